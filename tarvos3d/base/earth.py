@@ -1,0 +1,8 @@
+"""The Earth's size, mass and spin."""
+
+EQUATOR_KM = 6378.137  # WGS84
+SPIN_RAD_S = 7.2921158553e-5  # the rate of mean sidereal time
+
+# SGP4 and the catalogues work in WGS72.
+SGP4_RADIUS_KM = 6378.135
+GM_KM3_S2 = 398600.8

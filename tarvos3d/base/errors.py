@@ -1,0 +1,48 @@
+"""How the program tells its user that something is wrong, or worth knowing."""
+
+import logging
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+LOGGER = logging.getLogger("tarvos3d")
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message gives the cause and the remedy.
+
+    `field` names the setting at fault, as its flag without the dashes, so that the terminal can name the flag and
+    the window can show the message beside the right field.
+    """
+
+    def __init__(self, message: str, field: str | None = None) -> None:
+        super().__init__(message)
+        self.field = field
+
+
+def notify(message: str) -> None:
+    """Tell the user something that does not stop the work."""
+    LOGGER.warning(message)
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Put a place, such as a file and line, in front of any input error."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}", error.field) from None
+
+
+def require_between(value: float, low: float, high: float, what: str, field: str | None = None) -> float:
+    """The value, if it is a number in the closed range."""
+    if not math.isfinite(value):
+        raise InputError(f"{what} is not a number; give one from {low:,.10g} to {high:,.10g}.", field)
+    if not low <= value <= high:
+        raise InputError(f"{what} must be from {low:,.10g} to {high:,.10g}, not {value:.10g}.", field)
+    return value
+
+
+def quoted(text: str) -> str:
+    """A user's text as a message shows it: short, and with control characters spelled out."""
+    return repr(text if len(text) <= 60 else text[:57] + "...")

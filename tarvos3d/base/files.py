@@ -1,0 +1,79 @@
+"""Reading files within limits, and writing them whole or not at all."""
+
+import os
+import secrets
+import shutil
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+
+from tarvos3d.base.errors import InputError
+from tarvos3d.base.limits import MAX_FILE_BYTES
+
+PathLike = str | os.PathLike[str]
+
+
+def read_bytes(path: PathLike) -> bytes:
+    """A file's content."""
+    file = Path(path)
+    too_large = InputError(f"{file} is larger than {MAX_FILE_BYTES >> 20} MB, the limit. Is it the right file?")
+    try:
+        if file.is_dir():
+            raise InputError(f"{file} is a folder; name a file in it.")
+        if file.stat().st_size > MAX_FILE_BYTES:
+            raise too_large
+        with file.open("rb") as stream:
+            data = stream.read(MAX_FILE_BYTES + 1)  # a pipe tells no size beforehand
+    except FileNotFoundError:
+        raise InputError(f"{file} does not exist. Check its name and folder.") from None
+    except OSError as error:
+        raise InputError(f"{file} cannot be read: {error.strerror or error}.") from None
+    if len(data) > MAX_FILE_BYTES:
+        raise too_large
+    return data
+
+
+def require_folder_of(path: PathLike, field: str | None = None) -> Path:
+    """The path, if a file could be made there. Asked before long work, so that none is lost."""
+    file = Path(path)
+    try:
+        if file.is_dir():
+            raise InputError(f"{file} is a folder; give a file name.", field)
+        if not file.parent.is_dir():
+            raise InputError(f"The folder {file.parent} does not exist. Create it, or choose another.", field)
+    except OSError as error:
+        raise InputError(f"{file} cannot be written: {error.strerror or error}.", field) from None
+    return file
+
+
+def write_atomically(path: PathLike, data: str | bytes | Iterable[str]) -> None:
+    """Replace a file in one step, so that a full disk or a kill leaves the old one whole. Text is UTF-8."""
+    file = require_folder_of(path)
+    pieces = [data] if isinstance(data, str | bytes) else data
+    chunks = (piece.encode(errors="replace") if isinstance(piece, str) else piece for piece in pieces)
+    try:
+        if file.exists() and not file.is_file():  # a pipe or a device must stay what it is
+            with file.open("wb") as stream:
+                stream.writelines(chunks)
+        else:
+            _replace(file.resolve(), chunks)
+    except OSError as error:
+        raise InputError(
+            f"{file} cannot be written: {error.strerror or error}. "
+            "Close it in other programs, free some space, or choose another place."
+        ) from None
+
+
+def _replace(file: Path, chunks: Iterable[bytes]) -> None:
+    draft = file.with_name(f".tarvos3d-{secrets.token_hex(6)}.tmp")
+    try:
+        with draft.open("xb") as stream:
+            stream.writelines(chunks)
+            stream.flush()
+            os.fsync(stream.fileno())
+        with suppress(OSError):
+            shutil.copymode(file, draft)
+        draft.replace(file)
+    finally:
+        with suppress(OSError):
+            draft.unlink()

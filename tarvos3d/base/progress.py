@@ -1,0 +1,9 @@
+"""How long work reports its progress."""
+
+from collections.abc import Callable
+
+Progress = Callable[[int, int], None]  # steps done, steps in all
+
+
+def no_progress(done: int, total: int) -> None:
+    """For callers that show none."""

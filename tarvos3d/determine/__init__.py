@@ -1,0 +1,1 @@
+"""From measurements to an orbit: one sighting, a fit, or a match in a catalogue."""

@@ -1,0 +1,34 @@
+"""One measured position."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from tarvos3d.base.errors import require_between
+from tarvos3d.sky.site import Site
+from tarvos3d.sky.time import require_in_calendar, to_seconds
+
+
+@dataclass(frozen=True)
+class Observation:
+    """A satellite's place among the stars (topocentric J2000) at one time.
+
+    Without a site it was made at the site predicted for. Without sigmas, a fit estimates the noise itself.
+    """
+
+    time: datetime
+    ra_deg: float
+    dec_deg: float
+    site: Site | None = None
+    sigma_deg: float | None = None
+    sigma_s: float | None = None
+    source: str = field(default="", compare=False)  # such as a file and line, for messages
+    norad_id: int | None = None
+
+    def __post_init__(self) -> None:
+        require_in_calendar(to_seconds(self.time))
+        require_between(self.ra_deg, 0, 360, "The right ascension in degrees")
+        require_between(self.dec_deg, -90, 90, "The declination")
+        if self.sigma_deg is not None:
+            require_between(self.sigma_deg, 0, 90, "The uncertainty in degrees")
+        if self.sigma_s is not None:
+            require_between(self.sigma_s, 0, 86_400, "The uncertainty in seconds")

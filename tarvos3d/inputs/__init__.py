@@ -1,0 +1,1 @@
+"""What a user names, turned into sites, observations and orbits."""

@@ -1,0 +1,1 @@
+"""Compiled loops. Arrays go in and arrays come out; nothing else imports numba."""

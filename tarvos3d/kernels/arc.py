@@ -1,0 +1,84 @@
+"""One interval between nodes, as seen from the site: polynomials in x from 0 to 1, and what can be asked of them.
+
+An arc is an array (7, NODES). Rows 0 to 2 hold the satellite's east, north and up in km, and rows 3 to 5 the Sun's
+direction. Row 6 holds what stays fixed: the Earth's centre as seen from the site, and the limits.
+"""
+
+import math
+
+from tarvos3d.base.arrays import Floats
+from tarvos3d.base.earth import EQUATOR_KM
+from tarvos3d.kernels.compiling import part
+from tarvos3d.kernels.interpolation import NODES
+
+SATELLITE, SUN, FIXED = 0, 3, 6  # rows
+SIN_FLOOR, SIN_SUN_LOW, SIN_SUN_HIGH = 3, 4, 5  # columns of row FIXED, after the Earth's centre
+ABOVE_FLOOR, CLIMBING, SUNLIT, DARK = range(4)  # questions for `margin`
+
+
+@part
+def vector_at(arc: Floats, row: int, x: float) -> tuple[float, float, float]:
+    east = north = up = 0.0
+    for power in range(NODES - 1, -1, -1):
+        east = east * x + arc[row, power]
+        north = north * x + arc[row + 1, power]
+        up = up * x + arc[row + 2, power]
+    return east, north, up
+
+
+@part
+def margin(arc: Floats, question: int, x: float) -> float:
+    """A smooth number that is positive while the answer is yes."""
+    east, north, up = vector_at(arc, SATELLITE, x)
+    if question == ABOVE_FLOOR:
+        return up / math.sqrt(east**2 + north**2 + up**2) - arc[FIXED, SIN_FLOOR]
+    if question == CLIMBING:
+        d_east = d_north = d_up = 0.0
+        for power in range(NODES - 1, 0, -1):
+            d_east = d_east * x + power * arc[0, power]
+            d_north = d_north * x + power * arc[1, power]
+            d_up = d_up * x + power * arc[2, power]
+        squared = east**2 + north**2 + up**2
+        return (d_up - up * (east * d_east + north * d_north + up * d_up) / squared) / math.sqrt(squared)
+    sun_east, sun_north, sun_up = vector_at(arc, SUN, x)
+    if question == DARK:
+        return min(arc[FIXED, SIN_SUN_HIGH] - sun_up, sun_up - arc[FIXED, SIN_SUN_LOW])
+    east, north, up = east - arc[FIXED, 0], north - arc[FIXED, 1], up - arc[FIXED, 2]
+    sunward = east * sun_east + north * sun_north + up * sun_up
+    return sunward + math.sqrt(max(east**2 + north**2 + up**2 - EQUATOR_KM**2, 0.0))
+
+
+@part
+def turning_point(arc: Floats, question: int, a: float, b: float, at_a: float, at_b: float) -> float:
+    """Where the answer changes between a and b, given the margins there (regula falsi, Illinois variant)."""
+    for _ in range(40):
+        x = (a * at_b - b * at_a) / (at_b - at_a) if at_b != at_a else b
+        if abs(x - b) < 1e-8:
+            break
+        at_x = margin(arc, question, x)
+        if (at_x > 0) == (at_b > 0):
+            at_a /= 2
+        else:
+            a, at_a = b, at_b
+        b, at_b = x, at_x
+    return x
+
+
+@part
+def stretch_where(arc: Floats, question: int, a: float, b: float) -> tuple[float, float]:
+    """The part of a short stretch in which the answer is yes. It ends before it starts if there is none."""
+    at_a, at_b = margin(arc, question, a), margin(arc, question, b)
+    if (at_a > 0) == (at_b > 0):
+        return (a, b) if at_a > 0 else (2.0, -1.0)
+    x = min(max(turning_point(arc, question, a, b, at_a, at_b), a), b)
+    return (a, x) if at_a > 0 else (x, b)
+
+
+@part
+def brightness(arc: Floats, x: float) -> float:
+    """The light of a diffuse sphere, as a multiple of its light at 1000 km and half phase."""
+    east, north, up = vector_at(arc, SATELLITE, x)
+    sun_east, sun_north, sun_up = vector_at(arc, SUN, x)
+    squared = east**2 + north**2 + up**2
+    cos_phase = min(max(-(east * sun_east + north * sun_north + up * sun_up) / math.sqrt(squared), -1.0), 1.0)
+    return (math.sqrt(1 - cos_phase**2) + (math.pi - math.acos(cos_phase)) * cos_phase) * 1e6 / squared

@@ -1,0 +1,56 @@
+"""The decorator for every kernel: compiled on first use, and cached on disk wherever that is possible."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from typing import Any, TypeVar
+
+import numba
+from numba.core.caching import FunctionCache
+
+from tarvos3d.base.errors import notify
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Not numba's whole `fastmath`: NaN marks a decayed satellite, and must survive.
+_OPTIONS: dict[str, Any] = {"fastmath": {"contract"}, "error_model": "numpy"}
+
+
+class _ForgivingCache(FunctionCache):
+    """A damaged cache or a full disk costs a compilation, not the run."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            compiled = super().load_overload(sig, target_context)
+        except Exception:  # unpickling a cut file can raise nearly anything
+            compiled = None
+            with suppress(OSError):
+                self.flush()
+        if compiled is None:
+            _announce("This happens once and takes a few seconds.")
+        return compiled
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        with suppress(OSError):
+            super().save_overload(sig, data)
+
+
+@cache
+def _announce(outlook: str) -> None:
+    notify(f"Compiling the orbit routines for this computer. {outlook}")
+
+
+def kernel(function: Function) -> Function:
+    """A loop that Python calls."""
+    compiled: Any = numba.njit(function, nogil=True, **_OPTIONS)
+    try:
+        compiled._cache = _ForgivingCache(function)  # as `cache=True` does, with numba's own class
+    except RuntimeError:
+        _announce("No cache folder can be written, so this takes a few seconds at every start.")
+    return compiled
+
+
+def part(function: Function) -> Function:
+    """A piece that only kernels call. It is cached inside them."""
+    compiled: Any = numba.njit(function, no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)
+    return compiled

@@ -1,0 +1,157 @@
+"""The search for passes: walks the intervals between nodes and cuts each where the altitude turns or meets the floor."""
+
+import math
+
+import numpy as np
+
+from tarvos3d.base.arrays import Floats
+from tarvos3d.base.earth import SPIN_RAD_S
+from tarvos3d.kernels.arc import (
+    ABOVE_FLOOR,
+    CLIMBING,
+    DARK,
+    FIXED,
+    SATELLITE,
+    SUNLIT,
+    brightness,
+    margin,
+    stretch_where,
+    turning_point,
+    vector_at,
+)
+from tarvos3d.kernels.compiling import kernel, part
+from tarvos3d.kernels.interpolation import BASIS, NODES, NODES_AFTER, NODES_BEFORE
+
+# A pass is a row of five points (time, altitude, azimuth), NaN where one is missing, and its greatest brightness.
+RISE, CULMINATION, SET, VISIBLE_FROM, VISIBLE_UNTIL, BRIGHTNESS = range(0, 18, 3)
+_LIGHT_CHECKS = 12  # in an interval: 20 s apart for a low orbit
+
+
+@part
+def _seen_from_site(
+    times_s: Floats, positions: Floats, sun: Floats, frame: Floats, start_s: float, sidereal_rad: float
+) -> Floats:
+    """East, north and up of the satellite and of the Sun's direction at each node: (n, 6)."""
+    seen = np.empty((len(times_s), 6))
+    for node in range(len(times_s)):
+        angle = sidereal_rad + SPIN_RAD_S * (times_s[node] - start_s)
+        cos, sin = math.cos(angle), math.sin(angle)
+        place = (times_s[node] - sun[0, 0]) / (sun[1, 0] - sun[0, 0])
+        row = min(max(int(place), 0), len(sun) - 2)
+        sun_x = sun[row, 1] + (place - row) * (sun[row + 1, 1] - sun[row, 1])
+        sun_y = sun[row, 2] + (place - row) * (sun[row + 1, 2] - sun[row, 2])
+        sun_z = sun[row, 3] + (place - row) * (sun[row + 1, 3] - sun[row, 3])
+        shrink = 1 / math.sqrt(sun_x**2 + sun_y**2 + sun_z**2)
+        for axis in range(3):
+            x, y = frame[axis, 0] * cos - frame[axis, 1] * sin, frame[axis, 0] * sin + frame[axis, 1] * cos
+            z = frame[axis, 2]
+            seen[node, axis] = x * positions[node, 0] + y * positions[node, 1] + z * positions[node, 2] + frame[3, axis]
+            seen[node, 3 + axis] = (x * sun_x + y * sun_y + z * sun_z) * shrink
+    return seen
+
+
+@part
+def _fit_arc(arc: Floats, seen: Floats, node: int) -> None:
+    for row in range(6):
+        for power in range(NODES):
+            total = 0.0
+            for other in range(NODES):
+                total += BASIS[other, power] * seen[node - NODES_BEFORE + other, row]
+            arc[row, power] = total
+
+
+@part
+def _mark(found: Floats, column: int, arc: Floats, x: float, node_s: float, step_s: float) -> None:
+    """Note a point. It keeps the sine of its altitude and a direction until `_finish`, as most are overwritten."""
+    east, north, up = vector_at(arc, SATELLITE, x)
+    found[column] = node_s + x * step_s
+    found[column + 1] = up / math.sqrt(east**2 + north**2 + up**2)
+    found[column + 2] = math.atan2(east, north)
+
+
+@part
+def _follow(found: Floats, arc: Floats, a: float, b: float, node_s: float, step_s: float, shadow: bool) -> None:
+    """Extend a pass by a stretch above the floor in which the satellite only climbs or only sinks."""
+    for x in (a, b):
+        east, north, up = vector_at(arc, SATELLITE, x)
+        if not up / math.sqrt(east**2 + north**2 + up**2) <= found[CULMINATION + 1]:
+            _mark(found, CULMINATION, arc, x, node_s, step_s)
+    last = -1.0
+    for check in range(int(a * _LIGHT_CHECKS), min(int(b * _LIGHT_CHECKS) + 1, _LIGHT_CHECKS)):
+        begin, end = stretch_where(arc, DARK, max(a, check / _LIGHT_CHECKS), min(b, (check + 1) / _LIGHT_CHECKS))
+        if shadow and begin < end:
+            begin, end = stretch_where(arc, SUNLIT, begin, end)
+        if begin < end:
+            if math.isnan(found[VISIBLE_FROM]):
+                _mark(found, VISIBLE_FROM, arc, begin, node_s, step_s)
+                found[BRIGHTNESS] = brightness(arc, begin)
+            found[BRIGHTNESS] = max(found[BRIGHTNESS], brightness(arc, end))
+            last = end
+    if last >= 0:
+        _mark(found, VISIBLE_UNTIL, arc, last, node_s, step_s)
+
+
+@part
+def _finish(passes: Floats) -> None:
+    for row in range(len(passes)):
+        for column in range(RISE, BRIGHTNESS, 3):
+            passes[row, column + 1] = math.degrees(math.asin(passes[row, column + 1]))
+            passes[row, column + 2] = math.degrees(passes[row, column + 2]) % 360
+
+
+@kernel
+def search_passes(
+    times_s: Floats,
+    positions: Floats,
+    step_s: float,
+    start_s: float,
+    end_s: float,
+    sidereal_rad: float,
+    frame: Floats,
+    sun: Floats,
+    limits: tuple[float, float, float],
+    shadow: bool,
+) -> tuple[Floats, float]:
+    """The passes from start to end, and the time of the first node at which the orbit fails (or infinity).
+
+    Nodes lie on a grid of `step_s`, with gaps only where the satellite is below the floor. `sidereal_rad` holds at
+    the start. `frame` has the site's east, north and up in Earth-fixed axes, then the Earth's centre as the site
+    sees it. `sun` has rows of time, x, y, z. `limits` are the sines of the floor and of the Sun's lowest and
+    highest altitude.
+    """
+    seen = _seen_from_site(times_s, positions, sun, frame, start_s, sidereal_rad)
+    arc = np.empty((7, NODES))
+    for column in range(3):
+        arc[FIXED, column], arc[FIXED, 3 + column] = frame[3, column], limits[column]
+    passes = np.full((len(times_s) + 1, BRIGHTNESS + 1), np.nan)
+    count, is_up, failure_s = 0, False, math.inf
+    for node in range(NODES_BEFORE, len(times_s) - NODES_AFTER):
+        node_s = times_s[node]
+        a, end = max((start_s - node_s) / step_s, 0.0), min((end_s - node_s) / step_s, 1.0)
+        if a >= end or times_s[node + NODES_AFTER] - times_s[node - NODES_BEFORE] > (NODES - 0.5) * step_s:
+            continue
+        _fit_arc(arc, seen, node)
+        if math.isnan(arc[SATELLITE, 1]):
+            failure_s = node_s
+            break
+        climb_a, climb_end = margin(arc, CLIMBING, a), margin(arc, CLIMBING, end)
+        turn = end
+        if (climb_a > 0) != (climb_end > 0):
+            turn = min(max(turning_point(arc, CLIMBING, a, end, climb_a, climb_end), a), end)
+        for b in (turn, end):
+            begin, finish = stretch_where(arc, ABOVE_FLOOR, a, b)
+            if a < b and begin <= finish:
+                if not is_up:
+                    count += 1
+                    if node_s + begin * step_s > start_s + 1e-4:
+                        _mark(passes[count - 1], RISE, arc, begin, node_s, step_s)
+                _follow(passes[count - 1], arc, begin, finish, node_s, step_s, shadow)
+                is_up = finish == b
+                if not is_up:
+                    _mark(passes[count - 1], SET, arc, finish, node_s, step_s)
+            elif a < b and is_up:  # it set exactly on the boundary
+                _mark(passes[count - 1], SET, arc, a, node_s, step_s)
+                is_up = False
+            a = b
+    _finish(passes[:count])
+    return passes[:count].copy(), failure_s

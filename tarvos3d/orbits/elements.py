@@ -1,0 +1,74 @@
+"""SGP4 mean elements: the one form of every precise orbit."""
+
+import math
+from dataclasses import dataclass, replace
+
+from sgp4.api import WGS72, Satrec
+
+from tarvos3d.base.earth import GM_KM3_S2, SGP4_RADIUS_KM
+from tarvos3d.sky.time import DAY_S
+
+_SGP4_DAY_OF_1970 = 7306.0  # SGP4 counts days from 31 December 1949
+
+
+@dataclass(frozen=True, slots=True)
+class MeanElements:
+    epoch_s: float
+    revolutions_per_day: float
+    eccentricity: float
+    inclination_deg: float
+    node_deg: float  # right ascension of the ascending node
+    perigee_deg: float  # argument of perigee
+    mean_anomaly_deg: float
+    bstar: float = 0.0  # drag, in 1 / Earth radii
+
+    @property
+    def semi_major_axis_km(self) -> float:
+        return (GM_KM3_S2 * (DAY_S / (math.tau * self.revolutions_per_day)) ** 2) ** (1 / 3)
+
+    @property
+    def height_km(self) -> float:
+        """The mean of perigee and apogee, as catalogues list them."""
+        return self.semi_major_axis_km - SGP4_RADIUS_KM
+
+    def satrec(self) -> Satrec:
+        """The sgp4 package's record. It gets no catalogue number, as it refuses the long ones."""
+        record = Satrec()
+        record.sgp4init(
+            WGS72,
+            "i",
+            0,
+            self.epoch_s / DAY_S + _SGP4_DAY_OF_1970,
+            self.bstar,
+            0.0,
+            0.0,
+            self.eccentricity,
+            math.radians(self.perigee_deg),
+            math.radians(self.inclination_deg),
+            math.radians(self.mean_anomaly_deg),
+            self.revolutions_per_day * math.tau / 1440,
+            math.radians(self.node_deg),
+        )
+        return record
+
+    def moved_to(self, epoch_s: float) -> "MeanElements":
+        """Nearly the same orbit, described at another epoch."""
+        record = self.satrec()
+        record.sgp4_tsince(0.0)
+        first_axis = record.am
+        record.sgp4_tsince((epoch_s - self.epoch_s) / 60)
+        return replace(
+            self,
+            epoch_s=epoch_s,
+            revolutions_per_day=self.revolutions_per_day * (first_axis / record.am) ** 1.5,
+            eccentricity=record.em,
+            inclination_deg=math.degrees(record.im),
+            node_deg=math.degrees(record.Om) % 360,
+            perigee_deg=math.degrees(record.om) % 360,
+            mean_anomaly_deg=math.degrees(record.mm) % 360,
+        )
+
+
+def revolutions_per_day(height_km: float) -> float:
+    """Kepler's third law, for a height as catalogues list it."""
+    return math.sqrt(GM_KM3_S2 / (SGP4_RADIUS_KM + height_km) ** 3) * DAY_S / math.tau

@@ -1,0 +1,108 @@
+"""What every kind of orbit can do."""
+
+import math
+import operator
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from datetime import datetime
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tarvos3d.base.arrays import Floats
+from tarvos3d.base.errors import require_between
+from tarvos3d.base.limits import MAX_POSITIONS
+from tarvos3d.sky.site import Site
+from tarvos3d.sky.time import require_in_calendar, to_datetime, to_seconds
+
+
+@dataclass(frozen=True)
+class Daylight:
+    """When a satellite counts as visible."""
+
+    min_sun_alt_deg: float
+    max_sun_alt_deg: float
+    shadow_hides: bool
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Orbit(ABC):
+    """A satellite's motion. Positions are TEME, in km, and NaN where the satellite has decayed."""
+
+    name: str = "Satellite"
+    norad_id: int | None = None
+    northbound: bool | None = None  # at the sighting, for an orbit made from one
+
+    @property
+    @abstractmethod
+    def epoch_s(self) -> float:
+        """When the orbit is known best."""
+
+    @property
+    @abstractmethod
+    def period_s(self) -> float: ...
+
+    @property
+    @abstractmethod
+    def height_km(self) -> float:
+        """The mean of perigee and apogee."""
+
+    @property
+    @abstractmethod
+    def inclination_deg(self) -> float: ...
+
+    @property
+    def eccentricity(self) -> float:
+        return 0.0
+
+    @property
+    def epoch(self) -> datetime:
+        return to_datetime(self.epoch_s)
+
+    @abstractmethod
+    def states_at(self, times_s: ArrayLike) -> tuple[Floats, Floats]:
+        """Positions and velocities (km/s), each (n, 3)."""
+
+    def states_while_alive(self, times_s: Floats) -> tuple[Floats, Floats]:
+        """The same, but quicker, for a caller that has asked `lifetime_within` itself."""
+        return self.states_at(times_s)
+
+    def positions_at(self, times_s: ArrayLike) -> Floats:
+        return self.states_at(times_s)[0]
+
+    def positions(self, start: datetime, step_s: float = 1, count: int = 1) -> Floats:
+        """Positions (count, 3) at even steps."""
+        require_between(operator.index(count), 0, MAX_POSITIONS, "The count", "count")
+        require_between(step_s, -1e10, 1e10, "The step in seconds", "step")
+        start_s = to_seconds(start)
+        require_in_calendar(start_s + step_s * count, "count")
+        return self._even_positions(start_s, float(step_s), count)
+
+    def _even_positions(self, start_s: float, step_s: float, count: int) -> Floats:
+        return self.positions_at(start_s + step_s * np.arange(count))
+
+    @property
+    def node_step_s(self) -> float:
+        """How far apart nodes may lie for interpolation to be good to a metre or two.
+
+        Steps are halves and doubles of one another, so that searches of different spans share their nodes.
+        """
+        sharpness = math.sqrt(1 + self.eccentricity) / (1 - self.eccentricity) ** 1.5 * (1 + 3 * self.eccentricity**0.5)
+        longest_s = self.period_s / (18 * sharpness)
+        return 240.0 * 2.0 ** min(max(math.floor(math.log2(longest_s / 240)), -5), 2)
+
+    def lifetime_within(self, start_s: float, end_s: float) -> tuple[float, float]:
+        """The part of a span in which the orbit holds. It ends before it starts if there is none."""
+        return start_s, end_s
+
+    def site_position_km(self, site: Site) -> Floats:
+        """Where this orbit's model of the Earth puts a site, in the Earth-fixed frame."""
+        return site.position_km
+
+    def daylight(self, max_sun_alt_deg: float) -> Daylight:
+        """This orbit's model of visibility, given the user's idea of a dark sky."""
+        return Daylight(-90.0, max_sun_alt_deg, shadow_hides=True)
+
+    def time_sigmas_s(self, times_s: ArrayLike) -> Floats | None:
+        """One standard deviation of how early or late the satellite is at each time, where that is known."""
+        return None

@@ -1,0 +1,133 @@
+"""The precise model: mean elements, propagated by SGP4."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+from sgp4.api import Satrec
+
+from tarvos3d.base.arrays import Floats
+from tarvos3d.base.earth import SGP4_RADIUS_KM
+from tarvos3d.kernels.interpolation import NODES_AFTER, NODES_BEFORE, fill_between_nodes, weights_between_nodes
+from tarvos3d.kernels.plausibility import blank_outside
+from tarvos3d.orbits.elements import MeanElements
+from tarvos3d.orbits.orbit import Orbit
+from tarvos3d.sky.frames import dot
+from tarvos3d.sky.time import DAY_S, JULIAN_DATE_1970
+
+NEIGHBOUR_SIGMAS = 0.01  # near enough for a neighbour's distance to grow in proportion
+_REENTRY_KM = SGP4_RADIUS_KM + 60
+# What SGP4 itself leaves out: about a kilometre at once, and as much again each day.
+_MODEL_SIGMA_KM, _MODEL_SIGMA_KM_PER_DAY = 1.0, 1.0
+
+
+def propagate(record: Satrec, times_s: ArrayLike) -> tuple[Floats, Floats]:
+    """Positions and velocities straight from SGP4, unchecked."""
+    days = np.array(times_s, dtype=float, ndmin=1) / DAY_S
+    _, positions, velocities = record.sgp4_array(np.full(len(days), JULIAN_DATE_1970), days)
+    return positions, velocities
+
+
+@dataclass(frozen=True, eq=False)
+class Sgp4Orbit(Orbit):
+    """An orbit from a sighting, a fit or a file.
+
+    `neighbours` carry its uncertainty: one orbit for each independent error, NEIGHBOUR_SIGMAS away from this one.
+    Published elements have none.
+    """
+
+    elements: MeanElements
+    neighbours: tuple[MeanElements, ...] = ()
+    designator: str = ""  # such as 1998-067A
+
+    @property
+    def epoch_s(self) -> float:
+        return self.elements.epoch_s
+
+    @property
+    def period_s(self) -> float:
+        return DAY_S / self.elements.revolutions_per_day
+
+    @property
+    def height_km(self) -> float:
+        return self.elements.height_km
+
+    @property
+    def inclination_deg(self) -> float:
+        return self.elements.inclination_deg
+
+    @property
+    def eccentricity(self) -> float:
+        return self.elements.eccentricity
+
+    @cached_property
+    def record(self) -> Satrec:
+        return self.elements.satrec()
+
+    def __getstate__(self) -> dict[str, object]:
+        """The record cannot be pickled or copied, and is quickly made again."""
+        return {name: value for name, value in vars(self).items() if name != "record"}
+
+    @cached_property
+    def plausible_km(self) -> tuple[float, float]:
+        """The distances from the Earth's centre outside which this satellite has decayed, or SGP4 has run wild."""
+        return _REENTRY_KM, 1.3 * self.elements.semi_major_axis_km * (1 + self.eccentricity)
+
+    def states_at(self, times_s: ArrayLike) -> tuple[Floats, Floats]:
+        times = np.array(times_s, dtype=float, ndmin=1)
+        positions, velocities = self.states_while_alive(times)
+        if len(times):
+            first_s, last_s = self.lifetime_within(times.min(), times.max())
+            positions[(times < first_s) | (times > last_s)] = np.nan
+        return positions, velocities
+
+    def states_while_alive(self, times_s: Floats) -> tuple[Floats, Floats]:
+        positions, velocities = propagate(self.record, times_s)
+        blank_outside(positions, *self.plausible_km)
+        return positions, velocities
+
+    def _even_positions(self, start_s: float, step_s: float, count: int) -> Floats:
+        steps = int(self.node_step_s / abs(step_s)) if abs(step_s) * count > self.node_step_s else 0
+        if steps >= 3:
+            intervals = -(-count // steps)
+            nodes = self.positions_at(start_s + steps * step_s * np.arange(-NODES_BEFORE, intervals + NODES_AFTER))
+            if not np.isnan(nodes).any():
+                positions = np.empty((count, 3))
+                fill_between_nodes(nodes, weights_between_nodes(steps), positions)
+                return positions
+        return super()._even_positions(start_s, step_s, count)
+
+    def lifetime_within(self, start_s: float, end_s: float) -> tuple[float, float]:
+        return max(start_s, self._holds_until(start_s, -1)), min(end_s, self._holds_until(end_s, 1))
+
+    def _holds_until(self, time_s: float, sense: int) -> float:
+        """When the orbit fails on the way from the epoch to a time; infinity if it does not.
+
+        Long after a decay, SGP4 gives sound-looking positions again. The gap between lasts longer than the life
+        before it, so probes at doubling ages cannot miss it. The probes do not depend on the time asked for.
+        """
+        good_s, age_s = 0.0, DAY_S
+        while good_s < sense * (time_s - self.epoch_s):
+            if not self._is_sound(sense * age_s):
+                while age_s - good_s > 1:
+                    middle_s = (good_s + age_s) / 2
+                    good_s, age_s = (middle_s, age_s) if self._is_sound(sense * middle_s) else (good_s, middle_s)
+                return self.epoch_s + sense * good_s
+            good_s, age_s = age_s, 2 * age_s
+        return sense * math.inf
+
+    def _is_sound(self, age_s: float) -> bool:
+        error, position, _ = self.record.sgp4_tsince(age_s / 60)
+        return not error and self.plausible_km[0] <= math.hypot(*position) <= self.plausible_km[1]
+
+    def time_sigmas_s(self, times_s: ArrayLike) -> Floats | None:
+        if not self.neighbours:
+            return None
+        positions, velocities = propagate(self.record, times_s)
+        speeds = np.sqrt(dot(velocities, velocities))
+        others = np.array([propagate(neighbour.satrec(), times_s)[0] for neighbour in self.neighbours])
+        ahead_km = dot(others - positions, velocities) / speeds / NEIGHBOUR_SIGMAS
+        model_km = _MODEL_SIGMA_KM + _MODEL_SIGMA_KM_PER_DAY * np.abs(np.asarray(times_s) - self.epoch_s) / DAY_S
+        return np.sqrt((ahead_km**2).sum(axis=0) + model_km**2) / speeds

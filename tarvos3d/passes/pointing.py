@@ -1,0 +1,70 @@
+"""Where to point."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tarvos3d.base.arrays import Flags, Floats
+from tarvos3d.base.errors import InputError, notify, require_between
+from tarvos3d.base.limits import MAX_DAYS, MAX_EPHEMERIS_POINTS
+from tarvos3d.orbits.orbit import Orbit
+from tarvos3d.passes.notices import decay_text, notify_of_age
+from tarvos3d.sky.bodies import is_sunlit, sun_km
+from tarvos3d.sky.frames import ra_dec_deg, teme_from_fixed
+from tarvos3d.sky.site import Site
+from tarvos3d.sky.time import DAY_S, require_in_calendar, to_datetime, to_seconds
+
+
+@dataclass(frozen=True)
+class Looks:
+    """A satellite as seen from a site, with a row for each time. Rows are NaN where it has decayed."""
+
+    alt_deg: Floats
+    az_deg: Floats
+    range_km: Floats
+    sunlit: Flags
+    position_km: Floats  # TEME
+    direction: Floats  # TEME unit vectors from the site
+
+
+@dataclass(frozen=True, slots=True)
+class EphemerisPoint:
+    """Where a satellite is at one time. RA and Dec are topocentric J2000."""
+
+    time: datetime
+    alt_deg: float
+    az_deg: float
+    ra_deg: float
+    dec_deg: float
+    range_km: float
+    sunlit: bool
+
+
+def look(orbit: Orbit, site: Site, times_s: ArrayLike) -> Looks:
+    times = np.array(times_s, dtype=float, ndmin=1)
+    positions = orbit.positions_at(times)
+    offsets = positions - teme_from_fixed(orbit.site_position_km(site), times)
+    ranges = np.linalg.norm(offsets, axis=1)
+    with np.errstate(invalid="ignore"):
+        alt_deg, az_deg = site.alt_az_deg(offsets, times)
+        return Looks(alt_deg, az_deg, ranges, is_sunlit(positions, sun_km(times)), positions, offsets / ranges[:, None])
+
+
+def ephemeris(orbit: Orbit, site: Site, start: datetime, step_s: float = 60, count: int = 10) -> list[EphemerisPoint]:
+    """Where to point at even steps. The list leaves out times at which the satellite has decayed."""
+    require_between(count, 1, MAX_EPHEMERIS_POINTS, "The count", "count")
+    require_between(step_s, 0.001, MAX_DAYS * DAY_S, "The step in seconds", "step")
+    if step_s * (count - 1) > MAX_DAYS * DAY_S:
+        raise InputError(f"An ephemeris spans at most {MAX_DAYS} days. Take fewer or shorter steps.", "count")
+    times_s = require_in_calendar(to_seconds(start), "start") + step_s * np.arange(count)
+    notify_of_age([orbit], times_s[0])
+    alive = np.isfinite(orbit.positions_at(times_s)[:, 0])
+    if not alive.all():
+        notify(decay_text([(orbit, times_s[~alive][0])]))
+    times_s = times_s[alive]
+    looks = look(orbit, site, times_s)
+    columns = looks.alt_deg, looks.az_deg, *ra_dec_deg(looks.direction, times_s), looks.range_km, looks.sunlit
+    rows = zip(times_s.tolist(), *(column.tolist() for column in columns), strict=True)
+    return [EphemerisPoint(to_datetime(time_s), *rest) for time_s, *rest in rows]

@@ -1,0 +1,144 @@
+"""Finds the passes of one satellite or of a whole catalogue."""
+
+import math
+from collections.abc import Iterable
+from datetime import datetime
+
+import numpy as np
+
+from tarvos3d.base.arrays import Floats
+from tarvos3d.base.earth import SPIN_RAD_S
+from tarvos3d.base.errors import InputError, notify, require_between
+from tarvos3d.base.limits import MAX_DAYS, MAX_SATELLITE_DAYS
+from tarvos3d.base.progress import Progress, no_progress
+from tarvos3d.kernels.pass_search import BRIGHTNESS, CULMINATION, RISE, search_passes
+from tarvos3d.kernels.screening import nodes_within_reach
+from tarvos3d.orbits.catalogue import nearest_in_time
+from tarvos3d.orbits.orbit import Orbit
+from tarvos3d.passes.brightness import STANDARD_MAGNITUDES, magnitude
+from tarvos3d.passes.notices import decay_text, notify_of_age
+from tarvos3d.passes.records import Pass, Point
+from tarvos3d.sky.bodies import sun_table
+from tarvos3d.sky.frames import sidereal_angle_rad
+from tarvos3d.sky.site import Site
+from tarvos3d.sky.time import DAY_S, require_in_calendar, to_datetime, to_seconds
+
+DARK_SKY_DEG = -6.0  # the end of civil twilight
+
+
+def find_passes(
+    orbits: Orbit | Iterable[Orbit],
+    site: Site,
+    start: datetime,
+    days: float = 5,
+    min_alt_deg: float = 10,
+    *,
+    max_sun_alt_deg: float = DARK_SKY_DEG,
+    std_mag: float | None = None,
+    progress: Progress = no_progress,
+) -> list[Pass]:
+    """Every pass above `min_alt_deg`, in the order of their culminations.
+
+    Of several element sets for one satellite, the nearest to `start` is used. `std_mag` is the magnitude at
+    1000 km and half phase, for all the satellites.
+    """
+    if std_mag is not None:
+        require_between(std_mag, -15, 30, "The standard magnitude", "std-mag")
+    search = PassSearch(site, to_seconds(start), days, min_alt_deg, max_sun_alt_deg)
+    chosen = [orbits] if isinstance(orbits, Orbit) else nearest_in_time(orbits, search.start_s)
+    if len(chosen) * days > MAX_SATELLITE_DAYS:
+        raise InputError(
+            f"For {len(chosen):,} satellites the limit is {MAX_SATELLITE_DAYS // len(chosen)} days.", "days"
+        )
+    notify_of_age(chosen, search.start_s)
+    passes: list[Pass] = []
+    for done, orbit in enumerate(chosen):
+        progress(done, len(chosen))
+        passes += search.passes_of(orbit, std_mag)
+    if search.failures:
+        notify(decay_text(search.failures))
+    passes.sort(key=lambda one: one.culmination.time)
+    return passes
+
+
+class PassSearch:
+    """One site and span, for any number of satellites. It gives no notices, but keeps the failures."""
+
+    def __init__(
+        self, site: Site, start_s: float, days: float, min_alt_deg: float, max_sun_alt_deg: float = DARK_SKY_DEG
+    ) -> None:
+        if require_between(days, 0, MAX_DAYS, "The number of days", "days") == 0:
+            raise InputError("The number of days must be more than 0.", "days")
+        self.site = site
+        self.start_s = require_in_calendar(float(start_s), "start")
+        self.end_s = self.start_s + days * DAY_S
+        self.failures: list[tuple[Orbit, float]] = []
+        self._floor_rad = math.radians(require_between(min_alt_deg, -10, 90, "The altitude floor", "min-alt"))
+        self._max_sun_alt_deg = require_between(max_sun_alt_deg, -90, 90, "The Sun's altitude", "max-sun-alt")
+        self._sun = sun_table(self.start_s, self.end_s)
+        self._sidereal_at_start_rad = float(sidereal_angle_rad(self.start_s))
+        self._models: dict[type[Orbit], tuple[Floats, tuple[float, float, float], bool]] = {}
+
+    def passes_of(self, orbit: Orbit, std_mag: float | None = None) -> list[Pass]:
+        rows = self._rows(orbit)
+        if not len(rows):
+            return []
+        sigmas_s = orbit.time_sigmas_s(rows[:, CULMINATION])
+        std_mag = STANDARD_MAGNITUDES.get(orbit.norad_id) if std_mag is None else std_mag
+        passes = []
+        for index, row in enumerate(rows.tolist()):
+            rise, culmination, end, visible_from, visible_until = (
+                None if math.isnan(row[at]) else Point(to_datetime(row[at]), row[at + 1], row[at + 2])
+                for at in range(RISE, BRIGHTNESS, 3)
+            )
+            assert culmination is not None
+            sigma_s = None if sigmas_s is None or math.isnan(sigmas_s[index]) else float(sigmas_s[index])
+            brightest = magnitude(std_mag, row[BRIGHTNESS])
+            passes.append(
+                Pass(
+                    orbit.name, orbit.norad_id, rise, culmination, end, visible_from, visible_until, brightest, sigma_s
+                )
+            )
+        return passes
+
+    def _rows(self, orbit: Orbit) -> Floats:
+        first_s, last_s = orbit.lifetime_within(self.start_s, self.end_s)
+        if first_s >= last_s:
+            self.failures.append((orbit, min(last_s if last_s < self.end_s else first_s, self.end_s)))
+            return np.empty((0, BRIGHTNESS + 1))
+        step_s = orbit.node_step_s
+        if first_s > self.start_s:  # going back in time, the elements give out; start well clear of that
+            first_s += orbit.period_s + 4 * step_s
+        times_s = self._node_times_s(orbit, first_s, max(first_s, last_s), step_s)
+        positions, _ = orbit.states_while_alive(times_s)
+        frame, limits, shadow = self._model_of(orbit)
+        rows, failure_s = search_passes(
+            times_s, positions, step_s, first_s, last_s, self._sidereal_rad(first_s), frame, self._sun, limits, shadow
+        )
+        if failure_s < self.end_s or last_s < self.end_s or first_s > self.start_s:
+            self.failures.append((orbit, first_s if first_s > self.start_s else min(failure_s, last_s)))
+        return rows
+
+    def _node_times_s(self, orbit: Orbit, first_s: float, last_s: float, step_s: float) -> Floats:
+        """The nodes around every possible pass. Their grid is fixed in time, so any span finds the same passes."""
+        origin_s = math.floor(first_s / step_s) * step_s
+        intervals = math.ceil((last_s - origin_s) / step_s)
+        stride = max(round(min(orbit.period_s, DAY_S) / step_s), 1)
+        middles_s = np.arange(0.5, math.ceil(intervals / stride) + 1) * (stride * step_s) + origin_s
+        site_km, sidereal_rad = orbit.site_position_km(self.site), self._sidereal_rad(origin_s)
+        nodes = nodes_within_reach(
+            *orbit.states_while_alive(middles_s), stride, intervals, step_s, site_km, sidereal_rad, self._floor_rad
+        )
+        return nodes * step_s + origin_s
+
+    def _sidereal_rad(self, time_s: float) -> float:
+        return self._sidereal_at_start_rad + SPIN_RAD_S * (time_s - self.start_s)
+
+    def _model_of(self, orbit: Orbit) -> tuple[Floats, tuple[float, float, float], bool]:
+        """The site's frame and the limits of visibility, which are the same for all orbits of a kind."""
+        if type(orbit) not in self._models:
+            daylight = orbit.daylight(self._max_sun_alt_deg)
+            frame = np.vstack([self.site.axes, -self.site.axes @ orbit.site_position_km(self.site)])
+            low, high = (math.sin(math.radians(alt)) for alt in (daylight.min_sun_alt_deg, daylight.max_sun_alt_deg))
+            self._models[type(orbit)] = frame, (math.sin(self._floor_rad), low, high), daylight.shadow_hides
+        return self._models[type(orbit)]

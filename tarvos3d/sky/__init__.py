@@ -1,0 +1,1 @@
+"""Time, frames, the site, the Sun, the Moon and the stars."""

@@ -1,0 +1,65 @@
+"""A place on the Earth, and directions as seen from there."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import erfa
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tarvos3d.base.arrays import Floats
+from tarvos3d.base.errors import require_between
+from tarvos3d.sky.frames import fixed_from_teme, lon_lat_deg, teme_from_fixed, unit_vector
+
+_COMPASS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")
+
+
+@dataclass(frozen=True)
+class Site:
+    """A place on the WGS84 ellipsoid. North and east are positive."""
+
+    lat_deg: float
+    lon_deg: float
+    elevation_m: float = 0.0
+
+    def __post_init__(self) -> None:
+        require_between(self.lat_deg, -90, 90, "The latitude, which comes first,", "site")
+        require_between(self.lon_deg, -180, 360, "The longitude", "site")
+        require_between(self.elevation_m, -1000, 20_000, "The elevation in metres", "site")
+        if self.lon_deg > 180:
+            object.__setattr__(self, "lon_deg", self.lon_deg - 360)
+
+    def __str__(self) -> str:
+        north, east = "N" if self.lat_deg >= 0 else "S", "E" if self.lon_deg >= 0 else "W"
+        return f"{abs(self.lat_deg):.4f}° {north}, {abs(self.lon_deg):.4f}° {east}, {self.elevation_m:.0f} m"
+
+    @cached_property
+    def position_km(self) -> Floats:
+        """In the Earth-fixed frame."""
+        return erfa.gd2gc(erfa.WGS84, math.radians(self.lon_deg), math.radians(self.lat_deg), self.elevation_m) / 1000
+
+    @cached_property
+    def axes(self) -> Floats:
+        """Rows east, north and up, in the Earth-fixed frame."""
+        return unit_vector([self.lon_deg + 90, self.lon_deg, self.lon_deg], [0, self.lat_deg + 90, self.lat_deg])
+
+    def alt_az_deg(self, directions: ArrayLike, time_s: ArrayLike) -> tuple[Floats, Floats]:
+        """Geometric altitude, and azimuth from north through east, of TEME directions."""
+        az_deg, alt_deg = lon_lat_deg(fixed_from_teme(directions, time_s) @ self.axes[[1, 0, 2]].T)
+        return alt_deg, az_deg
+
+    def direction(self, alt_deg: ArrayLike, az_deg: ArrayLike, time_s: ArrayLike) -> Floats:
+        """The TEME unit vector towards an altitude and azimuth."""
+        return teme_from_fixed(unit_vector(az_deg, alt_deg) @ self.axes[[1, 0, 2]], time_s)
+
+
+def geodetic(fixed_km: ArrayLike) -> tuple[Floats, Floats, Floats]:
+    """Latitude and longitude in degrees, and height in km, of Earth-fixed positions."""
+    lon_rad, lat_rad, height_m, _ = erfa.ufunc.gc2gd(erfa.WGS84, np.asarray(fixed_km) * 1000)
+    return np.degrees(lat_rad), np.degrees(lon_rad), height_m / 1000
+
+
+def compass(az_deg: float) -> str:
+    """The nearest of the 16 compass points."""
+    return _COMPASS[round(az_deg / 22.5) % 16]

@@ -1,0 +1,43 @@
+"""Time. Inside the program it is `time_s`, seconds since 1970 in UTC; users see aware datetimes."""
+
+from datetime import UTC, datetime, timedelta
+
+from tarvos3d.base.errors import InputError
+
+DAY_S = 86_400.0
+JULIAN_DATE_1970 = 2_440_587.5
+_1970 = datetime(1970, 1, 1, tzinfo=UTC)
+
+# The calendar's ends, less room for a search that starts there.
+EARLIEST_S = (datetime(3, 1, 1, tzinfo=UTC) - _1970).total_seconds()
+LATEST_S = (datetime(9997, 1, 1, tzinfo=UTC) - _1970).total_seconds()
+
+
+def to_seconds(time: datetime) -> float:
+    if not isinstance(time, datetime) or time.utcoffset() is None:
+        raise InputError(f"The time {time} has no zone. Give an aware datetime, such as datetime(..., tzinfo=UTC).")
+    return (time - _1970).total_seconds()
+
+
+def to_datetime(time_s: float) -> datetime:
+    # Not `fromtimestamp`, which refuses times before 1970 on Windows.
+    return _1970 + timedelta(0, time_s)
+
+
+def require_in_calendar(time_s: float, field: str | None = None) -> float:
+    if not EARLIEST_S <= time_s <= LATEST_S:
+        raise InputError("Times must lie in the years 3 to 9996.", field)
+    return time_s
+
+
+def iso(time: datetime) -> str:
+    """2021-09-19T18:08:31.000Z, to the nearest millisecond."""
+    return (time.astimezone(UTC) + timedelta(microseconds=500)).isoformat(timespec="milliseconds")[:-6] + "Z"
+
+
+def duration_text(seconds: float) -> str:
+    """A length of time in the unit that suits it: 0.4 s, 12 s, 3.5 min, 2.0 h, 12 days."""
+    for limit_s, unit_s, unit in ((100, 1, "s"), (6000, 60, "min"), (2 * DAY_S, 3600, "h")):
+        if abs(seconds) < limit_s:
+            return f"{seconds / unit_s:.{1 if abs(seconds) < 9.95 * unit_s else 0}f} {unit}"
+    return f"{seconds / DAY_S:,.0f} days"

@@ -1,0 +1,22 @@
+import os
+import tempfile
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+# Also for what runs before or across tests: nothing may touch the user's own settings.
+_HOME = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+os.environ["TARVOS3D_HOME"] = _HOME.name
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path_factory, monkeypatch):
+    """An empty folder for settings and caches."""
+    folder = tmp_path_factory.mktemp("home")
+    monkeypatch.setenv("TARVOS3D_HOME", str(folder))
+    return folder
