@@ -23,6 +23,7 @@ class Observation:
     sigma_s: float | None = None
     source: str = field(default="", compare=False)  # such as a file and line, for messages
     norad_id: int | None = None
+    from_alt_az: bool = False  # then a wrong clock has shifted the RA too
 
     def __post_init__(self) -> None:
         require_in_calendar(to_seconds(self.time))

@@ -8,12 +8,12 @@ import math
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.earth import EQUATOR_KM
-from tarvos3d.kernels.compiling import part
+from tarvos3d.kernels.compiling import constants, part
 from tarvos3d.kernels.interpolation import NODES
 
-SATELLITE, SUN, FIXED = 0, 3, 6  # rows
+SATELLITE, SUN, FIXED = constants(0, 3, 6)  # rows
 SIN_FLOOR, SIN_SUN_LOW, SIN_SUN_HIGH = 3, 4, 5  # columns of row FIXED, after the Earth's centre
-ABOVE_FLOOR, CLIMBING, SUNLIT, DARK = range(4)  # questions for `margin`
+ABOVE_FLOOR, CLIMBING, SUNLIT, DARK = constants(0, 1, 2, 3)  # questions for `margin`
 
 
 @part

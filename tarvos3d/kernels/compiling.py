@@ -6,7 +6,9 @@ from functools import cache
 from typing import Any, TypeVar
 
 import numba
+import numpy as np
 from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 
 from tarvos3d.base.errors import notify
 
@@ -21,7 +23,9 @@ class _ForgivingCache(FunctionCache):
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:
-            compiled = super().load_overload(sig, target_context)
+            # Numba would first import its whole compiler and scipy.linalg: half a second that loading does not need.
+            rtsys.initialize(target_context)
+            compiled = self._load_overload(sig, target_context)
         except Exception:  # unpickling a cut file can raise nearly anything
             compiled = None
             with suppress(OSError):
@@ -38,6 +42,11 @@ class _ForgivingCache(FunctionCache):
 @cache
 def _announce(outlook: str) -> None:
     notify(f"Compiling the orbit routines for this computer. {outlook}")
+
+
+def constants(*numbers: int) -> list[int]:
+    """Numbers to pass to a `part`. For each plain int, numba would compile that part once more."""
+    return list(np.array(numbers))
 
 
 def kernel(function: Function) -> Function:

@@ -19,11 +19,11 @@ from tarvos3d.kernels.arc import (
     turning_point,
     vector_at,
 )
-from tarvos3d.kernels.compiling import kernel, part
+from tarvos3d.kernels.compiling import constants, kernel, part
 from tarvos3d.kernels.interpolation import BASIS, NODES, NODES_AFTER, NODES_BEFORE
 
 # A pass is a row of five points (time, altitude, azimuth), NaN where one is missing, and its greatest brightness.
-RISE, CULMINATION, SET, VISIBLE_FROM, VISIBLE_UNTIL, BRIGHTNESS = range(0, 18, 3)
+RISE, CULMINATION, SET, VISIBLE_FROM, VISIBLE_UNTIL, BRIGHTNESS = constants(0, 3, 6, 9, 12, 15)
 _LIGHT_CHECKS = 12  # in an interval: 20 s apart for a low orbit
 
 
@@ -154,4 +154,4 @@ def search_passes(
                 is_up = False
             a = b
     _finish(passes[:count])
-    return passes[:count].copy(), failure_s
+    return passes[:count], failure_s

@@ -16,6 +16,7 @@ class Catalogue:
 
     def __init__(self, orbits: Iterable[Orbit]) -> None:
         self.orbits = [orbit for orbit in orbits if isinstance(orbit, Sgp4Orbit)]
+        self.eccentricities = np.array([orbit.eccentricity for orbit in self.orbits])
         self._records = SatrecArray([orbit.record for orbit in self.orbits])
         self._nearest_km, self._farthest_km = np.array([orbit.plausible_km for orbit in self.orbits]).reshape(-1, 2).T
 

@@ -24,6 +24,7 @@ from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import DAY_S, require_in_calendar, to_datetime, to_seconds
 
 DARK_SKY_DEG = -6.0  # the end of civil twilight
+_POINT_COLUMNS = tuple(range(RISE, BRIGHTNESS, 3))
 
 
 def find_passes(
@@ -89,7 +90,7 @@ class PassSearch:
         for index, row in enumerate(rows.tolist()):
             rise, culmination, end, visible_from, visible_until = (
                 None if math.isnan(row[at]) else Point(to_datetime(row[at]), row[at + 1], row[at + 2])
-                for at in range(RISE, BRIGHTNESS, 3)
+                for at in _POINT_COLUMNS
             )
             assert culmination is not None
             sigma_s = None if sigmas_s is None or math.isnan(sigmas_s[index]) else float(sigmas_s[index])

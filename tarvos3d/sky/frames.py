@@ -28,14 +28,14 @@ def teme_from_j2000(time_s: ArrayLike) -> Floats:
 
 
 def fixed_from_teme(vectors: ArrayLike, time_s: ArrayLike) -> Floats:
-    return _turned_about_pole(vectors, -sidereal_angle_rad(time_s))
+    return turned_about_pole(vectors, -sidereal_angle_rad(time_s))
 
 
 def teme_from_fixed(vectors: ArrayLike, time_s: ArrayLike) -> Floats:
-    return _turned_about_pole(vectors, sidereal_angle_rad(time_s))
+    return turned_about_pole(vectors, sidereal_angle_rad(time_s))
 
 
-def _turned_about_pole(vectors: ArrayLike, angle_rad: Floats) -> Floats:
+def turned_about_pole(vectors: ArrayLike, angle_rad: Floats) -> Floats:
     points, cos, sin = np.asarray(vectors, dtype=float), np.cos(angle_rad), np.sin(angle_rad)
     x = points[..., 0] * cos - points[..., 1] * sin
     turned = np.empty((*np.shape(x), 3))

@@ -1,0 +1,55 @@
+"""An orbit's elements as people quote them, each with its uncertainty."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from tarvos3d.orbits.elements import MeanElements
+from tarvos3d.orbits.sgp4_orbit import NEIGHBOUR_SIGMAS, Sgp4Orbit
+from tarvos3d.sky.frames import wrapped_deg
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A value and one standard deviation."""
+
+    value: float
+    sigma: float
+
+    def __str__(self) -> str:
+        """Both, to the sigma's second digit."""
+        decimals = min(max(1 - math.floor(math.log10(self.sigma)), 0), 8) if self.sigma > 0 else 4
+        return f"{self.value:.{decimals}f} ± {self.sigma:.{decimals}f}"
+
+
+@dataclass(frozen=True)
+class Quantity:
+    label: str
+    unit: str
+    of: Callable[[MeanElements], float]
+
+
+QUANTITIES = {
+    "height_km": Quantity("Height", "km", lambda e: e.height_km),
+    "inclination_deg": Quantity("Inclination", "°", lambda e: e.inclination_deg),
+    "period_min": Quantity("Period", "min", lambda e: 1440 / e.revolutions_per_day),
+    "eccentricity": Quantity("Eccentricity", "", lambda e: e.eccentricity),
+    "node_deg": Quantity("Ascending node", "°", lambda e: e.node_deg),
+    "perigee_deg": Quantity("Argument of perigee", "°", lambda e: e.perigee_deg),
+    "mean_arg_of_lat_deg": Quantity("Angle from the node", "°", lambda e: (e.perigee_deg + e.mean_anomaly_deg) % 360),
+    "bstar": Quantity("Drag B*", "", lambda e: e.bstar),
+}
+_ANY_ANGLE_DEG = 360 / math.sqrt(12)  # the sigma of an angle about which nothing is known
+
+
+def estimates_of(orbit: Sgp4Orbit) -> dict[str, Estimate]:
+    estimates = {}
+    for key, quantity in QUANTITIES.items():
+        value = quantity.of(orbit.elements)
+        changes = [quantity.of(neighbour) - value for neighbour in orbit.neighbours]
+        if quantity.unit == "°":
+            sigma = min(math.hypot(*wrapped_deg(changes)) / NEIGHBOUR_SIGMAS, _ANY_ANGLE_DEG)
+        else:
+            sigma = math.hypot(*changes) / NEIGHBOUR_SIGMAS
+        estimates[key] = Estimate(value, sigma)
+    return estimates

@@ -1,0 +1,29 @@
+"""Lines of sight."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tarvos3d.base.arrays import Floats
+from tarvos3d.sky.frames import dot, normalized
+
+
+def on_sphere(sites_km: Floats, directions: Floats, radius_km: ArrayLike) -> Floats:
+    """Where lines of sight leave a sphere round the Earth's centre."""
+    outward_km = dot(sites_km, directions)
+    range_km = np.sqrt(outward_km**2 + np.square(radius_km) - dot(sites_km, sites_km)) - outward_km
+    return sites_km + range_km[..., None] * directions
+
+
+def misses_deg(offsets_km: Floats, directions: Floats, axes: Floats) -> Floats:
+    """How far computed offsets from the site (..., n, 3) are from observed directions, along axes (2, n, 3).
+
+    The result is (..., 2, n). The projection is stereographic, so the opposite direction is not taken for a hit.
+    """
+    computed = normalized(offsets_km)[..., None, :, :]
+    return np.degrees(2 * dot(computed, axes) / (1 + dot(computed, directions)))
+
+
+def track_axes(directions: Floats, motion: Floats) -> Floats:
+    """Unit vectors (2, n, 3) on the sky: along a motion, and across it."""
+    across = normalized(np.cross(directions, motion))
+    return np.array([np.cross(across, directions), across])

@@ -1,0 +1,71 @@
+"""Robust Gauss-Newton, for problems whose priors keep them well posed.
+
+scipy.optimize could do this, but importing it adds half a second to every start.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from tarvos3d.base.arrays import Floats
+
+# Rows of parameters in, rows of residuals (in sigmas) out.
+Residuals = Callable[[Floats], Floats]
+_SOFT_SIGMAS = 2.0  # from here on, a measurement's pull stops growing
+
+
+@dataclass(frozen=True)
+class Solution:
+    parameters: Floats
+    cost: float  # chi-square, with far measurements softened
+    jacobian: Floats  # weighted
+
+    @property
+    def covariance(self) -> Floats:
+        scale = np.linalg.norm(self.jacobian, axis=0)
+        inverse = np.linalg.pinv(self.jacobian / scale, rcond=1e-14)
+        return inverse @ inverse.T / np.outer(scale, scale)
+
+    @property
+    def log_sharpness(self) -> float:
+        """The log determinant of the information: how narrowly the parameters had to be chosen."""
+        return float(2 * np.log(np.abs(np.diag(np.linalg.qr(self.jacobian, mode="r")))).sum())
+
+
+def solve(residuals: Residuals, start: Floats, steps: Floats, measured: int, rounds: int = 30) -> Solution | None:
+    """Minimise from a start. The first `measured` residuals may hold outliers. None if the start is no orbit.
+
+    `steps` are the parameters' steps for derivatives.
+    """
+    parameters, probes = start, np.vstack([np.zeros(len(steps)), np.diag(steps)])
+    solution = None
+    for _ in range(rounds):
+        rows = residuals(parameters + probes)
+        if not np.isfinite(rows).all():
+            break
+        weights = np.ones(rows.shape[1])
+        weights[:measured] = (1 + (rows[0, :measured] / _SOFT_SIGMAS) ** 2) ** -0.25
+        change_per_step = (rows[1:] - rows[0]).T * weights[:, None]
+        previous, solution = solution, Solution(parameters, _cost(rows[0], measured), change_per_step / steps)
+        if previous and previous.cost - solution.cost < 1e-3 + 1e-3 * solution.cost:
+            break
+        move = -np.linalg.lstsq(change_per_step, rows[0] * weights, rcond=1e-13)[0] * steps
+        for _ in range(10):
+            if _cost(residuals((parameters + move)[None])[0], measured) < solution.cost:
+                parameters = parameters + move
+                break
+            move /= 2.5
+        else:
+            break
+    return solution
+
+
+def _cost(residuals: Floats, measured: int) -> float:
+    softened = 2 * _SOFT_SIGMAS**2 * (np.sqrt(1 + (residuals[:measured] / _SOFT_SIGMAS) ** 2) - 1)
+    return float(softened.sum() + (residuals[measured:] ** 2).sum())
+
+
+def heavy_tailed(sigmas: Floats, freedom: float = 3.0) -> Floats:
+    """Turns a normal residual into one of Student's distribution, which gives way when the data insist."""
+    return np.sign(sigmas) * np.sqrt((freedom + 1) * np.log1p(sigmas**2 / freedom))

@@ -1,0 +1,126 @@
+"""The seven numbers that a fit adjusts, and what is believed about them before any measurement."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from tarvos3d.base.arrays import Floats
+from tarvos3d.base.earth import SGP4_RADIUS_KM
+from tarvos3d.base.errors import InputError, require_between
+from tarvos3d.determine.least_squares import heavy_tailed
+from tarvos3d.orbits.elements import MeanElements, revolutions_per_day
+from tarvos3d.orbits.sgp4_orbit import NEIGHBOUR_SIGMAS, propagate
+
+# Revolutions a day, e cos(perigee), e sin(perigee), inclination, node, perigee + mean anomaly (degrees), B*.
+# Unlike the perigee and the anomaly, these stay well defined on a circle.
+MOTION, E_COS, E_SIN, INCLINATION, NODE, PHASE, DRAG = range(7)
+STEPS = np.array([1e-7, 2e-5, 2e-5, 1e-5, 1e-5, 1e-5, 1e-7])
+
+LOWEST_KM, HIGHEST_KM = 120.0, 100_000.0
+ROUND_ORBIT = 0.003  # the spread of each component of eccentricity among most low satellites
+# Half of all low satellites have a B* between about 1e-4 and 3e-4; a few have ten times that.
+USUAL_DRAG, _DRAG_SIGMA = 1.5e-4, 2.5e-4
+_DRAG_CHANGE = 0.3  # the share by which the air's density wanders from one week to the next
+
+
+def elements_of(parameters: Floats, epoch_s: float) -> MeanElements:
+    motion, e_cos, e_sin, inclination, node, phase, drag = parameters.tolist()
+    inclination %= 360
+    if inclination > 180:  # the same plane, from its other node
+        inclination, node, phase, e_cos, e_sin = 360 - inclination, node + 180, phase + 180, -e_cos, -e_sin
+    perigee = math.degrees(math.atan2(e_sin, e_cos))
+    eccentricity = math.hypot(e_cos, e_sin)
+    return MeanElements(
+        epoch_s, motion, eccentricity, inclination, node % 360, perigee % 360, (phase - perigee) % 360, drag
+    )
+
+
+def parameters_of(elements: MeanElements) -> Floats:
+    perigee_rad = math.radians(elements.perigee_deg)
+    return np.array(
+        [
+            elements.revolutions_per_day,
+            elements.eccentricity * math.cos(perigee_rad),
+            elements.eccentricity * math.sin(perigee_rad),
+            elements.inclination_deg,
+            elements.node_deg,
+            elements.perigee_deg + elements.mean_anomaly_deg,
+            elements.bstar,
+        ]
+    )
+
+
+def circle_through(position: Floats, normal: Floats, height_km: float, drag: float) -> Floats:
+    """The circular orbit that has this unit normal and stands in this direction at its epoch."""
+    node_rad = math.atan2(normal[0], -normal[1])
+    to_node = np.array([math.cos(node_rad), math.sin(node_rad), 0.0])
+    phase_rad = math.atan2(position @ np.cross(normal, to_node), position @ to_node)
+    angles_deg = np.degrees([math.acos(np.clip(normal[2], -1, 1)), node_rad, phase_rad])
+    return np.array([revolutions_per_day(height_km), 0.0, 0.0, *angles_deg, drag])
+
+
+def states_of(rows: Floats, epoch_s: float, times_s: Floats) -> tuple[Floats, Floats]:
+    """Positions and velocities (rows, times, 3). NaN for parameters that are no orbit."""
+    states = np.full((2, len(rows), len(times_s), 3), np.nan)
+    for index, row in enumerate(rows):
+        if 0.05 < row[MOTION] < 18 and math.hypot(row[E_COS], row[E_SIN]) < 0.95:
+            states[:, index] = propagate(elements_of(row, epoch_s).satrec(), times_s)
+    return states[0], states[1]
+
+
+def neighbours_of(parameters: Floats, covariance: Floats, epoch_s: float) -> tuple[MeanElements, ...]:
+    """One nearby orbit for each independent error, and one for the drag that is still to change."""
+    sigmas = np.sqrt(np.diag(covariance))
+    variances, axes = np.linalg.eigh(covariance / np.outer(sigmas, sigmas))
+    errors = (axes * np.sqrt(np.maximum(variances, 0))).T * sigmas
+    wander = np.eye(len(STEPS))[DRAG] * _DRAG_CHANGE * parameters[DRAG]
+    return tuple(elements_of(parameters + NEIGHBOUR_SIGMAS * error, epoch_s) for error in (*errors, wander))
+
+
+@dataclass(frozen=True)
+class Priors:
+    """What is known beside the measurements."""
+
+    height_km: float | None = None
+    inclination_deg: float | None = None
+    eccentricity_sigma: float = ROUND_ORBIT
+    drag: float = USUAL_DRAG
+
+    def __post_init__(self) -> None:
+        if self.height_km is not None:
+            if LOWEST_KM <= self.height_km / 1000 <= HIGHEST_KM and self.height_km > HIGHEST_KM:
+                message = f"A height of {self.height_km:.10g} looks like metres. Give km: {self.height_km / 1000:.10g}."
+                raise InputError(message, "height")
+            require_between(self.height_km, LOWEST_KM, HIGHEST_KM, "The height in km", "height")
+        if self.inclination_deg is not None:
+            require_between(self.inclination_deg, 0, 180, "The inclination in degrees", "inclination")
+
+    def residuals(self, rows: Floats, start: Floats) -> Floats:
+        """How many sigmas each row of parameters is from these beliefs."""
+        e_cos, e_sin, motion = rows[:, E_COS], rows[:, E_SIN], np.abs(rows[:, MOTION])
+        axis_km = SGP4_RADIUS_KM * (revolutions_per_day(0) / motion) ** (2 / 3)
+        perigee_km = axis_km * (1 - np.hypot(e_cos, e_sin)) - SGP4_RADIUS_KM
+        columns = [
+            e_cos / self.eccentricity_sigma,
+            e_sin / self.eccentricity_sigma,
+            heavy_tailed((rows[:, DRAG] - self.drag) / _DRAG_SIGMA),
+            np.maximum(LOWEST_KM - perigee_km, 0) / 10,
+            # Over the equator the node means nothing, and something has to hold it.
+            (rows[:, NODE] - start[NODE]) / 180,
+        ]
+        if self.height_km is not None:
+            columns.append((axis_km - SGP4_RADIUS_KM - self.height_km) / rounding_sigma(self.height_km, 10, 0.04))
+        if self.inclination_deg is not None:
+            columns.append(
+                (rows[:, INCLINATION] - self.inclination_deg) / rounding_sigma(self.inclination_deg, 1, 0.003)
+            )
+        return np.array(columns).T
+
+
+def rounding_sigma(typed: float, coarsest: float, least: float) -> float:
+    """The error in a number that was rounded to its last digit: 421 is less sure than 421.4."""
+    step = coarsest
+    while step > least and abs(typed / step - round(typed / step)) > 1e-6:
+        step /= 10
+    return math.hypot(step / math.sqrt(12), least)

@@ -1,0 +1,87 @@
+"""What the original's spreadsheet did: both coordinate systems, angular speeds, and the culmination."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime
+
+import numpy as np
+
+from tarvos3d.base.earth import GM_KM3_S2, SGP4_RADIUS_KM
+from tarvos3d.base.limits import MAX_FIT_POINTS
+from tarvos3d.determine.fit import quiet_fit
+from tarvos3d.determine.geometry import on_sphere
+from tarvos3d.determine.observation import Observation
+from tarvos3d.determine.parameters import Priors
+from tarvos3d.determine.track import PASS_GAP_S, Track, with_sites
+from tarvos3d.orbits.orbit import Orbit
+from tarvos3d.passes.records import Point
+from tarvos3d.passes.search import PassSearch
+from tarvos3d.sky.frames import angle_deg
+from tarvos3d.sky.site import Site
+from tarvos3d.sky.time import DAY_S
+
+
+@dataclass(frozen=True)
+class Reduced:
+    """An observation. Its speeds are among the stars, since the one before from the same site and pass."""
+
+    time: datetime
+    ra_deg: float
+    dec_deg: float
+    alt_deg: float
+    az_deg: float
+    speed_deg_s: float | None
+    expected_speed_deg_s: float | None
+
+
+@dataclass(frozen=True)
+class Reduction:
+    observations: list[Reduced]
+    culmination: Point | None  # of the best-observed pass, if it lies between that pass's observations
+    height_km: float | None  # of the circular orbit that the expected speeds are for
+
+
+def reduce_observations(
+    observations: Iterable[Observation], site: Site | None = None, height_km: float | None = None
+) -> Reduction:
+    """Without a height, the expected speeds are for the height that fits the best-observed pass."""
+    placed = with_sites(observations, site)
+    track = Track.of(placed)
+    track.notify_if_unseeable()
+    Priors(height_km)  # checks the height
+    best = track.best_pass()[:MAX_FIT_POINTS]
+    fit = quiet_fit([placed[row] for row in best], Priors()) if len(set(track.times_s[best])) >= 3 else None
+    if fit and height_km is None:
+        height_km = fit.orbit.height_km
+    rows: list[Reduced] = []
+    latest: dict[Site, int] = {}
+    for row, one in enumerate(placed):
+        assert one.site
+        alt_deg, az_deg = one.site.alt_az_deg(track.directions[row], track.times_s[row])
+        speeds = _speeds_deg_s(track[np.array([latest.get(one.site, row), row])], height_km)
+        rows.append(Reduced(one.time, one.ra_deg, one.dec_deg, float(alt_deg), float(az_deg), *speeds))
+        latest[one.site] = row
+    seen_from = placed[best[0]].site
+    culmination = _culmination(fit.orbit, seen_from, track[best]) if fit and seen_from else None
+    return Reduction(rows, culmination, height_km)
+
+
+def _speeds_deg_s(pair: Track, height_km: float | None) -> tuple[float | None, float | None]:
+    elapsed_s = float(np.ptp(pair.times_s))
+    if not 0 < elapsed_s <= PASS_GAP_S:
+        return None, None
+    moved_deg = float(angle_deg(*pair.directions))
+    if height_km is None:
+        return moved_deg / elapsed_s, None
+    radius_km = SGP4_RADIUS_KM + height_km
+    swept_deg = angle_deg(*on_sphere(pair.sites_km, pair.directions, radius_km))
+    needed_s = float(np.radians(swept_deg) / np.sqrt(GM_KM3_S2 / radius_km**3))
+    return moved_deg / elapsed_s, moved_deg / needed_s if needed_s > 0 else None
+
+
+def _culmination(orbit: Orbit, site: Site, track: Track) -> Point | None:
+    """From the orbit that fits the pass: unlike a parabola in azimuth, it holds overhead and gives the time too."""
+    search = PassSearch(site, track.times_s[0], np.ptp(track.times_s) / DAY_S, min_alt_deg=-10)
+    tops = [one.culmination for one in search.passes_of(orbit)]
+    inside = [top for top in tops if search.start_s + 0.01 < top.time.timestamp() < search.end_s - 0.01]
+    return max(inside, key=lambda top: top.alt_deg, default=None)

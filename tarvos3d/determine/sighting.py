@@ -1,0 +1,118 @@
+"""An orbit from one sighting, a height and an inclination."""
+
+import math
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+import numpy as np
+
+from tarvos3d.base.arrays import Floats
+from tarvos3d.base.earth import SGP4_RADIUS_KM
+from tarvos3d.base.errors import InputError, notify, quoted, require_between
+from tarvos3d.determine.geometry import on_sphere
+from tarvos3d.determine.parameters import Priors, circle_through
+from tarvos3d.determine.sighting_problem import SightingProblem
+from tarvos3d.kernels.rotation import search_rotation_axes
+from tarvos3d.orbits import classic
+from tarvos3d.orbits.classic import ClassicOrbit
+from tarvos3d.orbits.orbit import Orbit
+from tarvos3d.sky.frames import angle_deg, lon_lat_deg, normalized, teme_from_fixed
+from tarvos3d.sky.site import Site
+from tarvos3d.sky.time import require_in_calendar, to_seconds
+
+BRANCHES = ("auto", "north", "south")
+MODELS = ("precise", "classic")
+_NARROW_MISS_DEG = 0.5  # a latitude this far past the inclination is put down to the errors of measuring
+
+
+@dataclass(frozen=True)
+class Sighting:
+    """Where a satellite was seen, best at the top of its pass."""
+
+    time: datetime
+    alt_deg: float
+    az_deg: float
+
+    def __post_init__(self) -> None:
+        require_in_calendar(to_seconds(self.time), "sighting")
+        if self.alt_deg <= 0:
+            message = f"An altitude of {self.alt_deg:g}° is not above the horizon. Give one above 0°, up to 90°."
+            raise InputError(message, "sighting")
+        require_between(self.alt_deg, 0, 90, "The altitude, which comes before the azimuth,", "sighting")
+        require_between(self.az_deg, 0, 360, "The azimuth, from north through east,", "sighting")
+
+
+def orbit_from_sighting(
+    site: Site,
+    time: datetime,
+    alt_deg: float,
+    az_deg: float,
+    height_km: float,
+    inclination_deg: float,
+    *,
+    branch: str = "auto",
+    model: str = "precise",
+) -> Orbit:
+    """The orbit through a sighting. Two fit, heading "north" and "south"; "auto" takes the one that culminates there."""
+    return both_orbits(site, Sighting(time, alt_deg, az_deg), height_km, inclination_deg, branch, model)[0]
+
+
+def both_orbits(
+    site: Site,
+    sighting: Sighting,
+    height_km: float,
+    inclination_deg: float,
+    branch: str = "auto",
+    model: str = "precise",
+) -> tuple[Orbit, Orbit]:
+    """The chosen orbit through a sighting, and the other one."""
+    for choice, choices, field in ((branch, BRANCHES, "branch"), (model, MODELS, "model")):
+        if choice not in choices:
+            raise InputError(f"{quoted(str(choice))} is not one of {', '.join(choices)}.", field)
+    priors = Priors(height_km, inclination_deg, drag=0.0)
+    time_s = to_seconds(sighting.time)
+    direction = site.direction(sighting.alt_deg, sighting.az_deg, time_s)
+    problem = SightingProblem(site, time_s, direction, priors)
+    if model == "classic":
+        site_km = teme_from_fixed(classic.position_on_sphere_km(site), time_s)
+        along_sight_km = site_km + direction * height_km / math.sin(math.radians(sighting.alt_deg))
+        position_km = normalized(along_sight_km) * (classic.RADIUS_KM + height_km)
+        axes = _rotation_axes(position_km, inclination_deg, tolerance_deg=0.0)
+        orbits: list[Orbit] = [ClassicOrbit(time_s, position_km, axis) for axis in axes]
+    else:
+        position_km = on_sphere(problem.site_km, direction, SGP4_RADIUS_KM + height_km)
+        axes = _rotation_axes(position_km, inclination_deg, _NARROW_MISS_DEG)
+        starts = [circle_through(position_km, axis, height_km, priors.drag) for axis in axes]
+        orbits = [problem.refined(start, culminating=False) for start in starts]
+    chosen = _culminating(problem, orbits, axes) if branch == "auto" else BRANCHES.index(branch) - 1
+    if branch == "auto" and model == "precise" and problem.could_culminate(orbits[chosen]):
+        orbits[chosen] = problem.refined(starts[chosen], culminating=True)
+    return replace(orbits[chosen], northbound=chosen == 0), replace(orbits[1 - chosen], northbound=chosen == 1)
+
+
+def _rotation_axes(position_km: Floats, inclination_deg: float, tolerance_deg: float) -> Floats:
+    latitude_deg = float(lon_lat_deg(position_km)[1])
+    if abs(latitude_deg) > min(inclination_deg, 180 - inclination_deg) + tolerance_deg + 1e-9:
+        least_deg = math.ceil(abs(latitude_deg) * 10) / 10
+        raise InputError(
+            f"The satellite was over latitude {abs(latitude_deg):.1f}° {'N' if latitude_deg > 0 else 'S'}, which an "
+            f"orbit inclined {inclination_deg:g}° never reaches. An inclination from {least_deg:g}° to "
+            f"{180 - least_deg:g}° would. If yours is right, check the site, the azimuth and the height.",
+            "inclination",
+        )
+    axes = np.empty((2, 3))
+    search_rotation_axes(position_km, math.radians(inclination_deg), axes)
+    return axes
+
+
+def _culminating(problem: SightingProblem, orbits: list[Orbit], axes: Floats) -> int:
+    """Which of the two orbits has the top of its pass nearer to the sighting. Says so if that settles nothing."""
+    sigmas = [abs(problem.sigmas_from_culmination(orbit)) for orbit in orbits]
+    chosen = int(sigmas[1] < sigmas[0])
+    taken, other = BRANCHES[1 + chosen], BRANCHES[2 - chosen]
+    remedy = f"The {taken}bound one is taken; if the satellite was heading {other}, choose the branch '{other}'."
+    if not problem.could_culminate(orbits[chosen]):
+        notify(f"The sighting is the top of the pass in neither of the two orbits that fit. {remedy}")
+    elif max(sigmas) ** 2 - min(sigmas) ** 2 < 9 and angle_deg(*axes) > 10:
+        notify(f"The sighting is so nearly overhead that it could be the top of the pass in either orbit. {remedy}")
+    return chosen

@@ -1,0 +1,79 @@
+"""Observations as arrays in TEME, sorted by time and grouped into passes."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, fields, replace
+
+import numpy as np
+
+from tarvos3d.base.arrays import Flags, Floats, Indices
+from tarvos3d.base.earth import SPIN_RAD_S
+from tarvos3d.base.errors import InputError, notify
+from tarvos3d.determine.observation import Observation
+from tarvos3d.sky.bodies import sun_km
+from tarvos3d.sky.frames import direction_of_ra_dec, dot, normalized, teme_from_fixed
+from tarvos3d.sky.site import Site
+from tarvos3d.sky.time import to_seconds
+
+PASS_GAP_S = 20 * 60  # a longer pause begins another pass
+
+
+def with_sites(observations: Iterable[Observation], site: Site | None) -> list[Observation]:
+    """The observations in time order, each with its site."""
+    placed = [one if one.site else replace(one, site=site) for one in observations]
+    if not placed:
+        raise InputError("There are no observations. Give a table, IOD lines or photographs.", "observations")
+    if any(one.site is None for one in placed):
+        raise InputError("The observations do not say where they were made. Give the site.", "site")
+    return sorted(placed, key=lambda one: one.time)
+
+
+@dataclass(frozen=True)
+class Track:
+    times_s: Floats
+    directions: Floats
+    sites_km: Floats
+    zeniths: Floats
+    sigmas_deg: Floats  # as stated; 0 where not
+    sigmas_s: Floats
+
+    @classmethod
+    def of(cls, observations: list[Observation]) -> "Track":
+        """From what `with_sites` returns."""
+        times_s = np.array([to_seconds(one.time) for one in observations])
+        sites = [one.site for one in observations if one.site]
+        ra_deg, dec_deg, sigmas_deg, sigmas_s = np.array(
+            [(one.ra_deg, one.dec_deg, one.sigma_deg or 0, one.sigma_s or 0) for one in observations], dtype=float
+        ).T
+        return cls(
+            times_s,
+            direction_of_ra_dec(ra_deg, dec_deg, times_s),
+            teme_from_fixed([site.position_km for site in sites], times_s),
+            teme_from_fixed([site.axes[2] for site in sites], times_s),
+            sigmas_deg,
+            sigmas_s,
+        )
+
+    def __len__(self) -> int:
+        return len(self.times_s)
+
+    def __getitem__(self, rows: Indices | Flags) -> "Track":
+        return Track(*(getattr(self, field.name)[rows] for field in fields(self)))
+
+    @property
+    def site_velocities(self) -> Floats:
+        return np.cross([0, 0, SPIN_RAD_S], self.sites_km)
+
+    def passes(self) -> list[Indices]:
+        """The rows of each pass."""
+        return np.split(np.arange(len(self)), np.flatnonzero(np.diff(self.times_s) > PASS_GAP_S) + 1)
+
+    def best_pass(self) -> Indices:
+        """The rows of the pass that says most about the orbit: a long arc, with many points."""
+        return max(self.passes(), key=lambda rows: np.ptp(self.times_s[rows]) * len(rows) ** 0.25)
+
+    def notify_if_unseeable(self) -> None:
+        below = int((dot(self.directions, self.zeniths) < np.sin(np.radians(-1))).sum())
+        by_day = int((dot(normalized(sun_km(self.times_s)), self.zeniths) > 0).sum())
+        for count, where in ((below, "below the horizon"), (by_day, "in daylight")):
+            if count:
+                notify(f"{count} of {len(self)} observations are {where}. The time zone or the site is probably wrong.")

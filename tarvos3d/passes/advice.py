@@ -1,0 +1,30 @@
+"""What to do about an uncertain prediction."""
+
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+
+from tarvos3d.passes.records import Pass
+
+VAGUE_S = 30.0  # from this sigma on, the two sigmas either way amount to minutes
+_WORTH_WAITING_S = 120.0
+
+
+def watch_window(one: Pass) -> tuple[datetime, datetime] | None:
+    """From when to when to watch for a vaguely known pass: two sigmas on either side, which catches 19 in 20."""
+    if one.time_sigma_s is None or one.time_sigma_s < VAGUE_S:
+        return None
+    margin = timedelta(seconds=min(2 * one.time_sigma_s, 43_200))
+    first, last = one.visible_from or one.rise or one.culmination, one.visible_until or one.set or one.culmination
+    return first.time - margin, last.time + margin
+
+
+def most_useful(passes: Sequence[Pass]) -> Pass | None:
+    """The visible pass whose measurement would improve the orbit most.
+
+    The period is known the better, the longer the time between measurements. So it is the least certain of the
+    passes that can still be waited for, or else the first.
+    """
+    visible = [one for one in passes if one.visible and one.time_sigma_s is not None and one.rise]
+    high = [one for one in visible if one.culmination.alt_deg >= 20] or visible
+    catchable = [one for one in high if (one.time_sigma_s or 0) <= _WORTH_WAITING_S]
+    return max(catchable, key=lambda one: one.time_sigma_s or 0) if catchable else next(iter(high), None)
