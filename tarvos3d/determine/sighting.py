@@ -53,7 +53,7 @@ def orbit_from_sighting(
     branch: str = "auto",
     model: str = "precise",
 ) -> Orbit:
-    """The orbit through a sighting. Two fit, heading "north" and "south"; "auto" takes the one that culminates there."""
+    """The orbit through a sighting. Of the two that fit, "north" and "south", "auto" takes the one that tops there."""
     return both_orbits(site, Sighting(time, alt_deg, az_deg), height_km, inclination_deg, branch, model)[0]
 
 

@@ -1,4 +1,4 @@
-"""The search for passes: walks the intervals between nodes and cuts each where the altitude turns or meets the floor."""
+"""The search for passes: walks the intervals between nodes and cuts each where altitude turns or meets the floor."""
 
 import math
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from sgp4.api import WGS72, Satrec
 
 from tarvos3d.base.earth import GM_KM3_S2, SGP4_RADIUS_KM
+from tarvos3d.base.errors import require_between
 from tarvos3d.sky.time import DAY_S
 
 _SGP4_DAY_OF_1970 = 7306.0  # SGP4 counts days from 31 December 1949
@@ -30,6 +31,16 @@ class MeanElements:
     def height_km(self) -> float:
         """The mean of perigee and apogee, as catalogues list them."""
         return self.semi_major_axis_km - SGP4_RADIUS_KM
+
+    def checked(self) -> "MeanElements":
+        """These elements, if they describe an orbit."""
+        require_between(self.revolutions_per_day, 0.01, 20, "the mean motion")
+        require_between(self.eccentricity, 0, 0.9999999, "the eccentricity")
+        require_between(self.inclination_deg, 0, 180, "the inclination")
+        require_between(self.bstar, -1000, 1000, "the drag term")
+        for angle_deg in (self.node_deg, self.perigee_deg, self.mean_anomaly_deg):
+            require_between(angle_deg, -360, 360, "an angle")
+        return self
 
     def satrec(self) -> Satrec:
         """The sgp4 package's record. It gets no catalogue number, as it refuses the long ones."""

@@ -1,0 +1,51 @@
+"""JSON, read within limits and written with a version."""
+
+import json
+import re
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+
+from tarvos3d.base.errors import InputError
+from tarvos3d.base.limits import MAX_NESTING
+
+FORMAT_VERSION = 1
+_STRING = re.compile(r'"(?:[^"\\]|\\.?)*+(?:"|\Z)', re.DOTALL)
+
+
+def parse_json(text: str, name: str) -> Any:
+    require_shallow(text, name)
+    try:
+        return json.loads(text)
+    except json.JSONDecodeError as error:
+        raise InputError(f"{name}, line {error.lineno}: this is not valid JSON ({error.msg}).") from None
+    except ValueError:
+        raise InputError(f"{name} holds a number of absurd length.") from None
+
+
+def require_shallow(text: str, name: str) -> None:
+    brackets = np.frombuffer(re.sub(r"[^\[\]{}]+", "", _STRING.sub("", text)).encode(), dtype=np.uint8)
+    if np.cumsum(np.where(np.isin(brackets, list(b"[{")), 1, -1), dtype=np.int32).max(initial=0) > MAX_NESTING:
+        raise InputError(f"{name} is nested more than {MAX_NESTING} levels deep, the limit. Is it the right file?")
+
+
+def document(**fields: Any) -> Iterator[str]:
+    """A result, in pieces. A field that is an iterator becomes a list with an item on each line, never whole in memory."""
+    yield f'{{\n  "format_version": {FORMAT_VERSION}'
+    for key, value in fields.items():
+        yield f',\n  "{key}": '
+        yield from _lines(value) if isinstance(value, Iterator) else [json.dumps(value, allow_nan=False)]
+    yield "\n}\n"
+
+
+def _lines(items: Iterable[Any]) -> Iterator[str]:
+    opening = "["
+    for item in items:
+        yield f"{opening}\n    {json.dumps(item, allow_nan=False)}"
+        opening = ","
+    yield "[]" if opening == "[" else "\n  ]"
+
+
+def rounded(value: float | None, decimals: int) -> float | None:
+    return None if value is None else round(value, decimals) + 0.0  # never -0.0

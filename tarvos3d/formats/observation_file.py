@@ -1,0 +1,32 @@
+"""Any file of observations, told apart by its content."""
+
+from tarvos3d.base.errors import InputError
+from tarvos3d.base.files import PathLike, read_bytes
+from tarvos3d.determine.observation import Observation
+from tarvos3d.formats.iod import is_iod, parse_iod
+from tarvos3d.formats.reading import ReadOptions
+from tarvos3d.formats.table.cells import text_table
+from tarvos3d.formats.table.rows import observations_in
+from tarvos3d.formats.table.workbook import is_workbook, workbook_table
+from tarvos3d.formats.text import decode
+
+
+def read_observation_file(path: PathLike, options: ReadOptions) -> list[Observation]:
+    return parse_observations(read_bytes(path), str(path), options)
+
+
+def parse_observations(data: bytes, name: str, options: ReadOptions) -> list[Observation]:
+    text = "" if is_workbook(data) else decode(data, name)
+    table = workbook_table(data, name) if is_workbook(data) else text_table(text, name)
+    if is_iod(text) and not (table and {"time", "ra_deg"} <= set(table.header[1])):
+        observations = parse_iod(text, name, options)
+    elif table:
+        observations = observations_in(table, options)
+    else:
+        raise InputError(
+            f"{name} has no header that names its columns, and no IOD lines. Start the table with a line like "
+            "time,ra_deg,dec_deg or time,alt_deg,az_deg."
+        )
+    if not observations:
+        raise InputError(f"{name} holds no observations. Each row needs a time and two angles.")
+    return observations

@@ -1,0 +1,84 @@
+"""The fields of an Orbit Mean-elements Message, whichever way they are encoded."""
+
+import re
+from collections.abc import Mapping
+from datetime import UTC, datetime, timedelta
+from typing import Any
+
+from tarvos3d.base.errors import InputError, quoted
+from tarvos3d.formats.text import one_line
+from tarvos3d.formats.tle import catalogue_number
+from tarvos3d.formats.values.numbers import parse_number
+from tarvos3d.formats.values.times import TimeReader
+from tarvos3d.orbits.elements import MeanElements
+from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
+from tarvos3d.sky.time import require_in_calendar, to_seconds
+
+# In the order of MeanElements.
+ELEMENT_KEYS = ("MEAN_MOTION", "ECCENTRICITY", "INCLINATION", "RA_OF_ASC_NODE", "ARG_OF_PERICENTER", "MEAN_ANOMALY")
+METADATA = {"CENTER_NAME": "EARTH", "REF_FRAME": "TEME", "TIME_SYSTEM": "UTC", "MEAN_ELEMENT_THEORY": "SGP4"}
+
+
+def orbit_from_fields(fields: Mapping[str, Any]) -> Sgp4Orbit:
+    def text(key: str) -> str:
+        return "" if fields.get(key) is None else str(fields[key]).strip()
+
+    for key, expected in METADATA.items():
+        if text(key) and not text(key).upper().endswith(expected):
+            raise InputError(f"its {key} is {quoted(text(key))}; only {expected} can be used.")
+    if missing := [key for key in ("EPOCH", *ELEMENT_KEYS, "BSTAR") if not text(key)]:
+        raise InputError(f"it lacks {', '.join(missing)}.")
+    numbers = [_number(key, fields[key]) for key in (*ELEMENT_KEYS, "BSTAR")]
+    elements = MeanElements(require_in_calendar(to_seconds(_epoch(text("EPOCH")))), *numbers).checked()
+    number = text("NORAD_CAT_ID").removesuffix(".0")
+    if number and not re.fullmatch(r"[A-Z]?[0-9]{1,9}", number):
+        raise InputError(f"its NORAD_CAT_ID {quoted(number)} is no catalogue number.")
+    norad_id = (catalogue_number(number) or None) if number else None
+    designator = text("OBJECT_ID") if re.fullmatch(r"\d{4}-\d{3}[A-Z]{0,3}", text("OBJECT_ID")) else ""
+    name = text("OBJECT_NAME") or str(norad_id or "Satellite")
+    return Sgp4Orbit(elements, designator=designator, name=name, norad_id=norad_id)
+
+
+def _number(key: str, value: Any) -> float:
+    if isinstance(value, float):
+        return value
+    try:
+        return parse_number(str(value).partition("[")[0])  # a unit may follow in brackets
+    except InputError:
+        raise InputError(f"its {key} {quoted(str(value))} is not a number.") from None
+
+
+def _epoch(text: str) -> datetime:
+    try:
+        if ordinal := re.fullmatch(r"(\d{4})-(\d{3})(T.*)", text):  # the standard allows the day of the year
+            time = datetime.fromisoformat(f"{ordinal[1]}-01-01{ordinal[3]}") + timedelta(days=int(ordinal[2]) - 1)
+        else:
+            time = datetime.fromisoformat(text)
+    except (ValueError, OverflowError):  # as a spreadsheet may have saved it
+        reader = TimeReader(UTC, order_remedy="Write it as YYYY-MM-DD.")
+        reader.learn_date_order([text])
+        time = reader.read(text)
+    if not re.search(r"\d:\d\d:\d\d", text):
+        raise InputError(f"its EPOCH {quoted(text)} lacks the seconds. A spreadsheet may have dropped them.")
+    return time if time.tzinfo else time.replace(tzinfo=UTC)
+
+
+def omm_fields(orbit: Sgp4Orbit) -> dict[str, Any]:
+    """In the standard's order. A satellite without a number gets 0."""
+    e = orbit.elements
+    values = e.revolutions_per_day, e.eccentricity, e.inclination_deg, e.node_deg, e.perigee_deg, e.mean_anomaly_deg
+    return {
+        "OBJECT_NAME": one_line(orbit.name),
+        "OBJECT_ID": orbit.designator or "UNKNOWN",
+        **METADATA,
+        "EPOCH": orbit.epoch.replace(tzinfo=None).isoformat(timespec="microseconds"),
+        **{key: round(float(value), 10) for key, value in zip(ELEMENT_KEYS, values, strict=True)},
+        "EPHEMERIS_TYPE": 0,
+        "CLASSIFICATION_TYPE": "U",
+        "NORAD_CAT_ID": orbit.norad_id or 0,
+        "ELEMENT_SET_NO": 999,
+        "REV_AT_EPOCH": 0,
+        "BSTAR": round(float(e.bstar), 12),
+        "MEAN_MOTION_DOT": 0.0,
+        "MEAN_MOTION_DDOT": 0.0,
+    }

@@ -1,0 +1,50 @@
+"""Passes as CSV. The pass log has the same columns."""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain
+
+from tarvos3d.formats.csv_text import csv_lines, number_cell, text_cell
+from tarvos3d.passes.records import Pass, Point
+from tarvos3d.sky.time import iso
+
+
+def _point_columns(*names: str) -> list[str]:
+    return [f"{name}_{part}" for name in names for part in ("time", "alt_deg", "az_deg", "compass")]
+
+
+COLUMNS = (
+    "satellite",
+    "norad_id",
+    *_point_columns("rise", "culmination", "set"),
+    "visible",
+    *_point_columns("visible_from", "visible_until"),
+    "magnitude",
+    "time_sigma_s",
+    "format_version",
+)
+FORMAT_VERSION = 1
+
+
+def _point_cells(*points: Point | None) -> Iterator[str]:
+    for point in points:
+        yield from (
+            (iso(point.time), f"{point.alt_deg:z.2f}", f"{point.az_deg:.2f}", point.compass) if point else [""] * 4
+        )
+
+
+def pass_row(one: Pass) -> list[str]:
+    return [
+        text_cell(one.satellite),
+        number_cell(one.norad_id, 0),
+        *_point_cells(one.rise, one.culmination, one.set),
+        "true" if one.visible else "false",
+        *_point_cells(one.visible_from, one.visible_until),
+        number_cell(one.magnitude, 1),
+        number_cell(one.time_sigma_s, 2),
+        str(FORMAT_VERSION),
+    ]
+
+
+def passes_csv(passes: Iterable[Pass]) -> Iterator[str]:
+    """Lines of CSV, the header first."""
+    return csv_lines(chain([COLUMNS], map(pass_row, passes)))

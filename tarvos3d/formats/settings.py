@@ -1,0 +1,82 @@
+"""What a user saves once: the home site, the time zone, and how dark a dark sky is."""
+
+import json
+from contextlib import suppress
+from dataclasses import asdict, dataclass
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+from tarvos3d.base.errors import InputError, notify, require_between
+from tarvos3d.base.files import read_bytes, write_atomically
+from tarvos3d.base.folders import settings_dir
+from tarvos3d.formats.json_text import parse_json
+from tarvos3d.formats.text import decode
+from tarvos3d.formats.values.zones import parse_zone
+from tarvos3d.passes.search import DARK_SKY_DEG
+from tarvos3d.sky.site import Site
+
+FORMAT_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Settings:
+    home: Site | None = None
+    zone: str | None = None
+    max_sun_alt_deg: float = DARK_SKY_DEG
+
+    def __post_init__(self) -> None:
+        require_between(self.max_sun_alt_deg, -90, 90, "The Sun's altitude", "max-sun-alt")
+        if self.zone is not None:
+            parse_zone(self.zone)
+
+
+def settings_path() -> Path:
+    return settings_dir() / "settings.json"
+
+
+def load_settings() -> Settings:
+    """The saved settings, or the defaults. A damaged file is set aside."""
+    path = settings_path()
+    try:
+        data = read_bytes(path) if path.exists() else None
+    except (InputError, OSError) as error:
+        notify(f"The settings are not used: {error}")
+        return Settings()
+    if data is None:
+        return Settings()
+    try:
+        fields = parse_json(decode(data, str(path)), str(path))
+        if fields["format_version"] > FORMAT_VERSION:
+            notify(f"{path} was saved by a newer tarvos3d, and is not used. Update the program.")
+            return Settings()
+        return _settings(fields)
+    except (InputError, KeyError, TypeError, AttributeError, OverflowError):
+        aside = _set_aside(path)
+        notify(f"The settings file {path} is damaged, so the defaults are used. It is kept as {aside.name}.")
+        return Settings()
+
+
+def _settings(fields: dict[str, Any]) -> Settings:
+    home = Site(**fields["home"]) if fields.get("home") else None
+    return Settings(home, fields.get("zone"), fields.get("max_sun_alt_deg", DARK_SKY_DEG))
+
+
+def _set_aside(path: Path) -> Path:
+    aside = next(free for number in count(1) if not (free := path.with_suffix(f".kept-{number}.json")).exists())
+    with suppress(OSError):
+        return path.rename(aside)
+    return path
+
+
+def save_settings(settings: Settings) -> None:
+    path = settings_path()
+    with suppress(InputError, KeyError, TypeError):
+        if parse_json(decode(read_bytes(path), str(path)), str(path))["format_version"] > FORMAT_VERSION:
+            notify(f"The settings of a newer tarvos3d are kept as {_set_aside(path)}.")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        remedy = "Set TARVOS3D_HOME to a folder that you can write to."
+        raise InputError(f"The settings cannot be saved in {path.parent}: {error.strerror}. {remedy}") from None
+    write_atomically(path, json.dumps({"format_version": FORMAT_VERSION, **asdict(settings)}, indent=2) + "\n")

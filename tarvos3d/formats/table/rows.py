@@ -1,0 +1,153 @@
+"""Turns the rows of a table into observations."""
+
+import math
+import re
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+
+from tarvos3d.base.errors import InputError, located, notify, quoted, require_between
+from tarvos3d.determine.observation import Observation, from_alt_az
+from tarvos3d.formats.reading import TIME_MARKS, ReadOptions
+from tarvos3d.formats.table.cells import Table
+from tarvos3d.formats.table.headings import columns_of
+from tarvos3d.formats.values.angles import parse_angle, parse_coordinate, parse_degrees
+from tarvos3d.formats.values.equinox import to_j2000
+from tarvos3d.formats.values.numbers import is_number, parse_quantity
+from tarvos3d.formats.values.times import TimeReader
+from tarvos3d.formats.values.zones import parse_zone, zone_as_written
+from tarvos3d.sky.site import Site
+
+Cells = dict[str, str]  # by role; a missing value is empty
+_MISSING = re.compile(r"nan|n/?a|null|none|-+|\?|#n/a|#nv", re.IGNORECASE)
+_DEGREES = {"deg": 1.0, "°": 1.0, "hours": 15.0, "rad": math.degrees(1), "arcmin": 1 / 60, "arcsec": 1 / 3600}
+_SECONDS = {"s": 1.0, "sec": 1.0, '"': 1.0, "ms": 0.001, "min": 60.0}
+_METRES = {"m": 1.0, "ft": 0.3048}
+
+
+def observations_in(table: Table, options: ReadOptions) -> list[Observation]:
+    header_line, headings = table.header
+    with located(f"{table.name}, line {header_line}"):
+        reader = _RowReader(table, options)
+    observations: list[Observation] = []
+    left_out = list(table.skipped)
+    for line, cells in table.rows:
+        place = f"{table.name}, line {line}"
+        row = reader.by_role(cells)
+        if not reader.is_measurement(row):
+            left_out.append(line)
+            continue
+        with located(place):
+            if any(re.match(r"[+-]?\d", cell) for cell in cells[len(headings) :]):
+                raise InputError(
+                    f"{len(cells)} values under {len(headings)} headings. Give every column a heading, and if the "
+                    "numbers have decimal commas, separate the columns with semicolons."
+                )
+            observations += reader.observations(row, place)
+    if left_out:
+        lines = ", ".join(map(str, left_out[:20])) + (f" and {len(left_out) - 20} more" if len(left_out) > 20 else "")
+        notify(f"{table.name}, line {lines}: left out, as a note or for want of a position.")
+    reader.times.notify_of_guesses(table.name)
+    return observations
+
+
+class _RowReader:
+    def __init__(self, table: Table, options: ReadOptions) -> None:
+        self._options, self._columns = options, columns_of(table.header[1])
+        columns = self._columns
+        self._pair = ("ra", "dec") if "ra" in columns and "dec" in columns else ("az", "alt")
+        self._is_trail = all(f"{role}2" in columns for role in self._pair)
+        clocks = [role for role in ("jd", "time", "date") if role in columns]
+        if not clocks or not all(role in columns for role in self._pair):
+            raise InputError("No column holds the time. Add one headed 'time', with the date and the time of day.")
+        if ("lat" in columns) != ("lon" in columns):
+            raise InputError("A site needs both a latitude and a longitude column.")
+        rows = [row for _, cells in table.rows if self.is_measurement(row := self.by_role(cells), timed=False)]
+        self._clock = next((role for role in clocks if any(row[role] for row in rows)), clocks[0])
+        zones = [columns[role].zone for role in (self._clock, "date") if role in columns]
+        julian = columns["jd"].unit if self._clock == "jd" else None
+        self.times = TimeReader(next(filter(None, zones), options.zone), options.date_order, julian)
+        self.times.learn_date_order(row.get("date") or row[self._clock] for row in rows)
+        self._has_decimal_comma = any("," in row[self._pair[0]] for row in rows)
+        self._ra_in_degrees = any(_is_past_24(row.get(role, "")) for row in rows for role in ("ra", "ra2"))
+
+    def by_role(self, cells: list[str]) -> Cells:
+        texts = {role: cells[one.index] if one.index < len(cells) else "" for role, one in self._columns.items()}
+        return {role: "" if _MISSING.fullmatch(text) else text for role, text in texts.items()}
+
+    def is_measurement(self, row: Cells, timed: bool = True) -> bool:
+        """A row with a time and something in both angles must be read; a bad value there is an error, not a note."""
+        angles = [row[role] for role in self._pair]
+        starts = [bool(re.match(r"[+-]? ?[\d.,]", text)) for text in angles]
+        has_time = timed and bool(re.search(r"\d[:.]\d\d", row[self._clock]))
+        return all(angles) and (all(starts) or has_time)
+
+    def observations(self, row: Cells, source: str) -> Iterator[Observation]:
+        site = self._site(row)
+        sigmas = self._quantity(row, "sigma_deg", _DEGREES), self._quantity(row, "sigma_s", _SECONDS)
+        for end, time in self._moments(row):
+            first, second = (role + end for role in self._pair)
+            if self._pair[0] == "ra":
+                ra_deg = require_between(self._ra_deg(row, first), 0, 360, "The right ascension in degrees")
+                dec_deg = require_between(self._degrees(row, second), -90, 90, "The declination")
+                place = to_j2000(ra_deg, dec_deg, self._columns["ra"].equinox, time.timestamp())
+                yield Observation(time, *place, site, *sigmas, source)
+            else:
+                yield from_alt_az(time, self._degrees(row, second), self._degrees(row, first), site, *sigmas, source)
+
+    def _moments(self, row: Cells) -> list[tuple[str, datetime]]:
+        """The suffix of each position's roles in the row, with its time."""
+        zone = (zone_as_written(row["zone"]) or parse_zone(row["zone"])) if row.get("zone") else None
+        if not row[self._clock]:
+            raise InputError("The time is missing. Add it, or remove the row.")
+        time = self.times.read(row[self._clock], row.get("date", "") if self._clock == "time" else "", zone)
+        time += timedelta(seconds=self._options.clock_offset_s)
+        mark = self._options.time_mark
+        exposure_s = self._quantity(row, "exposure", _SECONDS) or self._options.exposure_s
+        if exposure_s is not None:
+            require_between(exposure_s, 0.001, 10_000, "The exposure in seconds")
+        if not self._is_trail:  # one position is a trail's middle, and its time is taken as written unless marked
+            return [("", time + timedelta(seconds=(0.5 - TIME_MARKS[mark]) * exposure_s if mark and exposure_s else 0))]
+        if exposure_s is None:
+            raise InputError("A trail needs its exposure. Add a column 'exposure', or give --exposure.", "exposure")
+        share = TIME_MARKS[mark or ("middle" if self._clock == "jd" and self._columns["jd"].zone else "start")]
+        start = time - timedelta(seconds=share * exposure_s)
+        if not all(row[f"{role}2"] for role in self._pair):
+            notify(f"The trail at {time:%H:%M:%S} UTC lacks its second end; only the first is used.")
+            return [("", start)]
+        return [("", start), ("2", start + timedelta(seconds=exposure_s))]
+
+    def _ra_deg(self, row: Cells, role: str) -> float:
+        angle = parse_angle(row[role])
+        unit = angle.unit or self._columns[role].unit or self._options.ra_unit
+        if unit not in _DEGREES:
+            unit = "hours" if angle.sexagesimal else "deg" if self._ra_in_degrees else None
+        if unit is None:
+            raise InputError(
+                f"The RA {quoted(row[role])} is ambiguous: hours or degrees? Give --ra-unit hours or --ra-unit deg, "
+                "or put the unit in the heading.",
+                "ra-unit",
+            )
+        if unit == "hours":
+            require_between(angle.value, 0, 24, "A right ascension in hours")
+        return angle.value * _DEGREES[unit]
+
+    def _degrees(self, row: Cells, role: str) -> float:
+        return parse_degrees(row[role]) * (_DEGREES["rad"] if self._columns[role].unit == "rad" else 1)
+
+    def _quantity(self, row: Cells, role: str, units: dict[str, float]) -> float | None:
+        if not row.get(role):
+            return None
+        return parse_quantity(row[role], units, default=units.get(self._columns[role].unit or "", 1.0))
+
+    def _site(self, row: Cells) -> Site | None:
+        if not (row.get("lat") or row.get("lon")):
+            return self._options.site
+        # In 1,100 m or 1.100 m, a mark that the table does not use for decimals groups thousands.
+        if re.fullmatch(r"[1-9]\.\d{3}" if self._has_decimal_comma else r"[1-9],\d{3}", row.get("elevation", "")):
+            row = {**row, "elevation": re.sub(r"\D", "", row["elevation"])}
+        (lat_deg, _), (lon_deg, _) = parse_coordinate(row["lat"]), parse_coordinate(row["lon"])
+        return Site(lat_deg, lon_deg, self._quantity(row, "elevation", _METRES) or 0.0)
+
+
+def _is_past_24(text: str) -> bool:
+    return is_number(text) and parse_angle(text).value > 24

@@ -1,0 +1,57 @@
+"""Text from bytes, however it was saved; and users' text made safe to show."""
+
+import codecs
+import re
+
+from tarvos3d.base.errors import InputError
+from tarvos3d.base.files import PathLike, read_bytes
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_LINE_END = re.compile("\r*\n|[\r\x85\u2028\u2029]")
+_SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
+_INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u202a-\u202e\u2060\x1a]")
+_DASHES = re.compile("[\u2010-\u2015\u2212]")
+_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]+")
+
+
+def read_text(path: PathLike) -> str:
+    return decode(read_bytes(path), str(path))
+
+
+def decode(data: bytes, name: str) -> str:
+    """Text with plain line ends, spaces and minus signs."""
+    try:
+        text = data.decode(_encoding(data))
+    except UnicodeDecodeError:
+        # What is read here is ASCII but for ° and umlauts, which the common Windows code pages share.
+        text = data.decode("cp1252", errors="replace")
+    if "\0" in text.rstrip("\0"):
+        raise InputError(f"{name} is not a text file, or is damaged. Save it again as CSV or plain text.")
+    return tidy(text.rstrip("\0"))
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:2000]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) // 4 and min(even, odd) <= len(head) // 50:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return "utf-8"
+
+
+def tidy(text: str) -> str:
+    if text.isascii() and "\r\r" not in text:  # the quick way, for catalogues
+        return text.replace("\r\n", "\n").replace("\r", "\n").replace("\x1a", "")
+    return _DASHES.sub("-", _INVISIBLE.sub("", _SPACES.sub(" ", _LINE_END.sub("\n", text))))
+
+
+def one_line(text: str) -> str:
+    """A name without line breaks or terminal codes."""
+    return _CONTROLS.sub(" ", text).strip()

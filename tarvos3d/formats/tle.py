@@ -1,0 +1,128 @@
+"""Two-line element sets, with or without a line for the name."""
+
+import re
+from collections.abc import Iterator
+from datetime import UTC, datetime
+from functools import cache
+
+from tarvos3d.base.errors import InputError, quoted
+from tarvos3d.formats.text import one_line
+from tarvos3d.orbits.elements import MeanElements
+from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
+from tarvos3d.sky.time import DAY_S, to_datetime, to_seconds
+
+Entry = tuple[int, Sgp4Orbit | InputError]  # the line's number, and what stands there
+
+_ALPHA_5 = "0123456789ABCDEFGHJKLMNPQRSTUVWXYZ"  # the first of five characters: A0000 is 100000
+_START = re.compile(r"[12]\s+[A-Z]?\d{1,5}[A-Z]?\s.*\d\.\d{4}")
+# Not by columns, so that lines whose spaces were squeezed by a web page or a mail are read too.
+_POWER = r"([+-]?\d{1,5}) ?([+-]?\d)"
+_LINE_1 = re.compile(
+    rf"1\s+([A-Z]?\d+)[A-Z]?\s+(?:(\w{{1,5}} ?\w{{0,6}})\s+)??(\d\d)([ \d]{{3}}\.\d+)\s+[+-]?\d?\.\d+\s+{_POWER}\s+{_POWER}"
+    r"(?:\s+\d)?(?:\s+\d+)?",
+    re.ASCII,
+)
+_ANGLE = r"\s+(\d{0,3}\.\d{4})"
+_LINE_2 = re.compile(
+    rf"2\s+([A-Z]?\d+){_ANGLE}{_ANGLE}\s+(\d{{1,7}}){_ANGLE}{_ANGLE}\s+(\d{{0,2}}\.\d{{8}})[ \d]*", re.ASCII
+)
+_CHECK_VALUES = bytes(byte - 48 if 48 <= byte <= 57 else byte == ord("-") for byte in range(256))
+
+
+def is_tle(text: str) -> bool:
+    return any(_START.match(line.strip()) for line in text[:100_000].split("\n"))
+
+
+def tle_entries(text: str) -> Iterator[Entry]:
+    lines = [(number, stripped) for number, line in enumerate(text.split("\n"), 1) if (stripped := line.strip())]
+    kinds = "".join(line[0] if len(line) < 200 and _START.match(line) else "t" for _, line in lines)
+    # In a file without names, the line above the first set is a heading.
+    has_names = kinds.count("t1") > 1 or kinds.count("1") == 1
+    for found in re.finditer("12?|2", kinds):
+        at = found.start()
+        number, line = lines[at]
+        if found[0] != "12":
+            yield number, InputError(f"line {3 - int(found[0])} of this element set is missing or damaged.")
+            continue
+        title = lines[at - 1][1] if has_names and kinds[max(at - 1, 0)] == "t" else ""
+        try:
+            first = _checked(line, _LINE_1)
+            number = lines[at + 1][0]
+            yield number, _orbit(title, first, _checked(lines[at + 1][1], _LINE_2))
+        except InputError as error:
+            yield number, error
+
+
+def _checked(line: str, pattern: re.Pattern[str]) -> re.Match[str]:
+    found = pattern.match(line)
+    if not found:
+        raise InputError(f"{quoted(line)} is cut short or has a wrong character.")
+    if len(line) >= 69 and line[68].isdigit() and line[68] != _checksum(line):
+        raise InputError("its checksum is wrong, so a digit has changed.")
+    return found
+
+
+def _checksum(line: str) -> str:
+    return str(sum(line[:68].encode(errors="replace").translate(_CHECK_VALUES)) % 10)
+
+
+def _orbit(title: str, first: re.Match[str], second: re.Match[str]) -> Sgp4Orbit:
+    number, launch, year, day, _, _, drag, drag_power = first.groups()
+    other_number, inclination, node, eccentricity, perigee, anomaly, motion = second.groups()
+    norad_id = catalogue_number(number)
+    if norad_id != catalogue_number(other_number):
+        raise InputError("its two lines are of different satellites.")
+    if not re.fullmatch(r" *\d+\.\d+", day) or float(day) >= 367:
+        raise InputError(f"day {day} is not in the year.")
+    elements = MeanElements(
+        _new_year_s(_full_year(year)) + (float(day) - 1) * DAY_S,
+        float(motion),
+        int(eccentricity) / 1e7,
+        *map(float, (inclination, node, perigee, anomaly)),
+        float(f"{drag}e{int(drag_power) - 5}"),
+    ).checked()
+    name = "" if title.startswith("#") else one_line(title.removeprefix("0 "))
+    designator = f"{_full_year(launch[:2])}-{launch[2:].replace(' ', '')}" if launch and launch[:5].isdigit() else ""
+    return Sgp4Orbit(elements, designator=designator, name=name or str(norad_id), norad_id=norad_id)
+
+
+def _full_year(two_digits: str) -> int:
+    return int(two_digits) + (1900 if int(two_digits) >= 57 else 2000)
+
+
+@cache
+def _new_year_s(year: int) -> float:
+    return to_seconds(datetime(year, 1, 1, tzinfo=UTC))
+
+
+def catalogue_number(text: str) -> int:
+    text = text.strip()
+    if text[0].isdigit():
+        return int(text)
+    if text[0] not in _ALPHA_5 or len(text) != 5:
+        raise InputError(f"{quoted(text)} is no catalogue number.")
+    return _ALPHA_5.index(text[0]) * 10_000 + int(text[1:])
+
+
+def five_characters(norad_id: int) -> str:
+    if not 0 <= norad_id < 10_000 * len(_ALPHA_5):
+        raise InputError(f"The number {norad_id} does not fit into this format. Choose OMM or CSV.", "format")
+    return f"{_ALPHA_5[norad_id // 10_000]}{norad_id % 10_000:04d}"
+
+
+def tle_text(orbit: Sgp4Orbit) -> str:
+    """Three lines. A satellite without a number gets 99999."""
+    e, number = orbit.elements, five_characters(orbit.norad_id or 99_999)
+    year = to_datetime(e.epoch_s).year
+    if not 1957 <= year <= 2056:
+        raise InputError("A TLE holds only the years 1957 to 2056. Choose OMM.", "format")
+    day = (e.epoch_s - _new_year_s(year)) / DAY_S + 1
+    mantissa, power = f"{e.bstar if abs(e.bstar) > 1e-10 else 0: .4e}".split("e")
+    drag = f"{mantissa.replace('.', '')}{int(power) + 1 if float(mantissa) else 0:+d}"
+    launch = orbit.designator[2:].replace("-", "")[:8]
+    first = f"1 {number}U {launch:8} {year % 100:02d}{day:012.8f}  .00000000  00000+0 {drag} 0  999"
+    second = (
+        f"2 {number} {e.inclination_deg:8.4f} {e.node_deg:8.4f} {round(e.eccentricity * 1e7):07d} "
+        f"{e.perigee_deg:8.4f} {e.mean_anomaly_deg:8.4f} {e.revolutions_per_day:11.8f}    0"
+    )
+    return f"{one_line(orbit.name)}\n{first}{_checksum(first)}\n{second}{_checksum(second)}\n"

@@ -1,0 +1,1 @@
+"""Numbers, angles, times and zones, as people write them."""

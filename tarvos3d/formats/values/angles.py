@@ -1,0 +1,66 @@
+"""Angles in decimal or sexagesimal form, with units or hemispheres."""
+
+import re
+from dataclasses import dataclass
+
+from tarvos3d.base.errors import InputError, quoted
+from tarvos3d.formats.text import tidy
+from tarvos3d.formats.values.numbers import is_number, parse_number
+
+# ¡ and ø are what the old Mac and DOS degree signs look like when read as Windows text.
+DEGREE_SIGNS = "°º˚¡ø"
+_NUMBER = r"\d{1,3}(?:[.,]\d+)?"
+_ANGLE = re.compile(
+    rf"""(?P<sign>[+-])?\s?(?P<whole>{_NUMBER})\s?(?P<unit>[{DEGREE_SIGNS}]|deg(?:rees?)?|grad|d|h(?:rs?|ours?)?|ʰ)?
+    (?:(?<![\d])\s?|\s?:\s?|\s|$)
+    (?:(?P<minutes>{_NUMBER})\s?(?:min|m|ᵐ|['′’‘´`])?
+       (?:(?:(?<![\d])\s?|:|\s)(?P<seconds>{_NUMBER})\s?(?:sec|s|ˢ|["″”“]|['′’´`]{{2}})?)?
+    )?""",
+    re.VERBOSE | re.IGNORECASE,
+)
+_HEMISPHERE = re.compile(r"(?P<before>[NSEWO])?\s?(?P<angle>.*?)\s?(?P<after>[NSEWO])?", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Angle:
+    value: float  # in its own unit
+    unit: str | None  # "deg" or "hours", if the text says
+    sexagesimal: bool
+
+
+def parse_angle(text: str, field: str | None = None) -> Angle:
+    cleaned = " ".join(tidy(text).split())
+    if " " not in cleaned and "'" not in cleaned and is_number(cleaned):
+        return Angle(parse_number(cleaned), None, False)
+    found = _ANGLE.fullmatch(cleaned) if len(cleaned) < 60 else None
+    if not found:
+        raise InputError(f"{quoted(text)} is not an angle. Write one like 47.41 or 47°24'40\".", field)
+    whole, *smaller = [parse_number(part) for part in found.group("whole", "minutes", "seconds") if part]
+    # A rounded 59.97 seconds is often printed as 60.0.
+    if smaller and (whole % 1 or max(smaller) > 60 or (len(smaller) == 2 and smaller[0] % 1)):
+        raise InputError(f"{quoted(text)} is not an angle: minutes and seconds run to 60, after whole numbers.", field)
+    value = whole + sum(part / 60**place for place, part in enumerate(smaller, 1))
+    unit = found["unit"] and ("hours" if found["unit"][0] in "hHʰ" else "deg")
+    return Angle(-value if found["sign"] == "-" else value, unit, bool(smaller))
+
+
+def parse_degrees(text: str, field: str | None = None) -> float:
+    angle = parse_angle(text, field)
+    if angle.unit == "hours":
+        raise InputError(f"{quoted(text)} is in hours, but this angle must be in degrees.", field)
+    return angle.value
+
+
+def parse_coordinate(text: str, field: str | None = None) -> tuple[float, str | None]:
+    """Degrees north or east, and "lat" or "lon" if a hemisphere says which. O is the German east."""
+    cleaned = " ".join(tidy(text).split())
+    found = _HEMISPHERE.fullmatch(cleaned)
+    assert found  # every part of the pattern is optional
+    angle, before, after = found.group("angle", "before", "after")
+    if after == "s" and re.search(r"\dm", angle):  # seconds, not south
+        angle, after = angle + after, None
+    letter = (before or after or "").upper()
+    degrees = parse_degrees(angle if letter else cleaned, field)
+    if (before and after) or (letter and angle.startswith("-")):
+        raise InputError(f"{quoted(text)} gives its hemisphere twice. Use either the sign or one letter.", field)
+    return -degrees if letter in ("S", "W") else degrees, ("lat" if letter in "NS" else "lon") if letter else None

@@ -1,0 +1,164 @@
+"""Dates and times in the many ways they are written."""
+
+import re
+from collections.abc import Iterable
+from datetime import UTC, datetime, timedelta, tzinfo
+
+from tarvos3d.base.errors import InputError, notify, quoted
+from tarvos3d.formats.text import tidy
+from tarvos3d.formats.values.numbers import is_number, parse_number
+from tarvos3d.formats.values.zones import in_zone, zone_as_written
+from tarvos3d.sky.time import DAY_S, JULIAN_DATE_1970, require_in_calendar, to_datetime, to_seconds
+
+_MONTHS = ("jan|jän", "feb", "mar|mär|mrz", "apr", "may|mai", "jun", "jul", "aug", "sep", "oct|okt", "nov", "dec|dez")
+_NAME = r"[^\W\d_]{3,9}"
+_DATES = [
+    re.compile(rf"(?:(?:mo|tu|di|we|mi|th|do|fr|sa|su|so)[a-z]*\.?,? )?{pattern}(?!\d)", re.IGNORECASE)
+    for pattern in (
+        r"(?P<year>\d{4})(?P<mark>[-/.:])(?P<month>\d\d?)(?P=mark)(?P<day>\d\d?)",
+        r"(?P<year>(?:19|20)\d\d)(?P<month>\d\d)(?P<day>\d\d)",
+        r"(?P<day>\d\d?)\. ?(?P<month>\d\d?)\. ?(?P<year>\d{4}|\d\d)",
+        r"(?P<first>\d\d?)[/-](?P<second>\d\d?)[/-](?P<year>\d{4}|\d\d)",
+        rf"(?P<day>\d\d?)(?:st|nd|rd|th)?\.?[ -]?(?P<month>{_NAME})\.?,?[ -]?(?P<year>\d{{4}}|\d\d)",
+        rf"(?P<month>{_NAME})\.? (?P<day>\d\d?)(?:st|nd|rd|th)?,? (?P<year>\d{{4}})",
+        rf"(?P<year>\d{{4}})[ -](?P<month>{_NAME})[ -](?P<day>\d\d?)",
+    )
+]
+_CLOCK = re.compile(
+    r"(?:(\d\d?)[:.h] ?(\d\d)(?:(?:[:.]|m ?)(\d\d(?:[.,]\d+)?)s?|m)?|(\d\d)(\d\d)(\d\d(?:[.,]\d+)?))"
+    r" ?(?:([ap])\.?m\b\.?|uhr)? ?(.*)",
+    re.IGNORECASE,
+)
+JULIAN_ORIGINS = {"jd": 0.0, "mjd": 2_400_000.5, "rjd": 2_400_000.0}
+_SPREADSHEET_DAY_0 = datetime(1899, 12, 30)
+
+
+def parse_time(text: str, zone: tzinfo | None = None, field: str | None = None) -> datetime:
+    """One typed time, or "now". A date alone is its midnight."""
+    if text.strip().lower() == "now":
+        return datetime.now(UTC)
+    reader = TimeReader(zone, field=field, order_remedy="Write it as YYYY-MM-DD.")
+    reader.learn_date_order([text])
+    time = reader.read(text, needs_clock=False)
+    reader.notify_of_guesses(quoted(text))
+    return time
+
+
+class TimeReader:
+    """Reads the times of one column. It remembers what it had to assume, to say so once."""
+
+    def __init__(
+        self,
+        zone: tzinfo | None,
+        date_order: str | None = None,
+        julian: str | None = None,
+        field: str | None = None,
+        order_remedy: str = "Say which with --date-order dmy or --date-order mdy.",
+    ) -> None:
+        self._zone, self._date_order, self._julian, self._field = zone, date_order, julian, field
+        self._order_remedy = order_remedy
+        self._guesses: set[str] = set()
+
+    def learn_date_order(self, texts: Iterable[str]) -> None:
+        """One date such as 18/09/2021 settles the order for all."""
+        dates = [found for text in texts if (found := _DATES[3].match(text.strip()))]
+        orders = {order for order, day in (("dmy", "first"), ("mdy", "second")) if any(int(d[day]) > 12 for d in dates)}
+        if self._date_order is None and len(orders) == 1:
+            (self._date_order,) = orders
+
+    def notify_of_guesses(self, subject: str) -> None:
+        for guess in sorted(self._guesses):
+            notify(f"{subject} {guess}")
+
+    def read(self, text: str, date_text: str = "", zone: tzinfo | None = None, needs_clock: bool = True) -> datetime:
+        """The time in UTC. `date_text` is a separate date, and `zone` one named beside the value."""
+        text, date_text = (" ".join(tidy(part).split()) for part in (text, date_text))
+        try:
+            if len(text) + len(date_text) > 100:
+                raise self._unreadable(text)
+            time = self._written(text, date_text, needs_clock)
+            if time.tzinfo is None:
+                if not (zone or self._zone):
+                    self._guesses.add("names no time zone, so UTC is taken. If that is wrong, give the zone (--tz).")
+                time = in_zone(time, zone or self._zone or UTC, self._field)
+            require_in_calendar(to_seconds(time), self._field)
+            return time.astimezone(UTC)
+        except InputError:
+            raise
+        except (ValueError, OverflowError) as error:
+            raise InputError(
+                f"{quoted(f'{date_text} {text}'.strip())} is no real time: {error}.", self._field
+            ) from None
+
+    def _written(self, text: str, date_text: str, needs_clock: bool) -> datetime:
+        if not date_text and is_number(text) and not _DATES[1].fullmatch(text):
+            return self._counted(parse_number(text), text)
+        day, clock = self._date(text)
+        if date_text:
+            is_count = is_number(date_text) and not _DATES[1].fullmatch(date_text)
+            day = self._counted(parse_number(date_text), date_text) if is_count else self._date(date_text)[0]
+            if day is None:
+                raise self._unreadable(date_text)
+            if is_number(clock) and 0 <= parse_number(clock) < 1:  # a spreadsheet's time is a share of the day
+                return day + timedelta(milliseconds=round(parse_number(clock) * DAY_S * 1000))
+        if day is None:
+            if _CLOCK.fullmatch(text):
+                raise InputError(f"{quoted(text)} has no date. Write it in front, like 2021-09-18.", self._field)
+            raise self._unreadable(text)
+        if not clock and needs_clock:
+            raise InputError(f"{quoted(text)} has no time of day. Add it, like 18:57:46.", self._field)
+        return self._at_clock(day, clock, needs_clock) if clock else day
+
+    def _date(self, text: str) -> tuple[datetime | None, str]:
+        """The date at the start of a text, and what follows."""
+        found = next(filter(None, (pattern.match(text) for pattern in _DATES)), None)
+        if not found:
+            return None, text
+        parts = found.groupdict()
+        if "first" in parts:
+            if self._date_order is None and int(parts["first"]) != int(parts["second"]):
+                message = f"{quoted(found[0])} is ambiguous: day/month or month/day? {self._order_remedy}"
+                raise InputError(message, self._field or "date-order")
+            parts["day"], parts["month"] = (parts["first"], parts["second"])[:: -1 if self._date_order == "mdy" else 1]
+        named = (number for number, names in enumerate(_MONTHS, 1) if re.match(names, parts["month"].lower()))
+        month, year = int(parts["month"]) if parts["month"].isdigit() else next(named, 0), int(parts["year"])
+        if len(parts["year"]) == 2:
+            year += 1900 if year >= 57 else 2000  # the first satellite flew in 1957
+        return datetime(year, month, int(parts["day"])), re.sub(r"^(?:[Tt_]|,? ?(?:um |at )?)", "", text[found.end() :])
+
+    def _at_clock(self, day: datetime, clock: str, needs_seconds: bool) -> datetime:
+        found = _CLOCK.fullmatch(clock)
+        zone = found and zone_as_written(found[8].strip("()[]"))
+        if not found or (found[8] and not zone):
+            raise self._unreadable(clock)
+        hours, minutes, seconds = found.group(1, 2, 3) if found[1] else found.group(4, 5, 6)
+        hour, second = int(hours), parse_number(seconds or "0")
+        if found[7] and 1 <= hour <= 12:
+            hour = hour % 12 + 12 * (found[7].lower() == "p")
+        if second >= 61:
+            raise ValueError("second must be in 0..60")
+        if needs_seconds and not seconds:
+            self._guesses.add("has times without seconds. A spreadsheet may have dropped them when it saved the file.")
+        return day.replace(hour=hour, minute=int(minutes), tzinfo=zone or day.tzinfo) + timedelta(seconds=second)
+
+    def _counted(self, number: float, text: str) -> datetime:
+        """A count of days or seconds. Without a heading to say which, the ranges for this century are far apart."""
+        kind = "jd" if 2_400_000 < number < 2_600_000 else self._julian
+        if kind == "jd" and number < 2_400_000:
+            raise InputError(f"{quoted(text)} is too small for a Julian date. If it is one, head the column MJD.")
+        if kind is None and 51_544 <= number < 88_069:
+            kind = "mjd"
+            self._guesses.add("gives times as bare numbers, which are taken as MJD.")
+        if kind:
+            return to_datetime(round((number + JULIAN_ORIGINS[kind] - JULIAN_DATE_1970) * DAY_S, 4))
+        if 36_526 <= number < 51_544:
+            self._guesses.add("gives times as bare numbers, which are taken as a spreadsheet's count of days.")
+            return _SPREADSHEET_DAY_0 + timedelta(milliseconds=round(number * DAY_S * 1000))
+        if 9e8 < number < 4.2e9:
+            self._guesses.add("gives times as bare numbers, which are taken as seconds since 1970.")
+            return to_datetime(number)
+        raise self._unreadable(text)
+
+    def _unreadable(self, text: str) -> InputError:
+        remedy = "Write one like 2021-09-18T18:57:46Z or 18.09.2021 20:57:46."
+        return InputError(f"{quoted(text)} is not a date and time. {remedy}", self._field)

@@ -1,0 +1,68 @@
+"""Observations from whatever a user has: tables, IOD lines, photographs, or folders of photographs."""
+
+import os
+from collections.abc import Iterable
+from datetime import tzinfo
+from pathlib import Path
+
+from tarvos3d.base.errors import InputError, notify
+from tarvos3d.base.files import PathLike
+from tarvos3d.base.progress import Progress, no_progress
+from tarvos3d.determine.observation import Observation
+from tarvos3d.formats.iod import read_stations
+from tarvos3d.formats.observation_file import read_observation_file
+from tarvos3d.formats.reading import ReadOptions
+from tarvos3d.formats.values.zones import parse_zone
+from tarvos3d.sky.site import Site
+
+
+def read_observations(
+    paths: PathLike | Iterable[PathLike],
+    site: Site | None = None,
+    *,
+    zone: tzinfo | str | None = None,
+    clock_offset_s: float = 0.0,
+    time_mark: str | None = None,
+    exposure_s: float | None = None,
+    ra_unit: str | None = None,
+    date_order: str | None = None,
+    stations: PathLike | None = None,
+    progress: Progress = no_progress,
+) -> list[Observation]:
+    """The observations in one file or many, in time order. The keywords supply what the files do not say."""
+    options = ReadOptions(
+        site=site,
+        zone=parse_zone(zone) if isinstance(zone, str) else zone,
+        clock_offset_s=clock_offset_s,
+        time_mark=time_mark,
+        exposure_s=exposure_s,
+        ra_unit=ra_unit,
+        date_order=date_order,
+        stations=None if stations is None else read_stations(stations),
+    )
+    return gather_observations([paths] if isinstance(paths, str | os.PathLike) else paths, options, progress)
+
+
+def gather_observations(
+    paths: Iterable[PathLike], options: ReadOptions, progress: Progress = no_progress
+) -> list[Observation]:
+    photos, observations = [], []
+    for path in map(Path, paths):
+        if os.path.isdir(path) or _is_photo(path):  # noqa: PTH112 (it never raises)
+            photos.append(path)
+        else:
+            observations += read_observation_file(path, options)
+    if photos:
+        from tarvos3d.photos.measure import measure_frames, observations_of
+
+        observations += observations_of(measure_frames(photos, options, progress))
+    if not observations:
+        raise InputError("There is no observation in these files.", "observations")
+    once = list(dict.fromkeys(observations))
+    if len(once) < len(observations):
+        notify(f"{len(observations) - len(once)} observations are given twice, and count once.")
+    return sorted(once, key=lambda one: one.time)
+
+
+def _is_photo(path: Path) -> bool:
+    return path.suffix.lower() in (".jpg", ".jpeg")
