@@ -1,0 +1,36 @@
+"""From a sighting of a satellite to its orbit and its next passes. `__all__` is the whole public API."""
+
+from tarvos3d.base.errors import InputError
+from tarvos3d.determine.estimates import Estimate
+from tarvos3d.determine.fit import Fit, Residual, fit_orbit
+from tarvos3d.determine.identify import Match, identify
+from tarvos3d.determine.observation import Observation
+from tarvos3d.determine.sighting import orbit_from_sighting
+from tarvos3d.formats.elements import read_elements
+from tarvos3d.inputs.observations import read_observations
+from tarvos3d.orbits.orbit import Orbit
+from tarvos3d.passes.pointing import EphemerisPoint, ephemeris
+from tarvos3d.passes.records import Pass, Point
+from tarvos3d.passes.search import find_passes
+from tarvos3d.sky.site import Site
+
+__all__ = [
+    "EphemerisPoint",
+    "Estimate",
+    "Fit",
+    "InputError",
+    "Match",
+    "Observation",
+    "Orbit",
+    "Pass",
+    "Point",
+    "Residual",
+    "Site",
+    "ephemeris",
+    "find_passes",
+    "fit_orbit",
+    "identify",
+    "orbit_from_sighting",
+    "read_elements",
+    "read_observations",
+]

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from datetime import datetime
 
 import numpy as np
 
@@ -34,6 +35,10 @@ class Residual:
     across_deg: float
     along_s: float
     outlier: bool
+
+    @property
+    def time(self) -> datetime:
+        return self.observation.time
 
 
 @dataclass(frozen=True)

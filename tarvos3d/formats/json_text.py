@@ -31,7 +31,7 @@ def require_shallow(text: str, name: str) -> None:
 
 
 def document(**fields: Any) -> Iterator[str]:
-    """A result, in pieces. A field that is an iterator becomes a list with an item on each line, never whole in memory."""
+    """A result, in pieces. An iterator becomes a list with an item on each line, and is never whole in memory."""
     yield f'{{\n  "format_version": {FORMAT_VERSION}'
     for key, value in fields.items():
         yield f',\n  "{key}": '

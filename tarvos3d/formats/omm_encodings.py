@@ -65,7 +65,7 @@ def kvn_records(text: str, name: str) -> Iterator[Record]:
 
 
 def xml_records(text: str, name: str) -> Iterator[Record]:
-    """Message by message, for the same reason as JSON. Only those pieces reach the parser, so no entity can be declared."""
+    """Message by message, as with JSON. Only those pieces reach the parser, so no entity can be declared."""
     if re.search("<!(DOCTYPE|ENTITY)", text, re.IGNORECASE):
         raise InputError(f"{name} is a web page or declares XML entities; an OMM file does neither.")
     starts = [found.start() for found in re.finditer(r"<(\w+:)?omm[\s>]", text)]
@@ -98,8 +98,3 @@ def _xml_fields(message: str) -> dict[str, Any]:
     parser.CharacterDataHandler = lambda data: contents[-1].append(data)
     parser.Parse(message, True)
     return fields
-
-
-def omm_json(fields: dict[str, Any]) -> str:
-    """A list of one message, as CelesTrak serves it."""
-    return json.dumps([fields], indent=2) + "\n"

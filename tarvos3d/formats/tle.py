@@ -18,8 +18,8 @@ _START = re.compile(r"[12]\s+[A-Z]?\d{1,5}[A-Z]?\s.*\d\.\d{4}")
 # Not by columns, so that lines whose spaces were squeezed by a web page or a mail are read too.
 _POWER = r"([+-]?\d{1,5}) ?([+-]?\d)"
 _LINE_1 = re.compile(
-    rf"1\s+([A-Z]?\d+)[A-Z]?\s+(?:(\w{{1,5}} ?\w{{0,6}})\s+)??(\d\d)([ \d]{{3}}\.\d+)\s+[+-]?\d?\.\d+\s+{_POWER}\s+{_POWER}"
-    r"(?:\s+\d)?(?:\s+\d+)?",
+    rf"1\s+([A-Z]?\d+)[A-Z]?\s+(?:(\w{{1,5}} ?\w{{0,6}})\s+)??(\d\d)([ \d]{{3}}\.\d+)\s+[+-]?\d?\.\d+"
+    rf"\s+{_POWER}\s+{_POWER}(?:\s+\d)?(?:\s+\d+)?",
     re.ASCII,
 )
 _ANGLE = r"\s+(\d{0,3}\.\d{4})"

@@ -8,7 +8,7 @@ from tarvos3d.base.errors import InputError
 from tarvos3d.orbits.catalogue import nearest_in_time
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.notices import notify_of_age
-from tarvos3d.passes.records import Pass
+from tarvos3d.passes.records import Pass, Point
 from tarvos3d.passes.search import PassSearch, find_passes
 from tarvos3d.sky.frames import wrapped_deg
 from tarvos3d.sky.site import Site
@@ -17,25 +17,27 @@ from tarvos3d.sky.time import DAY_S, to_seconds
 
 @dataclass(frozen=True)
 class Pair:
-    """One pass in the prediction and in the reference. Either may lack it."""
+    """One pass: its culmination in the reference, and by how much the predicted one differs.
 
-    predicted: Pass | None
-    reference: Pass | None
+    If it is `only_in` the "prediction" or the "reference", the culmination is that one's.
+    """
 
-    @property
-    def time(self) -> datetime:
-        either = self.reference or self.predicted
-        assert either
-        return either.culmination.time
+    time: datetime
+    alt_deg: float
+    az_deg: float
+    time_difference_s: float | None = None
+    alt_difference_deg: float | None = None
+    az_difference_deg: float | None = None
+    only_in: str | None = None
 
-    @property
-    def differences(self) -> tuple[float, float, float] | None:
-        """Predicted less reference, at the culmination: seconds, degrees of altitude, degrees of azimuth."""
-        if not (self.predicted and self.reference):
-            return None
-        ours, theirs = self.predicted.culmination, self.reference.culmination
-        seconds = (ours.time - theirs.time).total_seconds()
-        return seconds, ours.alt_deg - theirs.alt_deg, float(wrapped_deg(ours.az_deg - theirs.az_deg))
+
+def _alone(top: Point, only_in: str) -> Pair:
+    return Pair(top.time, top.alt_deg, top.az_deg, only_in=only_in)
+
+
+def _paired(ours: Point, theirs: Point) -> Pair:
+    seconds, az_deg = (ours.time - theirs.time).total_seconds(), float(wrapped_deg(ours.az_deg - theirs.az_deg))
+    return Pair(theirs.time, theirs.alt_deg, theirs.az_deg, seconds, ours.alt_deg - theirs.alt_deg, az_deg)
 
 
 def compare(
@@ -49,10 +51,10 @@ def compare(
         ours = min(predicted, key=lambda one: _seconds_apart(one, theirs), default=None)
         if ours and _seconds_apart(ours, theirs) < orbit.period_s / 2:
             predicted.remove(ours)
-            pairs.append(Pair(ours, theirs))
+            pairs.append(_paired(ours.culmination, theirs.culmination))
         else:
-            pairs.append(Pair(None, theirs))
-    return sorted(pairs + [Pair(ours, None) for ours in predicted], key=lambda pair: pair.time)
+            pairs.append(_alone(theirs.culmination, "reference"))
+    return sorted(pairs + [_alone(ours.culmination, "prediction") for ours in predicted], key=lambda pair: pair.time)
 
 
 def _seconds_apart(one: Pass, other: Pass) -> float:
@@ -85,6 +87,6 @@ def passes_per_day(pairs: Sequence[Pair], start: datetime, days: float) -> list[
     counts = [[0, 0] for _ in range(-int(-days // 1))]
     for pair in pairs:
         day = counts[min(max((pair.time - start).days, 0), len(counts) - 1)]
-        day[0] += pair.predicted is not None
-        day[1] += pair.reference is not None
+        day[0] += pair.only_in != "reference"
+        day[1] += pair.only_in != "prediction"
     return [(predicted, reference) for predicted, reference in counts]

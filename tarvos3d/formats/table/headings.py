@@ -121,11 +121,11 @@ def columns_of(headings: list[str]) -> Columns:
     unused = ("alt", "az") if "ra" in roles and "dec" in roles else ()
     for column in sorted(found, key=lambda column: column.doubt):
         rival = columns.setdefault(column.role, column)
-        if rival is not column and rival.doubt == column.doubt and column.role not in unused:
-            # The same quantity in another unit or zone says the same thing.
-            if (rival.unit, rival.zone) == (column.unit, column.zone):
-                both = f"{quoted(rival.heading)} and {quoted(column.heading)}"
-                raise InputError(f"The columns {both} could both be the one meant. Rename or remove one.")
+        # The same quantity in another unit or zone says the same thing, and is no rival.
+        alike = (rival.doubt, rival.unit, rival.zone) == (column.doubt, column.unit, column.zone)
+        if rival is not column and alike and column.role not in unused:
+            both = f"{quoted(rival.heading)} and {quoted(column.heading)}"
+            raise InputError(f"The columns {both} could both be the one meant. Rename or remove one.")
     is_astroimagej = {"label", "slice"} <= {heading.lower() for heading in headings}
     if is_astroimagej and "ra" in columns and columns["ra"].unit is None:
         columns["ra"] = replace(columns["ra"], unit="hours")

@@ -1,0 +1,3 @@
+from tarvos3d.cli.main import main
+
+main()

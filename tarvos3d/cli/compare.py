@@ -1,0 +1,84 @@
+"""tarvos3d compare"""
+
+from collections.abc import Iterator, Sequence
+from datetime import tzinfo
+from pathlib import Path
+from typing import Any
+
+import click
+
+from tarvos3d.cli import options
+from tarvos3d.cli.output import emit, show
+from tarvos3d.cli.pass_table import introduction
+from tarvos3d.cli.records import Field, as_csv, as_objects, as_table
+from tarvos3d.cli.request import Request
+from tarvos3d.cli.tables import table
+from tarvos3d.formats.elements import read_elements
+from tarvos3d.formats.json_text import document
+from tarvos3d.inputs.satellites import only_one, orbits_named
+from tarvos3d.orbits.catalogue import nearest_in_time
+from tarvos3d.passes.comparison import Pair, compare, passes_per_day
+from tarvos3d.sky.time import to_seconds
+
+_FIELDS = (
+    Field("time", "Culmination", 0),
+    Field("alt_deg", ">Alt °", 1, 3),
+    Field("az_deg", ">Az °", 1, 3),
+    Field("time_difference_s", ">Δ time s", 1, 3),
+    Field("alt_difference_deg", ">Δ alt °", 2, 3),
+    Field("az_difference_deg", ">Δ az °", 2, 3),
+    Field("only_in", "Only in"),
+)
+
+
+@click.command("compare")
+@click.option("--reference", metavar="FILE", required=True, help="Published elements. The set nearest in time is used.")
+@options.orbit
+@options.span
+@options.chart
+@options.output("json", "csv")
+def command(
+    reference: str,
+    start: str | None,
+    days: float,
+    min_alt_deg: float,
+    chart: Path | None,
+    style: str,
+    output: Path | None,
+    **flags: Any,
+) -> None:
+    """Set a prediction beside published elements, pass by pass."""
+    request = Request(**flags)
+    subject, zone, published = request.subject, request.shown_zone, read_elements(reference)
+    first = request.time(start, subject.start)
+    orbit = only_one(nearest_in_time(subject.orbits, to_seconds(first)))
+    if request.satellite:
+        published = orbits_named(published, request.satellite)
+    elif orbit.norad_id is not None:
+        published = [one for one in published if one.norad_id == orbit.norad_id] or published
+    pairs = compare(orbit, published, subject.site, first, days, min_alt_deg)
+    counts = passes_per_day(pairs, first, days)
+    if chart:
+        from tarvos3d.charts.comparison_chart import draw_comparison
+
+        draw_comparison(chart, pairs, counts, first)
+    if style == "table":
+        show([*introduction(subject, [orbit], first, zone), "", *_lines(pairs, counts, zone)], output)
+    elif style == "csv":
+        emit(as_csv(pairs, _FIELDS), output)
+    else:
+        per_day = ({"day": day, "predicted": ours, "reference": theirs} for day, (ours, theirs) in enumerate(counts, 1))
+        emit(document(passes=as_objects(pairs, _FIELDS), passes_per_day=per_day), output)
+
+
+def _lines(pairs: Sequence[Pair], counts: list[tuple[int, int]], zone: tzinfo) -> Iterator[str]:
+    if pairs:
+        yield from as_table(pairs, _FIELDS, zone)
+        yield ""
+    rows = [[str(day), str(ours), str(theirs)] for day, (ours, theirs) in enumerate(counts, 1)]
+    yield from table((">Day", ">Predicted passes", ">Reference passes"), rows)
+    if shared := [pair for pair in pairs if not pair.only_in]:
+        seconds = max(abs(pair.time_difference_s or 0) for pair in shared)
+        degrees = max(abs(pair.alt_difference_deg or 0) for pair in shared)
+        yield ""
+        yield f"Δ is predicted less reference: at most {seconds:.1f} s and {degrees:.2f}° in altitude."

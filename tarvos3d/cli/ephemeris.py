@@ -1,0 +1,38 @@
+"""tarvos3d ephemeris"""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from tarvos3d.cli import options
+from tarvos3d.cli.output import emit, show
+from tarvos3d.cli.pass_table import introduction
+from tarvos3d.cli.records import ALT_AZ, RA_DEC, TIME, Field, as_csv, as_objects, as_table
+from tarvos3d.cli.request import Request
+from tarvos3d.formats.json_text import document
+from tarvos3d.inputs.satellites import only_one
+from tarvos3d.orbits.catalogue import nearest_in_time
+from tarvos3d.passes.pointing import ephemeris
+from tarvos3d.sky.time import to_seconds
+
+_FIELDS = (TIME, *ALT_AZ, *RA_DEC, Field("range_km", ">Range km", 1, 3), Field("sunlit", "Sunlit"))
+
+
+@click.command("ephemeris")
+@options.orbit
+@options.start
+@options.number("--step", "step_s", "SECONDS", "From one point to the next.", 10, "s")
+@click.option("--count", type=int, default=20, show_default=True, help="How many points.")
+@options.output("json", "csv")
+def command(start: str | None, step_s: float, count: int, style: str, output: Path | None, **flags: Any) -> None:
+    """Say where to point, step by step."""
+    request = Request(**flags)
+    subject, zone = request.subject, request.shown_zone
+    first = request.time(start, subject.start)
+    orbit = only_one(nearest_in_time(subject.orbits, to_seconds(first)))
+    points = ephemeris(orbit, subject.site, first, step_s, count)
+    if style == "table":
+        show([*introduction(subject, [orbit], first, zone), "", *as_table(points, _FIELDS, zone)], output)
+    else:
+        emit(as_csv(points, _FIELDS) if style == "csv" else document(points=as_objects(points, _FIELDS)), output)

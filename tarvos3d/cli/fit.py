@@ -1,0 +1,86 @@
+"""tarvos3d fit"""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+from datetime import tzinfo
+from pathlib import Path
+from typing import Any
+
+import click
+
+from tarvos3d.cli import options
+from tarvos3d.cli.output import emit, show
+from tarvos3d.cli.records import TIME, Field, as_objects, as_table
+from tarvos3d.cli.request import Request
+from tarvos3d.cli.tables import full_time, observed_from, table
+from tarvos3d.determine.estimates import QUANTITIES
+from tarvos3d.determine.fit import Fit
+from tarvos3d.formats.json_text import document
+from tarvos3d.formats.omm import omm_fields
+from tarvos3d.formats.omm_writing import omm_text
+from tarvos3d.formats.tle import tle_text
+from tarvos3d.sky.time import DAY_S, duration_text, iso
+
+_RESIDUALS = (
+    TIME,
+    Field("along_deg", ">Along °", 3),
+    Field("along_s", ">Along s", 2, 3),
+    Field("across_deg", ">Across °", 3),
+    Field("outlier", "Outlier"),
+)
+
+
+@click.command("fit")
+@options.files
+@options.height
+@options.inclination
+@options.satellite
+@options.place_and_clock
+@options.reading
+@options.output("json", "tle", "omm")
+def command(style: str, output: Path | None, **flags: Any) -> None:
+    """Fit an orbit to observations, with its uncertainties.
+
+    OMM is written as JSON, or as XML, KVN or CSV if the name after -o ends so.
+    """
+    request = Request(**flags)
+    fit = request.fit
+    if style == "table":
+        show(_lines(fit, request.shown_zone), output)
+    elif style == "json":
+        emit(_json(fit), output)
+    elif style == "tle":
+        emit([tle_text(fit.orbit)], output)
+    else:
+        emit([omm_text(omm_fields(fit.orbit), output.suffix if output else "")], output)
+
+
+def _json(fit: Fit) -> Iterator[str]:
+    return document(
+        epoch=iso(fit.orbit.epoch),
+        elements={key: asdict(estimate) for key, estimate in fit.estimates.items()},
+        pass_count=fit.pass_count,
+        rms_deg=fit.rms_deg,
+        noise_deg=fit.noise_deg,
+        noise_s=fit.noise_s,
+        rival_heights_km=fit.rival_heights_km,
+        residuals=as_objects(fit.residuals, _RESIDUALS),
+    )
+
+
+def _lines(fit: Fit, zone: tzinfo) -> Iterator[str]:
+    yield from observed_from([one.observation for one in fit.residuals], zone)
+    yield ""
+    rows = [[QUANTITIES[key].label, f"{estimate} {QUANTITIES[key].unit}"] for key, estimate in fit.estimates.items()]
+    yield from table(("Element", f"At {full_time(fit.orbit.epoch, zone)}, ± one standard deviation"), rows)
+    yield ""
+    yield from as_table(fit.residuals, _RESIDUALS, zone)
+    yield ""
+    yield f"Observed less computed: {fit.rms_deg:.3f}° rms. The noise is {fit.noise_deg:.3f}° and {fit.noise_s:.2f} s."
+    sigmas_s = fit.orbit.time_sigmas_s([fit.orbit.epoch_s + DAY_S])
+    if sigmas_s is not None and sigmas_s[0] > 0:
+        outlook = f"the timing a day later is good to ±{duration_text(sigmas_s[0])}."
+        if fit.pass_count == 1:
+            yield f"From one pass, {outlook} A pass on another night brings that to seconds."
+        else:
+            yield f"From {fit.pass_count} passes, {outlook}"

@@ -1,0 +1,67 @@
+"""The `tarvos3d` command: finds the subcommand, and turns every foreseeable end into a message and an exit code."""
+
+import importlib
+import logging
+import sys
+from collections.abc import Sequence
+
+import click
+
+from tarvos3d.base.errors import LOGGER, InputError
+from tarvos3d.cli.output import use_safe_streams
+from tarvos3d.formats.text import one_line
+
+COMMANDS = ("view", "passes", "ephemeris", "reduce", "fit", "compare", "identify", "measure", "download", "settings")
+
+
+class _Commands(click.Group):
+    """Imports only the command that is run."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return importlib.import_module(f"tarvos3d.cli.{cmd_name}").command if cmd_name in COMMANDS else None
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        names_none = not args or (args[0].startswith("-") and args[0] not in ("-h", "--help", "--version"))
+        return super().parse_args(ctx, ["view", *args] if names_none else args)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.version_option(package_name="tarvos3d")
+def tarvos3d() -> None:
+    """From your own sighting of a satellite to its orbit and its next passes.
+
+    Without a command, the window opens. Without an orbit, a command uses the built-in example.
+    """
+
+
+class _Notices(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        print(f"Note: {one_line(record.getMessage())}", file=sys.stderr)
+
+
+def run(arguments: Sequence[str] | None = None) -> int:
+    """Run a command and return its exit code."""
+    notices = _Notices()
+    LOGGER.addHandler(notices)
+    try:
+        return tarvos3d.main(arguments, prog_name="tarvos3d", standalone_mode=False) or 0
+    except InputError as error:
+        flag = f"--{error.field}: " if error.field and f"--{error.field}" not in str(error) else ""
+        print(f"Error: {flag}{one_line(str(error))}", file=sys.stderr)
+        return 2
+    except click.ClickException as error:
+        error.show()
+        return 2
+    except (click.Abort, KeyboardInterrupt):
+        print("Stopped.", file=sys.stderr)
+        return 130
+    finally:
+        LOGGER.removeHandler(notices)
+
+
+def main() -> None:
+    use_safe_streams()
+    sys.exit(run())

@@ -1,0 +1,103 @@
+"""The flags that several commands share."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from tarvos3d.base.errors import InputError
+from tarvos3d.base.files import require_folder_of
+from tarvos3d.determine.sighting import BRANCHES, MODELS
+from tarvos3d.formats.reading import DATE_ORDERS, DIRECTIONS, RA_UNITS, TIME_MARKS
+from tarvos3d.formats.values.numbers import parse_quantity
+
+Decorator = Callable[[Any], Any]
+_CHART_SUFFIXES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
+
+
+def together(*decorators: Decorator) -> Decorator:
+    def apply(command: Any) -> Any:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return apply
+
+
+def number(flag: str, name: str, metavar: str, help: str, default: float | None = None, unit: str = "") -> Decorator:
+    """A number flag that takes a decimal comma and its own unit, and refuses NaN."""
+
+    def parsed(context: click.Context, parameter: click.Parameter, text: str | None) -> float | None:
+        return default if text is None else parse_quantity(text, {unit: 1.0} if unit else {}, flag.lstrip("-"))
+
+    shown = "" if default is None else f"  [default: {default:g}]"
+    return click.option(flag, name, metavar=metavar, help=help + shown, callback=parsed)
+
+
+def writable(context: click.Context, parameter: click.Parameter, text: str | None) -> Path | None:
+    """The callback for a file to write: it fails before the work, not after."""
+    return None if text is None else require_folder_of(text, parameter.opts[-1].lstrip("-"))
+
+
+def _chart_path(context: click.Context, parameter: click.Parameter, text: str | None) -> Path | None:
+    if text is not None and Path(text).suffix.lower() not in _CHART_SUFFIXES:
+        raise InputError("A chart's name must end in .png, .jpg, .svg or .pdf.", "chart")
+    return writable(context, parameter, text)
+
+
+def output(*formats: str) -> Decorator:
+    """`--format` and `-o`, as the arguments `style` and `output`."""
+    return together(
+        click.option("--format", "style", type=click.Choice(["table", *formats]), default="table", show_default=True),
+        click.option("-o", "--output", metavar="FILE", callback=writable, help="Write the result to a file."),
+    )
+
+
+chart = click.option("--chart", metavar="OUT.png", callback=_chart_path, help="Also draw a chart.")
+files = click.argument("files", nargs=-1, metavar="FILE...")
+satellite = click.option("--satellite", metavar="NUMBER|NAME", help="Which satellite of a file.")
+height = number("--height", "height_km", "KM", "The mean of perigee and apogee, as catalogues list them.", unit="km")
+inclination = number("--inclination", "inclination_deg", "DEG", "The orbit's inclination.", unit="°")
+start = click.option("--start", metavar="TIME", help="[default: the last observation; now for --elements]")
+span = together(
+    start,
+    number("--days", "days", "DAYS", "How far ahead to look.", 5),
+    number("--min-alt", "min_alt_deg", "DEG", "The altitude floor.", 10, "°"),
+)
+site = click.option("--site", metavar="LAT,LON[,M]", help="North and east positive, or a city's name.")
+zone = click.option("--tz", metavar="ZONE", help="For times that name none, and for tables: Europe/Zurich, local.")
+max_sun_alt = number("--max-sun-alt", "max_sun_alt_deg", "DEG", "The sky is dark with the Sun below this.", unit="°")
+
+# What follows goes to `Request` as it is.
+place_and_clock = together(
+    site, zone, number("--clock-offset", "clock_offset_s", "SECONDS", "Added to every observed time.", 0, "s")
+)
+photo_reading = together(
+    click.option("--time-mark", type=click.Choice(list(TIME_MARKS)), help="What a time means within its exposure."),
+    number("--exposure", "exposure_s", "SECONDS", "For trails that state none.", unit="s"),
+    click.option(
+        "--direction", type=click.Choice(DIRECTIONS), help="Where the satellite flies in a single photograph."
+    ),
+    number("--focal-length", "focal_length_mm", "MM", "As on 35 mm film, for photographs that state none.", unit="mm"),
+    click.option("--first-time", metavar="TIME", help="Of the first photograph, if they carry no time."),
+    number("--interval", "interval_s", "SECONDS", "From one such photograph to the next.", unit="s"),
+)
+reading = together(
+    click.option("--sites", metavar="STATIONS", help="The station list for IOD lines."),
+    click.option("--ra-unit", type=click.Choice(RA_UNITS), help="For a decimal RA with no unit."),
+    click.option("--date-order", type=click.Choice(DATE_ORDERS), help="For dates like 03/04/2021."),
+    photo_reading,
+)
+orbit = together(
+    click.option("--sighting", metavar="TIME,ALT,AZ", help="One sighting, best the top of a pass."),
+    height,
+    inclination,
+    click.option("--branch", type=click.Choice(BRANCHES), help="Which way it was heading.  [default: auto]"),
+    click.option("--model", type=click.Choice(MODELS), help="classic is the 2021 method.  [default: precise]"),
+    click.option("--observations", "files", metavar="FILE", multiple=True, help="A table, IOD lines or photographs."),
+    click.option("--elements", metavar="FILE", help="Published elements: TLE or OMM."),
+    satellite,
+    place_and_clock,
+    reading,
+)

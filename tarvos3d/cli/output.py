@@ -1,0 +1,84 @@
+"""Results to standard output or a file, and progress to standard error."""
+
+import codecs
+import errno
+import io
+import os
+import sys
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+import click
+
+from tarvos3d.base.errors import InputError
+from tarvos3d.base.files import write_atomically
+from tarvos3d.base.progress import Progress
+
+_QUIET_S = 0.7  # work that ends sooner needs no bar
+_IN_ASCII = {"°": "d", "±": "+/-", "×": "x", "–": "-", "─": "-", "·": "|", "Δ": "d", "σ": "s"}
+
+
+def use_safe_streams() -> None:
+    """On a console that is not UTF-8, spell out what it cannot show."""
+
+    def spell_out(error: UnicodeError) -> tuple[str, int]:
+        assert isinstance(error, UnicodeEncodeError)
+        return _IN_ASCII.get(error.object[error.start], "?"), error.start + 1
+
+    codecs.register_error("tarvos3d", spell_out)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="tarvos3d")
+
+
+def emit(pieces: Iterable[str], output: Path | None) -> None:
+    """Write data: always UTF-8, and with the format's own line ends."""
+    if output:
+        write_atomically(output, pieces)
+    else:
+        with _until_the_reader_leaves():
+            sys.stdout.flush()
+            sys.stdout.buffer.writelines(piece.encode(errors="replace") for piece in pieces)
+
+
+def show(lines: Iterable[str], output: Path | None) -> None:
+    """Write lines for people to read. Only a terminal gets their colours."""
+    if output:
+        write_atomically(output, (click.unstyle(line) + "\n" for line in lines))
+    else:
+        with _until_the_reader_leaves():
+            for line in lines:
+                click.echo(line, file=sys.stdout)
+
+
+@contextmanager
+def _until_the_reader_leaves() -> Iterator[None]:
+    """A closed pipe, as after `head`, is a normal end. Windows reports it as an invalid argument."""
+    try:
+        yield
+        sys.stdout.flush()
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python tries again on its way out
+        if error.errno not in (errno.EPIPE, errno.EINVAL):
+            raise InputError(f"The output cannot be written: {error.strerror}.") from None
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Progress]:
+    """A bar that appears, in a terminal, once the work has taken a while."""
+    started_s, shown = time.monotonic(), []
+
+    def advance(done: int, total: int) -> None:
+        if not shown and time.monotonic() - started_s > _QUIET_S and sys.stderr.isatty():
+            from rich.console import Console
+            from rich.progress import Progress as Bar
+
+            bar = stack.enter_context(Bar(console=Console(stderr=True), transient=True, redirect_stdout=False))
+            shown.append((bar, bar.add_task(label)))
+        for bar, task in shown:
+            bar.update(task, completed=done, total=total)
+
+    with ExitStack() as stack:
+        yield advance

@@ -1,0 +1,41 @@
+"""Writes one OMM in any of its four encodings."""
+
+import json
+from datetime import UTC, datetime
+from typing import Any
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from tarvos3d.formats.csv_text import csv_lines, text_cell
+
+
+def omm_text(fields: dict[str, Any], suffix: str) -> str:
+    """As a file's suffix asks; otherwise JSON, a list of one message as CelesTrak serves it."""
+    header = {"CREATION_DATE": f"{datetime.now(UTC):%Y-%m-%dT%H:%M:%S}", "ORIGINATOR": "tarvos3d"}
+    match suffix.lower():
+        case ".csv":
+            return "".join(
+                csv_lines([list(fields), [text_cell(v) if isinstance(v, str) else v for v in fields.values()]])
+            )
+        case ".kvn":
+            return "".join(f"{key} = {value}\n" for key, value in {"CCSDS_OMM_VERS": "2.0", **header, **fields}.items())
+        case ".xml":
+            return _xml(header, fields)
+    return json.dumps([fields], indent=2) + "\n"
+
+
+def _xml(header: dict[str, str], fields: dict[str, Any]) -> str:
+    root = Element("ndm")
+    message = SubElement(root, "omm", id="CCSDS_OMM_VERS", version="2.0")
+    section = SubElement(message, "header")
+    segment = SubElement(SubElement(message, "body"), "segment")
+    metadata, data = SubElement(segment, "metadata"), SubElement(segment, "data")
+    opened_by = {
+        "OBJECT_NAME": metadata,
+        "EPOCH": SubElement(data, "meanElements"),
+        "EPHEMERIS_TYPE": SubElement(data, "tleParameters"),
+    }
+    for key, value in {**header, **fields}.items():
+        section = opened_by.get(key, section)
+        SubElement(section, key).text = str(value)
+    indent(root)
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, encoding="unicode")}\n'
