@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable
 from datetime import tzinfo
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from tarvos3d.base.errors import InputError, notify
 from tarvos3d.base.files import PathLike
@@ -14,6 +15,9 @@ from tarvos3d.formats.observation_file import read_observation_file
 from tarvos3d.formats.reading import ReadOptions
 from tarvos3d.formats.values.zones import parse_zone
 from tarvos3d.sky.site import Site
+
+if TYPE_CHECKING:
+    from tarvos3d.photos.measure import Frame
 
 
 def read_observations(
@@ -46,22 +50,34 @@ def read_observations(
 def gather_observations(
     paths: Iterable[PathLike], options: ReadOptions, progress: Progress = no_progress
 ) -> list[Observation]:
-    photos, observations = [], []
-    for path in map(Path, paths):
-        if os.path.isdir(path) or _is_photo(path):  # noqa: PTH112 (it never raises)
-            photos.append(path)
-        else:
-            observations += read_observation_file(path, options)
-    if photos:
-        from tarvos3d.photos.measure import measure_frames, observations_of
+    observations, frames = read_files_and_photos(paths, options, progress)
+    if frames:
+        from tarvos3d.photos.measure import observations_of
 
-        observations += observations_of(measure_frames(photos, options, progress))
+        observations += observations_of(frames)
     if not observations:
         raise InputError("There is no observation in these files.", "observations")
     once = list(dict.fromkeys(observations))
     if len(once) < len(observations):
         notify(f"{len(observations) - len(once)} observations are given twice, and count once.")
     return sorted(once, key=lambda one: one.time)
+
+
+def read_files_and_photos(
+    paths: Iterable[PathLike], options: ReadOptions, progress: Progress = no_progress
+) -> tuple[list[Observation], list["Frame"]]:
+    """The observations in tables and IOD files, and the measured photographs, which the window lets a user correct."""
+    photos, observations = [], []
+    for path in map(Path, paths):
+        if os.path.isdir(path) or _is_photo(path):  # noqa: PTH112 (it never raises)
+            photos.append(path)
+        else:
+            observations += read_observation_file(path, options)
+    if not photos:
+        return observations, []
+    from tarvos3d.photos.measure import measure_frames
+
+    return observations, measure_frames(photos, options, progress)
 
 
 def _is_photo(path: Path) -> bool:

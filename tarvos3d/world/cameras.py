@@ -1,0 +1,192 @@
+"""The free camera and the surface camera, in double precision, and the glide from one to the other."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from tarvos3d.base.arrays import Floats
+from tarvos3d.base.earth import EQUATOR_KM
+from tarvos3d.formats.scenario import FARTHEST_KM, NARROWEST_DEG, NEAREST_KM, WIDEST_DEG, Viewpoint
+from tarvos3d.world.world import World
+
+FREE_FIELD_DEG = 42.0
+_EASE_S = 0.09  # the time in which the camera closes two thirds of its way to where it is sent
+_GLIDE_S = 1.3
+_TILT_LIMIT_DEG = 89.9
+
+
+@dataclass(frozen=True)
+class Pose:
+    eye_km: Floats
+    axes: Floats  # rows: right, forward, up
+    field_deg: float  # from top to bottom
+    height_km: float
+    grounded: float  # 0 in space, 1 with the ground and the sky drawn in full
+
+
+class Cameras:
+    """`goal` is where the user has sent the camera. What is shown follows it smoothly."""
+
+    def __init__(self, world: World, goal: Viewpoint | None) -> None:
+        self._world, self.goal = world, goal or Viewpoint()
+        if goal is None:
+            self.go_home()
+            self.face_satellite()
+        self.settle()
+
+    @property
+    def on_surface(self) -> bool:
+        return self.goal.camera == "surface"
+
+    def settle(self) -> None:
+        """Be at the goal at once."""
+        self._shown, self._descent = replace(self.goal), float(self.on_surface)
+        self.update(0.0)
+
+    def switch(self) -> None:
+        self.goal.camera = "free" if self.on_surface else "surface"
+
+    def go_home(self) -> None:
+        """The whole globe, from above the site."""
+        home, self.goal.follow = Viewpoint(), False
+        self.face_site()
+        self.goal.height_km = max(home.height_km, min(3.2 * self._world.satellite.orbit.height_km, FARTHEST_KM))
+        self.goal.centre_km, self.goal.field_deg, self.goal.alt_deg = home.centre_km, home.field_deg, home.alt_deg
+
+    def face_site(self) -> None:
+        """Turn the free camera to the site, a little from the side so that heights show."""
+        lon_deg, lat_deg = _lon_lat_deg(self._world.observer.motion.position_km)
+        aside = min(self.goal.height_km / Viewpoint.height_km, 1)
+        self.goal.lon_deg, self.goal.lat_deg = lon_deg - 18 * aside, lat_deg * (1 - 0.35 * aside)
+
+    def face_satellite(self) -> None:
+        """Turn the surface camera to the satellite, or else to the top of its next pass."""
+        seen, coming = self._world.satellite.appearance, self._world.next_pass
+        if seen.alt_deg > 0:
+            self.goal.az_deg = seen.az_deg
+        elif coming:
+            self.goal.az_deg = coming.culmination.az_deg
+
+    def turn(self, right: float, up: float) -> None:
+        """Look further right and up, by shares of the window's height."""
+        goal = self.goal
+        goal.follow = False
+        if self.on_surface:
+            goal.az_deg = (goal.az_deg + right * goal.field_deg) % 360
+            goal.alt_deg = _clamped(goal.alt_deg + up * goal.field_deg, -30, _TILT_LIMIT_DEG)
+        else:
+            pace_deg = min(1.2 * FREE_FIELD_DEG * goal.height_km / EQUATOR_KM, 180)  # the ground stays under the hand
+            goal.lon_deg = (goal.lon_deg + right * pace_deg) % 360
+            goal.lat_deg = _clamped(goal.lat_deg + up * pace_deg, -_TILT_LIMIT_DEG, _TILT_LIMIT_DEG)
+
+    def zoom(self, steps: float) -> None:
+        if self.on_surface:
+            self.goal.field_deg = _clamped(self.goal.field_deg * 0.85**steps, NARROWEST_DEG, WIDEST_DEG)
+        else:
+            self.goal.height_km = _clamped(self.goal.height_km * 0.82**steps, NEAREST_KM, FARTHEST_KM)
+
+    def fly(self, right: float, forward: float, up: float) -> None:
+        """Move the free camera, by shares of its height."""
+        if not self.on_surface:
+            centre_km = self.goal.centre_km + np.array([right, forward, up]) @ self.pose.axes * self.pose.height_km
+            _, eye_km = _free_place(replace(self.goal, centre_km=tuple(centre_km)))
+            centre_km += _outside_earth(eye_km) - eye_km
+            self.goal.centre_km, self.goal.follow = tuple(np.clip(centre_km, -FARTHEST_KM, FARTHEST_KM).tolist()), False
+
+    def update(self, real_s: float) -> None:
+        goal, shown, satellite = self.goal, self._shown, self._world.satellite
+        if goal.follow and satellite.exists:
+            # What is shown moves along with the goal, so that following never lags behind.
+            before = replace(goal)
+            goal.lon_deg, goal.lat_deg = _lon_lat_deg(satellite.motion.position_km)
+            goal.alt_deg, goal.az_deg = max(satellite.appearance.alt_deg, 0.0), satellite.appearance.az_deg
+            goal.centre_km = (0.0, 0.0, 0.0)
+            for name in ("lon_deg", "lat_deg", "alt_deg", "az_deg") if shown.follow else ():
+                setattr(shown, name, getattr(shown, name) + getattr(goal, name) - getattr(before, name))
+        shown.follow = goal.follow
+        share = 1 - math.exp(-real_s / _EASE_S) if real_s else 1.0
+        for name in ("lon_deg", "lat_deg", "alt_deg", "az_deg"):
+            setattr(
+                shown,
+                name,
+                getattr(shown, name) + share * ((getattr(goal, name) - getattr(shown, name) + 180) % 360 - 180),
+            )
+        shown.height_km *= (goal.height_km / shown.height_km) ** share
+        shown.field_deg *= (goal.field_deg / shown.field_deg) ** share
+        shown.centre_km = tuple(a + share * (b - a) for a, b in zip(shown.centre_km, goal.centre_km, strict=True))
+        self._descent = _clamped(self._descent + (real_s if self.on_surface else -real_s) / _GLIDE_S, 0, 1)
+        self.pose = self._free() if self._descent == 0 else self._surface() if self._descent == 1 else self._gliding()
+
+    def _free(self) -> Pose:
+        view = self._shown
+        axes, eye_km = _free_place(view)
+        eye_km = _outside_earth(eye_km)
+        return Pose(eye_km, axes, FREE_FIELD_DEG, math.hypot(*eye_km) - EQUATOR_KM, 0.0)
+
+    def _surface(self) -> Pose:
+        observer, view = self._world.observer, self._shown
+        axes = _facing(90 - view.az_deg, view.alt_deg) @ observer.attitude.axes
+        return Pose(observer.motion.position_km, axes, view.field_deg, 0.0, 1.0)
+
+    def _gliding(self) -> Pose:
+        """Round the globe to above the site, then down, raising the head on the way."""
+        free, surface, share = self._free(), self._surface(), self._descent
+        over, down, raised = _eased(share / 0.55), _eased((share - 0.1) / 0.9), _eased((share - 0.4) / 0.6)
+        site_radius_km = math.hypot(*surface.eye_km)
+        height_km = 3.0 * ((math.hypot(*free.eye_km) - site_radius_km) / 3.0 + 1) ** (1 - down) - 3.0
+        swing = _turn_between(free.eye_km, surface.eye_km, over)
+        eye_km = swing @ free.eye_km / math.hypot(*free.eye_km) * (site_radius_km + height_km)
+        axes = free.axes @ swing.T
+        axes = axes @ _partial(surface.axes.T @ axes, raised).T
+        field_deg = free.field_deg + (surface.field_deg - free.field_deg) * raised
+        return Pose(eye_km, axes, field_deg, height_km, 1 - _eased((height_km - 5) / 120))
+
+
+def _free_place(view: Viewpoint) -> tuple[Floats, Floats]:
+    axes = _facing(view.lon_deg + 180, -view.lat_deg)
+    return axes, view.centre_km - axes[1] * (EQUATOR_KM + view.height_km)
+
+
+def _outside_earth(eye_km: Floats) -> Floats:
+    return eye_km * max((EQUATOR_KM + NEAREST_KM) / max(math.hypot(*eye_km), 1e-9), 1.0)
+
+
+def _facing(lon_deg: float, lat_deg: float) -> Floats:
+    """Right, forward and up of a level camera."""
+    cos_lon, sin_lon = math.cos(math.radians(lon_deg)), math.sin(math.radians(lon_deg))
+    cos, sin = math.cos(math.radians(lat_deg)), math.sin(math.radians(lat_deg))
+    return np.array(
+        [[sin_lon, -cos_lon, 0], [cos * cos_lon, cos * sin_lon, sin], [-sin * cos_lon, -sin * sin_lon, cos]]
+    )
+
+
+def _turn_between(a: Floats, b: Floats, share: float) -> Floats:
+    across = np.cross(a, b)
+    length = math.hypot(*across)
+    return _rotation(across / length if length else np.array([0, 0, 1.0]), share * math.atan2(length, a @ b))
+
+
+def _partial(rotation: Floats, share: float) -> Floats:
+    across = (rotation - rotation.T)[[2, 0, 1], [1, 2, 0]]
+    length = math.hypot(*across)
+    return _rotation(across / length, share * math.atan2(length, np.trace(rotation) - 1)) if length else np.eye(3)
+
+
+def _rotation(axis: Floats, angle_rad: float) -> Floats:
+    cross = np.cross(np.eye(3), axis)
+    return np.eye(3) + math.sin(angle_rad) * cross + (1 - math.cos(angle_rad)) * cross @ cross
+
+
+def _lon_lat_deg(vector: Floats) -> tuple[float, float]:
+    x, y, z = vector.tolist()
+    return math.degrees(math.atan2(y, x)) % 360, math.degrees(math.atan2(z, math.hypot(x, y)))
+
+
+def _eased(share: float) -> float:
+    share = _clamped(share, 0, 1)
+    return share * share * (3 - 2 * share)
+
+
+def _clamped(value: float, low: float, high: float) -> float:
+    return min(max(value, low), high)

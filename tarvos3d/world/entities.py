@@ -1,0 +1,99 @@
+"""The entities, and the components that they are made of. All are plain data; vectors are TEME, in km."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from tarvos3d.base.arrays import Floats
+from tarvos3d.orbits.catalogue import Catalogue
+from tarvos3d.orbits.orbit import Orbit
+from tarvos3d.sky.site import Site
+
+
+@dataclass
+class Motion:
+    position_km: Floats = field(default_factory=lambda: np.full(3, np.nan))
+    velocity_km_s: Floats = field(default_factory=lambda: np.full(3, np.nan))
+
+
+@dataclass
+class Attitude:
+    """Rows are the entity's own x, y and z axes."""
+
+    axes: Floats = field(default_factory=lambda: np.eye(3))
+
+
+@dataclass
+class Appearance:
+    """As seen from the site."""
+
+    alt_deg: float = math.nan
+    az_deg: float = math.nan
+    range_km: float = math.nan
+    light: float = 0.0  # 1 in sunlight, 0 in the Earth's shadow
+
+
+@dataclass
+class Trajectory:
+    """An orbit, and its position at each second of a stretch of time around the clock."""
+
+    orbit: Orbit
+    start_s: float = math.inf
+    positions_km: Floats = field(default_factory=lambda: np.empty((0, 3)))
+
+
+@dataclass
+class Earth:
+    attitude: Attitude = field(default_factory=Attitude)
+
+
+@dataclass
+class Firmament:
+    attitude: Attitude = field(default_factory=Attitude)  # of the J2000 frame
+    valid_at_s: float = math.inf
+
+
+@dataclass
+class Body:
+    """The Sun or the Moon."""
+
+    motion: Motion = field(default_factory=Motion)
+    appearance: Appearance = field(default_factory=Appearance)
+    valid_at_s: float = math.inf
+    anchor_km: Floats = field(default_factory=lambda: np.zeros(3))  # its position at that time
+
+
+@dataclass
+class Observer:
+    """The site. Its axes are east, north and up."""
+
+    site: Site
+    motion: Motion = field(default_factory=Motion)
+    attitude: Attitude = field(default_factory=Attitude)
+
+
+@dataclass
+class Satellite:
+    trajectory: Trajectory
+    motion: Motion = field(default_factory=Motion)
+    appearance: Appearance = field(default_factory=Appearance)
+
+    @property
+    def orbit(self) -> Orbit:
+        return self.trajectory.orbit
+
+    @property
+    def exists(self) -> bool:
+        """False once it has decayed."""
+        return not math.isnan(self.motion.position_km[0])
+
+
+@dataclass
+class Swarm:
+    """A whole catalogue as one entity."""
+
+    catalogue: Catalogue
+    positions_km: Floats = field(default_factory=lambda: np.empty((0, 3)))
+    valid_at_s: float = math.inf
+    series: tuple[Floats, ...] = ()  # position, velocity and half the acceleration at that time

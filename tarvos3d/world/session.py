@@ -1,0 +1,177 @@
+"""Everything that is open in the window, and what the user can do to the clock, the site and the orbit."""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import UTC, tzinfo
+from pathlib import Path
+
+import platformdirs
+
+from tarvos3d.base.errors import notify
+from tarvos3d.base.files import PathLike
+from tarvos3d.formats.pass_log import PassLog
+from tarvos3d.formats.scenario import Scenario, Source, open_scenario, save_scenario
+from tarvos3d.formats.settings import Settings, load_settings, save_settings
+from tarvos3d.formats.values.zones import parse_zone
+from tarvos3d.orbits.orbit import Orbit
+from tarvos3d.passes.records import Pass
+from tarvos3d.sky.site import Site
+from tarvos3d.sky.time import DAY_S, to_datetime, to_seconds
+from tarvos3d.world.almanac import span_s, top_s
+from tarvos3d.world.cameras import Cameras
+from tarvos3d.world.jobs import Jobs, Notices
+from tarvos3d.world.solution import Solution, solve
+from tarvos3d.world.world import World
+
+TABLE_DAYS = 5
+
+
+def users_folder() -> Path:
+    """Where logs and screenshots go: the folder the program was started in, unless that is nobody's choice."""
+    here = Path.cwd()
+    documents = platformdirs.user_documents_path()
+    return documents if here == Path(here.anchor) and documents.is_dir() else here
+
+
+class Session:
+    def __init__(
+        self,
+        scenario: Scenario,
+        solution: Solution,
+        announce: Callable[[str], None],
+        settings: Settings | None = None,
+        zone: tzinfo = UTC,
+    ) -> None:
+        self.jobs, self.notices = Jobs(), Notices()
+        dark_deg = (settings or Settings()).max_sun_alt_deg
+        self.world = World(scenario.site, solution, to_seconds(scenario.time), announce, dark_deg)
+        self.log_path = users_folder() / "tarvos3d-passes.csv"
+        self.zone = zone
+        self._show(scenario, solution)
+
+    def _show(self, scenario: Scenario, solution: Solution) -> None:
+        self.world.clock.jump(to_seconds(scenario.time))
+        self.world.predict(scenario.site, solution, scenario.min_alt_deg)
+        self.world.show_beside(None)
+        self.cameras, self.layers = Cameras(self.world, scenario.viewpoint), replace(scenario.layers)
+        self._start_table()
+
+    def update(self, real_s: float) -> None:
+        self.jobs.collect()
+        self.world.recorder.zone = self.zone
+        self.world.update(real_s)
+        self.cameras.update(real_s)
+        if not 0 <= self.world.clock.time_s - self.table_start_s <= TABLE_DAYS * DAY_S:
+            self._start_table()
+
+    def _start_table(self) -> None:
+        """The table and the timeline stay put until the clock leaves them."""
+        time_s = self.world.clock.time_s
+        self.table_start_s = time_s - ((TABLE_DAYS - 0.1) * DAY_S if self.world.clock.speed < -100 else 3 * 3600)
+
+    @property
+    def passes(self) -> list[Pass]:
+        return self.world.almanac.between(self.table_start_s, self.table_start_s + TABLE_DAYS * DAY_S)
+
+    # Time
+
+    def go_to_now(self) -> None:
+        self.world.clock.jump(time.time())
+        self.world.clock.run_at(1)
+
+    def go_to_observation(self) -> None:
+        self.world.clock.jump(self.world.satellite.orbit.epoch_s)
+
+    def go_to_pass(self, one: Pass | None) -> None:
+        """To shortly before its top, or the best that can be seen of it, in real time and facing it."""
+        if one is None:
+            notify("There is no such pass within twelve days.")
+            return
+        first_s, last_s = span_s(one)
+        if one.visible_from and one.visible_until:
+            first_s, last_s = to_seconds(one.visible_from.time), to_seconds(one.visible_until.time)
+        self.world.clock.jump(max(min(top_s(one), last_s) - 45, first_s + 0.01))
+        self.world.clock.speed = 1.0
+        self.world.place_everything()
+        goal, seen = self.cameras.goal, self.world.satellite.appearance
+        self.cameras.face_satellite()
+        self.cameras.face_site()
+        if seen.alt_deg > 0:
+            goal.alt_deg = min(max(30.0, seen.alt_deg - 0.2 * goal.field_deg), seen.alt_deg + 0.3 * goal.field_deg)
+
+    def next_pass(self) -> None:
+        self.go_to_pass(self.world.almanac.after(self.world.clock.time_s))
+
+    def previous_pass(self) -> None:
+        self.go_to_pass(self.world.almanac.before(self.world.clock.time_s))
+
+    # Site and orbit
+
+    def move_site(self, site: Site) -> None:
+        self.world.predict(site, self.world.solution, self.world.almanac.min_alt_deg)
+
+    def set_floor(self, min_alt_deg: float) -> None:
+        self.world.predict(self.world.observer.site, self.world.solution, min_alt_deg)
+
+    def use(self, solution: Solution, site: Site | None = None) -> None:
+        self.world.predict(site or self.world.observer.site, solution, self.world.almanac.min_alt_deg)
+
+    def swap_orbits(self) -> None:
+        if self.world.other is None:
+            notify("Only an orbit from a single sighting has a second one.")
+        else:
+            self.use(self.world.solution.swapped())
+
+    def compute(self, form: str, source: Source, site: Site | None = None, beside: Orbit | None = None) -> None:
+        """Work out an orbit, and go to where and when it was seen."""
+
+        def show(solution: Solution) -> None:
+            self.use(solution, site)
+            self.go_to_observation()
+            self._start_table()
+            self.world.show_beside(beside)
+            self.cameras.go_home()
+            self.cameras.face_satellite()
+
+        self.jobs.start(form, "Computing the orbit", lambda progress: solve(source, progress), show)
+
+    # Files
+
+    def record(self, path: PathLike) -> None:
+        self.world.recorder.start(PassLog(path))
+        self.log_path = Path(path)
+        notify(f"Recording passes to {self.log_path}")
+
+    def toggle_recording(self) -> None:
+        if log := self.world.recorder.log:
+            self.world.recorder.log = None
+            notify(f"Recording stopped. Passes added to {log.path}: {log.added}")
+        else:
+            self.record(self.log_path)
+
+    def save(self, path: PathLike) -> None:
+        world = self.world
+        now = to_datetime(world.clock.time_s)
+        view = self.cameras.goal, self.layers, world.almanac.min_alt_deg
+        save_scenario(path, Scenario(world.observer.site, world.solution.source, now, *view))
+        notify(f"Saved {path}")
+
+    def open(self, path: PathLike) -> None:
+        scenario = open_scenario(path)
+        self.jobs.start(
+            "file",
+            "Opening",
+            lambda progress: solve(scenario.source, progress),
+            lambda found: self._show(scenario, found),
+        )
+
+    def save_home(self) -> None:
+        save_settings(replace(load_settings(), home=self.world.observer.site))
+        notify(f"Your home is now {self.world.observer.site}.")
+
+    def set_zone(self, name: str, for_good: bool = False) -> None:
+        self.zone = parse_zone(name)
+        if for_good:
+            save_settings(replace(load_settings(), zone=name))
+            notify(f"Your time zone is now {self.zone}.")

@@ -1,0 +1,123 @@
+"""The files that a user opens in the window: observations, photographs and a catalogue."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import timedelta
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from tarvos3d.base.errors import InputError, notify
+from tarvos3d.determine.identify import Match, identify
+from tarvos3d.determine.observation import Observation, from_alt_az
+from tarvos3d.determine.track import with_sites
+from tarvos3d.formats.elements import read_elements
+from tarvos3d.formats.reading import ReadOptions
+from tarvos3d.formats.scenario import Observed, Sighted
+from tarvos3d.inputs.celestrak import download
+from tarvos3d.inputs.observations import read_files_and_photos
+from tarvos3d.orbits.catalogue import Catalogue, nearest_in_time
+from tarvos3d.orbits.orbit import Orbit
+from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
+from tarvos3d.sky.frames import direction_of_ra_dec
+from tarvos3d.sky.time import DAY_S, to_seconds
+from tarvos3d.world.entities import Swarm
+from tarvos3d.world.session import Session
+from tarvos3d.world.solution import Solution
+
+if TYPE_CHECKING:
+    from tarvos3d.photos.measure import Frame
+
+
+class Sources:
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self.frames: list[Frame] = []
+        self.matches: list[Match] | None = None
+        self.known: tuple[float | None, float | None] = (None, None)  # height and inclination, if the user has them
+        self.catalogue_date_s = 0.0
+        self._from_tables: list[Observation] = []
+        self._published: Sequence[Orbit] = []  # every element set, also those far from the clock's time
+
+    def open_observations(self, paths: Sequence[Path], options: ReadOptions) -> None:
+        def opened(found: tuple[list[Observation], list["Frame"]]) -> None:
+            self._from_tables, self.frames = found
+            self.fit_again()
+
+        self._session.jobs.start(
+            "track", "Measuring", lambda progress: read_files_and_photos(paths, options, progress), opened
+        )
+
+    def fit_again(self) -> None:
+        """After the files were read, or a trail's end was moved."""
+        observations = list(self._from_tables)
+        if self.frames:
+            from tarvos3d.photos.measure import observations_of
+
+            observations += observations_of(self.frames)
+        self.fit(observations)
+
+    def fit(self, observations: Sequence[Observation]) -> None:
+        placed = with_sites(observations, self._session.world.observer.site)
+        self.matches = None
+        self._session.compute("track", Observed(tuple(placed), *self.known), placed[-1].site)
+
+    def open_catalogue(self, path: Path) -> None:
+        self._session.jobs.start("catalogue", "Reading", lambda _: read_elements(path), self._opened)
+
+    def download_catalogue(self, group: str) -> None:
+        self._session.jobs.start("catalogue", "Downloading", lambda _: read_elements(download(group)), self._opened)
+
+    def _opened(self, orbits: Sequence[Orbit]) -> None:
+        self.show_catalogue(orbits)
+        if abs(self.catalogue_date_s - self._session.world.clock.time_s) > 14 * DAY_S:
+            notify("This catalogue is weeks or more from the time shown. Press “Go to its date” to see it right.")
+
+    def show_catalogue(self, orbits: Sequence[Orbit]) -> None:
+        world = self._session.world
+        self._published, self.matches = orbits, None
+        world.swarm = Swarm(Catalogue(nearest_in_time(orbits, world.clock.time_s))) if orbits else None
+        self.catalogue_date_s = sorted(orbit.epoch_s for orbit in orbits)[len(orbits) // 2] if orbits else 0.0
+        world.show_beside(None)
+
+    def choose(self, orbit: Sgp4Orbit) -> None:
+        """Show a catalogue's satellite, with its orbit and passes."""
+        self._session.use(Solution(orbit, orbit))
+        self._session.world.show_beside(None)
+
+    def identify(self) -> None:
+        observations, orbits = self._own_observations(), self._published
+
+        def found(matches: list[Match]) -> None:
+            self.matches = matches
+            self._session.world.show_beside(matches[0].orbit if matches else None)
+
+        self._session.jobs.start(
+            "identify", "Matching", lambda progress: identify(observations, orbits, progress=progress), found
+        )
+
+    def correct_clock(self, match: Match) -> None:
+        """Move the user's own times by the match's offset, and keep the published orbit beside the result."""
+        source, offset = self._session.world.solution.source, timedelta(seconds=match.clock_offset_s)
+        if isinstance(source, Sighted):
+            source = replace(source, sighting=replace(source.sighting, time=source.sighting.time + offset))
+        elif isinstance(source, Observed):
+            source = replace(source, observations=tuple(_later(one, offset) for one in source.observations))
+        self.matches = [replace(match, clock_offset_s=0.0)]
+        self._session.compute("identify", source, beside=match.orbit)
+
+    def _own_observations(self) -> list[Observation]:
+        source = self._session.world.solution.source
+        if isinstance(source, Observed):
+            return list(source.observations)
+        if isinstance(source, Sighted):
+            return [from_alt_az(source.sighting.time, source.sighting.alt_deg, source.sighting.az_deg, source.site)]
+        raise InputError("There is nothing to identify. Open observations or enter a sighting first.")
+
+
+def _later(one: Observation, offset: timedelta) -> Observation:
+    if not (one.from_alt_az and one.site):
+        return replace(one, time=one.time + offset)
+    time_s = to_seconds(one.time)
+    alt_deg, az_deg = one.site.alt_az_deg(direction_of_ra_dec(one.ra_deg, one.dec_deg, time_s), time_s)
+    rest = one.site, one.sigma_deg, one.sigma_s, one.source, one.norad_id
+    return from_alt_az(one.time + offset, float(alt_deg), float(az_deg), *rest)

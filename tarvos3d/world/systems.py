@@ -1,0 +1,85 @@
+"""The systems: each brings one kind of component up to the clock's time."""
+
+import math
+
+import numpy as np
+
+from tarvos3d.base.arrays import Floats
+from tarvos3d.base.earth import EQUATOR_KM, GM_KM3_S2
+from tarvos3d.sky.bodies import moon_km, sun_km
+from tarvos3d.sky.frames import dot, sidereal_angle_rad, teme_from_j2000
+from tarvos3d.sky.time import DAY_S, to_datetime
+from tarvos3d.world.entities import Body, Earth, Firmament, Observer, Satellite, Swarm
+
+_TRAJECTORY_S = 7200  # seconds in a position array; a refill takes a fraction of a frame
+_BODY_VALID_S = 7200.0  # the Moon leaves its tangent by 70 km in this time
+_SWARM_VALID_S = 20.0  # a low satellite leaves its parabola by 13 m in this time
+_PENUMBRA_KM = 35.0  # half the width of the shadow's soft edge, from the Sun's disc and the air
+
+
+def turn_earth(earth: Earth, time_s: float) -> None:
+    angle_rad = float(sidereal_angle_rad(time_s))
+    cos, sin = math.cos(angle_rad), math.sin(angle_rad)
+    earth.attitude.axes = np.array([[cos, sin, 0.0], [-sin, cos, 0.0], [0.0, 0.0, 1.0]])
+
+
+def precess_firmament(firmament: Firmament, time_s: float) -> None:
+    if abs(time_s - firmament.valid_at_s) > DAY_S:
+        firmament.attitude.axes, firmament.valid_at_s = teme_from_j2000(time_s).T, time_s
+
+
+def move_sun_and_moon(sun: Body, moon: Body, time_s: float) -> None:
+    for body, position_at in ((sun, sun_km), (moon, moon_km)):
+        if abs(time_s - body.valid_at_s) > _BODY_VALID_S:
+            now, later = position_at([time_s, time_s + 60])
+            body.anchor_km, body.motion.velocity_km_s, body.valid_at_s = now, (later - now) / 60, time_s
+        body.motion.position_km = body.anchor_km + body.motion.velocity_km_s * (time_s - body.valid_at_s)
+
+
+def carry_observer(observer: Observer, earth: Earth, satellite: Satellite) -> None:
+    observer.motion.position_km = satellite.orbit.site_position_km(observer.site) @ earth.attitude.axes
+    observer.attitude.axes = observer.site.axes @ earth.attitude.axes
+
+
+def move_satellite(satellite: Satellite, time_s: float) -> None:
+    trajectory = satellite.trajectory
+    if not 1 <= time_s - trajectory.start_s < _TRAJECTORY_S - 2:
+        trajectory.start_s = float(math.floor(time_s) - _TRAJECTORY_S // 2)
+        first_s, last_s = trajectory.orbit.lifetime_within(trajectory.start_s, trajectory.start_s + _TRAJECTORY_S)
+        if first_s < last_s:
+            trajectory.positions_km = trajectory.orbit.positions(to_datetime(trajectory.start_s), 1, _TRAJECTORY_S)
+        else:
+            trajectory.positions_km = np.full((_TRAJECTORY_S, 3), np.nan)
+    second, share = divmod(time_s - trajectory.start_s, 1)
+    before, now, after = trajectory.positions_km[int(second) - 1 : int(second) + 2]
+    velocity, bend = (after - before) / 2, after - 2 * now + before
+    satellite.motion.position_km = now + (velocity + bend * share / 2) * share
+    satellite.motion.velocity_km_s = velocity + bend * share
+
+
+def move_swarm(swarm: Swarm, time_s: float) -> None:
+    if abs(time_s - swarm.valid_at_s) > _SWARM_VALID_S:
+        positions, velocities = swarm.catalogue.states_at(time_s)
+        pull = positions * (-GM_KM3_S2 / 2 * dot(positions, positions) ** -1.5)[:, None]
+        swarm.series, swarm.valid_at_s = (positions, velocities, pull), time_s
+    positions, velocities, pull = swarm.series
+    elapsed_s = time_s - swarm.valid_at_s
+    swarm.positions_km = positions + (velocities + pull * elapsed_s) * elapsed_s if elapsed_s else positions
+
+
+def observe(seen: Body | Satellite, observer: Observer) -> None:
+    east, north, up = (observer.attitude.axes @ (seen.motion.position_km - observer.motion.position_km)).tolist()
+    seen.appearance.alt_deg = math.degrees(math.atan2(up, math.hypot(east, north)))
+    seen.appearance.az_deg = math.degrees(math.atan2(east, north)) % 360
+    seen.appearance.range_km = math.hypot(east, north, up)
+
+
+def light_satellite(satellite: Satellite, sun: Body) -> None:
+    satellite.appearance.light = float(sunlight(satellite.motion.position_km, sun.motion.position_km))
+
+
+def sunlight(positions_km: Floats, sun_position_km: Floats) -> Floats:
+    """From 1 in sunlight to 0 in the shadow. It is one half where the pass table has the satellite vanish."""
+    behind_km = np.minimum(positions_km @ sun_position_km / math.hypot(*sun_position_km), 0)
+    clearance_km = np.sqrt(np.abs((positions_km**2).sum(axis=-1) - behind_km**2)) - EQUATOR_KM
+    return np.clip(0.5 + clearance_km / (2 * _PENUMBRA_KM), 0, 1)

@@ -1,0 +1,70 @@
+"""The world: its entities, its clock, and the order in which the systems run."""
+
+from collections.abc import Callable
+
+from tarvos3d.orbits.orbit import Orbit
+from tarvos3d.passes.records import Pass
+from tarvos3d.passes.search import DARK_SKY_DEG
+from tarvos3d.sky.site import Site
+from tarvos3d.world import systems
+from tarvos3d.world.almanac import Almanac
+from tarvos3d.world.clock import Clock
+from tarvos3d.world.entities import Body, Earth, Firmament, Observer, Satellite, Swarm, Trajectory
+from tarvos3d.world.recorder import Recorder
+from tarvos3d.world.solution import Solution
+
+
+class World:
+    def __init__(
+        self,
+        site: Site,
+        solution: Solution,
+        time_s: float,
+        announce: Callable[[str], None],
+        max_sun_alt_deg: float = DARK_SKY_DEG,
+    ) -> None:
+        self.clock = Clock(time_s)
+        self.recorder = Recorder(announce)
+        self.earth, self.firmament, self.sun, self.moon = Earth(), Firmament(), Body(), Body()
+        self.swarm: Swarm | None = None
+        self.published: Satellite | None = None  # a catalogue's orbit, shown beside the user's own
+        self.max_sun_alt_deg = max_sun_alt_deg
+        self.predict(site, solution, min_alt_deg=10.0)
+
+    def predict(self, site: Site, solution: Solution, min_alt_deg: float) -> None:
+        """Change the site, the orbit or the floor, and renew the passes. Bad input leaves everything as it was."""
+        almanac = Almanac(solution.orbit, site, min_alt_deg, self.max_sun_alt_deg)
+        self.next_pass: Pass | None = almanac.current_or_next(self.clock.time_s)
+        self.almanac, self.solution, self.observer = almanac, solution, Observer(site)
+        self.satellite = Satellite(Trajectory(solution.orbit))
+        self.other = Satellite(Trajectory(solution.other)) if solution.other else None
+        self.place_everything()
+
+    def show_beside(self, orbit: Orbit | None) -> None:
+        self.published = Satellite(Trajectory(orbit)) if orbit else None
+        self.place_everything()
+
+    def update(self, real_s: float) -> None:
+        """One step. Only time that is run through counts for the recorder; a jump does not."""
+        before_s = self.clock.time_s
+        self.clock.advance(real_s)
+        self.place_everything()
+        if self.clock.time_s != before_s:
+            passes = self.almanac.between(*sorted((before_s, self.clock.time_s)))
+            self.recorder.run_through(passes if self.clock.speed > 0 else passes[::-1])
+
+    def place_everything(self) -> None:
+        time_s = self.clock.time_s
+        systems.turn_earth(self.earth, time_s)
+        systems.precess_firmament(self.firmament, time_s)
+        systems.move_sun_and_moon(self.sun, self.moon, time_s)
+        systems.carry_observer(self.observer, self.earth, self.satellite)
+        for satellite in filter(None, (self.satellite, self.other, self.published)):
+            systems.move_satellite(satellite, time_s)
+            systems.light_satellite(satellite, self.sun)
+            systems.observe(satellite, self.observer)
+        for body in (self.sun, self.moon):
+            systems.observe(body, self.observer)
+        if self.swarm:
+            systems.move_swarm(self.swarm, time_s)
+        self.next_pass = self.almanac.current_or_next(time_s)
