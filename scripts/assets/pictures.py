@@ -67,6 +67,7 @@ def milky_way(path: Path) -> Image.Image:
     for level in json.loads(path.read_text())["features"]:
         rings = [np.array(ring) for polygon in level["geometry"]["coordinates"] for ring in polygon]
         glow += np.asarray(filled(rings, 2048)) / 255
+    glow = ndimage.median_filter(glow, size=(1, 9), mode="wrap")  # the seam where an outline was closed
     soft = [ndimage.gaussian_filter(glow, sigma, mode=("nearest", "wrap")) for sigma in (3.5, 10, 30)]
     noise = np.random.default_rng(1).normal(size=glow.shape)
     grain = (

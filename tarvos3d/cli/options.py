@@ -13,7 +13,6 @@ from tarvos3d.formats.reading import DATE_ORDERS, DIRECTIONS, RA_UNITS, TIME_MAR
 from tarvos3d.formats.values.numbers import parse_quantity
 
 Decorator = Callable[[Any], Any]
-_CHART_SUFFIXES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 
 
 def together(*decorators: Decorator) -> Decorator:
@@ -40,10 +39,15 @@ def writable(context: click.Context, parameter: click.Parameter, text: str | Non
     return None if text is None else require_folder_of(text, parameter.opts[-1].lstrip("-"))
 
 
-def _chart_path(context: click.Context, parameter: click.Parameter, text: str | None) -> Path | None:
-    if text is not None and Path(text).suffix.lower() not in _CHART_SUFFIXES:
-        raise InputError("A chart's name must end in .png, .jpg, .svg or .pdf.", "chart")
-    return writable(context, parameter, text)
+def picture(*suffixes: str) -> Callable[[click.Context, click.Parameter, str | None], Path | None]:
+    """The callback for a picture to write."""
+
+    def checked(context: click.Context, parameter: click.Parameter, text: str | None) -> Path | None:
+        if text is not None and Path(text).suffix.lower() not in suffixes:
+            raise InputError(f"The name must end in {' or '.join(suffixes)}.", parameter.opts[-1].lstrip("-"))
+        return writable(context, parameter, text)
+
+    return checked
 
 
 def output(*formats: str) -> Decorator:
@@ -54,7 +58,9 @@ def output(*formats: str) -> Decorator:
     )
 
 
-chart = click.option("--chart", metavar="OUT.png", callback=_chart_path, help="Also draw a chart.")
+chart = click.option(
+    "--chart", metavar="OUT.png", callback=picture(".png", ".jpg", ".svg", ".pdf"), help="Also draw a chart."
+)
 files = click.argument("files", nargs=-1, metavar="FILE...")
 satellite = click.option("--satellite", metavar="NUMBER|NAME", help="Which satellite of a file.")
 height = number("--height", "height_km", "KM", "The mean of perigee and apogee, as catalogues list them.", unit="km")

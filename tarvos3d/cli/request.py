@@ -130,10 +130,14 @@ class Request:
         return replace(sighting, time=sighting.time + timedelta(seconds=self.read_options.clock_offset_s))
 
     @cached_property
+    def published(self) -> list[Orbit]:
+        return [] if self.elements is None else read_elements(self.elements)
+
+    @cached_property
     def subject(self) -> Subject:
         self._require_one_source()
         if self.elements is not None:
-            site, orbits = self._required_site(), read_elements(self.elements)
+            site, orbits = self._required_site(), self.published
             chosen = orbits if self.satellite is None else orbits_named(orbits, self.satellite)
             return Subject(chosen, site, datetime.now(UTC).replace(microsecond=0), f"from {self.elements}")
         if self.files:
@@ -144,18 +148,23 @@ class Request:
             )
         return self._from_sighting()
 
-    def _from_sighting(self) -> Subject:
+    @cached_property
+    def sighted(self) -> tuple[Site, Sighting, float, float, str, str]:
+        """The arguments of `both_orbits`."""
         if self.is_example:
-            seen_from, site = examples.SITE, examples.SITE if self.site is None else self._required_site()
+            seen_from = examples.SITE
             height_km = examples.HEIGHT_KM if self.height_km is None else self.height_km
             inclination_deg = examples.INCLINATION_DEG if self.inclination_deg is None else self.inclination_deg
         elif self.height_km is None or self.inclination_deg is None:
             raise InputError("A sighting needs --height and --inclination. With several points, use --observations.")
         else:
-            seen_from = site = self._required_site()
-            height_km, inclination_deg = self.height_km, self.inclination_deg
-        sighting, model = self.the_sighting, self.model or "precise"
-        chosen, other = both_orbits(seen_from, sighting, height_km, inclination_deg, self.branch or "auto", model)
+            seen_from, height_km, inclination_deg = self._required_site(), self.height_km, self.inclination_deg
+        return seen_from, self.the_sighting, height_km, inclination_deg, self.branch or "auto", self.model or "precise"
+
+    def _from_sighting(self) -> Subject:
+        seen_from, sighting, *_, model = self.sighted
+        site = seen_from if self.site is None else self._required_site()
+        chosen, other = both_orbits(*self.sighted)
         if self.is_example:
             chosen, other = examples.as_iss(chosen), examples.as_iss(other)
         source = "the built-in example" if self.is_example else "one sighting"

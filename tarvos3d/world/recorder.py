@@ -39,4 +39,5 @@ def announcement(one: Pass, zone: tzinfo) -> str:
     top = one.culmination
     sigma = "" if one.time_sigma_s is None else f" ± {duration_text(one.time_sigma_s)}"
     where = f"{top.alt_deg:.0f}° {top.compass}, {'visible' if one.visible else 'not visible'}"
-    return f"Pass of {one_line(one.satellite)}: highest at {top.time.astimezone(zone):%Y-%m-%d %H:%M:%S %Z}{sigma}, {where}"
+    when = f"{top.time.astimezone(zone):%Y-%m-%d %H:%M:%S %Z}{sigma}"
+    return f"Pass of {one_line(one.satellite)}: highest at {when}, {where}"

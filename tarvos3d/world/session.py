@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import UTC, tzinfo
+from functools import lru_cache
 from pathlib import Path
 
 import platformdirs
@@ -15,6 +16,7 @@ from tarvos3d.formats.scenario import Scenario, Source, open_scenario, save_scen
 from tarvos3d.formats.settings import Settings, load_settings, save_settings
 from tarvos3d.formats.values.zones import parse_zone
 from tarvos3d.orbits.orbit import Orbit
+from tarvos3d.passes.path import SkyPath, sky_path
 from tarvos3d.passes.records import Pass
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import DAY_S, to_datetime, to_seconds
@@ -25,6 +27,13 @@ from tarvos3d.world.solution import Solution, solve
 from tarvos3d.world.world import World
 
 TABLE_DAYS = 5
+_sky_path = lru_cache(maxsize=2)(sky_path)
+
+
+@lru_cache(maxsize=2)
+def _time_sigma_s(orbit: Orbit, minute: int) -> float | None:
+    sigmas_s = orbit.time_sigmas_s([minute * 60.0])
+    return float(sigmas_s[0]) if sigmas_s is not None and sigmas_s[0] > 0 else None
 
 
 def users_folder() -> Path:
@@ -73,6 +82,17 @@ class Session:
     @property
     def passes(self) -> list[Pass]:
         return self.world.almanac.between(self.table_start_s, self.table_start_s + TABLE_DAYS * DAY_S)
+
+    @property
+    def path(self) -> SkyPath | None:
+        """Of the pass under way, or else the next."""
+        world = self.world
+        return world.next_pass and _sky_path(world.satellite.orbit, world.observer.site, world.next_pass)
+
+    @property
+    def time_sigma_s(self) -> float | None:
+        """How early or late the satellite may be just now."""
+        return _time_sigma_s(self.world.satellite.orbit, round(self.world.clock.time_s / 60))
 
     # Time
 

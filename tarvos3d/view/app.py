@@ -1,0 +1,93 @@
+"""The frame loop."""
+
+import io
+import time
+from datetime import datetime
+from itertools import count
+from pathlib import Path
+
+from tarvos3d.base.errors import LOGGER, notify
+from tarvos3d.base.files import write_atomically
+from tarvos3d.view.controls import Controls
+from tarvos3d.view.keys import actions
+from tarvos3d.view.scene.scene import Scene
+from tarvos3d.view.ui.canvas import Canvas
+from tarvos3d.view.ui.panels import Panels
+from tarvos3d.view.window import Window
+from tarvos3d.world.session import Session, users_folder
+from tarvos3d.world.sources import Sources
+
+_SHORTEST_FRAME_S = 1 / 120  # spares the battery where the driver does not wait for the screen
+_LAYOUT_FRAMES = 3  # the panels find their sizes over the first frames
+
+
+class App:
+    def __init__(self, session: Session, sources: Sources, size_px: tuple[int, int] | None, offscreen: bool) -> None:
+        self.session, self.window = session, Window(size_px, offscreen)
+        base = self.window.base
+        self.scene = Scene(base.render, base.cam, self.window.shaders, self.window.software)
+        self._canvas = Canvas(base.win, self.window.shaders)
+        self.panels = Panels(session, sources, self.scene.stage, self._canvas)
+        self.controls = None if offscreen else Controls(base, session, actions(self), self.panels.click_scene)
+        self.running, self._wants_screenshot = True, False
+        base.userExit = self.quit
+        base.taskMgr.remove("igLoop")  # `frame` draws, after the rest
+        LOGGER.addHandler(session.notices)
+        if not self.window.shaders:
+            notify("This computer offers no OpenGL 3.2, so the picture is a plainer one.")
+
+    def frame(self, real_s: float, draw: bool = True) -> None:
+        """Input, the world, the scene, the panels, the picture: always in this order."""
+        base = self.window.base
+        base.taskMgr.step()
+        if not self.running:
+            return
+        if self.controls:
+            self.controls.update(real_s)
+        self.session.update(real_s)
+        self.scene.sync(self.session, self.window.size_px, self.window.scale)
+        self._canvas.begin(self.window.size_px, self.window.scale, real_s)
+        self.panels.draw()
+        self._canvas.end(self.session.layers.night_mode)
+        if draw:
+            base.graphicsEngine.render_frame()
+        if self._wants_screenshot:
+            self._wants_screenshot = False
+            self.session.jobs.attempt("keys", self._save_numbered_screenshot)
+
+    def run(self) -> None:
+        self.draw_still()
+        last_s = time.monotonic()
+        while self.running:
+            time.sleep(max(last_s + _SHORTEST_FRAME_S - time.monotonic(), 0))
+            now_s = time.monotonic()
+            # After the computer has slept, real time catches up; a fast clock must not run through years at once.
+            self.frame(now_s - last_s if abs(self.session.world.clock.speed) <= 1 else min(now_s - last_s, 1.0))
+            last_s = now_s
+
+    def draw_still(self) -> None:
+        """One finished picture, with no time passing."""
+        for left in reversed(range(_LAYOUT_FRAMES)):
+            self.frame(0.0, draw=not left)
+
+    def quit(self) -> None:
+        self.running = False
+
+    def request_screenshot(self) -> None:
+        self._wants_screenshot = True
+
+    def _save_numbered_screenshot(self) -> None:
+        names = (users_folder() / f"tarvos3d-{datetime.now():%Y%m%d}-{number}.png" for number in count(1))
+        path = next(name for name in names if not name.exists())
+        self.save_screenshot(path)
+        notify(f"Saved {path}")
+
+    def save_screenshot(self, path: Path) -> None:
+        from PIL import Image
+
+        texture = self.window.base.win.get_screenshot()
+        pixels = bytes(texture.get_ram_image_as("RGB"))  # without alpha, or the sky would be see-through
+        picture = Image.frombytes("RGB", (texture.x_size, texture.y_size), pixels, "raw", "RGB", 0, -1)
+        encoded = io.BytesIO()
+        picture.save(encoded, "PNG" if path.suffix.lower() == ".png" else "JPEG", quality=92, subsampling=0)
+        write_atomically(path, encoded.getvalue())

@@ -1,0 +1,89 @@
+"""What surrounds the surface camera: the sky's colour, the ground, and the grid of altitude and azimuth."""
+
+import numpy as np
+
+from tarvos3d.base.arrays import Floats
+from tarvos3d.sky.frames import unit_vector
+from tarvos3d.view.geometry import grid_triangles, segments_along, show_if
+from tarvos3d.view.scene.brushes import Lines, Order, gradient
+from tarvos3d.view.scene.stage import Stage
+from tarvos3d.world.session import Session
+
+# By the Sun's altitude: the zenith, the horizon, the glow on the Sun's side, and the light on the ground.
+_MOODS = {
+    -18: ((0.006, 0.011, 0.028), (0.032, 0.046, 0.080), (0.00, 0.00, 0.00), (0.10, 0.13, 0.22)),
+    -12: ((0.012, 0.024, 0.066), (0.046, 0.068, 0.130), (0.07, 0.08, 0.07), (0.12, 0.15, 0.26)),
+    -8: ((0.024, 0.052, 0.140), (0.085, 0.115, 0.230), (0.42, 0.22, 0.05), (0.16, 0.19, 0.32)),
+    -4: ((0.062, 0.130, 0.300), (0.270, 0.270, 0.420), (0.72, 0.30, -0.14), (0.28, 0.28, 0.42)),
+    0: ((0.130, 0.250, 0.490), (0.560, 0.510, 0.600), (0.52, 0.17, -0.28), (0.58, 0.50, 0.54)),
+    6: ((0.170, 0.350, 0.660), (0.680, 0.730, 0.820), (0.30, 0.14, -0.12), (0.90, 0.82, 0.70)),
+    20: ((0.170, 0.390, 0.770), (0.660, 0.790, 0.930), (0.08, 0.05, 0.00), (1.00, 1.00, 1.00)),
+}
+_SKY_ALTS_DEG = np.array([-3, 0, 1, 2, 3, 4.5, 6, 8, 10, 12.5, 15, 18, 21, 25, 29, 34, 39, 45, 52, 60, 68, 78, 90])
+_SKY_SIDES_DEG = np.linspace(0, 360, 61)  # from the Sun
+_AZIMUTHS_DEG = np.linspace(0, 360, 721)
+_GRASS = np.array([0.2, 0.29, 0.14])
+
+
+def _ridge_deg(seed: int, highest_deg: float) -> Floats:
+    """A made-up line of hills, too low to hide a pass."""
+    waves = np.arange(2, 90)
+    phases = np.random.default_rng(seed).uniform(0, 2 * np.pi, len(waves))
+    ridge = np.sin(np.radians(_AZIMUTHS_DEG)[:, None] * waves + phases) @ (waves + 5.0) ** -1.7
+    return (ridge - ridge.min()) / np.ptp(ridge) * highest_deg
+
+
+def _grid() -> Floats:
+    circles = unit_vector(np.linspace(0, 360, 121), np.arange(15.0, 90, 15)[:, None])
+    spokes = unit_vector(np.arange(0.0, 360, 22.5)[:, None], np.linspace(0, 75, 3))
+    return np.vstack([segments_along(lines).reshape(-1, 2, 3) for lines in (circles, spokes)])
+
+
+class Landscape:
+    def __init__(self, stage: Stage) -> None:
+        self._stage, self._painted_for_deg = stage, np.inf
+        self._grid = Lines(stage.horizon, (0.55, 0.78, 0.8, 0.13), 1, Order.SKY_LINES).draw(_grid())
+        self._sky = gradient(stage.horizon, Order.SKY, glowing=True)
+        self._directions = unit_vector(_SKY_SIDES_DEG, _SKY_ALTS_DEG[:, None])
+        self._sky.write(grid_triangles(*self._directions.shape[:2]), vertex=self._directions)
+        # Far hills in haze, near hills, and the ground down to the feet. Each has a soft upper edge.
+        far, near, level = _ridge_deg(5, 1.5), _ridge_deg(8, 1.3) - 1.1, 0 * _AZIMUTHS_DEG
+        self._rows = (  # altitude, share of haze, brightness, opacity
+            *((far + 0.12, 0.6, 1.0, 0), (far, 0.6, 1.0, 1), (near + 0.1, 0.5, 1.0, 1), (near, 0.22, 0.9, 1)),
+            *((level - 4, 0.08, 1.0, 1), (level - 14, 0.0, 0.85, 1), (level - 90, 0.0, 0.35, 1)),
+        )
+        self._ground = gradient(stage.horizon, Order.GROUND)
+        vertices = unit_vector(_AZIMUTHS_DEG, [row[0] for row in self._rows])
+        self._ground.write(grid_triangles(*vertices.shape[:2]), vertex=vertices)
+        self._paint(0.0)
+
+    def sync(self, session: Session) -> None:
+        if self._stage.pose.grounded > 0:
+            sun = session.world.sun.appearance
+            show_if(self._grid.node, session.layers.grid)
+            self._sky.node.set_h(90 - sun.az_deg)
+            if abs((sun_alt_deg := max(sun.alt_deg, -18)) - self._painted_for_deg) > 0.02:
+                self._paint(sun_alt_deg)
+
+    def _paint(self, sun_alt_deg: float) -> None:
+        self._painted_for_deg = sun_alt_deg
+        moods = np.array(list(_MOODS.values())).reshape(len(_MOODS), -1)
+        zenith, horizon, glow, light = np.reshape(
+            [np.interp(sun_alt_deg, list(_MOODS), one) for one in moods.T], (4, 3)
+        )
+        alt_deg = np.maximum(_SKY_ALTS_DEG, 0)[:, None, None]
+        sunward = ((1 + np.cos(np.radians(_SKY_SIDES_DEG))) / 2)[:, None]
+        nearness = (self._directions @ unit_vector(0, sun_alt_deg))[..., None]
+        sky = np.ones((*self._directions.shape[:2], 4))
+        sky[..., :3] = (
+            zenith
+            + (horizon - zenith) * np.exp(-alt_deg / 17) * (0.8 + 0.25 * sunward)
+            + glow * np.exp(-alt_deg / 6) * sunward**4
+            + horizon * (0.3 * np.exp(5 * (nearness - 1)) + 0.12 * np.exp(40 * (nearness - 1)))
+        )
+        self._sky.write(color=np.clip(sky, 0, 1))
+        ground = [
+            (*(haze * 0.62 * horizon + (1 - haze) * _GRASS * light * shade), alpha)
+            for _, haze, shade, alpha in self._rows
+        ]
+        self._ground.write(color=np.repeat(np.float32(ground), len(_AZIMUTHS_DEG), axis=0))

@@ -1,0 +1,71 @@
+"""The satellites and their orbits: the user's, the other candidate, a published one, and a whole catalogue."""
+
+import math
+
+import numpy as np
+
+from tarvos3d.base.arrays import Floats
+from tarvos3d.base.earth import GM_KM3_S2
+from tarvos3d.view.assets import load_segments
+from tarvos3d.view.geometry import place, show_if
+from tarvos3d.view.palette import OTHER_ORBIT, PUBLISHED, SATELLITE, Colour, faded
+from tarvos3d.view.scene.brushes import Lines, Order, Points
+from tarvos3d.view.scene.heavens import axes_along
+from tarvos3d.view.scene.planes import disc
+from tarvos3d.view.scene.stage import Stage
+from tarvos3d.world.entities import Motion, Satellite, Swarm
+from tarvos3d.world.session import Session
+
+
+def ellipse(motion: Motion) -> tuple[Floats, Floats]:
+    """The axes and the centre that turn a unit circle into the ellipse on which a satellite is just now."""
+    position, velocity = motion.position_km, motion.velocity_km_s
+    radius_km, speed_squared = math.hypot(*position), float(velocity @ velocity)
+    to_perigee = (position * (speed_squared - GM_KM3_S2 / radius_km) - velocity * (position @ velocity)) / GM_KM3_S2
+    major_km, eccentricity = abs(1 / (2 / radius_km - speed_squared / GM_KM3_S2)), math.hypot(*to_perigee)
+    normal = axes_along(position, velocity)[1]
+    axes = axes_along(to_perigee + position * 1e-12, normal)
+    return axes * [[major_km], [major_km * math.sqrt(abs(1 - eccentricity**2))], [major_km]], -major_km * to_perigee
+
+
+class _Flyer:
+    """One satellite and its track."""
+
+    def __init__(self, stage: Stage, colour: Colour, width: float, magnitude: float) -> None:
+        self._stage = stage
+        self.track = Lines(stage.overview, colour, width, shadow=0.85).draw(load_segments("orbit_track")).node
+        self._point = Points(stage.root, Order.SATELLITES, shadow=0.9, plain_px=6)
+        self._point.draw(np.zeros((1, 3)), (*colour[:3], 1), magnitude)
+
+    def sync(self, satellite: Satellite | None, with_track: bool, with_point: bool = True) -> None:
+        pose, there = self._stage.pose, satellite is not None and satellite.exists
+        if show_if(self.track, there and with_track and pose.grounded < 1) and satellite:
+            place(self.track, *ellipse(satellite.motion))
+        if show_if(self._point.node, there and with_point) and satellite:
+            self._point.node.set_pos(*satellite.motion.position_km - pose.eye_km)
+
+
+class Orbits:
+    def __init__(self, stage: Stage) -> None:
+        self._stage = stage
+        self._own = _Flyer(stage, faded(SATELLITE, 0.9), 1.8, -2.5)
+        self._other = _Flyer(stage, faded(OTHER_ORBIT, 0.3), 1.0, 3)
+        self._published = _Flyer(stage, faded(PUBLISHED, 0.8), 1.3, -1)
+        self._plane = disc(stage.overview, faded(SATELLITE, 0.16))
+        self._swarm = Points(stage.space, Order.SATELLITES, shadow=0.72)
+        self._swarm_drawn: Swarm | None = None
+
+    def sync(self, session: Session) -> None:
+        world, layers, pose = session.world, session.layers, self._stage.pose
+        self._own.sync(world.satellite, layers.track)
+        self._other.sync(world.other, layers.track, with_point=layers.track and pose.grounded == 0)
+        self._published.sync(world.published, layers.track)
+        if show_if(self._plane, layers.orbital_plane and world.satellite.exists):
+            axes, centre_km = ellipse(world.satellite.motion)
+            place(self._plane, axes * 1.3, centre_km)
+        if show_if(self._swarm.node, world.swarm) and world.swarm:
+            if world.swarm is not self._swarm_drawn:
+                self._swarm.draw(world.swarm.positions_km, (0.45, 1.0, 0.7, 0.9), 4.0)
+                self._swarm_drawn = world.swarm
+            self._swarm.move(world.swarm.positions_km)
+            self._swarm.show_down_to(7.0 + 1.2 * pose.grounded)

@@ -1,0 +1,69 @@
+"""The frames that everything hangs in, and the camera that looks at them."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+from panda3d.core import LVecBase4f, NodePath, OmniBoundingVolume, PerspectiveLens, PTA_LVecBase4f
+
+from tarvos3d.base.arrays import Floats
+from tarvos3d.view.geometry import place, show_if
+from tarvos3d.world.cameras import Pose
+from tarvos3d.world.world import World
+
+_FAR_KM = 1e7
+_SKY_IN_NEAR_PLANES = 200
+
+
+class Stage:
+    """The camera stays at the origin and the world moves, so single precision is enough at any zoom."""
+
+    def __init__(self, root: NodePath, camera: NodePath, shaders: bool) -> None:
+        self.root, self._camera, self._lens = root, camera, PerspectiveLens()
+        camera.node().set_lens(self._lens)
+        if shaders:
+            root.set_tag("shaders", "")
+        root.set_two_sided(True)
+        root.node().set_bounds(OmniBoundingVolume())
+        root.node().set_final(True)
+        self.space = root.attach_new_node("TEME, in km")
+        self.overview = self.space.attach_new_node("what only the free camera sees")
+        self.globe = self.overview.attach_new_node("Earth-fixed, in km")
+        self.sky = root.attach_new_node("TEME directions")
+        self.sky.set_depth_test(False)
+        self.firmament = self.sky.attach_new_node("J2000 directions")
+        self.horizon = self.sky.attach_new_node("east, north, up")
+        self._uniforms = {name: PTA_LVecBase4f.empty_array(1) for name in ("viewport", "sun", "eye", "zenith")}
+        root.set_shader_inputs(**self._uniforms)
+
+    def sync(self, world: World, pose: Pose, size_px: tuple[int, int], scale: float) -> None:
+        self.pose, self.size_px, self.scale = pose, size_px, scale
+        self.focal_px = size_px[1] / 2 / math.tan(math.radians(pose.field_deg) / 2)
+        near_km = max(0.05 * pose.height_km, 20.0)
+        self._lens.set_film_size(*size_px)
+        self._lens.set_focal_length(self.focal_px)
+        self._lens.set_near_far(near_km, _FAR_KM)
+        place(self._camera, pose.axes)
+        self.space.set_pos(*-pose.eye_km)
+        self.sky.set_scale(_SKY_IN_NEAR_PLANES * near_km)
+        place(self.firmament, world.firmament.attitude.axes)
+        if show_if(self.overview, pose.grounded < 1):
+            place(self.globe, world.earth.attitude.axes)
+        if show_if(self.horizon, pose.grounded > 0):
+            place(self.horizon, world.observer.attitude.axes)
+            self.horizon.set_alpha_scale(pose.grounded)
+        sun_km = world.sun.motion.position_km
+        self._uniforms["viewport"][0] = LVecBase4f(*size_px, scale, 0)
+        self._uniforms["sun"][0] = LVecBase4f(*sun_km / math.hypot(*sun_km), 0)
+        self._uniforms["eye"][0] = LVecBase4f(*pose.eye_km, 0)
+        self._uniforms["zenith"][0] = LVecBase4f(*world.observer.attitude.axes[2], pose.grounded)
+
+    def project(self, directions: ArrayLike) -> Floats:
+        """Pixels from the top left, (n, 2), of TEME directions from the camera. NaN behind it.
+
+        It goes through the matrices that the picture is drawn with.
+        """
+        matrix = np.array(self.root.get_mat(self._camera) * self._lens.get_projection_mat(), dtype=float)
+        x, y, _, depth = (np.reshape(directions, (-1, 3)) @ matrix[:3]).T
+        depth = np.where(depth > 0, depth, np.nan)
+        return np.column_stack([1 + x / depth, 1 - y / depth]) * np.array(self.size_px) / 2

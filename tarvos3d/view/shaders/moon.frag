@@ -1,0 +1,15 @@
+uniform sampler2D p3d_Texture0;
+in vec2 uv;
+in vec3 outward;
+in vec3 from_camera;
+out vec4 result;
+
+void main() {
+    vec3 normal = normalize(outward);
+    float lit = max(dot(normal, sun.xyz), 0.0);
+    float facing = max(-dot(normal, normalize(from_camera)), 0.0);
+    // Lommel-Seeliger's law, by which a full Moon is bright to its edge; and a little earthshine.
+    float light = 0.06 + 3.1 * lit / (lit + facing + 0.12);
+    float inside = facing * facing;
+    result = vec4((texture(p3d_Texture0, uv).rgb + 0.16) * light, clamp(inside / (fwidth(inside) + 1e-9), 0.0, 1.0));
+}

@@ -1,0 +1,135 @@
+"""Opens the window, or a picture without one, with the best renderer that this computer has."""
+
+import os
+import subprocess
+import sys
+from contextlib import suppress
+
+from direct.showbase.ShowBase import ShowBase
+from panda3d.core import (
+    ConfigVariableFilename,
+    FrameBufferProperties,
+    GraphicsPipe,
+    GraphicsPipeSelection,
+    WindowProperties,
+    load_prc_file_data,
+)
+
+from tarvos3d.base.errors import InputError
+from tarvos3d.base.folders import TEXTURES_DIR
+from tarvos3d.view.assets import panda_path
+
+SMALLEST_PX = (1024, 640)
+_DEFAULT_PX = (1280, 720)
+_SETTINGS = """
+window-type none
+audio-library-name null
+gl-version 3 2
+textures-power-2 none
+model-cache-dir
+dpi-aware true
+notify-level fatal
+notify-level-display fatal
+notify-level-assimp fatal
+default-directnotify-level error
+"""
+
+
+class NoDisplayError(Exception):
+    """No window could be opened. The message says why."""
+
+
+class Window:
+    def __init__(self, size_px: tuple[int, int] | None, offscreen: bool) -> None:
+        needs_x11 = sys.platform not in ("win32", "darwin")
+        has_screen = not needs_x11 or bool(os.environ.get("DISPLAY"))  # without the variable, Panda3D would try :0
+        if not (has_screen or offscreen):
+            raise NoDisplayError("there is no display (DISPLAY is not set)")
+        load_prc_file_data("", _SETTINGS)
+        ConfigVariableFilename("icon-filename").value = panda_path(
+            TEXTURES_DIR / f"icon.{'ico' if os.name == 'nt' else 'png'}"
+        )
+        self.base = ShowBase(windowType="none")
+        modules = ["pandagl"] * has_screen + ["p3headlessgl"] * (offscreen and needs_x11)
+        # TARVOS3D_PLAIN is for a graphics driver that claims shaders and then draws nonsense.
+        for module in [*([] if os.environ.get("TARVOS3D_PLAIN") else modules), "p3tinydisplay"]:
+            if self._open(module, size_px, offscreen):
+                break
+        else:
+            raise NoDisplayError(f"the display {os.environ.get('DISPLAY', '')} could not be opened")
+        self.base.disableMouse()
+        self.base.setBackgroundColor(0, 0, 0, 1)
+        renderer = self.base.win.gsg.driver_renderer.lower()
+        self.software = not self.shaders or any(
+            name in renderer for name in ("llvmpipe", "softpipe", "software", "basic")
+        )
+
+    def _open(self, module: str, size_px: tuple[int, int] | None, offscreen: bool) -> bool:
+        selection = GraphicsPipeSelection.get_global_ptr()
+        self.shaders = module != "p3tinydisplay"
+        if self.shaders or not offscreen:
+            pipe = selection.make_module_pipe(module)
+        else:
+            pipe = selection.make_pipe("TinyOffscreenGraphicsPipe", module)
+        if pipe is None or not pipe.is_valid():
+            return False
+        self.wanted_scale = _scale(offscreen)
+        properties = WindowProperties.get_default()
+        properties.title, properties.size = "tarvos3d", size_px or self._default_size(pipe, offscreen)
+        buffer = FrameBufferProperties(rgb_color=True, color_bits=24, depth_bits=24, back_buffers=int(not offscreen))
+        self.base.pipe = pipe
+        kind = "offscreen" if offscreen else "onscreen"
+        if not self.base.openMainWindow(props=properties, fbprops=buffer, pipe=pipe, type=kind, requireWindow=False):
+            return False
+        gsg = self.base.win.gsg
+        if self.shaders and (gsg.driver_shader_version_major, gsg.driver_shader_version_minor) < (1, 50):
+            self.base.closeWindow(self.base.win)
+            return False
+        return True
+
+    def _default_size(self, pipe: GraphicsPipe, offscreen: bool) -> tuple[int, int]:
+        width, height = (round(side * self.wanted_scale) for side in _DEFAULT_PX)
+        if offscreen or not pipe.display_width:
+            return width, height
+        return min(width, pipe.display_width), min(height, pipe.display_height)
+
+    @property
+    def size_px(self) -> tuple[int, int]:
+        return max(self.base.win.get_x_size(), 1), max(self.base.win.get_y_size(), 1)
+
+    @property
+    def scale(self) -> float:
+        """Pixels for one unit of the interface. It gives way where the panels would not fit."""
+        room = min(side / smallest for side, smallest in zip(self.size_px, SMALLEST_PX, strict=True))
+        return min(self.wanted_scale, max(round(room * 20) / 20, 0.5))
+
+    def toggle_full_screen(self) -> None:
+        pipe, is_full = self.base.pipe, self.base.win.get_properties().fullscreen
+        if not is_full:
+            self._windowed_px = self.size_px
+        size_px = self._windowed_px if is_full else (pipe.display_width, pipe.display_height)
+        self.base.win.request_properties(WindowProperties(fullscreen=not is_full, size=size_px))
+
+
+def _scale(offscreen: bool) -> float:
+    if text := os.environ.get("TARVOS3D_SCALE"):
+        with suppress(ValueError):
+            if 0.5 <= float(text) <= 4:
+                return float(text)
+        raise InputError(f"TARVOS3D_SCALE must be a number from 0.5 to 4, not {text!r}.")
+    with suppress(OSError, ValueError, IndexError, subprocess.SubprocessError):
+        return 1.0 if offscreen else min(max(_system_scale(), 1.0), 4.0)
+    return 1.0
+
+
+def _system_scale() -> float:
+    if sys.platform == "win32":
+        import ctypes
+
+        return ctypes.windll.user32.GetDpiForSystem() / 96
+    if sys.platform == "darwin":  # Panda3D 1.10 draws in points there, and the system enlarges the picture
+        return 1.0
+    if factor := os.environ.get("GDK_SCALE") or os.environ.get("QT_SCALE_FACTOR"):
+        return float(factor)
+    resources = subprocess.run(["xrdb", "-query"], capture_output=True, text=True, timeout=2, check=True).stdout
+    return float(resources.split("Xft.dpi:")[1].split()[0]) / 96
