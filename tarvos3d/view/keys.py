@@ -1,7 +1,6 @@
 """The keys, as a table. The help is drawn from it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -20,32 +19,24 @@ LAYERS = {
 TURNS = {"arrow_left": (-1, 0), "arrow_right": (1, 0), "arrow_up": (0, 1), "arrow_down": (0, -1)}
 FLIGHTS = {"a": (-1, 0, 0), "d": (1, 0, 0), "w": (0, 1, 0), "s": (0, -1, 0), "e": (0, 0, 1), "q": (0, 0, -1)}
 REPEATING = (",", ".", "+", "=", "-")
-
-
-@dataclass(frozen=True)
-class Help:
-    keys: str
-    action: str
-
-
-HELP = (
-    Help("L  J  K", "Faster; slower and reverse; real time"),
-    Help("Space", "Pause or run"),
-    Help(",  .", "A minute back or on (Shift: an hour, Ctrl: a second)"),
-    Help("PgUp  PgDn", "Previous or next pass"),
-    Help("N  O", "Now; the time of the observation"),
-    Help("C", "Free or surface camera"),
-    Help("Drag, arrows", "Turn and look"),
-    Help("Wheel, +  -", "Zoom"),
-    Help("W A S D Q E", "Fly; Home shows the whole globe"),
-    Help("F", "Follow the satellite"),
-    Help("B", "The other of the two orbits"),
-    Help("R", "Record the pass log"),
-    Help("1 to 6", "Layers"),
-    Help("G  V  H", "Sky grid; red night mode; hide the panels"),
-    Help("F1  F11  F12", "Help; full screen; screenshot"),
-    Help("Ctrl+S  O  Q", "Save; open; quit"),
-)
+HELP = {
+    "L  J  K": "Faster; slower and reverse; real time",
+    "Space": "Pause or run",
+    ",  .": "A minute back or on (Shift: an hour, Ctrl: a second)",
+    "PgUp  PgDn": "Previous or next pass",
+    "N  O": "Now; the time of the observation",
+    "C": "Free or surface camera",
+    "Drag, arrows": "Turn and look",
+    "Wheel, +  -": "Zoom",
+    "W A S D Q E": "Fly; Home shows the whole globe",
+    "F": "Follow the satellite",
+    "B": "The other of the two orbits",
+    "R": "Record the pass log",
+    "1 to 6": "Layers",
+    "G  V  H": "Sky grid; red night mode; hide the panels",
+    "F1  F11  F12": "Help; full screen; screenshot",
+    "Ctrl+S  O  Q": "Save; open; quit",
+}
 
 
 def actions(app: "App") -> dict[str, Callable[[], object]]:

@@ -78,11 +78,14 @@ class Jobs:
 
 
 class Notices(logging.Handler):
-    """The latest notices, with the time at which each came."""
+    """The latest notices, each with the time at which it came and whether it is an error."""
 
     def __init__(self) -> None:
         super().__init__()
-        self.recent: deque[tuple[float, str]] = deque(maxlen=4)
+        self.recent: deque[tuple[float, str, bool]] = deque(maxlen=4)
 
     def emit(self, record: logging.LogRecord) -> None:
-        self.recent.append((time.monotonic(), one_line(record.getMessage())))
+        self.add(record.getMessage())
+
+    def add(self, text: str, is_error: bool = False) -> None:
+        self.recent.append((time.monotonic(), one_line(text), is_error))

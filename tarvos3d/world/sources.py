@@ -6,6 +6,7 @@ from datetime import timedelta
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from tarvos3d.base.arrays import Floats
 from tarvos3d.base.errors import InputError, notify
 from tarvos3d.determine.identify import Match, identify
 from tarvos3d.determine.observation import Observation, from_alt_az
@@ -15,6 +16,7 @@ from tarvos3d.formats.reading import ReadOptions
 from tarvos3d.formats.scenario import Observed, Sighted
 from tarvos3d.inputs.celestrak import download
 from tarvos3d.inputs.observations import read_files_and_photos
+from tarvos3d.inputs.satellites import observations_numbered
 from tarvos3d.orbits.catalogue import Catalogue, nearest_in_time
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
@@ -35,20 +37,27 @@ class Sources:
         self.matches: list[Match] | None = None
         self.known: tuple[float | None, float | None] = (None, None)  # height and inclination, if the user has them
         self.catalogue_date_s = 0.0
+        self._set_aside: Solution | None = None
         self._from_tables: list[Observation] = []
         self._published: Sequence[Orbit] = []  # every element set, also those far from the clock's time
 
-    def open_observations(self, paths: Sequence[Path], options: ReadOptions) -> None:
+    def open_observations(self, paths: Sequence[Path], options: ReadOptions, satellite: str | None = None) -> None:
         def opened(found: tuple[list[Observation], list["Frame"]]) -> None:
-            self._from_tables, self.frames = found
-            self.fit_again()
+            tables, self.frames = found
+            self._from_tables = observations_numbered(tables, satellite) if satellite and tables else tables
+            self._fit_all()
 
         self._session.jobs.start(
             "track", "Measuring", lambda progress: read_files_and_photos(paths, options, progress), opened
         )
 
-    def fit_again(self) -> None:
-        """After the files were read, or a trail's end was moved."""
+    def move_ends(self, index: int, ends_px: Floats) -> None:
+        from tarvos3d.photos.measure import with_ends
+
+        self.frames[index] = with_ends(self.frames[index], ends_px)
+        self._fit_all()
+
+    def _fit_all(self) -> None:
         observations = list(self._from_tables)
         if self.frames:
             from tarvos3d.photos.measure import observations_of
@@ -81,10 +90,25 @@ class Sources:
 
     def choose(self, orbit: Sgp4Orbit) -> None:
         """Show a catalogue's satellite, with its orbit and passes."""
+        self._set_aside = self.own
         self._session.use(Solution(orbit, orbit))
         self._session.world.show_beside(None)
 
+    @property
+    def own(self) -> Solution | None:
+        """The user's own orbit. A click on a catalogue's satellite does not lose it."""
+        shown = self._session.world.solution
+        return self._set_aside if isinstance(shown.source, Sgp4Orbit) else shown
+
+    def return_to_own(self) -> None:
+        """With the satellite that was chosen meanwhile beside it."""
+        if (own := self.own) and own is not self._session.world.solution:
+            chosen = self._session.world.solution.orbit
+            self._session.use(own)
+            self._session.world.show_beside(chosen)
+
     def identify(self) -> None:
+        self.return_to_own()
         observations, orbits = self._own_observations(), self._published
 
         def found(matches: list[Match]) -> None:
@@ -97,6 +121,7 @@ class Sources:
 
     def correct_clock(self, match: Match) -> None:
         """Move the user's own times by the match's offset, and keep the published orbit beside the result."""
+        self.return_to_own()
         source, offset = self._session.world.solution.source, timedelta(seconds=match.clock_offset_s)
         if isinstance(source, Sighted):
             source = replace(source, sighting=replace(source.sighting, time=source.sighting.time + offset))

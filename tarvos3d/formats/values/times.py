@@ -33,13 +33,13 @@ JULIAN_ORIGINS = {"jd": 0.0, "mjd": 2_400_000.5, "rjd": 2_400_000.0}
 _SPREADSHEET_DAY_0 = datetime(1899, 12, 30)
 
 
-def parse_time(text: str, zone: tzinfo | None = None, field: str | None = None) -> datetime:
-    """One typed time, or "now". A date alone is its midnight."""
+def parse_time(text: str, zone: tzinfo | None = None, field: str | None = None, needs_clock: bool = False) -> datetime:
+    """One typed time, or "now". Unless it needs a clock, a date alone is its midnight."""
     if text.strip().lower() == "now":
         return datetime.now(UTC)
     reader = TimeReader(zone, field=field, order_remedy="Write it as YYYY-MM-DD.")
     reader.learn_date_order([text])
-    time = reader.read(text, needs_clock=False)
+    time = reader.read(text, needs_clock=needs_clock)
     reader.notify_of_guesses(quoted(text))
     return time
 

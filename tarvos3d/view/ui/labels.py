@@ -1,0 +1,68 @@
+"""Names and markers over the scene. They keep their size at any distance."""
+
+import math
+
+import numpy as np
+from imgui_bundle import imgui
+from numpy.typing import ArrayLike
+
+from tarvos3d.base.arrays import Floats
+from tarvos3d.base.earth import EQUATOR_KM, POLE_KM
+from tarvos3d.formats.text import one_line
+from tarvos3d.view.palette import Colour
+from tarvos3d.view.scene.stage import Stage
+from tarvos3d.view.ui.theme import packed
+
+_TO_UNIT_SPHERE = 1 / np.array([EQUATOR_KM, EQUATOR_KM, POLE_KM])
+_SHADE = (0.0, 0.01, 0.03, 0.6)
+
+
+class Labels:
+    """For one frame. Of two labels that would overlap, the first stays."""
+
+    def __init__(self, stage: Stage, zenith: Floats) -> None:
+        self._stage, self._zenith = stage, zenith
+        self._taken: list[tuple[float, float, float, float]] = []
+
+    def in_view(self, directions: ArrayLike, lowest: float = 0.005) -> list[tuple[int, float, float]]:
+        """The index and place on the screen of each TEME direction that is in the picture and above the ground."""
+        rays = np.reshape(directions, (-1, 3))
+        places = self._stage.project(rays)
+        inside = ((places > 0) & (places < self._stage.size_px)).all(axis=1)
+        if self._stage.pose.grounded > 0.5:
+            inside &= rays @ self._zenith > lowest * np.linalg.norm(rays, axis=1)
+        return [(index, *(places[index] / self._stage.scale).tolist()) for index in np.flatnonzero(inside).tolist()]
+
+    def in_sight(self, positions_km: ArrayLike) -> list[tuple[int, float, float]]:
+        """The same for positions, which the Earth can hide."""
+        offsets_km = np.reshape(positions_km, (-1, 3)) - self._stage.pose.eye_km
+        if self._stage.pose.grounded <= 0.5:
+            eye, rays = self._stage.pose.eye_km * _TO_UNIT_SPHERE, offsets_km * _TO_UNIT_SPHERE
+            share = np.clip(-(rays @ eye) / (rays**2).sum(axis=1), 0, 1)[:, None]
+            offsets_km[((eye + share * rays) ** 2).sum(axis=1) < 0.997] = np.nan
+        return self.in_view(offsets_km, lowest=0)
+
+    def write(
+        self, text: str, x: float, y: float, colour: Colour, size: float = 13, gap: float | None = 7, opacity: float = 1
+    ) -> None:
+        """To the right of a place by `gap`, or centred on it if that is None."""
+        text, opacity = one_line(text)[:40], round(opacity, 1)
+        width = imgui.calc_text_size(text).x * size / imgui.get_font_size()
+        left, top = math.floor(x - width / 2 if gap is None else x + gap), math.floor(y - size / 2)
+        box = left, top, left + width, top + size
+        if opacity > 0 and not any(
+            box[0] < o[2] and o[0] < box[2] and box[1] < o[3] and o[1] < box[3] for o in self._taken
+        ):
+            self._taken.append(box)
+            imgui.get_background_draw_list().add_text(
+                imgui.get_font(), size, (left + 1, top + 1), packed(_SHADE, opacity * colour[3]), text
+            )
+            imgui.get_background_draw_list().add_text(
+                imgui.get_font(), size, (left, top), packed(colour, opacity), text
+            )
+
+    def ring(self, x: float, y: float, radius: float, colour: Colour) -> None:
+        imgui.get_background_draw_list().add_circle((x, y), radius, packed(colour), 0, 1.4)
+
+    def dot(self, x: float, y: float, radius: float, colour: Colour) -> None:
+        imgui.get_background_draw_list().add_circle_filled((x, y), radius, packed(colour))

@@ -1,0 +1,143 @@
+"""Which labels and markers go over the scene."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from tarvos3d.base.arrays import Floats
+from tarvos3d.determine.observation import Observation
+from tarvos3d.determine.track import Track
+from tarvos3d.formats.scenario import Observed
+from tarvos3d.passes.records import Point
+from tarvos3d.sky.frames import unit_vector
+from tarvos3d.sky.site import compass
+from tarvos3d.sky.stars import stars
+from tarvos3d.view import palette
+from tarvos3d.view.palette import faded
+from tarvos3d.view.scene.heavens import faintest_magnitude
+from tarvos3d.view.scene.planes import AXIS_KM, ECLIPTIC_AXES, PLANE_KM
+from tarvos3d.view.scene.stage import Stage
+from tarvos3d.view.ui.labels import Labels
+from tarvos3d.world.session import Session
+
+_AXIS_NAMES = ("X  vernal equinox", "Y", "Z  north pole")
+_GRADUATION = unit_vector(np.arange(0, 360, 30), 0)
+_OBSERVATIONS_SHOWN_S = 1800  # before and after the clock's time
+
+
+def draw_overlay(session: Session, stage: Stage) -> None:
+    labels = Labels(stage, session.world.observer.attitude.axes[2])
+    on_ground = stage.pose.grounded > 0.5
+    _satellites(labels, session, on_ground)
+    for name, body in (("Sun", session.world.sun), ("Moon", session.world.moon)):
+        for _, x, y in labels.in_sight(body.motion.position_km):
+            labels.write(name, x, y, palette.TEXT, gap=6 + max(9, 0.005 * stage.focal_px / stage.scale), opacity=0.8)
+    if on_ground:
+        _compass(labels, session)
+        _path(labels, session)
+        _observations(labels, session)
+        _stars(labels, session, stage.pose.field_deg)
+    else:
+        for _, x, y in labels.in_sight(session.world.observer.motion.position_km):
+            labels.dot(x, y, 5, (1, 1, 1, 0.9))
+            labels.dot(x, y, 3.8, palette.SITE)
+            labels.write("Site", x - 22, y + 4, palette.SITE, gap=None)
+        for index, x, y in labels.in_sight(np.eye(3) * AXIS_KM) if session.layers.axes else ():
+            labels.write(_AXIS_NAMES[index], x, y, palette.AXES)
+    _graduations(labels, session, on_ground)
+
+
+def _satellites(labels: Labels, session: Session, on_ground: bool) -> None:
+    world = session.world
+    for satellite, colour, name in (
+        (world.satellite, palette.SATELLITE, world.satellite.orbit.name),
+        (world.published, palette.PUBLISHED, world.published and f"{world.published.orbit.name}, published"),
+    ):
+        for _, x, y in labels.in_sight(satellite.motion.position_km) if satellite else ():
+            is_dark = satellite is not None and satellite.appearance.light < 0.5
+            labels.ring(x, y, 10, faded(colour, 0.5 if is_dark else 0.9))
+            above = -9 if satellite is world.satellite else 9
+            labels.write(f"{name}{' (in shadow)' * (is_dark and on_ground)}", x, y + above, colour, 15, gap=13)
+
+
+def _from_site(session: Session, alt_deg: object, az_deg: object) -> Floats:
+    return unit_vector(90 - np.asarray(az_deg), np.asarray(alt_deg)) @ session.world.observer.attitude.axes
+
+
+def _compass(labels: Labels, session: Session) -> None:
+    for index, x, y in labels.in_view(_from_site(session, 0, np.arange(0, 360, 22.5)), lowest=-1):
+        size, opacity = (22, 1.0) if index % 4 == 0 else (16, 0.9) if index % 2 == 0 else (12, 0.6)
+        labels.write(
+            compass(22.5 * index), x, y + 18, palette.SITE if index == 0 else palette.TEXT, size, None, opacity
+        )
+    if session.layers.grid:
+        spoke_deg, alts_deg = round(session.cameras.goal.az_deg / 22.5) * 22.5, np.arange(15, 90, 15)
+        for index, x, y in labels.in_view(_from_site(session, alts_deg, spoke_deg)):
+            labels.write(f"{alts_deg[index]}°", x, y - 8, (0.65, 0.85, 0.88, 0.55), 12, gap=4)
+
+
+def _path(labels: Labels, session: Session) -> None:
+    clock = session.world.clock
+    if not (session.layers.track and (clock.paused or abs(clock.speed) <= 1000) and (path := session.path)):
+        return
+
+    def placed(points: list[Point]) -> list[tuple[int, float, float]]:
+        return labels.in_view(_from_site(session, [p.alt_deg for p in points], [p.az_deg for p in points]))
+
+    for index, x, y in placed([point for point, _ in path.shadow_edges]):
+        labels.ring(x, y, 4, palette.SHADOW)
+        labels.write("into shadow" if path.shadow_edges[index][1] else "out of shadow", x, y - 12, palette.SHADOW)
+    for index, x, y in placed(path.marks):
+        labels.dot(x, y, 2.4, palette.VISIBLE)
+        labels.write(
+            f"{path.marks[index].time.astimezone(session.zone):%H:%M}",
+            x,
+            y + 13,
+            palette.VISIBLE,
+            gap=None,
+            opacity=0.9,
+        )
+
+
+@lru_cache(maxsize=1)
+def _seen_at(source: Observed) -> tuple[Floats, Floats, Floats]:
+    """Each observation's time, altitude and azimuth."""
+    observations: list[Observation] = list(source.observations)
+    track = Track.of(observations)
+    sights = zip(observations, track.directions, track.times_s, strict=True)
+    alt_deg, az_deg = np.array([one.site.alt_az_deg(*sight) for one, *sight in sights if one.site]).T
+    return track.times_s, alt_deg, az_deg
+
+
+def _observations(labels: Labels, session: Session) -> None:
+    if isinstance(source := session.world.solution.source, Observed):
+        times_s, alt_deg, az_deg = _seen_at(source)
+        near = np.abs(times_s - session.world.clock.time_s) < _OBSERVATIONS_SHOWN_S
+        near &= np.array([one.site == session.world.observer.site for one in source.observations])
+        for _, x, y in labels.in_view(_from_site(session, alt_deg[near], az_deg[near])):
+            labels.ring(x, y, 4.5, palette.OBSERVED)
+
+
+def _stars(labels: Labels, session: Session, field_deg: float) -> None:
+    catalogue, axes = stars(), session.world.firmament.attitude.axes
+    faintest = faintest_magnitude(session.world.sun.appearance.alt_deg, 1.0)
+    named = min(faintest - 2, 1.6 if field_deg > 60 else 2.3 if field_deg > 30 else 3)
+    count = min(int(np.searchsorted(catalogue.magnitudes, named)), len(catalogue.names))
+    for index, x, y in labels.in_view(catalogue.directions[:count] @ axes, lowest=0.03):
+        labels.write(catalogue.names[index], x, y - 6, (0.86, 0.88, 0.95, 0.75))
+    if session.layers.firmament and faintest > 3:
+        for index, x, y in labels.in_view(catalogue.constellation_directions @ axes, lowest=0.06):
+            if catalogue.constellation_ranks[index] <= (1 if field_deg > 90 else 2 if field_deg > 50 else 3):
+                name = catalogue.constellation_names[index].upper()
+                labels.write(name, x, y, (0.5, 0.64, 0.92, 0.62), 11, None, min((faintest - 3) / 2, 1))
+
+
+def _graduations(labels: Labels, session: Session, on_ground: bool) -> None:
+    for shown, axes, colour, name in (
+        (session.layers.equator, np.eye(3), palette.EQUATOR, lambda index: f"{2 * index} h"),
+        (session.layers.ecliptic, ECLIPTIC_AXES, palette.ECLIPTIC, lambda index: f"{30 * index}°"),
+    ):
+        if shown:
+            marks = _GRADUATION @ axes
+            for index, x, y in labels.in_view(marks) if on_ground else labels.in_sight(marks * PLANE_KM * 1.04):
+                labels.write(name(index), x, y - 10 * on_ground, colour, gap=None, opacity=0.8)

@@ -1,0 +1,37 @@
+"""What lies under the pointer."""
+
+import numpy as np
+
+from tarvos3d.base.earth import EQUATOR_KM, POLE_KM
+from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
+from tarvos3d.sky.site import Site, geodetic
+from tarvos3d.view.scene.stage import Stage
+from tarvos3d.view.ui.labels import Labels
+from tarvos3d.world.world import World
+
+_REACH = 10  # units of the interface
+
+
+def site_at(x_px: float, y_px: float, stage: Stage, world: World) -> Site | None:
+    (width_px, height_px), pose = stage.size_px, stage.pose
+    ray = np.array([x_px - width_px / 2, stage.focal_px, height_px / 2 - y_px]) @ pose.axes
+    radii_km = np.array([EQUATOR_KM, EQUATOR_KM, POLE_KM])
+    eye, way = pose.eye_km / radii_km, ray / radii_km
+    room = (eye @ way) ** 2 - (way @ way) * (eye @ eye - 1)
+    if pose.grounded > 0 or room < 0 or eye @ way > 0:
+        return None
+    ground_km = pose.eye_km - ray * (eye @ way + np.sqrt(room)) / (way @ way)
+    lat_deg, lon_deg, _ = geodetic(world.earth.attitude.axes @ ground_km)
+    return Site(round(float(lat_deg), 4), round(float(lon_deg), 4))
+
+
+def satellite_at(x_px: float, y_px: float, stage: Stage, world: World) -> Sgp4Orbit | None:
+    if world.swarm is None:
+        return None
+    positions_km = world.swarm.positions_km
+    distances = np.hypot(*(stage.project(positions_km - stage.pose.eye_km) - (x_px, y_px)).T) / stage.scale
+    near = np.flatnonzero(distances < _REACH)
+    in_sight = [
+        near[index] for index, _, _ in Labels(stage, world.observer.attitude.axes[2]).in_sight(positions_km[near])
+    ]
+    return world.swarm.catalogue.orbits[min(in_sight, key=lambda index: distances[index])] if in_sight else None

@@ -1,0 +1,75 @@
+"""Published elements: the whole sky, one satellite of it, and which satellite a track was."""
+
+from functools import lru_cache, partial
+
+from imgui_bundle import imgui
+
+from tarvos3d.inputs.celestrak import GROUPS
+from tarvos3d.orbits.catalogue import Catalogue
+from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
+from tarvos3d.sky.time import to_datetime
+from tarvos3d.view.palette import QUIET
+from tarvos3d.view.ui.file_dialog import FileDialog
+from tarvos3d.view.ui.widgets import Form, button, row, say, title
+from tarvos3d.world.session import Session
+from tarvos3d.world.sources import Sources
+
+_MOST_LISTED = 100
+
+
+@lru_cache(maxsize=1)
+def _named(catalogue: Catalogue, wanted: str) -> list[Sgp4Orbit]:
+    found = [orbit for orbit in catalogue.orbits if wanted in orbit.name.casefold() or wanted == str(orbit.norad_id)]
+    return sorted(found, key=lambda orbit: not orbit.name.casefold().startswith(wanted))[:_MOST_LISTED]
+
+
+class CatalogueTab:
+    def __init__(self, session: Session, sources: Sources, files: FileDialog) -> None:
+        self._session, self._sources, self._files = session, sources, files
+        self._form, self._identify = Form("catalogue", session.jobs), Form("identify", session.jobs)
+
+    def draw(self) -> None:
+        form, sources, world = self._form, self._sources, self._session.world
+        title("Published orbits")
+        if button("Open a TLE or OMM file…", lit=True, width=-1):
+            self._files.open("Open a catalogue", lambda paths: sources.open_catalogue(paths[0]))
+        form.choice("group", "Group", {group: group for group in GROUPS})
+        if button("Download from CelesTrak", "The only thing that uses the network", width=-1):
+            sources.download_catalogue(form.values["group"])
+        form.status()
+        if world.swarm is None:
+            return
+        catalogue = world.swarm.catalogue
+        say(f"{len(catalogue.orbits):,} satellites, from {to_datetime(sources.catalogue_date_s).date()}", QUIET)
+        if button("Go to its date"):
+            world.clock.jump(sources.catalogue_date_s)
+        imgui.same_line()
+        if button("Close it", width=-1):
+            sources.show_catalogue([])
+        self._draw_matches()
+        imgui.separator_text("Search, or click one in the sky")
+        form.text("name", "Name", "or number")
+        imgui.begin_child("found", (0, max(imgui.get_content_region_avail().y, 120)))
+        for index, orbit in enumerate(_named(catalogue, form.values["name"].strip().casefold())):
+            if row(f"satellite {index}", f"{orbit.name}   {orbit.norad_id or ''}", orbit is world.satellite.orbit):
+                form.submit(partial(sources.choose, orbit))
+        imgui.end_child()
+
+    def _draw_matches(self) -> None:
+        sources, world = self._sources, self._session.world
+        imgui.separator_text("Your own track or sighting")
+        if sources.own and sources.own is not world.solution and button("Back to my own orbit", width=-1):
+            self._identify.submit(sources.return_to_own)
+        if button("Which satellite was it?", width=-1):
+            self._identify.submit(sources.identify)
+        self._identify.status()
+        if sources.matches == []:
+            say("No satellite fits.", QUIET)
+        for index, match in enumerate(sources.matches or []):
+            is_shown = world.published is not None and world.published.orbit is match.orbit
+            if row(
+                f"match {index}", f"{match.satellite}:  {match.clock_offset_s:+.1f} s,  {match.rms_deg:.2f}°", is_shown
+            ):
+                world.show_beside(match.orbit)
+            if is_shown and match.clock_offset_s and button("Correct my clock by this much", width=-1):
+                self._identify.submit(partial(sources.correct_clock, match))

@@ -1,0 +1,49 @@
+"""The layers, the zoom, the altitude floor and the pass log."""
+
+from imgui_bundle import imgui
+
+from tarvos3d.formats.scenario import FARTHEST_KM, NARROWEST_DEG, NEAREST_KM, WIDEST_DEG
+from tarvos3d.view.keys import LAYERS
+from tarvos3d.view.palette import QUIET
+from tarvos3d.view.ui.file_dialog import FileDialog
+from tarvos3d.view.ui.widgets import button, say, title
+from tarvos3d.world.session import Session
+
+_NO_TYPING = imgui.SliderFlags_.no_input
+_SWITCHES = {
+    **{name: f"{label}  ({number})" for number, (name, label) in enumerate(LAYERS.items(), 1)},
+    "grid": "Altitude and azimuth grid  (G)",
+    "night_mode": "Red night mode  (V)",
+}
+
+
+class DisplayTab:
+    def __init__(self, session: Session, files: FileDialog) -> None:
+        self._session, self._files = session, files
+
+    def draw(self) -> None:
+        session, goal = self._session, self._session.cameras.goal
+        title("Layers")
+        for name, label in _SWITCHES.items():
+            setattr(session.layers, name, imgui.checkbox(label, getattr(session.layers, name))[1])
+        imgui.separator_text("Zoom")
+        imgui.push_item_width(-1)
+        flags = imgui.SliderFlags_.logarithmic | _NO_TYPING
+        if session.cameras.on_surface:
+            moved, value = imgui.slider_float("##zoom", goal.field_deg, NARROWEST_DEG, WIDEST_DEG, "%.1f° field", flags)
+            goal.field_deg = value if moved else goal.field_deg
+        else:
+            moved, value = imgui.slider_float("##zoom", goal.height_km, NEAREST_KM, FARTHEST_KM, "%.0f km up", flags)
+            goal.height_km = value if moved else goal.height_km
+        imgui.separator_text("Passes")
+        moved, floor_deg = imgui.slider_int(
+            "##floor", round(session.world.almanac.min_alt_deg), 0, 80, "above %d°", _NO_TYPING
+        )
+        if moved:
+            session.jobs.attempt("keys", lambda: session.set_floor(floor_deg))
+        imgui.pop_item_width()
+        if button("Record to another file…", width=-1):
+            self._files.save(
+                "The pass log: a new one, or one to add to", session.log_path.name, session.record, adds=True
+            )
+        say(f"The pass log is {session.log_path}", QUIET)

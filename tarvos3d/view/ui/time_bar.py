@@ -1,0 +1,86 @@
+"""The bar along the bottom: the clock's controls, over the timeline."""
+
+import math
+
+from imgui_bundle import imgui
+
+from tarvos3d.base.errors import require_between
+from tarvos3d.formats.values.numbers import parse_quantity
+from tarvos3d.formats.values.times import parse_time
+from tarvos3d.formats.values.zones import local_zone
+from tarvos3d.sky.time import to_datetime, to_seconds
+from tarvos3d.view.ui.timeline import draw_timeline
+from tarvos3d.view.ui.widgets import button, shown_time
+from tarvos3d.world.clock import TOP_SPEED
+from tarvos3d.world.session import Session
+
+HEIGHT = 90
+_DECADES = math.log10(TOP_SPEED)
+
+
+class TimeBar:
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self._local = local_zone() if str(session.zone) == "UTC" else session.zone
+        self._typed: dict[str, str] = {}
+
+    def draw(self) -> None:
+        session, clock = self._session, self._session.world.clock
+        if text := self._live_field(
+            "time", shown_time(to_datetime(clock.time_s), session.zone), 162, "Type any date and time"
+        ):
+            session.jobs.attempt("time", lambda: clock.jump(to_seconds(parse_time(text, session.zone))))
+        imgui.same_line()
+        if button(f"{to_datetime(clock.time_s).astimezone(session.zone):%Z}###zone", "UTC or local time", width=58):
+            self._switch_zone()
+        for label, tip, action in (
+            ("Now", "N", session.go_to_now),
+            ("Observation", "The time of the observation (O)", session.go_to_observation),
+            ("‹ Pass", "The previous pass (Page Up)", session.previous_pass),
+            ("Pass ›", "The next pass (Page Down)", session.next_pass),
+            ("Slower", "Slower, and on into reverse (J)", clock.slower),
+            ("1×", "Real time (K)", lambda: clock.run_at(1)),
+            ("Faster", "Ten times faster (L)", clock.faster),
+        ):
+            imgui.same_line(0, 16 if label in ("Now", "Slower") else -1)
+            if button(label, tip):
+                session.jobs.attempt("time", action)
+        imgui.same_line()
+        if button(f"{'Run' if clock.paused else 'Pause'}###pause", "Space", lit=clock.paused, width=56):
+            clock.paused = not clock.paused
+        self._speed()
+        draw_timeline(session)
+
+    def _switch_zone(self) -> None:
+        if str(self._session.zone) == "UTC":
+            self._session.zone = self._local
+        else:
+            self._local = self._session.zone
+            self._session.set_zone("UTC")
+
+    def _speed(self) -> None:
+        clock = self._session.world.clock
+        imgui.same_line(0, 16)
+        if text := self._live_field("speed", f"{clock.speed:.6g}×", 84, "The speed of time"):
+            self._session.jobs.attempt("time", lambda: clock.run_at(_parse_speed(text)))
+        imgui.same_line()
+        imgui.set_next_item_width(-1)
+        place = math.copysign(math.log10(max(abs(clock.speed), 1)), clock.speed)
+        moved, place = imgui.slider_float("##speed slider", place, -_DECADES, _DECADES, "", imgui.SliderFlags_.no_input)
+        if moved:
+            clock.run_at(math.copysign(float(f"{10 ** abs(place):.2g}"), place))
+
+    def _live_field(self, name: str, current: str, width: float, tip: str) -> str | None:
+        """Shows a changing value until it is clicked, and returns what was typed when it is left."""
+        imgui.set_next_item_width(width)
+        _, text = imgui.input_text(f"##{name}", self._typed.get(name, current), imgui.InputTextFlags_.auto_select_all)
+        imgui.set_item_tooltip(tip)
+        if imgui.is_item_active():
+            self._typed[name] = text
+            return None
+        self._typed.pop(name, None)
+        return text if imgui.is_item_deactivated_after_edit() and not imgui.is_key_pressed(imgui.Key.escape) else None
+
+
+def _parse_speed(text: str) -> float:
+    return require_between(parse_quantity(text, {"×": 1, "x": 1}), -TOP_SPEED, TOP_SPEED, "The speed")

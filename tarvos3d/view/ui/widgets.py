@@ -1,0 +1,151 @@
+"""Small pieces that the panels share."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from datetime import datetime, tzinfo
+from typing import TypeVar
+
+from imgui_bundle import imgui
+
+from tarvos3d.base.errors import InputError
+from tarvos3d.formats.text import one_line
+from tarvos3d.view.palette import ERROR, QUIET, TEXT, Colour
+from tarvos3d.view.ui.theme import ACCENT
+from tarvos3d.world.jobs import Jobs
+
+Value = TypeVar("Value")
+_Flags = imgui.WindowFlags_
+_DOCKED = (
+    _Flags.no_title_bar
+    | _Flags.no_resize
+    | _Flags.no_move
+    | _Flags.no_bring_to_front_on_focus
+    | _Flags.no_focus_on_appearing
+)
+_LABEL_WIDTH = 100
+
+
+@contextmanager
+def panel(name: str, x: float, y: float, width: float, height: float, scrolls: bool = False) -> Iterator[None]:
+    """A height of 0 fits the content."""
+    imgui.set_next_window_pos((x, y))
+    imgui.set_next_window_size((width, height))
+    imgui.begin(name, None, _DOCKED | (0 if scrolls else _Flags.no_scrollbar | _Flags.no_scroll_with_mouse))
+    yield
+    imgui.end()
+
+
+@contextmanager
+def dialog(title: str, width: float, height: float) -> Iterator[bool]:
+    """In the middle and in front. Yields False once the user has closed it."""
+    screen = imgui.get_io().display_size
+    imgui.set_next_window_pos((screen.x / 2, screen.y / 2), imgui.Cond_.always, (0.5, 0.5))
+    imgui.set_next_window_size((min(width, screen.x - 40), min(height, screen.y - 40)))
+    imgui.set_next_window_bg_alpha(1.0)
+    _, is_open = imgui.begin(title, True, _Flags.no_collapse | _Flags.no_resize | _Flags.no_move)
+    yield bool(is_open) and not imgui.is_key_pressed(imgui.Key.escape)
+    imgui.end()
+
+
+def say(text: str, colour: Colour = TEXT, wrap: bool = True) -> None:
+    """Text exactly as it is: a name with % or ## in it means nothing to ImGui here."""
+    imgui.push_style_color(imgui.Col_.text, imgui.ImVec4(*colour))
+    imgui.push_text_wrap_pos(0 if wrap else -1)
+    imgui.text_unformatted(one_line(text))
+    imgui.pop_text_wrap_pos()
+    imgui.pop_style_color()
+
+
+def title(text: str, size: float = 19) -> None:
+    imgui.push_font(None, size)
+    say(text)
+    imgui.pop_font()
+
+
+def button(label: str, tip: str = "", lit: bool = False, width: float = 0) -> bool:
+    if lit:
+        imgui.push_style_color(imgui.Col_.button, imgui.ImVec4(*ACCENT))
+    pressed = imgui.button(label, (width, 0))
+    if lit:
+        imgui.pop_style_color()
+    if tip:
+        imgui.set_item_tooltip(tip)
+    return pressed
+
+
+def row(key: object, text: str, selected: bool = False, colour: Colour = TEXT) -> bool:
+    """A line of a list, with a user's text in it."""
+    clicked, _ = imgui.selectable(f"##row {key}", selected, imgui.SelectableFlags_.span_all_columns)
+    imgui.same_line(0, 0)
+    say(text, colour, wrap=False)
+    return clicked
+
+
+def shown_time(time: datetime, zone: tzinfo) -> str:
+    return time.astimezone(zone).replace(tzinfo=None).isoformat(" ", "seconds")
+
+
+class Form:
+    """Fields that keep what was typed, and show an error below the field that caused it."""
+
+    def __init__(self, name: str, jobs: Jobs) -> None:
+        self.name, self.values, self._jobs = name, dict[str, str](), jobs
+        self._drawn: set[str | None] = set()
+
+    def text(self, field: str, label: str, hint: str = "") -> bool:
+        """True when Enter is pressed in it."""
+        self._label(label)
+        _, self.values[field] = imgui.input_text_with_hint(f"##{self.name} {field}", hint, self.values.get(field, ""))
+        entered = imgui.is_item_deactivated() and imgui.is_key_pressed(imgui.Key.enter)
+        self._error_of(field)
+        return entered
+
+    def choice(self, field: str, label: str, choices: Mapping[str, str]) -> bool:
+        """True when it was changed. The first is the default."""
+        self._label(label)
+        keys = list(choices)
+        changed, index = imgui.combo(
+            f"##{self.name} {field}", keys.index(self.values.get(field, keys[0])), [*choices.values()]
+        )
+        self.values[field] = keys[index]
+        self._error_of(field)
+        return changed
+
+    def _label(self, label: str) -> None:
+        imgui.align_text_to_frame_padding()
+        say(label, QUIET, wrap=False)
+        imgui.same_line(_LABEL_WIDTH)
+        imgui.set_next_item_width(-1)
+
+    def _error_of(self, field: str) -> None:
+        self._drawn.add(field)
+        if self.error and self.error.field == field:
+            say(str(self.error), ERROR)
+
+    @property
+    def error(self) -> InputError | None:
+        return self._jobs.errors.get(self.name)
+
+    def status(self) -> None:
+        """The progress of this form's job, or an error that belongs to none of its fields."""
+        if job := self._jobs.running.get(self.name):
+            imgui.progress_bar(-imgui.get_time() if job.share is None else job.share, (-64, 0), job.label)
+            imgui.same_line()
+            if button(f"Stop##{self.name}", width=-1):
+                self._jobs.cancel(self.name)
+        elif self.error and self.error.field not in self._drawn:
+            say(str(self.error), ERROR)
+
+    def read(self, field: str, parse: Callable[[str], Value]) -> Value:
+        try:
+            if not self.values.get(field, "").strip():
+                raise InputError("Fill this in.")
+            return parse(self.values[field])
+        except InputError as error:
+            raise InputError(str(error), field) from None
+
+    def read_optional(self, field: str, parse: Callable[[str], Value]) -> Value | None:
+        return self.read(field, parse) if self.values.get(field, "").strip() else None
+
+    def submit(self, action: Callable[[], object]) -> bool:
+        return self._jobs.attempt(self.name, action)
