@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta, tzinfo
 
 from tarvos3d.cli.request import Subject
-from tarvos3d.cli.tables import full_time, heading, local, table
+from tarvos3d.cli.tables import full_time, heading, table
 from tarvos3d.formats.csv_text import number_cell
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.advice import most_useful, watch_window
 from tarvos3d.passes.records import Pass, Point
-from tarvos3d.sky.time import duration_text
+from tarvos3d.sky.time import duration_text, local
 
 _HEADINGS = ("Date", "Satellite", "Rises", "Highest", "Sets", "Visible", ">Mag", ">Timing", "Watch")
 

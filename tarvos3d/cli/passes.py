@@ -53,7 +53,7 @@ def command(
     if chart:
         from tarvos3d.charts.sky_charts import draw_passes
 
-        draw_passes(chart, passes, orbits, site, first, zone)
+        draw_passes(chart, passes, orbits, site, zone)
     if style == "table":
         show(pass_table(passes, subject, orbits, first, days, min_alt_deg, zone), output)
     elif style == "log":

@@ -31,11 +31,6 @@ def table(headings: Sequence[str], rows: Sequence[Sequence[str]], marked: Sequen
         yield click.style(line, fg="green") if marked and marked[index] else line
 
 
-def local(time: datetime, zone: tzinfo) -> datetime:
-    """In the zone, to the nearest second."""
-    return (time + timedelta(milliseconds=500)).replace(microsecond=0).astimezone(zone)
-
-
 def full_time(time: datetime, zone: tzinfo, decimals: int = 0) -> str:
     shown = (time + timedelta(seconds=0.5 / 10**decimals)).astimezone(zone).replace(tzinfo=None)
     return shown.isoformat(" ", "milliseconds")[: 19 + decimals + bool(decimals)]

@@ -52,12 +52,12 @@ class Viewpoint:
     # The free camera looks at a centre, from a direction in TEME.
     lon_deg: float = 0.0
     lat_deg: float = 20.0
-    height_km: float = 16_000.0
+    height_km: float = 19_000.0
     centre_km: tuple[float, ...] = (0.0, 0.0, 0.0)
     # The surface camera.
     alt_deg: float = 30.0
     az_deg: float = 180.0
-    field_deg: float = 80.0  # from top to bottom
+    field_deg: float = 85.0  # from top to bottom
 
 
 @dataclass

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tarvos3d.base.arrays import Floats
+from tarvos3d.passes.path import SkyPath
 from tarvos3d.sky.frames import teme_from_j2000
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.stars import stars
@@ -15,6 +16,13 @@ def on_chart(alt_deg: ArrayLike, az_deg: ArrayLike) -> Floats:
     """Right and up, (..., 2), with the horizon at radius 1."""
     radius, az_rad = 1 - np.asarray(alt_deg) / 90, np.radians(az_deg)
     return np.stack([-radius * np.sin(az_rad), radius * np.cos(az_rad)], axis=-1)
+
+
+def beside_path(path: SkyPath) -> Floats:
+    """The unit vector across a path, towards the side with more room for labels."""
+    first, middle, last = on_chart(path.alt_deg, path.az_deg)[[0, len(path.alt_deg) // 2, -1]]
+    across = np.array([first[1] - last[1], last[0] - first[0] + 1e-9])
+    return across / np.hypot(*across) * (-1 if across @ middle > 0 else 1)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """Time. Inside the program it is `time_s`, seconds since 1970 in UTC; users see aware datetimes."""
 
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime, timedelta, tzinfo
 
 from tarvos3d.base.errors import InputError
 
@@ -33,6 +33,11 @@ def require_in_calendar(time_s: float, field: str | None = None) -> float:
 def iso(time: datetime) -> str:
     """2021-09-19T18:08:31.000Z, to the nearest millisecond."""
     return (time.astimezone(UTC) + timedelta(microseconds=500)).isoformat(timespec="milliseconds")[:-6] + "Z"
+
+
+def local(time: datetime, zone: tzinfo) -> datetime:
+    """In the zone, to the nearest second."""
+    return (time + timedelta(milliseconds=500)).replace(microsecond=0).astimezone(zone)
 
 
 def duration_text(seconds: float) -> str:

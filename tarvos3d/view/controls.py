@@ -35,7 +35,7 @@ class Controls(DirectObject):
         thrower.button_repeat_event, thrower.keystroke_event = "repeat", "typed"
         self.accept("down", self.press)
         self.accept("up", self.release)
-        self.accept("repeat", lambda name: name in REPEATING and self.press(name))
+        self.accept("repeat", lambda name: self.press(name) if name in REPEATING else None)
         self.accept("typed", input_bridge.type_character)
 
     def _pointer(self) -> tuple[float, float] | None:

@@ -76,7 +76,8 @@ class Window:
         self.wanted_scale = _scale(offscreen)
         properties = WindowProperties.get_default()
         properties.title, properties.size = "tarvos3d", size_px or self._default_size(pipe, offscreen)
-        buffer = FrameBufferProperties(rgb_color=True, color_bits=24, depth_bits=24, back_buffers=int(not offscreen))
+        buffer = FrameBufferProperties()
+        buffer.rgb_color, buffer.color_bits, buffer.depth_bits, buffer.back_buffers = True, 24, 24, int(not offscreen)
         self.base.pipe = pipe
         kind = "offscreen" if offscreen else "onscreen"
         if not self.base.openMainWindow(props=properties, fbprops=buffer, pipe=pipe, type=kind, requireWindow=False):

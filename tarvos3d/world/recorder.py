@@ -7,7 +7,7 @@ from tarvos3d.base.errors import InputError, notify
 from tarvos3d.formats.pass_log import PassLog
 from tarvos3d.formats.text import one_line
 from tarvos3d.passes.records import Pass
-from tarvos3d.sky.time import duration_text
+from tarvos3d.sky.time import duration_text, local
 
 
 class Recorder:
@@ -39,5 +39,5 @@ def announcement(one: Pass, zone: tzinfo) -> str:
     top = one.culmination
     sigma = "" if one.time_sigma_s is None else f" ± {duration_text(one.time_sigma_s)}"
     where = f"{top.alt_deg:.0f}° {top.compass}, {'visible' if one.visible else 'not visible'}"
-    when = f"{top.time.astimezone(zone):%Y-%m-%d %H:%M:%S %Z}{sigma}"
+    when = f"{local(top.time, zone):%Y-%m-%d %H:%M:%S %Z}{sigma}"
     return f"Pass of {one_line(one.satellite)}: highest at {when}, {where}"

@@ -87,7 +87,7 @@ class Session:
     def path(self) -> SkyPath | None:
         """Of the pass under way, or else the next."""
         world = self.world
-        return world.next_pass and _sky_path(world.satellite.orbit, world.observer.site, world.next_pass)
+        return _sky_path(world.satellite.orbit, world.observer.site, world.next_pass) if world.next_pass else None
 
     @property
     def time_sigma_s(self) -> float | None:

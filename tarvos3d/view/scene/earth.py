@@ -19,7 +19,7 @@ from tarvos3d.view.scene.brushes import Order, dress, has_shaders
 from tarvos3d.view.scene.stage import Stage
 from tarvos3d.world.session import Session
 
-_AIR_HEIGHTS_KM = (-45.0, 0.0, 60.0, 170.0)
+_AIR_HEIGHTS_KM = (-170.0, -40.0, 0.0, 60.0, 170.0)
 
 
 class Globe:

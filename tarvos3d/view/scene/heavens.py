@@ -22,8 +22,8 @@ _GLARE = ((0, 1.0), (0.94, 1.0), (1.1, 0.72), (1.6, 0.46), (2.5, 0.27), (4, 0.14
 
 def faintest_magnitude(sun_alt_deg: float, grounded: float) -> float:
     """Of the stars that show."""
-    on_ground = float(np.interp(sun_alt_deg, (-18, -12, -9, -6, -3, 0, 4), (7.3, 6.4, 5.4, 3.9, 1.8, -0.3, -2)))
-    return 6.7 + (on_ground - 6.7) * grounded
+    on_ground = float(np.interp(sun_alt_deg, (-18, -12, -9, -6, -3, 0, 4), (7.6, 7.0, 6.1, 4.5, 2.2, -0.3, -2)))
+    return 7.0 + (on_ground - 7.0) * grounded
 
 
 def _star_colours(colour_indices: Floats) -> Floats:
@@ -56,10 +56,10 @@ class Heavens:
         self._moon.set_texture(load_texture("moon.jpg"))
         self._moon.set_two_sided(False)
         self._moonlight = None if has_shaders(self._moon) else light_without_shaders(self._moon, stage, night=0.06)
-        self._sun = gradient(stage.sky, Order.SUN, glowing=True)
+        self._sun = gradient(stage.sky, Order.SUN)
         angles = np.linspace(0, 2 * np.pi, 49)
         circle = np.column_stack([0 * angles, np.cos(angles), np.sin(angles)])
-        colours = [[(1, 0.8 + 0.2 * light, 0.55 + 0.42 * light, light)] * len(angles) for _, light in _GLARE]
+        colours = [[(1, 0.93 + 0.07 * light, 0.8 + 0.18 * light, light)] * len(angles) for _, light in _GLARE]
         rings = [radius * circle for radius, _ in _GLARE]
         self._sun.write(grid_triangles(len(rings), len(angles)), vertex=rings, color=colours)
 
@@ -68,11 +68,11 @@ class Heavens:
         faintest = faintest_magnitude(world.sun.appearance.alt_deg, pose.grounded)
         zoom_gain = pose.grounded * max(math.log10(70 / pose.field_deg), 0)
         self._stars.show_down_to(faintest + zoom_gain)
-        glow = 0.2 * (1 - pose.grounded) + 0.27 * pose.grounded * min(max((faintest - 5.4) / 1.9, 0), 1)
+        glow = 0.2 * (1 - pose.grounded) + 0.27 * pose.grounded * min(max((faintest - 6.1) / 1.5, 0), 1)
         if show_if(self._milky_way, session.layers.firmament and glow > 0):
             self._milky_way.set_color_scale(glow, glow, glow, 1)
-        if show_if(self._figures.node, session.layers.firmament and faintest > 2):
-            self._figures.node.set_alpha_scale((0.13 + 0.2 * pose.grounded) * min((faintest - 2) / 3, 1))
+        if show_if(self._figures.node, session.layers.firmament and faintest > 4):
+            self._figures.node.set_alpha_scale((0.13 + 0.2 * pose.grounded) * min((faintest - 4) / 2.5, 1))
 
         smallest_rad = _SMALLEST_DISC_PX * stage.scale / stage.focal_px
         to_sun_km = world.sun.motion.position_km - pose.eye_km

@@ -18,7 +18,7 @@ void main() {
     vec3 daylight = mix(vec3(1.0, 0.74, 0.56), vec3(1.0), smoothstep(0.0, 0.2, sun_height));
     vec3 lit = ground * daylight * (0.36 + 0.7 * sqrt(max(sun_height, 0.0) + 0.01));
     float glint = max(dot(normal, normalize(sun.xyz + to_camera)), 0.0);
-    lit += extra.g * daylight * 0.42 / (1.0 + 9000.0 * (1.0 - glint) * (1.0 - glint) + 90.0 * (1.0 - glint));
+    lit += extra.g * daylight * vec3(0.5, 0.44, 0.32) / (1.0 + (1.0 - glint) * (260.0 + 6000.0 * (1.0 - glint)));
 
     vec3 night = dot(map, vec3(0.3, 0.5, 0.2)) * vec3(0.13, 0.17, 0.27) + mix(vec3(0.028, 0.04, 0.07), vec3(0.008, 0.018, 0.045), extra.g);
     night += extra.r * vec3(1.25, 0.92, 0.5) * (1.0 - smoothstep(-0.12, 0.0, sun_height));
@@ -28,6 +28,6 @@ void main() {
     vec3 seen = mix(mix(night, lit, day), air_glow(sun_height), haze * (0.35 + 0.65 * day));
 
     // Fade over the last pixel of the limb, in place of multisampling.
-    float inside = facing * facing - 0.0008;
-    result = vec4(seen, clamp(inside / (fwidth(inside) + 1e-9), 0.0, 1.0));
+    float inside = facing * facing;
+    result = vec4(seen, clamp(0.5 + inside / (fwidth(inside) + 1e-9), 0.0, 1.0));
 }

@@ -13,7 +13,7 @@ void main() {
     vec3 from_camera = (p3d_ModelMatrix * p3d_Vertex).xyz;
     float extinction = zenith.w * 0.16 * (1.0 / (max(dot(normalize(from_camera), zenith.xyz), 0.0) + 0.08) - 0.9);
     float excess = style.x - magnitude - extinction;
-    float radius_px = (0.85 + 0.030 * excess * excess + 0.07 * excess) * viewport.z;
+    float radius_px = (0.8 + 0.028 * excess * excess + 0.11 * excess) * viewport.z;
     colour = p3d_Color * p3d_ColorScale;
     colour.a *= clamp(0.26 * excess, 0.0, 1.0) * (1.0 - style.y * (1.0 - sunlight(from_camera)));
     disc = vec3((0.5 + 0.5 * gl_Position.xy / gl_Position.w) * viewport.xy, radius_px);

@@ -121,15 +121,15 @@ def _observations(labels: Labels, session: Session) -> None:
 def _stars(labels: Labels, session: Session, field_deg: float) -> None:
     catalogue, axes = stars(), session.world.firmament.attitude.axes
     faintest = faintest_magnitude(session.world.sun.appearance.alt_deg, 1.0)
-    named = min(faintest - 2, 1.6 if field_deg > 60 else 2.3 if field_deg > 30 else 3)
+    named = min(faintest - 2.8, 1.6 if field_deg > 60 else 2.3 if field_deg > 30 else 3)
     count = min(int(np.searchsorted(catalogue.magnitudes, named)), len(catalogue.names))
-    for index, x, y in labels.in_view(catalogue.directions[:count] @ axes, lowest=0.03):
+    for index, x, y in labels.in_view(catalogue.directions[:count] @ axes, lowest=0.12):
         labels.write(catalogue.names[index], x, y - 6, (0.86, 0.88, 0.95, 0.75))
-    if session.layers.firmament and faintest > 3:
+    if session.layers.firmament and faintest > 4.5:
         for index, x, y in labels.in_view(catalogue.constellation_directions @ axes, lowest=0.06):
             if catalogue.constellation_ranks[index] <= (1 if field_deg > 90 else 2 if field_deg > 50 else 3):
                 name = catalogue.constellation_names[index].upper()
-                labels.write(name, x, y, (0.5, 0.64, 0.92, 0.62), 11, None, min((faintest - 3) / 2, 1))
+                labels.write(name, x, y, (0.5, 0.64, 0.92, 0.62), 11, None, min((faintest - 4.5) / 2, 1))
 
 
 def _graduations(labels: Labels, session: Session, on_ground: bool) -> None:

@@ -12,7 +12,7 @@ from tarvos3d.formats.pass_csv import passes_csv
 from tarvos3d.formats.pass_json import passes_json
 from tarvos3d.passes.advice import most_useful, watch_window
 from tarvos3d.passes.records import Pass
-from tarvos3d.sky.time import duration_text
+from tarvos3d.sky.time import duration_text, local
 from tarvos3d.view.palette import QUIET, TEXT, VISIBLE
 from tarvos3d.view.ui.file_dialog import FileDialog
 from tarvos3d.view.ui.sky_chart import draw_sky_chart
@@ -71,7 +71,7 @@ class PassPanel:
         imgui.table_next_column()
         if row(
             f"pass {index}",
-            f"{top.time.astimezone(session.zone):%a %d  %H:%M:%S}",
+            f"{local(top.time, session.zone):%a %d  %H:%M:%S}",
             one == session.world.next_pass,
             colour,
         ):
@@ -90,17 +90,15 @@ class PassPanel:
         if one is None:
             return
         ends = [
-            f"{end.time.astimezone(session.zone):%H:%M:%S} {end.compass}" if end else "…" for end in (one.rise, one.set)
+            f"{local(end.time, session.zone):%H:%M:%S} {end.compass}" if end else "…" for end in (one.rise, one.set)
         ]
-        say(f"{one.culmination.time.astimezone(session.zone):%a %d %b}:  {ends[0]} to {ends[1]}", TEXT, wrap=False)
+        say(f"{local(one.culmination.time, session.zone):%a %d %b}:  {ends[0]} to {ends[1]}", TEXT, wrap=False)
         if window := watch_window(one):
-            first, last = (f"{time.astimezone(session.zone):%H:%M}" for time in window)
+            first, last = (f"{local(time, session.zone):%H:%M}" for time in window)
             best = " Best one to measure." * (one == most_useful(session.passes))
             say(f"Watch {first} to {last}.{best}", VISIBLE, wrap=False)
         elif one.visible_from and one.visible_until:
-            first, last = (
-                f"{end.time.astimezone(session.zone):%H:%M:%S}" for end in (one.visible_from, one.visible_until)
-            )
+            first, last = (f"{local(end.time, session.zone):%H:%M:%S}" for end in (one.visible_from, one.visible_until))
             say(f"Visible from {first} to {last}", VISIBLE)
         else:
             say("Not visible: daylight, or the Earth's shadow", QUIET, wrap=False)

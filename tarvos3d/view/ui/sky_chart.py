@@ -5,7 +5,7 @@ from functools import lru_cache
 from imgui_bundle import imgui
 from numpy.typing import ArrayLike
 
-from tarvos3d.passes.chart import chart_stars, on_chart
+from tarvos3d.passes.chart import beside_path, chart_stars, on_chart
 from tarvos3d.view import palette
 from tarvos3d.view.ui.theme import packed
 from tarvos3d.world.almanac import top_s
@@ -44,13 +44,17 @@ def draw_sky_chart(session: Session, side: float) -> None:
         drawing.add_line(start, end, packed(palette.VISIBLE if is_lit else palette.SHADOW), 1.8 if is_lit else 1.2)
     for point, _ in path.shadow_edges:
         drawing.add_circle(at(point.alt_deg, point.az_deg), 4.5, packed(palette.TEXT), 0, 1.3)
-    labelled = (-99.0, -99.0)
+    labelled, beside = (-99.0, -99.0), beside_path(path) * (1, -1)
     for mark in path.marks:
         x, y = at(mark.alt_deg, mark.az_deg)
         drawing.add_circle_filled((x, y), 2.2, packed(palette.VISIBLE))
         if mark.alt_deg > 8 and (abs(x - labelled[0]) > 36 or abs(y - labelled[1]) > 14):
             drawing.add_text(
-                font, 12, (x - 4, y + 3), packed(palette.VISIBLE), f"{mark.time.astimezone(session.zone):%H:%M}"
+                font,
+                12,
+                (x + 22 * beside[0] - 15, y + 13 * beside[1] - 6),
+                packed(palette.VISIBLE),
+                f"{mark.time.astimezone(session.zone):%H:%M}",
             )
             labelled = x, y
     if (seen := world.satellite.appearance).alt_deg > 0:

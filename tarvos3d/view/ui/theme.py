@@ -8,7 +8,7 @@ from tarvos3d.base.folders import TEXTURES_DIR
 from tarvos3d.view.palette import QUIET, SATELLITE, TEXT, Colour, faded
 
 FONT_SIZE = 15.0
-PANEL: Colour = (0.055, 0.07, 0.105, 0.9)
+PANEL: Colour = (0.055, 0.07, 0.105, 0.97)
 ACCENT: Colour = (0.19, 0.42, 0.68, 1.0)
 _FIELD: Colour = (0.5, 0.62, 0.85, 0.11)
 _HOVERED: Colour = (0.5, 0.65, 0.9, 0.26)

@@ -1,0 +1,57 @@
+"""Sets up .venv in the checkout for run.py and test.py. It needs nothing but Python."""
+
+import hashlib
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+FOLDER = ROOT / ".venv"
+PYTHON = FOLDER / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+OLDEST_PYTHON = (3, 11)
+
+
+def prepare(extra: str = "") -> Path:
+    """The environment's Python. It installs again only if pyproject.toml has changed or the checkout has moved."""
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit(f"tarvos3d needs Python 3.11 or newer; this is {sys.version.split()[0]}.")
+    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)).hexdigest()
+    stamps = [FOLDER / f"installed-{name}" for name in {"core", extra or "core"}]
+    if PYTHON.exists() and all(stamp.exists() and stamp.read_text() == wanted for stamp in stamps):
+        return PYTHON
+    print("Setting up .venv. This needs the internet, once, and takes a minute or two.", file=sys.stderr)
+    if not (PYTHON.exists() and _succeeds(PYTHON, "-c", "import pip")):
+        _require(
+            _succeeds(sys.executable, "-m", "venv", "--clear", FOLDER),
+            "No environment could be made. On Debian or Ubuntu, install python3-venv first.",
+        )
+    pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    _require(
+        _succeeds(*pip, "--editable", f".[{extra}]" if extra else "."),
+        "The installation failed; the reason is above. Check the internet connection, and run this again.",
+    )
+    for stamp in stamps:
+        stamp.write_text(wanted)
+    return PYTHON
+
+
+def _succeeds(*command: object) -> bool:
+    # Standard output is kept for the program's own results.
+    return subprocess.run([str(part) for part in command], cwd=ROOT, stdout=sys.stderr).returncode == 0
+
+
+def _require(succeeded: bool, otherwise: str) -> None:
+    if not succeeded:
+        sys.exit(otherwise)
+
+
+def hand_over(*command: object) -> None:
+    """Become the command, so that Ctrl+C and the exit code are its own. Windows has no real exec."""
+    words = [str(part) for part in command]
+    if os.name != "nt":
+        os.execv(words[0], words)
+    try:
+        sys.exit(subprocess.call(words))
+    except KeyboardInterrupt:
+        sys.exit(130)

@@ -1,0 +1,11 @@
+"""Set up a local environment if there is none, and run the tests. Further arguments go to pytest."""
+
+import os
+import sys
+
+from environment import ROOT, hand_over, prepare
+
+if __name__ == "__main__":
+    python = prepare("test")
+    os.chdir(ROOT)
+    hand_over(python, "-m", "pytest", "--numprocesses", "2", "--dist", "loadfile", *sys.argv[1:])

@@ -1,0 +1,37 @@
+"""A prediction beside published elements."""
+
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+from pathlib import Path
+
+import numpy as np
+from matplotlib.ticker import MaxNLocator
+
+from tarvos3d.charts.figure import ACCENT, INK, SECOND, label, new_figure, save
+from tarvos3d.passes.comparison import Pair
+
+_DIFFERENCES = (
+    ("time_difference_s", "Time", "s"),
+    ("alt_difference_deg", "Altitude", "°"),
+    ("az_difference_deg", "Azimuth", "°"),
+)
+
+
+def draw_comparison(path: Path, pairs: Sequence[Pair], counts: Sequence[tuple[int, int]], start: datetime) -> None:
+    figure = new_figure(11, 7)
+    per_day, *others = figure.subplots(2, 2).flat
+    days, (predicted, reference) = np.arange(1, len(counts) + 1), np.transpose(counts)
+    per_day.bar(days - 0.2, predicted, 0.4, color=ACCENT, label="Predicted")
+    per_day.bar(days + 0.2, reference, 0.4, color=SECOND, label="Reference")
+    per_day.margins(y=0.2)
+    per_day.legend(frameon=False, ncols=2, loc="upper right")
+    for axis in (per_day.xaxis, per_day.yaxis):
+        axis.set_major_locator(MaxNLocator(integer=True))
+    label(per_day, "Passes per day", "Day", "Passes")
+    shared = [pair for pair in pairs if not pair.only_in]
+    elapsed_days = [(pair.time - start) / timedelta(days=1) for pair in shared]
+    for axes, (attribute, name, unit) in zip(others, _DIFFERENCES, strict=True):
+        axes.axhline(0, color=INK, linewidth=0.8)
+        axes.plot(elapsed_days, [getattr(pair, attribute) for pair in shared], "o", color=ACCENT)
+        label(axes, f"{name} of the culmination", "Days from the start", f"Predicted less reference, {unit}")
+    save(figure, path)

@@ -1,0 +1,68 @@
+"""A round sky chart for each pass."""
+
+import math
+from collections.abc import Sequence
+from datetime import tzinfo
+from pathlib import Path
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.patches import Circle
+
+from tarvos3d.base.errors import notify
+from tarvos3d.charts.figure import ACCENT, FAINT, INK, SECOND, new_figure, save
+from tarvos3d.formats.text import one_line
+from tarvos3d.orbits.orbit import Orbit
+from tarvos3d.passes.chart import beside_path, chart_stars, on_chart
+from tarvos3d.passes.path import SkyPath, sky_path
+from tarvos3d.passes.records import Pass
+from tarvos3d.sky.site import Site
+from tarvos3d.sky.time import local, to_seconds
+
+_MOST_CHARTS, _COLUMNS = 12, 3
+
+
+def draw_passes(path: Path, passes: Sequence[Pass], orbits: Sequence[Orbit], site: Site, zone: tzinfo) -> None:
+    best = sorted(passes, key=lambda one: (not one.visible, -one.culmination.alt_deg))[:_MOST_CHARTS]
+    if len(best) < len(passes):
+        notify(f"The chart shows {len(best)} of the {len(passes):,} passes: the highest, and visible ones first.")
+    columns, rows = min(max(len(best), 1), _COLUMNS), max(math.ceil(len(best) / _COLUMNS), 1)
+    figure = new_figure(max(4.3 * columns, 6), 4.6 * rows + 0.6)
+    key = "Orange: sunlit. Dashed: in the Earth's shadow." if best else "No passes."
+    figure.suptitle(f"From {site}, times in {zone}\n{key}", color=INK)
+    by_name = {(orbit.name, orbit.norad_id): orbit for orbit in orbits}
+    for place, one in enumerate(sorted(best, key=lambda one: one.culmination.time), 1):
+        axes, top = figure.add_subplot(rows, columns, place), one.culmination
+        _draw_sky(axes, site, to_seconds(top.time))
+        _draw_path(axes, sky_path(by_name[one.satellite, one.norad_id], site, one), zone)
+        when = f"{local(top.time, zone):%a %d %b %H:%M:%S}, {top.alt_deg:.0f}° {top.compass}"
+        title = f"{one_line(one.satellite)[:40]}{'' if one.visible else ' (not visible)'}\n{when}"
+        axes.set_title(title, fontsize=10, color=INK, parse_math=False)
+    save(figure, path)
+
+
+def _draw_sky(axes: Axes, site: Site, time_s: float) -> None:
+    axes.set(xlim=(-1.14, 1.14), ylim=(-1.14, 1.14), aspect="equal")
+    axes.set_axis_off()
+    for radius in (1, 2 / 3, 1 / 3):
+        axes.add_patch(Circle((0, 0), radius, fill=False, color=INK if radius == 1 else FAINT, linewidth=0.8 * radius))
+    for letter, (x, y) in zip("NESW", on_chart(-7, [0, 90, 180, 270]), strict=True):
+        axes.text(x, y, letter, ha="center", va="center", color=INK)
+    sky = chart_stars(site, time_s, faintest_mag=4.3)
+    axes.add_collection(LineCollection(list(sky.figures), colors=SECOND, linewidths=0.4, alpha=0.4))
+    axes.scatter(*sky.places.T, s=1.1 * (5 - sky.magnitudes) ** 2, color=INK, linewidths=0)
+
+
+def _draw_path(axes: Axes, path: SkyPath, zone: tzinfo) -> None:
+    places, beside = on_chart(path.alt_deg.clip(0), path.az_deg), beside_path(path)
+    axes.plot(*places.T, color=FAINT, linestyle="--", linewidth=1.2)
+    axes.plot(*np.where(path.sunlit[:, None], places, np.nan).T, color=ACCENT, linewidth=2)
+    for mark in path.marks:
+        x, y = on_chart(mark.alt_deg, mark.az_deg)
+        axes.plot(x, y, "o", color=ACCENT, markersize=3.5)
+        if mark.alt_deg > 12:
+            text = f"{local(mark.time, zone):%H:%M}"
+            axes.text(
+                x + 0.12 * beside[0], y + 0.07 * beside[1], text, fontsize=8, color=ACCENT, ha="center", va="center"
+            )
