@@ -1,3 +1,4 @@
+import logging
 import os
 import tempfile
 
@@ -12,6 +13,8 @@ settings.load_profile("seeded")
 # Also for what runs before or across tests: nothing may touch the user's own settings.
 _HOME = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
 os.environ["TARVOS3D_HOME"] = _HOME.name
+# Nor may anything reach the real service. This address has no scheme that could be opened.
+os.environ["TARVOS3D_CELESTRAK_URL"] = "offline:"
 
 
 @pytest.fixture(autouse=True)
@@ -20,3 +23,14 @@ def home(tmp_path_factory, monkeypatch):
     folder = tmp_path_factory.mktemp("home")
     monkeypatch.setenv("TARVOS3D_HOME", str(folder))
     return folder
+
+
+@pytest.fixture
+def notices():
+    """The notices given to the user during a test, as they come."""
+    messages = []
+    handler = logging.Handler()
+    handler.emit = lambda record: record.getMessage().startswith("Compiling") or messages.append(record.getMessage())
+    logging.getLogger("tarvos3d").addHandler(handler)
+    yield messages
+    logging.getLogger("tarvos3d").removeHandler(handler)
