@@ -7,15 +7,22 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from tarvos3d.base.errors import InputError
+from tarvos3d.base.errors import InputError, quoted
 from tarvos3d.base.limits import MAX_FILE_BYTES
 
 PathLike = str | os.PathLike[str]
 
 
+def _as_path(path: PathLike, field: str | None = None) -> Path:
+    name = os.fspath(path)
+    if not name or "\0" in name:
+        raise InputError(f"{quoted(name)} is no file name. Give one.", field)
+    return Path(name)
+
+
 def read_bytes(path: PathLike) -> bytes:
     """A file's content."""
-    file = Path(path)
+    file = _as_path(path)
     too_large = InputError(f"{file} is larger than {MAX_FILE_BYTES >> 20} MB, the limit. Is it the right file?")
     try:
         if file.is_dir():
@@ -35,7 +42,7 @@ def read_bytes(path: PathLike) -> bytes:
 
 def require_folder_of(path: PathLike, field: str | None = None) -> Path:
     """The path, if a file could be made there. Asked before long work, so that none is lost."""
-    file = Path(path)
+    file = _as_path(path, field)
     try:
         if file.is_dir():
             raise InputError(f"{file} is a folder; give a file name.", field)

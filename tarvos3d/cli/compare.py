@@ -48,7 +48,7 @@ def command(
     **flags: Any,
 ) -> None:
     """Set a prediction beside published elements, pass by pass."""
-    request = Request(**flags)
+    request = Request(reference=reference, **flags)
     subject, zone, published = request.subject, request.shown_zone, read_elements(reference)
     first = request.time(start, subject.start)
     orbit = only_one(nearest_in_time(subject.orbits, to_seconds(first)))

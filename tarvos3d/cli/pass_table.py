@@ -55,7 +55,8 @@ def pass_table(
     if any(map(watch_window, passes)):
         yield "Watch is when to be outside: it catches the pass 19 times in 20."
         if best := most_useful(passes):
-            yield f"To improve the orbit most, measure the pass of {local(best.culmination.time, zone):%a %d %b, %H:%M}."
+            top = local(best.culmination.time, zone)
+            yield f"To improve the orbit most, measure the pass of {top:%a %d %b, %H:%M}."
 
 
 def _row(one: Pass, zone: tzinfo, named: bool) -> list[str]:

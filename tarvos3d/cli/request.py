@@ -52,6 +52,7 @@ class Request:
     files: tuple[str, ...] = ()
     elements: str | None = None
     satellite: str | None = None
+    reference: str | None = None
     sites: str | None = None
     ra_unit: str | None = None
     date_order: str | None = None
@@ -134,7 +135,9 @@ class Request:
         self._require_one_source()
         if self.elements is not None:
             site, orbits = self._required_site(), read_elements(self.elements)
-            chosen = orbits if self.satellite is None else orbits_named(orbits, self.satellite)
+            # Beside a file of one satellite, such as an exported fit, --satellite is meant for the reference.
+            is_settled = self.reference is not None and len({orbit.norad_id for orbit in orbits}) == 1
+            chosen = orbits if self.satellite is None or is_settled else orbits_named(orbits, self.satellite)
             return Subject(chosen, site, datetime.now(UTC).replace(microsecond=0), f"from {self.elements}")
         if self.files:
             last = self.fit.residuals[-1].observation

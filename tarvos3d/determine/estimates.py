@@ -27,12 +27,13 @@ class Quantity:
     label: str
     unit: str
     of: Callable[[MeanElements], float]
+    model_sigma: float = 0.0  # below this, SGP4's mean elements say nothing of the real orbit
 
 
 QUANTITIES = {
-    "height_km": Quantity("Height", "km", lambda e: e.height_km),
+    "height_km": Quantity("Height", "km", lambda e: e.height_km, 0.01),
     "inclination_deg": Quantity("Inclination", "°", lambda e: e.inclination_deg),
-    "period_min": Quantity("Period", "min", lambda e: 1440 / e.revolutions_per_day),
+    "period_min": Quantity("Period", "min", lambda e: 1440 / e.revolutions_per_day, 0.0002),
     "eccentricity": Quantity("Eccentricity", "", lambda e: e.eccentricity),
     "node_deg": Quantity("Ascending node", "°", lambda e: e.node_deg),
     "perigee_deg": Quantity("Argument of perigee", "°", lambda e: e.perigee_deg),
@@ -50,6 +51,6 @@ def estimates_of(orbit: Sgp4Orbit) -> dict[str, Estimate]:
         if quantity.unit == "°":
             sigma = min(math.hypot(*wrapped_deg(changes)) / NEIGHBOUR_SIGMAS, _ANY_ANGLE_DEG)
         else:
-            sigma = math.hypot(*changes) / NEIGHBOUR_SIGMAS
+            sigma = math.hypot(math.hypot(*changes) / NEIGHBOUR_SIGMAS, quantity.model_sigma)
         estimates[key] = Estimate(value, sigma)
     return estimates

@@ -1,7 +1,6 @@
 """OMM as JSON, CSV, XML and KVN. Each reader yields a line number and that entry's fields, or what is wrong there."""
 
 import csv
-import io
 import json
 import re
 from collections.abc import Iterator
@@ -13,39 +12,56 @@ from tarvos3d.base.limits import MAX_NESTING
 from tarvos3d.formats.json_text import require_shallow
 
 Record = tuple[int, dict[str, Any] | InputError]
+# An epoch outside every entry belongs to one whose start is damaged.
+_JSON_MARK = re.compile(r'\{(?=\s*"[A-Z_]+")|"EPOCH"')
+_NO_START = "the start of this entry is missing."
+_MOST_LINES_IN_A_ROW = 5  # a quoted name may hold line breaks
 
 
 def json_records(text: str, name: str) -> Iterator[Record]:
     """Object by object, so that one damaged entry, or a cut end, does not cost the others."""
     require_shallow(text, name)
-    decoder, line, counted, resume = json.JSONDecoder(), 1, 0, 0
-    for opening in re.finditer(r'\{(?=\s*"[A-Z_]+")', text):
-        if opening.start() < resume:
+    decoder, line, counted, resume, reported = json.JSONDecoder(), 1, 0, 0, False
+    while found := _JSON_MARK.search(text, resume):
+        line, counted, resume = line + text.count("\n", counted, found.start()), found.start(), found.end()
+        if found[0] != "{":
+            if not reported:
+                yield line, InputError(_NO_START)
+            reported = False
             continue
-        line, counted = line + text.count("\n", counted, opening.start()), opening.start()
         try:
             # An entry is short. The slice keeps an error from counting the lines of the whole file.
             fields, length = decoder.raw_decode(text[counted : counted + 8000])
-            resume = counted + length
+            resume, reported = counted + length, False
             yield line, fields
         except ValueError:
+            reported = True
             yield line, InputError("the entry that starts here is not valid JSON.")
 
 
 def csv_records(text: str, name: str) -> Iterator[Record]:
-    lines = text.split("\n")
-    skipped = next(index for index, line in enumerate(lines) if "MEAN_MOTION" in line.upper())
-    reader = csv.reader(io.StringIO("\n".join(lines[skipped:])), delimiter=max(",;\t|", key=lines[skipped].count))
-    try:
-        keys = [key.strip().upper() for key in next(reader)]
-        for cells in reader:
-            if not any(cell.strip() for cell in cells) or cells[0].startswith("#") or cells == keys:
-                continue
-            is_whole = len(cells) >= len(keys) - keys.count("") and not any(cells[len(keys) :])
+    """Row by row, so that a stray quotation mark does not swallow the rows below."""
+    lines = [line + "\n" for line in text.split("\n")]
+    done = next(index for index, line in enumerate(lines) if "MEAN_MOTION" in line.upper())
+    separator = max(",;\t|", key=lines[done].count)
+    keys = [key.strip().upper() for key in _csv_row(lines[done : done + 1], separator)[0]]
+    while done < len(lines):
+        cells, length = _csv_row(lines[done : done + _MOST_LINES_IN_A_ROW], separator)
+        is_whole = len(cells) >= len(keys) - keys.count("") and not any(cells[len(keys) :])
+        is_filler = not lines[done].strip(f'{separator}" \t\n') or lines[done].startswith("#")
+        if not is_filler and [cell.strip().upper() for cell in cells] != keys:
             problem = InputError(f"it has {len(cells)} values under {len(keys)} headings.")
-            yield skipped + reader.line_num, dict(zip(keys, cells, strict=False)) if is_whole else problem
+            yield done + 1, dict(zip(keys, cells, strict=False)) if is_whole else problem
+        done += length if is_whole else 1
+
+
+def _csv_row(lines: list[str], separator: str) -> tuple[list[str], int]:
+    """The first row's cells, and how many lines it takes."""
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    try:
+        return next(reader), reader.line_num
     except csv.Error:
-        yield skipped + reader.line_num, InputError("a quotation mark is not closed, so nothing below can be read.")
+        return [], 1
 
 
 def kvn_records(text: str, name: str) -> Iterator[Record]:
@@ -68,17 +84,21 @@ def xml_records(text: str, name: str) -> Iterator[Record]:
     """Message by message, as with JSON. Only those pieces reach the parser, so no entity can be declared."""
     if re.search("<!(DOCTYPE|ENTITY)", text, re.IGNORECASE):
         raise InputError(f"{name} is a web page or declares XML entities; an OMM file does neither.")
-    starts = [found.start() for found in re.finditer(r"<(\w+:)?omm[\s>]", text)]
     line = 1
-    for before, start, end in zip([0, *starts], starts, [*starts[1:], len(text)], strict=False):
-        line += text.count("\n", before, start)
-        closing = re.search(r"</(\w+:)?omm\s*>", text[start:end])
-        try:
-            yield line, _xml_fields(text[start : start + closing.end() if closing else end])
-        except expat.ExpatError as error:
-            yield line + error.lineno - 1, InputError(f"the XML is damaged ({expat.ErrorString(error.code)}).")
-        except InputError as error:
-            yield line, error
+    for piece in re.split(r"(?=<(?:\w+:)?omm[\s>])", text):
+        end = 0
+        if re.match(r"<(\w+:)?omm[\s>]", piece):
+            closing = re.search(r"</(\w+:)?omm\s*>", piece)
+            end = closing.end() if closing else len(piece)
+            try:
+                yield line, _xml_fields(piece[:end])
+            except expat.ExpatError as error:
+                yield line + error.lineno - 1, InputError(f"the XML is damaged ({expat.ErrorString(error.code)}).")
+            except InputError as error:
+                yield line, error
+        if stray := re.search(r"<(\w+:)?EPOCH>", piece[end:]):
+            yield line + piece.count("\n", 0, end + stray.start()), InputError(_NO_START)
+        line += piece.count("\n")
 
 
 def _xml_fields(message: str) -> dict[str, Any]:

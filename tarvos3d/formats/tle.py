@@ -14,7 +14,7 @@ from tarvos3d.sky.time import DAY_S, to_datetime, to_seconds
 Entry = tuple[int, Sgp4Orbit | InputError]  # the line's number, and what stands there
 
 _ALPHA_5 = "0123456789ABCDEFGHJKLMNPQRSTUVWXYZ"  # the first of five characters: A0000 is 100000
-_START = re.compile(r"[12]\s+[A-Z]?\d{1,5}[A-Z]?\s.*\d\.\d{4}")
+_START = re.compile(r"[12]\s+[A-Z]?\d{1,5}[A-Z]?\s.*\d\.\d{4}|1 [A-Z\d]\d{4}[UCS]\b|2 [A-Z\d]\d{4} [ \d]")
 # Not by columns, so that lines whose spaces were squeezed by a web page or a mail are read too.
 _POWER = r"([+-]?\d{1,5}) ?([+-]?\d)"
 _LINE_1 = re.compile(

@@ -16,7 +16,7 @@ from tarvos3d.base.folders import cache_dir
 from tarvos3d.base.limits import MAX_FILE_BYTES
 from tarvos3d.formats.elements import parse_elements
 from tarvos3d.formats.json_text import parse_json
-from tarvos3d.formats.text import decode, one_line, read_text
+from tarvos3d.formats.text import one_line, read_text
 from tarvos3d.sky.time import duration_text
 
 SERVICE = "https://celestrak.org/NORAD/elements/gp.php"
@@ -79,13 +79,14 @@ def _fetch(query: dict[str, str], refusal: Path) -> bytes:
             data = response.read(MAX_FILE_BYTES + 1)
     except urllib.error.HTTPError as error:
         with error:
-            raise _refused(refusal, f"CelesTrak refused the request (HTTP {error.code}).") from None
+            remedy = " Check the group or number." * (error.code == http.client.NOT_FOUND)
+            raise _refused(refusal, f"CelesTrak refused the request (HTTP {error.code}).{remedy}") from None
     except (OSError, http.client.HTTPException) as error:
         reason = getattr(error, "reason", error)
         raise InputError(f"CelesTrak cannot be reached ({reason}). Check the connection and try again.") from None
     if len(data) > MAX_FILE_BYTES:
         raise InputError(f"CelesTrak's answer is larger than {MAX_FILE_BYTES >> 20} MB, the limit.")
-    text = decode(data, "CelesTrak's answer").strip()
+    text = data.decode("utf-8-sig", errors="replace").strip()
     if text and not text.startswith("["):
         said = "a web page" if text.startswith("<") else quoted(one_line(text))
         raise _refused(refusal, f"CelesTrak sent no elements but {said}. Check the group or number.")
@@ -93,7 +94,10 @@ def _fetch(query: dict[str, str], refusal: Path) -> bytes:
         parse_json(text, "CelesTrak's answer")
     except InputError:
         raise InputError("The connection to CelesTrak was cut before the end. Try again later.") from None
-    parse_elements(text, "CelesTrak's answer")
+    try:
+        parse_elements(text, "CelesTrak's answer")
+    except InputError:
+        raise _refused(refusal, "CelesTrak sent no elements that can be used. Check the group or number.") from None
     return data
 
 

@@ -51,7 +51,8 @@ def test_a_site_and_its_sky(site):
 
 
 def test_compass_points():
-    assert [compass(az) for az in (0, 11.2, 11.3, 90, 148.4, 270, 348.8, 360)] == ["N", "N", "NNE", "E", "SSE", "W", "N", "N"]
+    points = [compass(az) for az in (0, 11.2, 11.3, 90, 148.4, 270, 348.8, 360)]
+    assert points == ["N", "N", "NNE", "E", "SSE", "W", "N", "N"]
 
 
 def test_times_before_1970_and_rounding_into_the_next_day():

@@ -55,7 +55,7 @@ Columns = dict[str, Column]  # by role; the ends of a trail are ra, dec, ra2, de
 
 
 def _words(heading: str) -> list[str]:
-    text = re.sub(f"[{DEGREE_SIGNS}]", " deg ", heading).lower()
+    text = re.sub(f"[{DEGREE_SIGNS}]", " deg ", re.sub("(?<=[a-z])(?=[A-Z][a-z])", " ", heading)).lower()
     text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
     for pattern, replacement in (
         (r"right[ _]*ascension|\br\.a\b", "ra"),

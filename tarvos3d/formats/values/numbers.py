@@ -38,4 +38,6 @@ def parse_quantity(text: str, units: dict[str, float], field: str | None = None,
     for unit in sorted(units, key=len, reverse=True):
         if lowered.endswith(unit) and is_number(lowered.removesuffix(unit)):
             return parse_number(lowered.removesuffix(unit)) * units[unit]
+    if units and re.fullmatch(r"[+-]?[\d.,]+ ?[a-z]+", lowered):
+        raise InputError(f"{quoted(text)} has a unit that is not read here. Give it in {next(iter(units))}.", field)
     return parse_number(text, field) * default

@@ -1,0 +1,68 @@
+"""The real process, in surroundings that are less than kind."""
+
+import json
+import shutil
+
+import pytest
+
+from tests.support.terminal import ROOT, started, tarvos3d
+
+EPHEMERIS = ("-m", "tarvos3d", "ephemeris", "--format", "json")
+
+
+@pytest.mark.parametrize("style", ["table", "csv"])
+def test_output_piped_to_head(style):
+    with started("-m", "tarvos3d", "ephemeris", "--count", 5000, "--format", style) as process:
+        assert process.stdout.readline()
+        process.stdout.close()
+        errors = [line for line in process.stderr if not line.startswith(b"Note: ")]
+        assert (process.wait(), errors) == (0, [])
+
+
+@pytest.mark.parametrize(("encoding", "words"), [("ascii", "38d SE"), ("cp1252", "38° SE")])
+def test_a_console_that_is_not_utf_8(encoding, words):
+    process = started("-m", "tarvos3d", "passes", PYTHONIOENCODING=encoding)
+    out = process.communicate()[0].decode(encoding)
+    assert process.returncode == 0 and words in out and "?" not in out
+
+
+def test_ctrl_c_ends_without_a_traceback(monkeypatch):
+    def interrupted(*arguments, **keywords):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("tarvos3d.cli.passes.find_passes", interrupted)
+    result = tarvos3d("passes")
+    assert (result.code, result.err.strip()) == (130, "Stopped.")
+
+
+@pytest.fixture
+def install(tmp_path):
+    root = tmp_path / "Meine Überflüge"
+    shutil.copytree(ROOT / "tarvos3d", root / "tarvos3d", ignore=shutil.ignore_patterns("__pycache__"))
+    return root
+
+
+def finished(process):
+    out, err = process.communicate()
+    assert process.returncode == 0, err
+    assert json.loads(out)["points"][0]["alt_deg"] == pytest.approx(57.4185, abs=0.01)
+    return err.decode()
+
+
+def test_no_writable_cache_and_no_home(install):
+    # A file in a folder's place stops even an administrator, whom permissions do not.
+    blocked = install / "tarvos3d" / "kernels" / "__pycache__"
+    blocked.touch()
+    homes = dict.fromkeys(("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR", "TARVOS3D_HOME"), str(blocked / "home"))
+    assert "Compiling" in finished(started(*EPHEMERIS, root=install, **homes))
+
+
+def test_two_copies_on_an_empty_cache_and_then_a_damaged_cache(install):
+    def start():
+        return started(*EPHEMERIS, root=install, NUMBA_CACHE_DIR=str(install / "cache"))
+
+    assert "Compiling" in "".join([finished(process) for process in [start(), start()]])
+    assert finished(start()) == ""
+    for path in (install / "cache").rglob("*.nb?"):
+        path.write_bytes(path.read_bytes()[:100])
+    assert "Compiling" in finished(start())
