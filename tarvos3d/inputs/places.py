@@ -45,6 +45,8 @@ def parse_site(text: str) -> Site:
 def _parts(text: str) -> list[str]:
     if ";" in text:
         return text.split(";")
+    if not re.search(r"m ?\d", text):  # after minutes, an s means seconds
+        text = re.sub(r"(?<![a-z])[nsewo](?![a-z])", lambda letter: letter[0].upper(), text)
     lettered = _LETTERED.fullmatch(text)
     if lettered:
         return [part for part in lettered.groups() if part]

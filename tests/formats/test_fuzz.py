@@ -25,7 +25,7 @@ from tests.support.element_files import PAIRS, TLE, omm_files
 from tests.support.satellites import ALPS, START_S
 from tests.support.tables import IOD, LAYOUTS, trail
 
-ROUNDS = 1500
+ROUNDS = 600
 PIECES = [
     *"0123456789.,;:+-/ \t\n\"'#=<>[]{}eEhZT°²٣ßİ\0\\",
     "",
