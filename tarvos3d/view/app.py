@@ -34,7 +34,7 @@ class App:
         base.taskMgr.remove("igLoop")  # `frame` draws, after the rest
         LOGGER.addHandler(session.notices)
         if not self.window.shaders:
-            notify("This computer offers no OpenGL 3.2, so the picture is a plainer one.")
+            notify("This computer draws without OpenGL 3.2, so the picture is a plainer one.")
 
     def frame(self, real_s: float, draw: bool = True) -> None:
         """Input, the world, the scene, the panels, the picture: always in this order."""

@@ -51,7 +51,9 @@ class Heavens:
         self._stars.draw(catalogue.directions, _star_colours(catalogue.colour_indices), catalogue.magnitudes)
         # The lines stop short of their stars.
         gaps = 0.007 * normalized(catalogue.figures[:, ::-1] - catalogue.figures + 1e-12)
-        self._figures = Lines(stage.firmament, (0.42, 0.58, 0.9, 1), 1, Order.SKY_LINES).draw(catalogue.figures + gaps)
+        self._figures = Lines(stage.firmament, (0.42, 0.58, 0.9, 0.33), 1, Order.SKY_LINES).draw(
+            catalogue.figures + gaps
+        )
         self._moon = dress(load_model("firmament", stage.root), Order.MOON, ("surface", "moon"))
         self._moon.set_texture(load_texture("moon.jpg"))
         self._moon.set_two_sided(False)
@@ -72,7 +74,7 @@ class Heavens:
         if show_if(self._milky_way, session.layers.firmament and glow > 0):
             self._milky_way.set_color_scale(glow, glow, glow, 1)
         if show_if(self._figures.node, session.layers.firmament and faintest > 4):
-            self._figures.node.set_alpha_scale((0.13 + 0.2 * pose.grounded) * min((faintest - 4) / 2.5, 1))
+            self._figures.node.set_alpha_scale((0.4 + 0.6 * pose.grounded) * min((faintest - 4) / 2.5, 1))
 
         smallest_rad = _SMALLEST_DISC_PX * stage.scale / stage.focal_px
         to_sun_km = world.sun.motion.position_km - pose.eye_km

@@ -65,7 +65,7 @@ class Orbits:
             place(self._plane, axes * 1.3, centre_km)
         if show_if(self._swarm.node, world.swarm) and world.swarm:
             if world.swarm is not self._swarm_drawn:
-                self._swarm.draw(world.swarm.positions_km, (0.45, 1.0, 0.7, 0.9), 4.0)
+                self._swarm.draw(world.swarm.positions_km, (0.4, 1.0, 0.65, 0.9), 4.6)
                 self._swarm_drawn = world.swarm
             self._swarm.move(world.swarm.positions_km)
-            self._swarm.show_down_to(7.0 + 1.2 * pose.grounded)
+            self._swarm.show_down_to(7.0 + 2 * pose.grounded)

@@ -20,6 +20,7 @@ from panda3d.core import (
     TransparencyAttrib,
 )
 
+from tarvos3d.base.arrays import Floats
 from tarvos3d.view.assets import load_shader
 from tarvos3d.view.geometry import Shape, place, show_if
 from tarvos3d.view.ui import input_bridge, theme
@@ -57,7 +58,7 @@ class Canvas:
 
     def _build_red_filter(self, root: NodePath) -> NodePath:
         shape = Shape(root, GeomTriangles, vertex=3, color=4)
-        shape.write([0, 1, 2], vertex=[(-1, 0, -1), (3, 0, -1), (-1, 0, 3)], color=[(0.92, 0, 0, 1)] * 3)
+        shape.write([0, 1, 2], vertex=[(-1, 0, -1), (3, 0, -1), (-1, 0, 3)], color=[(1, 0, 0, 1)] * 3)
         shape.node.set_attrib(
             ColorBlendAttrib.make(ColorBlendAttrib.M_add, ColorBlendAttrib.O_fbuffer_color, ColorBlendAttrib.O_zero)
         )
@@ -82,13 +83,15 @@ class Canvas:
             vertices = np.frombuffer(_bytes(batch.vtx_buffer, imgui.VERTEX_SIZE), _VERTEX)
             indices = np.frombuffer(_bytes(batch.idx_buffer, imgui.INDEX_SIZE), f"u{imgui.INDEX_SIZE}")
             for command in batch.cmd_buffer:
-                if command.elem_count:
-                    node = self._fill(used, vertices, indices[command.idx_offset :][: command.elem_count])
-                    left, top, right, bottom = np.clip(
-                        np.array([*command.clip_rect]) / (width, height, width, height), 0, 1
-                    )
-                    node.set_attrib(ScissorAttrib.make(left, right, 1 - bottom, 1 - top))
+                corners, clip = indices[command.idx_offset :][: command.elem_count], np.array([*command.clip_rect])
+                if not self._shaders:
+                    corners = _inside(corners, vertices, clip)
+                if len(corners):
+                    node = self._fill(used, vertices, corners)
                     node.set_texture(self._textures[command.get_tex_id()])
+                    if self._shaders:
+                        left, top, right, bottom = np.clip(clip / (width, height, width, height), 0, 1)
+                        node.set_attrib(ScissorAttrib.make(left, right, 1 - bottom, 1 - top))
                     used += 1
         for index, shape in enumerate(self._shapes):
             show_if(shape.node, index < used)
@@ -126,6 +129,13 @@ class Canvas:
         texture.set_ram_image_as(pixels.tobytes(), "RGBA"[:channels])
         texture.minfilter = texture.magfilter = SamplerState.FT_linear
         return imgui.ImTextureRef(number)
+
+
+def _inside(corners: NDArray[np.uint32], vertices: NDArray[np.void], clip: Floats) -> NDArray[np.uint32]:
+    """The triangles whose middle is in a box. The renderer without shaders squeezes a picture instead of cutting it."""
+    triangles = corners.reshape(-1, 3)
+    middles = vertices["place"][triangles].mean(axis=1)
+    return triangles[((middles >= clip[:2]) & (middles <= clip[2:])).all(axis=1)].ravel()
 
 
 def _bytes(buffer: Any, item_size: int) -> bytes:

@@ -1,0 +1,77 @@
+import json
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from tarvos3d import InputError
+from tarvos3d.formats.pass_log import PassLog
+from tarvos3d.formats.scenario import Layers, Observed, Scenario, Viewpoint, open_scenario, save_scenario
+from tarvos3d.inputs import examples
+from tarvos3d.passes.search import find_passes
+from tarvos3d.world.solution import EXAMPLE_SIGHTING, solve
+from tests.support.satellites import ALPS, START, STATION
+
+SAMPLES = Path(__file__).parents[1] / "samples"
+VIEW = Viewpoint("surface", True, 10.0, -20.0, 900.0, (1.0, 2.0, 3.0), 45.0, 270.0, 12.0)
+SOURCES = {
+    "sighting": replace(EXAMPLE_SIGHTING, swapped=True, model="classic"),
+    "observations": Observed(tuple(examples.measurements()), 421.4, None),
+    "elements": STATION,
+}
+
+
+def scenario_of(kind):
+    return Scenario(ALPS, SOURCES[kind], START, VIEW, Layers(axes=True, track=False), 25.0)
+
+
+def assert_whole(opened, kind):
+    assert replace(opened, source=None) == replace(scenario_of(kind), source=None)
+    if kind == "elements":
+        assert (opened.source.elements, opened.source.name) == (STATION.elements, "STATION")
+    else:
+        assert opened.source == SOURCES[kind]
+
+
+@pytest.mark.parametrize("kind", SOURCES)
+def test_a_saved_scenario_opens_whole(tmp_path, kind):
+    save_scenario(tmp_path / "a.json", scenario_of(kind))
+    assert_whole(open_scenario(tmp_path / "a.json"), kind)
+
+
+@pytest.mark.parametrize("kind", SOURCES)
+def test_a_scenario_of_version_1_still_opens(kind):
+    assert_whole(open_scenario(SAMPLES / f"scenario-1-{kind}.json"), kind)
+
+
+def test_a_pass_log_of_version_1_is_still_added_to(tmp_path):
+    stored = (SAMPLES / "pass-log-1.csv").read_bytes()
+    (path := tmp_path / "log.csv").write_bytes(stored)
+    PassLog(path).add(find_passes(STATION, ALPS, START, 2))
+    assert path.read_bytes().startswith(stored)
+    assert path.read_bytes().count(b"\n") == 1 + len(find_passes(STATION, ALPS, START, 2)) > stored.count(b"\n")
+
+
+def test_a_newer_scenario_is_refused_with_the_reason(tmp_path):
+    (tmp_path / "a.json").write_text('{"format_version": 2}')
+    with pytest.raises(InputError, match="newer"):
+        open_scenario(tmp_path / "a.json")
+
+
+@settings(max_examples=150)
+@given(st.sampled_from(list(SOURCES)), st.data())
+def test_a_damaged_scenario_opens_or_is_refused_cleanly(tmp_path, kind, data):
+    whole = node = json.loads((SAMPLES / f"scenario-1-{kind}.json").read_text())
+    while True:
+        key = data.draw(st.sampled_from(list(node) if isinstance(node, dict) else range(len(node))))
+        if not isinstance(node[key], dict | list) or data.draw(st.integers(0, 5)) == 0:
+            break
+        node = node[key]
+    node[key] = data.draw(st.sampled_from([None, "x", -1, 1e300, float("nan"), [], {}, True, 10**400]))
+    (tmp_path / "a.json").write_text(json.dumps(whole))
+    try:
+        assert solve(open_scenario(tmp_path / "a.json").source).orbit.period_s > 0
+    except InputError as error:
+        assert str(error).endswith((".", "?"))

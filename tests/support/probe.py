@@ -1,0 +1,76 @@
+"""Runs tarvos3d unchanged, and writes what a test needs to know to a file after each frame."""
+
+import json
+import sys
+from pathlib import Path
+
+from imgui_bundle import imgui
+
+from tarvos3d.cli.main import main
+from tarvos3d.view.app import App
+from tarvos3d.view.ui.labels import Labels
+
+STATE = Path(sys.argv.pop(1))
+widgets, texts, frames = {}, [], [0]
+
+
+def watch_widget(name):
+    draw = getattr(imgui, name)
+
+    def watched(label, *arguments):
+        result = draw(label, *arguments)
+        low, high, scale = (
+            imgui.get_item_rect_min(),
+            imgui.get_item_rect_max(),
+            imgui.get_io().display_framebuffer_scale.x,
+        )
+        widgets[label.rpartition("#")[2]] = [(low.x + high.x) / 2 * scale, (low.y + high.y) / 2 * scale]
+        return result
+
+    setattr(imgui, name, watched)
+
+
+def watched_text(text, draw=imgui.text_unformatted):
+    draw(text)
+    texts.append([text, imgui.get_item_rect_min().y])
+
+
+def watched_frame(app, *arguments, frame=App.frame, **keywords):
+    widgets.clear()
+    texts.clear()
+    frame(app, *arguments, **keywords)
+    if not app.running:
+        return
+    frames[0] += 1
+    session, stage, world = app.session, app.scene.stage, app.session.world
+    labels, site = Labels(stage, world.observer.attitude.axes[2]), world.observer.site
+    state = {
+        "frame": frames[0],
+        "input_waiting": len(imgui.get_current_context().input_events_queue),
+        "size": app.window.size_px,
+        "scale": app.window.scale,
+        "widgets": widgets,
+        "texts": texts,
+        "clock": vars(world.clock),
+        "view": vars(session.cameras.goal),
+        "grounded": stage.pose.grounded,
+        "layers": vars(session.layers),
+        "site": [site.lat_deg, site.lon_deg, site.elevation_m],
+        "satellite": {"name": world.satellite.orbit.name, **vars(world.satellite.appearance)},
+        "height_km": world.satellite.orbit.height_km,
+        "northbound": world.satellite.orbit.northbound,
+        "satellite_px": [place for _, *place in labels.in_sight(world.satellite.motion.position_km)],
+        "swarm_px": [place for _, *place in labels.in_sight(world.swarm.positions_km[:20])] if world.swarm else [],
+        "published": world.published and world.published.orbit.name,
+        "recording": bool(world.recorder.log),
+        "busy": bool(session.jobs.running),
+    }
+    draft = STATE.with_suffix(".draft")
+    draft.write_text(json.dumps(state))
+    draft.replace(STATE)
+
+
+for widget in ("button", "checkbox", "selectable", "input_text", "input_text_with_hint", "invisible_button"):
+    watch_widget(widget)
+imgui.text_unformatted, App.frame = watched_text, watched_frame
+main()

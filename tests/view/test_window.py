@@ -1,0 +1,208 @@
+"""The real window under Xvfb."""
+
+import csv
+import json
+from datetime import datetime, timedelta
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from tarvos3d import Site, find_passes, orbit_from_sighting
+from tarvos3d.formats.tle import tle_text
+from tarvos3d.inputs import examples
+from tarvos3d.world.solution import EXAMPLE_SIGHTING, solve
+from tests.support import truth
+from tests.support.display import Program, xvfb
+from tests.support.satellites import ALPS, STATION, made_up
+from tests.support.tracks import night_top_s, track
+
+SMALL = ("--size", "1024x640")
+
+
+@pytest.fixture(scope="module")
+def display():
+    with xvfb("2100x1300") as name:
+        yield name
+
+
+def shows(state, words):
+    return any(words in text for text, _ in state["texts"])
+
+
+def screenshot(program, folder):
+    program.press("F12")
+    (path,) = folder.glob("tarvos3d-*.png")
+    return np.asarray(Image.open(path))
+
+
+def test_keys_switch_the_camera_speed_up_and_record_a_log_that_survives_a_kill(display, tmp_path):
+    start_s = examples.SIGHTING.time.timestamp()
+    with Program(display, tmp_path, *SMALL) as program:
+        assert program.state["clock"] == pytest.approx({"time_s": start_s, "speed": 1, "paused": False}, abs=60)
+        state = program.press("c", "r", "l", "l", "l", "l", "l")
+        assert (state["view"]["camera"], state["clock"]["speed"], state["recording"]) == ("surface", 100_000, True)
+        program.until(lambda state: state["clock"]["time_s"] > start_s + 1.5 * 86_400)
+        end_s = program.press("space")["clock"]["time_s"]
+        # Back through the same passes, which must not be logged again.
+        assert program.press("k", "j", "j", "j", "j", "j")["clock"]["speed"] == -10_000
+        program.until(lambda state: state["clock"]["time_s"] < end_s - 20_000)
+    with (tmp_path / "tarvos3d-passes.csv").open(newline="") as log:
+        logged_s = [datetime.fromisoformat(row["culmination_time"]).timestamp() for row in csv.DictReader(log)]
+    passes = find_passes(
+        solve(EXAMPLE_SIGHTING).orbit, examples.SITE, examples.SIGHTING.time - timedelta(minutes=5), 30
+    )
+    expected_s = [one.culmination.time.timestamp() for one in passes if one.rise.time.timestamp() < end_s]
+    assert len(expected_s) >= 10
+    assert logged_s == pytest.approx(expected_s, abs=0.01)
+    assert program.console.read_text().count("Pass of ISS") >= len(expected_s)
+
+
+def test_the_other_keys_and_the_mouse(display, tmp_path):
+    with Program(display, tmp_path, *SMALL) as program:
+        start_s = program.press("space", "o")["clock"]["time_s"]
+        assert start_s == examples.SIGHTING.time.timestamp()
+        state = program.press("period", "period", "comma", "shift+period", "ctrl+comma")
+        assert state["clock"]["time_s"] - start_s == 60 + 3600 - 1
+        assert program.press("Next")["satellite"]["alt_deg"] > 10
+        assert abs(program.press("Prior")["clock"]["time_s"] - start_s) < 100
+        assert program.press("b")["northbound"] is False
+        before = program.state["layers"]
+        after = program.press(*"123456")["layers"]
+        assert sum(before[name] != after[name] for name in before) == 6
+
+        home = program.press("Home")["view"]
+        assert program.do("click", 4)["view"]["height_km"] < home["height_km"]
+        program.do("mousedown", 1)
+        program.point(600, 448)
+        assert program.do("mouseup", 1)["view"]["lon_deg"] < home["lon_deg"] - 10
+        program.do("keydown", "d")
+        assert program.do("keyup", "d")["view"]["centre_km"] != home["centre_km"]
+        assert program.press("Home")["view"] == home
+
+        program.click("time")
+        typing = program.do("type", "jkl 1")
+        assert (typing["clock"]["speed"], typing["clock"]["paused"], typing["layers"]) == (1, True, after)
+        program.fill("time", "1961-04-12 06:07:00")
+        assert program.press("Return")["clock"]["time_s"] == datetime.fromisoformat("1961-04-12T06:07Z").timestamp()
+        program.resize(1500, 900)
+        program._xdotool("key", "ctrl+q")
+        assert program.process.wait(30) == 0
+
+
+def test_a_typed_site_and_sighting_then_a_click_on_a_pass_shows_the_satellite(display, tmp_path):
+    site, time = Site(-33.9, -70.6, 520), datetime.fromisoformat("2024-03-10T00:30:00Z")
+    with Program(display, tmp_path, *SMALL) as program:
+        program.press("space")
+        program.click("Site")
+        program.fill("site lat", "133")
+        state = program.press("Return")
+        (error_y,) = (y for text, y in state["texts"] if "must be from -90 to 90" in text)
+        assert state["widgets"]["site lat"][1] < error_y < state["widgets"]["site lon"][1]
+        for field, text in (("lat", "33.9 S"), ("lon", "-70,6"), ("elevation", "520")):
+            program.fill(f"site {field}", text)
+        assert program.click("Move here")["site"] == [-33.9, -70.6, 520]
+
+        program.click("Sighting")
+        typed = {"time": "10.03.2024 00:30:00", "alt": "50", "az": "110", "height": "800000", "inclination": "98.6"}
+        for field, text in typed.items():
+            program.fill(f"sighting {field}", text)
+        program.click("Compute the orbit")
+        program.until(lambda state: shows(state, "looks like metres"))
+        program.fill("sighting height", "800")
+        program.press("Return")
+        program.until(lambda state: abs(state["height_km"] - 800) < 0.01)
+
+        program.click("Ground")
+        program.click("row pass 3")
+        program.until(lambda state: state["grounded"] == 1)
+        state = program.settle(frames=25)
+        picture = screenshot(program, tmp_path)
+    time_s, seen = state["clock"]["time_s"], state["satellite"]
+    assert time_s > time.timestamp() + 3600
+    alt_deg, az_deg = truth.alt_az_deg(orbit_from_sighting(site, time, 50, 110, 800, 98.6), site, time_s)
+    assert alt_deg > 10
+    assert (seen["alt_deg"], seen["az_deg"]) == pytest.approx((alt_deg, az_deg), abs=0.01)
+    ((x, y),) = state["satellite_px"]
+    assert 280 < x < 1024 - 312 and 43 < y < 640 - 90
+    ring = picture[round(y) - 12 : round(y) + 13, round(x) - 12 : round(x) + 13].astype(int)
+    assert ring[..., 2].max() > np.median(ring[..., 2]) + 15
+
+
+def test_a_spreadsheet_a_catalogue_and_a_scenario_without_the_terminal(display, tmp_path):
+    rows = [
+        f"{one.time + timedelta(seconds=90):%d.%m.%Y;%H:%M:%S.%f};{one.ra_deg};{one.dec_deg}"
+        for one in track(STATION, night_top_s(STATION))
+    ]
+    (tmp_path / "Bahn.csv").write_text(
+        "\n".join(["Datum;Zeit;RA [°];Dek [°]", *rows]).replace(".", ",").replace(",03,", ".03."), "cp1252"
+    )
+    others = [made_up(motion=6, node=40.0 * n, anomaly=70.0 * n, name=f"%s ##{n}", norad_id=n) for n in range(1, 10)]
+    (tmp_path / "all.tle").write_text("".join(map(tle_text, [STATION, *others])))
+    with Program(display, tmp_path, *SMALL, "--site", f"{ALPS.lat_deg},{ALPS.lon_deg},1100") as program:
+
+        def choose(name):
+            program.fill("files name", name)
+            program.press("Return")
+            return program.until(lambda state: not state["busy"])
+
+        program.press("space")
+        program.click("Track")
+        program.click("Open a table or photographs…")
+        choose("Bahn.csv")
+        program.until(lambda state: shows(state, "Inclination") and abs(state["height_km"] - 421.4) > 0.001)
+        assert program.state["height_km"] == pytest.approx(STATION.height_km, abs=25)
+
+        program.click("Catalogue")
+        program.click("Open a TLE or OMM file…")
+        choose("all.tle")
+        program.click("Which satellite was it?")
+        state = program.until(lambda state: state["published"] == "STATION" and shows(state, "STATION:  -"))
+        (match,) = (text for text, _ in state["texts"] if text.startswith("STATION:"))
+        assert float(match.split()[1]) == pytest.approx(-90, abs=1)
+
+        program.press("ctrl+s")
+        saved = choose("mine")
+        for _ in range(3):
+            program.click("Catalogue" if program.state["widgets"].get("Close it") else "Space")
+        x, y = next((x, y) for x, y in program.settle(20)["swarm_px"][1:] if 10 < x < 700 and 120 < y < 480)
+        program.point(x, y)
+        assert program.do("click", 1)["satellite"]["name"].startswith("%s ##")
+        program.press("n", "ctrl+o")
+        choose("mine.json")
+        opened = program.settle()
+    assert json.loads((tmp_path / "mine.json").read_text())["format_version"] == 1
+    assert opened["height_km"] == pytest.approx(saved["height_km"], abs=1e-6)
+    assert opened["clock"]["time_s"] == pytest.approx(saved["clock"]["time_s"], abs=1e-3)
+
+
+def test_a_city_a_click_on_the_globe_and_the_timeline(display, tmp_path, home):
+    with Program(display, tmp_path, *SMALL) as program:
+        start_s = program.press("space")["clock"]["time_s"]
+        program.click("Site")
+        program.click("Click on the globe")
+        view = program.state["view"]
+        program.point(512, 320)
+        lat_deg, lon_deg, _ = program.do("click", 1)["site"]
+        assert lat_deg == pytest.approx(view["lat_deg"], abs=0.3)
+        assert lon_deg == pytest.approx(view["lon_deg"] - 15 * truth.moment(start_s).gmst, abs=0.3)
+        program.fill("city name", "Cape Town")
+        program.until(lambda state: shows(state, "Cape Town, South Africa") and not state["busy"])
+        assert program.click("row city 0")["site"][:2] == pytest.approx([-33.93, 18.42], abs=0.05)
+        program.click("Save as home")
+        assert json.loads((home / "settings.json").read_text())["home"]["lat_deg"] == pytest.approx(-33.93, abs=0.05)
+        assert program.click("timeline")["clock"]["time_s"] - start_s == pytest.approx(2.5 * 86_400 - 3 * 3600, abs=900)
+
+
+def test_at_scale_two_the_text_is_twice_the_size_and_the_scene_fills_the_window(display, tmp_path):
+    with Program(
+        display, tmp_path, "--size", "2048x1280", "--camera", "surface", "--time", "2021-09-19T12:00Z", GDK_SCALE="2"
+    ) as program:
+        assert program.state["scale"] == 2
+        assert program.state["widgets"]["Help"] == pytest.approx([67, 43], abs=4)
+        assert "site lat" in program.click("Site")["widgets"]
+        program.press("h")
+        picture = screenshot(program, tmp_path)
+    assert picture.shape == (1280, 2048, 3)
+    assert picture[0, -1, 2] > 150  # sky
+    assert picture[-1, -1, 1] > 30 and picture[-1, 0, 1] > 30  # grass

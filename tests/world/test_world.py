@@ -1,0 +1,193 @@
+"""The world without a window."""
+
+import csv
+import math
+import subprocess
+import sys
+import time
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from skyfield.sgp4lib import TEME
+
+from tarvos3d import InputError, Site, ephemeris, find_passes
+from tarvos3d.formats.scenario import Scenario
+from tarvos3d.sky.time import EARLIEST_S, LATEST_S
+from tarvos3d.world.clock import Clock
+from tarvos3d.world.session import Session
+from tarvos3d.world.solution import EXAMPLE_SIGHTING, solve
+from tarvos3d.world.sources import Sources
+from tests.support import truth
+from tests.support.satellites import ALPS, START, START_S, STATION, made_up
+
+DAY_S = 86_400
+
+
+def session_of(source=STATION, site=ALPS, start=START, announce=lambda line: None):
+    return Session(Scenario(site, source, start), solve(source), announce)
+
+
+def logged_times(path):
+    with path.open(newline="", encoding="utf-8") as log:
+        return [row["culmination_time"] for row in csv.DictReader(log)]
+
+
+def finish_jobs(session):
+    while session.jobs.running:
+        time.sleep(0.005)
+        session.update(0)
+
+
+def test_the_world_loads_no_graphics():
+    script = "import sys, tarvos3d.world.sources; sys.exit(any(name.startswith(('panda3d', 'imgui')) for name in sys.modules))"
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 0
+
+
+def test_speeds_run_from_reverse_to_the_top_and_stop_there():
+    clock, speeds = Clock(0.0), []
+    for change in [clock.faster] * 7 + [clock.slower] * 14:
+        change()
+        speeds.append(clock.speed)
+    assert speeds[:7] == [10, 100, 1000, 10_000, 100_000, 360_000, 360_000]
+    assert speeds[12:15] == [1, -1, -10]
+    assert speeds[-2:] == [-360_000, -360_000]
+
+
+def test_satellite_sun_and_moon_follow_skyfield_through_any_jump_and_speed():
+    world, random = session_of().world, np.random.default_rng(1)
+    for _ in range(60):
+        world.clock.run_at(random.choice([1, -1, 1000, -360_000, 360_000]))
+        world.update(random.uniform(0, 0.3))
+        time_s, seen = world.clock.time_s, world.satellite.appearance
+        moment = truth.moment(time_s)
+        assert world.satellite.motion.position_km == pytest.approx(
+            truth.satellite(STATION).at(moment).frame_xyz(TEME).km, abs=0.003
+        )
+        assert (seen.alt_deg, seen.az_deg) == pytest.approx(truth.alt_az_deg(STATION, ALPS, time_s), abs=0.005)
+        assert world.sun.appearance.alt_deg == pytest.approx(truth.sun_alt_deg(ALPS, time_s), abs=0.01)
+        moon_km = (truth.planets()["moon"] - truth.planets()["earth"]).at(moment).frame_xyz(TEME).km
+        assert math.dist(world.moon.motion.position_km, moon_km) < 120
+
+
+def test_the_classic_model_is_seen_where_its_table_says():
+    session = session_of(replace(EXAMPLE_SIGHTING, model="classic"), start=EXAMPLE_SIGHTING.sighting.time)
+    (point,) = ephemeris(session.world.satellite.orbit, ALPS, EXAMPLE_SIGHTING.sighting.time, count=1)
+    assert session.world.satellite.appearance.alt_deg == pytest.approx(point.alt_deg, abs=1e-5)
+
+
+@pytest.mark.parametrize("source", [EXAMPLE_SIGHTING, STATION])
+@pytest.mark.parametrize(("edge_s", "speed"), [(EARLIEST_S, -360_000), (LATEST_S, 360_000)])
+def test_time_has_no_edge_but_the_calendars(source, edge_s, speed):
+    session = session_of(source)
+    session.world.clock.jump(edge_s - speed)
+    session.world.clock.run_at(speed)
+    for _ in range(4):
+        session.update(0.5)
+    assert session.world.clock.time_s == edge_s
+    assert session.world.satellite.exists == (source is EXAMPLE_SIGHTING)  # drag has ended the other
+
+
+@pytest.mark.parametrize(("speed", "step_s"), [(360_000, 0.05), (-360_000, 1.0), (10_000, 0.016)])
+def test_each_pass_run_through_is_logged_exactly_once(tmp_path, speed, step_s):
+    lines = []
+    session = session_of(announce=lines.append)
+    session.record(tmp_path / "log.csv")
+    span_s = math.copysign(360_000 * (2 if abs(speed) > 10_000 else 0.4), speed)
+    for direction in (1, -1):
+        session.world.clock.run_at(direction * speed)
+        for _ in range(round(span_s / speed / step_s)):
+            session.update(step_s)
+    passes = find_passes(STATION, ALPS, truth.at(START_S + min(span_s, 0)), abs(span_s) / DAY_S)
+    logged = sorted(logged_times(tmp_path / "log.csv"))
+    assert len(passes) == len(logged) > 5
+    assert [stamp[:16] for stamp in logged] == [f"{one.culmination.time:%Y-%m-%dT%H:%M}" for one in passes]
+    assert len(set(lines)) == len(passes)
+
+
+def test_a_jump_logs_nothing_and_an_existing_log_is_added_to(tmp_path):
+    path, counts = tmp_path / "log.csv", []
+    for days in (1, 2):
+        session = session_of()
+        session.record(path)
+        session.world.clock.run_at(DAY_S)
+        session.update(days)
+        session.world.clock.jump(START_S + 9 * DAY_S)
+        session.update(0)
+        counts.append(len(logged_times(path)))
+        path.write_bytes(path.read_bytes().rstrip())  # as some editors leave it
+    assert counts == [len(find_passes(STATION, ALPS, START, days)) for days in (1, 2)]
+
+
+def test_a_file_that_is_no_log_is_left_alone(tmp_path):
+    (path := tmp_path / "mine.csv").write_text("time,ra,dec\n1,2,3\n")
+    with pytest.raises(InputError, match="not a pass log"):
+        session_of().record(path)
+    assert path.read_text() == "time,ra,dec\n1,2,3\n"
+
+
+def test_moving_the_site_keeps_the_orbit_and_renews_the_passes():
+    session, south = session_of(), Site(-33.9, 18.6)
+    session.move_site(south)
+    assert session.world.satellite.orbit is STATION
+    expected = find_passes(STATION, south, truth.at(session.table_start_s))
+    assert [one.culmination.alt_deg for one in session.passes] == pytest.approx(
+        [one.culmination.alt_deg for one in expected]
+    )
+
+
+def test_a_geostationary_satellite_has_one_endless_pass():
+    orbit = made_up(motion=1.0027, inclination=0.05, node=0, perigee=0, anomaly=178, bstar=0)
+    (one,) = session_of(orbit).passes
+    assert one.rise is None and one.set is None
+
+
+def test_the_catalogue_moves_like_its_satellites_and_a_click_loses_nothing():
+    session = session_of(EXAMPLE_SIGHTING)
+    sources, orbits = Sources(session), [made_up(motion=2 + n, node=20.0 * n, norad_id=n + 1) for n in range(14)]
+    sources.show_catalogue(orbits)
+    for _ in range(5):
+        session.update(9.0)
+        exact_km = [orbit.positions_at(session.world.clock.time_s)[0] for orbit in orbits]
+        assert session.world.swarm.positions_km == pytest.approx(np.array(exact_km), abs=0.03)
+    sources.choose(orbits[3])
+    sources.choose(orbits[4])
+    sources.return_to_own()
+    assert (session.world.solution.source, session.world.published.orbit) == (EXAMPLE_SIGHTING, orbits[4])
+
+
+def test_a_failed_computation_keeps_the_orbit_and_names_the_field():
+    session = session_of()
+    session.compute("sighting", replace(EXAMPLE_SIGHTING, inclination_deg=20.0))
+    finish_jobs(session)
+    assert session.jobs.errors["sighting"].field == "inclination"
+    assert session.world.satellite.orbit is STATION
+
+
+def test_the_camera_never_enters_the_earth_and_never_jumps():
+    session, random = session_of(), np.random.default_rng(3)
+    cameras = session.cameras
+    for step in range(900):
+        if step % 110 == 0:
+            cameras.switch()
+        cameras.zoom(random.uniform(-0.3, 0.6))
+        cameras.turn(*random.uniform(-0.01, 0.01, 2))
+        cameras.fly(0, 0.02, random.uniform(-0.01, 0.01))
+        before = cameras.pose
+        session.update(0.02)
+        pose = cameras.pose
+        assert math.hypot(*pose.eye_km) >= math.hypot(*session.world.observer.motion.position_km) - 1e-6
+        assert pose.axes @ pose.axes.T == pytest.approx(np.eye(3), abs=1e-9)
+        assert pose.axes[1] @ before.axes[1] > math.cos(math.radians(12))
+
+
+def test_following_keeps_the_satellite_in_the_middle_at_speed():
+    session = session_of()
+    session.next_pass()
+    session.cameras.goal.camera, session.cameras.goal.follow = "surface", True
+    session.cameras.settle()
+    session.world.clock.run_at(10)
+    for _ in range(100):
+        session.update(0.05)
+    sight = session.world.satellite.motion.position_km - session.cameras.pose.eye_km
+    assert session.cameras.pose.axes[1] == pytest.approx(sight / np.linalg.norm(sight), abs=1e-6)
