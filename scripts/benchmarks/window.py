@@ -57,9 +57,8 @@ def report(app, scene: str, start_s: float) -> None:
             session.world.clock.run_at(speed)
             rate = frames_per_s(app, _SECONDS)
             session.world.clock.jump(start_s)
-            print(
-                f"{scene}, {camera} camera, {speed}x: {rate:.1f} frames/s; update and sync {update_and_sync_ms(app):.2f} ms"
-            )
+            cost_ms = update_and_sync_ms(app)
+            print(f"{scene}, {camera} camera, {speed}x: {rate:.1f} frames/s; update and sync {cost_ms:.2f} ms")
 
 
 def run(catalogue: Path | None, minutes: float) -> None:

@@ -101,8 +101,8 @@ def save_scenario(path: PathLike, scenario: Scenario) -> None:
 
 
 def open_scenario(path: PathLike) -> Scenario:
-    fields = parse_json(read_text(path), str(path))
     try:
+        fields = parse_json(read_text(path), str(path))
         with located(str(path)):
             if fields["format_version"] > FORMAT_VERSION:
                 raise InputError("This scenario was saved by a newer tarvos3d. Update the program to open it.")

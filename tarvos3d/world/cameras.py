@@ -50,9 +50,9 @@ class Cameras:
     def go_home(self) -> None:
         """The whole globe, from above the site."""
         home, self.goal.follow = Viewpoint(), False
-        self.face_site()
         self.goal.height_km = max(home.height_km, min(3.2 * self._world.satellite.orbit.height_km, FARTHEST_KM))
         self.goal.centre_km, self.goal.field_deg, self.goal.alt_deg = home.centre_km, home.field_deg, home.alt_deg
+        self.face_site()
 
     def face_site(self) -> None:
         """Turn the free camera to the site, a little from the side so that heights show."""

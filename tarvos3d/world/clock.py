@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
-from tarvos3d.sky.time import EARLIEST_S, LATEST_S
+from tarvos3d.sky.time import DAY_S, EARLIEST_S, LATEST_S
 
+FIRST_S, LAST_S = EARLIEST_S + DAY_S, LATEST_S - DAY_S  # with room for the arrays around the clock
 TOP_SPEED = 360_000.0
 _FORWARD = (1.0, 10.0, 100.0, 1_000.0, 10_000.0, 100_000.0, TOP_SPEED)
 _SPEEDS = (*(-speed for speed in reversed(_FORWARD)), *_FORWARD)
@@ -20,7 +21,7 @@ class Clock:
             self.jump(self.time_s + real_s * self.speed)
 
     def jump(self, time_s: float) -> None:
-        self.time_s = min(max(time_s, EARLIEST_S), LATEST_S)
+        self.time_s = min(max(time_s, FIRST_S), LAST_S)
 
     def run_at(self, speed: float) -> None:
         self.speed, self.paused = min(max(speed, -TOP_SPEED), TOP_SPEED), False

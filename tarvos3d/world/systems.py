@@ -44,7 +44,7 @@ def carry_observer(observer: Observer, earth: Earth, satellite: Satellite) -> No
 def move_satellite(satellite: Satellite, time_s: float) -> None:
     trajectory = satellite.trajectory
     if not 1 <= time_s - trajectory.start_s < _TRAJECTORY_S - 2:
-        trajectory.start_s = float(math.floor(time_s) - _TRAJECTORY_S // 2)
+        trajectory.start_s = math.floor(time_s) - _TRAJECTORY_S / 2
         first_s, last_s = trajectory.orbit.lifetime_within(trajectory.start_s, trajectory.start_s + _TRAJECTORY_S)
         if first_s < last_s:
             trajectory.positions_km = trajectory.orbit.positions(to_datetime(trajectory.start_s), 1, _TRAJECTORY_S)

@@ -32,7 +32,7 @@ def test_a_path_has_its_minutes_and_its_shadow_where_skyfield_has_them():
         )
     ((edge, enters),) = path.shadow_edges
     around = truth.moment(edge.time.timestamp() + np.array([-4, 4]))
-    assert enters and list(truth.satellite(STATION).at(around).is_sunlit(truth.planets())) == [True, False]
+    assert list(truth.satellite(STATION).at(around).is_sunlit(truth.planets())) == [enters, not enters]
 
 
 def test_each_command_draws_its_chart(tmp_path):

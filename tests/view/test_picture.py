@@ -120,7 +120,7 @@ def test_the_moon_at_first_quarter_is_lit_on_the_side_of_the_sun(draw):
     time_s = datetime.fromisoformat("2022-03-10T19:00Z").timestamp()
     alt_deg, az_deg = seen_from_site(truth.planets()["moon"], time_s)
     picture = draw(time_s, camera="surface", alt_deg=alt_deg, az_deg=az_deg, field_deg=1).mean(axis=2)
-    rows, columns = np.nonzero(picture[100:] > 90)
+    rows, columns = np.nonzero(picture[100:] > 50)
     radius_px = 0.25 * HEIGHT
     assert len(rows) == pytest.approx(math.pi * radius_px**2 / 2, rel=0.2)
     assert columns.mean() > WIDTH / 2 + 0.25 * radius_px  # the west is to the right

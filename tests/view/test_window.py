@@ -163,12 +163,11 @@ def test_a_spreadsheet_a_catalogue_and_a_scenario_without_the_terminal(display, 
 
         program.press("ctrl+s")
         saved = choose("mine")
-        for _ in range(3):
-            program.click("Catalogue" if program.state["widgets"].get("Close it") else "Space")
+        program.click("Catalogue")  # closes that page
         x, y = next((x, y) for x, y in program.settle(20)["swarm_px"][1:] if 10 < x < 700 and 120 < y < 480)
         program.point(x, y)
         assert program.do("click", 1)["satellite"]["name"].startswith("%s ##")
-        program.press("n", "ctrl+o")
+        program.press("n", "space", "ctrl+o")
         choose("mine.json")
         opened = program.settle()
     assert json.loads((tmp_path / "mine.json").read_text())["format_version"] == 1

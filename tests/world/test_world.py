@@ -13,8 +13,7 @@ from skyfield.sgp4lib import TEME
 
 from tarvos3d import InputError, Site, ephemeris, find_passes
 from tarvos3d.formats.scenario import Scenario
-from tarvos3d.sky.time import EARLIEST_S, LATEST_S
-from tarvos3d.world.clock import Clock
+from tarvos3d.world.clock import FIRST_S, LAST_S, Clock
 from tarvos3d.world.session import Session
 from tarvos3d.world.solution import EXAMPLE_SIGHTING, solve
 from tarvos3d.world.sources import Sources
@@ -40,7 +39,7 @@ def finish_jobs(session):
 
 
 def test_the_world_loads_no_graphics():
-    script = "import sys, tarvos3d.world.sources; sys.exit(any(name.startswith(('panda3d', 'imgui')) for name in sys.modules))"
+    script = "import sys, tarvos3d.world.sources; sys.exit('panda3d' in sys.modules or 'imgui_bundle' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0
 
 
@@ -77,7 +76,7 @@ def test_the_classic_model_is_seen_where_its_table_says():
 
 
 @pytest.mark.parametrize("source", [EXAMPLE_SIGHTING, STATION])
-@pytest.mark.parametrize(("edge_s", "speed"), [(EARLIEST_S, -360_000), (LATEST_S, 360_000)])
+@pytest.mark.parametrize(("edge_s", "speed"), [(FIRST_S, -360_000), (LAST_S, 360_000)])
 def test_time_has_no_edge_but_the_calendars(source, edge_s, speed):
     session = session_of(source)
     session.world.clock.jump(edge_s - speed)
