@@ -7,7 +7,7 @@ import numpy as np
 
 
 def build(models: Path) -> None:
-    shapes = {"earth": sphere(128), "firmament": sphere(48), "orbit_track": ring(512), "axes": axes()}
+    shapes = {"earth": sphere(128), "firmament": sphere(64), "orbit_track": ring(512), "axes": axes()}
     for name, lines in shapes.items():
         (models / f"{name}.obj").write_text("\n".join([f"o {name}", *lines, ""]), newline="\n")
 

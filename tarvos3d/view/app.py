@@ -25,7 +25,7 @@ class App:
     def __init__(self, session: Session, sources: Sources, size_px: tuple[int, int] | None, offscreen: bool) -> None:
         self.session, self.window = session, Window(size_px, offscreen)
         base = self.window.base
-        self.scene = Scene(base.render, base.cam, self.window.shaders, self.window.software)
+        self.scene = Scene(self.window)
         self._canvas = Canvas(base.win, self.window.shaders)
         self.panels = Panels(session, sources, self.scene.stage, self._canvas)
         self.controls = None if offscreen else Controls(base, session, actions(self), self.panels.click_scene)

@@ -18,6 +18,7 @@ from panda3d.core import (
 from tarvos3d.base.errors import InputError
 from tarvos3d.base.folders import TEXTURES_DIR
 from tarvos3d.view.assets import panda_path
+from tarvos3d.view.palette import PANEL
 
 SMALLEST_PX = (1024, 640)
 _DEFAULT_PX = (1280, 720)
@@ -58,7 +59,7 @@ class Window:
         else:
             raise NoDisplayError(f"the display {os.environ.get('DISPLAY', '')} could not be opened")
         self.base.disableMouse()
-        self.base.setBackgroundColor(0, 0, 0, 1)
+        self.base.setBackgroundColor(*PANEL)
         renderer = self.base.win.gsg.driver_renderer.lower()
         self.software = not self.shaders or any(
             name in renderer for name in ("llvmpipe", "softpipe", "software", "basic")

@@ -11,7 +11,8 @@ from tarvos3d.sky.frames import dot, sidereal_angle_rad, teme_from_j2000
 from tarvos3d.sky.time import DAY_S, to_datetime
 from tarvos3d.world.entities import Body, Earth, Firmament, Observer, Satellite, Swarm
 
-_TRAJECTORY_S = 7200  # seconds in a position array; a refill takes a fraction of a frame
+_TRAJECTORY_S = 86_400  # seconds in a position array; a refill takes about a millisecond
+_BEHIND_S = 3600  # of them, so that the clock can turn round
 _BODY_VALID_S = 7200.0  # the Moon leaves its tangent by 70 km in this time
 _SWARM_VALID_S = 20.0  # a low satellite leaves its parabola by 13 m in this time
 _PENUMBRA_KM = 35.0  # half the width of the shadow's soft edge, from the Sun's disc and the air
@@ -44,7 +45,8 @@ def carry_observer(observer: Observer, earth: Earth, satellite: Satellite) -> No
 def move_satellite(satellite: Satellite, time_s: float) -> None:
     trajectory = satellite.trajectory
     if not 1 <= time_s - trajectory.start_s < _TRAJECTORY_S - 2:
-        trajectory.start_s = math.floor(time_s) - _TRAJECTORY_S / 2
+        is_going_back = time_s < trajectory.start_s + 1 < math.inf
+        trajectory.start_s = float(math.floor(time_s) - (_TRAJECTORY_S - _BEHIND_S if is_going_back else _BEHIND_S))
         first_s, last_s = trajectory.orbit.lifetime_within(trajectory.start_s, trajectory.start_s + _TRAJECTORY_S)
         if first_s < last_s:
             trajectory.positions_km = trajectory.orbit.positions(to_datetime(trajectory.start_s), 1, _TRAJECTORY_S)

@@ -19,6 +19,7 @@ from tarvos3d.view.scene.brushes import Order, dress, has_shaders
 from tarvos3d.view.scene.stage import Stage
 from tarvos3d.world.session import Session
 
+_COARSE_FROM_KM = 10_000.0
 _AIR_HEIGHTS_KM = (-170.0, -40.0, 0.0, 60.0, 170.0)
 
 
@@ -29,11 +30,16 @@ class Globe:
         minfilter = SamplerState.FT_linear_mipmap_nearest if software else SamplerState.FT_linear_mipmap_linear
         day = load_texture("earth_day.jpg", minfilter)
         day.anisotropic_degree = 1 if software else 8
-        globe = dress(load_model("earth", stage.globe), Order.EARTH, ("surface", "earth"))
+        globe = dress(stage.globe.attach_new_node("globe"), Order.EARTH, ("surface", "earth"))
         globe.set_scale(EQUATOR_KM, EQUATOR_KM, POLE_KM)
         globe.set_two_sided(False)
+        globe.set_transparency(False)
         globe.set_texture(day)
         globe.set_shader_input("lights_water", load_texture("earth_lights_water.png", minfilter))
+        # From far away the firmament's coarser sphere looks the same, and software draws it much faster.
+        self._fine, self._coarse = load_model("earth", globe), load_model("firmament", globe)
+        self._coarse.set_scale(1.001)
+        self._software = software
         self._air = self._build_air() if has_shaders(globe) else None
         self._sunlight = None if has_shaders(globe) else light_without_shaders(globe, stage, night=0.22)
 
@@ -47,6 +53,7 @@ class Globe:
 
     def sync(self, session: Session) -> None:
         pose = self._stage.pose
+        show_if(self._coarse, not show_if(self._fine, pose.height_km < _COARSE_FROM_KM or not self._software))
         if self._air and show_if(self._air.node, pose.height_km > 60):
             self._air.node.set_alpha_scale(min((pose.height_km - 60) / 130, 1))
         if self._sunlight:
@@ -55,11 +62,12 @@ class Globe:
 
 def light_without_shaders(sphere: NodePath, stage: Stage, night: float) -> DirectionalLight:
     """Light a unit sphere the old way. The caller points the light."""
-    vertices = sphere.node().modify_geom(0).modify_vertex_data()
-    vertices.format = GeomVertexFormat.get_v3n3t2()
-    writer, reader = GeomVertexWriter(vertices, "normal"), GeomVertexReader(vertices, "vertex")
-    while not reader.is_at_end():
-        writer.set_data3(reader.get_data3())
+    for mesh in sphere.children or [sphere]:
+        vertices = mesh.node().modify_geom(0).modify_vertex_data()
+        vertices.format = GeomVertexFormat.get_v3n3t2()
+        writer, reader = GeomVertexWriter(vertices, "normal"), GeomVertexReader(vertices, "vertex")
+        while not reader.is_at_end():
+            writer.set_data3(reader.get_data3())
     sun, ambient = DirectionalLight("Sun"), AmbientLight("night")
     sun.color, ambient.color = (1.8, 1.8, 1.8, 1), (night, night, 1.3 * night, 1)
     for light in (sun, ambient):

@@ -73,6 +73,7 @@ class Heavens:
         glow = 0.2 * (1 - pose.grounded) + 0.27 * pose.grounded * min(max((faintest - 6.1) / 1.5, 0), 1)
         if show_if(self._milky_way, session.layers.firmament and glow > 0):
             self._milky_way.set_color_scale(glow, glow, glow, 1)
+        stage.backdrop.active = self._milky_way.is_hidden()
         if show_if(self._figures.node, session.layers.firmament and faintest > 4):
             self._figures.node.set_alpha_scale((0.4 + 0.6 * pose.grounded) * min((faintest - 4) / 2.5, 1))
 

@@ -1,5 +1,7 @@
 """What surrounds the surface camera: the sky's colour, the ground, and the grid of altitude and azimuth."""
 
+import math
+
 import numpy as np
 
 from tarvos3d.base.arrays import Floats
@@ -19,9 +21,10 @@ _MOODS = {
     6: ((0.170, 0.350, 0.660), (0.680, 0.730, 0.820), (0.30, 0.14, -0.12), (0.90, 0.82, 0.70)),
     20: ((0.170, 0.390, 0.770), (0.660, 0.790, 0.930), (0.08, 0.05, 0.00), (1.00, 1.00, 1.00)),
 }
+_MOOD_COLOURS = np.array(list(_MOODS.values()))
 _SKY_ALTS_DEG = np.array([-3, 0, 1, 2, 3, 4.5, 6, 8, 10, 12.5, 15, 18, 21, 25, 29, 34, 39, 45, 52, 60, 68, 78, 90])
 _SKY_SIDES_DEG = np.linspace(0, 360, 61)  # from the Sun
-_AZIMUTHS_DEG = np.linspace(0, 360, 721)
+_AZIMUTHS_DEG = np.linspace(0, 360, 361)
 _GRASS = np.array([0.2, 0.29, 0.14])
 
 
@@ -31,6 +34,13 @@ def _ridge_deg(seed: int, highest_deg: float) -> Floats:
     phases = np.random.default_rng(seed).uniform(0, 2 * np.pi, len(waves))
     ridge = np.sin(np.radians(_AZIMUTHS_DEG)[:, None] * waves + phases) @ (waves + 5.0) ** -1.7
     return (ridge - ridge.min()) / np.ptp(ridge) * highest_deg
+
+
+def _sky_shares() -> Floats:
+    """How much each corner of the sky has of the zenith's colour, the horizon's, the glow's and the Sun's halo."""
+    alt_deg, sunward = np.maximum(_SKY_ALTS_DEG, 0)[:, None], (1 + np.cos(np.radians(_SKY_SIDES_DEG))) / 2
+    horizon, glow = np.exp(-alt_deg / 17) * (0.8 + 0.25 * sunward), np.exp(-alt_deg / 6) * sunward**4
+    return np.stack([np.ones_like(glow), horizon, glow, np.zeros_like(glow)], axis=-1)
 
 
 def _grid() -> Floats:
@@ -46,14 +56,16 @@ class Landscape:
         self._sky = gradient(stage.horizon, Order.SKY, glowing=True)
         self._directions = unit_vector(_SKY_SIDES_DEG, _SKY_ALTS_DEG[:, None])
         self._sky.write(grid_triangles(*self._directions.shape[:2]), vertex=self._directions)
+        self._shares = _sky_shares()
         # Far hills in haze, near hills, and the ground down to the feet. Each has a soft upper edge.
         far, near, level = _ridge_deg(5, 1.5), _ridge_deg(8, 1.3) - 1.1, 0 * _AZIMUTHS_DEG
-        self._rows = (  # altitude, share of haze, brightness, opacity
+        rows = (  # altitude, share of haze, brightness, opacity
             *((far + 0.12, 0.6, 1.0, 0), (far, 0.6, 1.0, 1), (near + 0.1, 0.5, 1.0, 1), (near, 0.22, 0.9, 1)),
             *((level - 4, 0.08, 1.0, 1), (level - 14, 0.0, 0.85, 1), (level - 90, 0.0, 0.35, 1)),
         )
+        self._ground_rows = np.array([row[1:] for row in rows])
         self._ground = gradient(stage.horizon, Order.GROUND)
-        vertices = unit_vector(_AZIMUTHS_DEG, [row[0] for row in self._rows])
+        vertices = unit_vector(_AZIMUTHS_DEG, [row[0] for row in rows])
         self._ground.write(grid_triangles(*vertices.shape[:2]), vertex=vertices)
         self._paint(0.0)
 
@@ -67,23 +79,13 @@ class Landscape:
 
     def _paint(self, sun_alt_deg: float) -> None:
         self._painted_for_deg = sun_alt_deg
-        moods = np.array(list(_MOODS.values())).reshape(len(_MOODS), -1)
-        zenith, horizon, glow, light = np.reshape(
-            [np.interp(sun_alt_deg, list(_MOODS), one) for one in moods.T], (4, 3)
-        )
-        alt_deg = np.maximum(_SKY_ALTS_DEG, 0)[:, None, None]
-        sunward = ((1 + np.cos(np.radians(_SKY_SIDES_DEG))) / 2)[:, None]
-        nearness = (self._directions @ unit_vector(0, sun_alt_deg))[..., None]
-        sky = np.ones((*self._directions.shape[:2], 4))
-        sky[..., :3] = (
-            zenith
-            + (horizon - zenith) * np.exp(-alt_deg / 17) * (0.8 + 0.25 * sunward)
-            + glow * np.exp(-alt_deg / 6) * sunward**4
-            + horizon * (0.3 * np.exp(5 * (nearness - 1)) + 0.12 * np.exp(40 * (nearness - 1)))
-        )
-        self._sky.write(color=np.clip(sky, 0, 1))
-        ground = [
-            (*(haze * 0.62 * horizon + (1 - haze) * _GRASS * light * shade), alpha)
-            for _, haze, shade, alpha in self._rows
-        ]
-        self._ground.write(color=np.repeat(np.array(ground, np.float32), len(_AZIMUTHS_DEG), axis=0))
+        place = float(np.interp(sun_alt_deg, list(_MOODS), range(len(_MOODS))))
+        darker, brighter = _MOOD_COLOURS[math.floor(place)], _MOOD_COLOURS[math.ceil(place)]
+        zenith, horizon, glow, light = darker + (brighter - darker) * (place % 1)
+        from_sun = 1 - self._directions @ unit_vector(0, sun_alt_deg)
+        self._shares[..., 3] = 0.3 * np.exp(-5 * from_sun) + 0.12 * np.exp(-40 * from_sun)
+        sky = self._shares @ np.column_stack([[zenith, horizon - zenith, glow, horizon], (1, 0, 0, 0)])
+        self._sky.write(color=sky.clip(0, 1))
+        haze, shade, opacity = self._ground_rows.T[..., None]
+        ground = np.hstack([haze * 0.62 * horizon + (1 - haze) * _GRASS * light * shade, opacity])
+        self._ground.write(color=ground.astype(np.float32).repeat(len(_AZIMUTHS_DEG), axis=0))

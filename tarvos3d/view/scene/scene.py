@@ -1,7 +1,5 @@
 """The whole scene."""
 
-from panda3d.core import NodePath
-
 from tarvos3d.view.scene.earth import Globe
 from tarvos3d.view.scene.heavens import Heavens
 from tarvos3d.view.scene.landscape import Landscape
@@ -9,15 +7,16 @@ from tarvos3d.view.scene.orbits import Orbits
 from tarvos3d.view.scene.planes import Planes
 from tarvos3d.view.scene.stage import Stage
 from tarvos3d.view.scene.traces import Traces
+from tarvos3d.view.window import Window
 from tarvos3d.world.session import Session
 
 
 class Scene:
-    def __init__(self, root: NodePath, camera: NodePath, shaders: bool, software: bool) -> None:
-        self.stage = stage = Stage(root, camera, shaders)
+    def __init__(self, window: Window) -> None:
+        self.stage = stage = Stage(window.base.win, window.base.render, window.base.cam, window.shaders)
         self._parts = (
             Heavens(stage),
-            Globe(stage, software),
+            Globe(stage, window.software),
             Landscape(stage),
             Planes(stage),
             Orbits(stage),

@@ -4,7 +4,15 @@ import math
 
 import numpy as np
 from numpy.typing import ArrayLike
-from panda3d.core import LVecBase4f, NodePath, OmniBoundingVolume, PerspectiveLens, PTA_LVecBase4f
+from panda3d.core import (
+    GraphicsOutput,
+    LVecBase4f,
+    NodePath,
+    OmniBoundingVolume,
+    PerspectiveLens,
+    PTA_LVecBase4f,
+    ScissorAttrib,
+)
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.view.geometry import place, show_if
@@ -18,9 +26,13 @@ _SKY_IN_NEAR_PLANES = 200
 class Stage:
     """The camera stays at the origin and the world moves, so single precision is enough at any zoom."""
 
-    def __init__(self, root: NodePath, camera: NodePath, shaders: bool) -> None:
+    def __init__(self, window: GraphicsOutput, root: NodePath, camera: NodePath, shaders: bool) -> None:
         self.root, self._camera, self._lens = root, camera, PerspectiveLens()
         camera.node().set_lens(self._lens)
+        self.can_confine = shaders  # the renderer without them squeezes a picture instead of cutting it
+        self.backdrop = window.make_display_region()  # black, for when the Milky Way does not fill the picture
+        self.backdrop.sort, self.backdrop.clear_color = -10, (0, 0, 0, 1)
+        self.backdrop.set_clear_color_active(True)
         if shaders:
             root.set_tag("shaders", "")
         root.set_two_sided(True)
@@ -44,6 +56,7 @@ class Stage:
         self._lens.set_focal_length(self.focal_px)
         self._lens.set_near_far(near_km, _FAR_KM)
         place(self._camera, pose.axes)
+        self._to_clip = np.array(self.root.get_mat(self._camera) * self._lens.get_projection_mat(), dtype=float)[:3]
         self.space.set_pos(*-pose.eye_km)
         self.sky.set_scale(_SKY_IN_NEAR_PLANES * near_km)
         place(self.firmament, world.firmament.attitude.axes)
@@ -58,12 +71,20 @@ class Stage:
         self._uniforms["eye"][0] = LVecBase4f(*pose.eye_km, 0)
         self._uniforms["zenith"][0] = LVecBase4f(*world.observer.attitude.axes[2], pose.grounded)
 
+    def confine_to(self, left: float, top: float, right: float, bottom: float) -> None:
+        """Draw only in this box of pixels. Under software rendering, what the panels hide would double the cost."""
+        width, height = self.size_px
+        box = np.clip([left / width, max(right, left) / width, 1 - max(bottom, top) / height, 1 - top / height], 0, 1)
+        self.backdrop.set_dimensions(*box)
+        if self.can_confine:
+            self.root.set_attrib(ScissorAttrib.make(*box))
+
     def project(self, directions: ArrayLike) -> Floats:
         """Pixels from the top left, (n, 2), of TEME directions from the camera. NaN behind it.
 
         It goes through the matrices that the picture is drawn with.
         """
-        matrix = np.array(self.root.get_mat(self._camera) * self._lens.get_projection_mat(), dtype=float)
-        x, y, _, depth = (np.reshape(directions, (-1, 3)) @ matrix[:3]).T
-        depth = np.where(depth > 0, depth, np.nan)
-        return np.column_stack([1 + x / depth, 1 - y / depth]) * np.array(self.size_px) / 2
+        clip = np.reshape(directions, (-1, 3)) @ self._to_clip
+        depth = np.where(clip[:, 3:] > 0, clip[:, 3:], np.nan)
+        half_width, half_height = self.size_px[0] / 2, self.size_px[1] / 2
+        return clip[:, :2] / depth * (half_width, -half_height) + (half_width, half_height)

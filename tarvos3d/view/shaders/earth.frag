@@ -26,8 +26,5 @@ void main() {
     float haze = 1.0 - facing;
     haze = 0.05 + 0.75 * haze * haze * haze;
     vec3 seen = mix(mix(night, lit, day), air_glow(sun_height), haze * (0.35 + 0.65 * day));
-
-    // Fade over the last pixel of the limb, in place of multisampling.
-    float inside = facing * facing;
-    result = vec4(seen, clamp(0.5 + inside / (fwidth(inside) + 1e-9), 0.0, 1.0));
+    result = vec4(seen, 1.0);  // the ring of air smooths the limb
 }

@@ -37,7 +37,7 @@ class Canvas:
         io.backend_flags |= imgui.BackendFlags_.renderer_has_textures
         io.set_ini_filename("")
         input_bridge.use_safe_clipboard()
-        theme.apply()
+        theme.apply(scene_is_confined=shaders)
         self._shaders, self._shapes, self._textures = shaders, list[Shape](), dict[int, Texture]()
         root = NodePath("panels")
         root.set_depth_test(False)

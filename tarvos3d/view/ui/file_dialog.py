@@ -8,7 +8,7 @@ from imgui_bundle import imgui
 
 from tarvos3d.base.errors import InputError
 from tarvos3d.view.palette import QUIET, SATELLITE, TEXT, VISIBLE
-from tarvos3d.view.ui.widgets import Form, button, dialog, row, say
+from tarvos3d.view.ui.widgets import Form, button, dialog, row, rows_in_view, say
 from tarvos3d.world.jobs import Jobs
 from tarvos3d.world.session import users_folder
 
@@ -70,13 +70,11 @@ class FileDialog:
 
     def _listing(self) -> None:
         imgui.begin_child("entries", (0, -104), imgui.ChildFlags_.borders)
-        entries, clipper = self._entries, imgui.ListClipper()
-        clipper.begin(len(entries))
-        while clipper.step():
-            for index in range(clipper.display_start, clipper.display_end):
-                is_file, name = entries[index]
-                if row(index, name if is_file else f"{name} /", name in self._chosen, TEXT if is_file else SATELLITE):
-                    self._clicked(is_file, name)
+        entries = self._entries  # a click on a folder replaces them
+        for index in rows_in_view(len(entries)):
+            is_file, name = entries[index]
+            if row(index, name if is_file else f"{name} /", name in self._chosen, TEXT if is_file else SATELLITE):
+                self._clicked(is_file, name)
         imgui.end_child()
 
     def _clicked(self, is_file: bool, name: str) -> None:

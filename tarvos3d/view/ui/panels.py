@@ -49,7 +49,6 @@ class Panels:
 
     def draw(self) -> None:
         width, height = imgui.get_io().display_size
-        draw_overlay(self._session, self._stage)
         left, top, right, bottom = 0.0, 0.0, width, height
         if not self.hidden:
             top, bottom = _TOP, height - time_bar.HEIGHT
@@ -65,8 +64,12 @@ class Panels:
                 right -= pass_panel.WIDTH
                 with panel("passes", right, top, pass_panel.WIDTH, bottom - top):
                     self._passes.draw()
+        self._stage.confine_to(*(edge * self._stage.scale for edge in (left, top, right, bottom)))
+        imgui.get_background_draw_list().push_clip_rect((left, top), (right, bottom))
+        draw_overlay(self._session, self._stage)
         draw_readout(self._session, left + 10, top + 10, with_clock=self.hidden)
         draw_notices(self._session, left + 10, bottom - 10, min(right - left - 20, 560))
+        imgui.get_background_draw_list().pop_clip_rect()
         self._photos.draw()
         self._files.draw()
 

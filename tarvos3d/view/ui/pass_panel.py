@@ -16,7 +16,7 @@ from tarvos3d.sky.time import duration_text, local
 from tarvos3d.view.palette import QUIET, TEXT, VISIBLE
 from tarvos3d.view.ui.file_dialog import FileDialog
 from tarvos3d.view.ui.sky_chart import draw_sky_chart
-from tarvos3d.view.ui.widgets import button, row, say, title
+from tarvos3d.view.ui.widgets import button, row, rows_in_view, say, title
 from tarvos3d.world.almanac import top_s
 from tarvos3d.world.session import Session
 
@@ -59,8 +59,8 @@ class PassPanel:
             by = sorting.get_specs(0)
             backwards = by.get_sort_direction() == imgui.SortDirection.descending
             self._shown.sort(key=list(_ORDERS.values())[by.column_index], reverse=backwards)
-        for index, one in enumerate(self._shown):
-            self._row(index, one)
+        for index in rows_in_view(len(self._shown)):
+            self._row(index, self._shown[index])
         if not self._shown:
             imgui.table_next_column()
             say("None in these five days.", QUIET)

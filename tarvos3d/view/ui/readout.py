@@ -7,8 +7,8 @@ from imgui_bundle import imgui
 from tarvos3d.formats.text import one_line
 from tarvos3d.sky.site import compass
 from tarvos3d.sky.time import duration_text, to_datetime
-from tarvos3d.view.palette import ERROR, SATELLITE, TEXT, VISIBLE, Colour
-from tarvos3d.view.ui.theme import PANEL, packed
+from tarvos3d.view.palette import ERROR, PANEL, SATELLITE, TEXT, VISIBLE, Colour
+from tarvos3d.view.ui.theme import packed
 from tarvos3d.view.ui.widgets import shown_time
 from tarvos3d.world.almanac import span_s
 from tarvos3d.world.session import Session
@@ -59,7 +59,7 @@ def draw_notices(session: Session, left: float, bottom: float, width: float) -> 
         if now_s - came_s < _NOTICE_S + _READING_S_PER_LETTER * len(text):
             colour: Colour = ERROR if is_error else VISIBLE
             size = imgui.calc_text_size(text, wrap_width=width - 20)
-            drawing.add_rect_filled((left, bottom - size.y - 14), (left + size.x + 20, bottom), packed(PANEL), 6)
+            drawing.add_rect_filled((left, bottom - size.y - 14), (left + size.x + 20, bottom), packed(PANEL, 0.92), 6)
             place = left + 10, bottom - size.y - 7
             drawing.add_text(
                 imgui.get_font(), imgui.get_font_size(), place, packed(colour), text, wrap_width=width - 20

@@ -45,8 +45,8 @@ def draw_sky_chart(session: Session, side: float) -> None:
     for point, _ in path.shadow_edges:
         drawing.add_circle(at(point.alt_deg, point.az_deg), 4.5, packed(palette.TEXT), 0, 1.3)
     labelled, beside = (-99.0, -99.0), beside_path(path) * (1, -1)
-    for mark in path.marks:
-        x, y = at(mark.alt_deg, mark.az_deg)
+    places = at([mark.alt_deg for mark in path.marks], [mark.az_deg for mark in path.marks])
+    for mark, (x, y) in zip(path.marks, places, strict=True):
         drawing.add_circle_filled((x, y), 2.2, packed(palette.VISIBLE))
         if mark.alt_deg > 8 and (abs(x - labelled[0]) > 36 or abs(y - labelled[1]) > 14):
             drawing.add_text(

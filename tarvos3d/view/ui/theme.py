@@ -5,17 +5,15 @@ from functools import lru_cache
 from imgui_bundle import imgui
 
 from tarvos3d.base.folders import TEXTURES_DIR
-from tarvos3d.view.palette import QUIET, SATELLITE, TEXT, Colour, faded
+from tarvos3d.view.palette import PANEL, QUIET, SATELLITE, TEXT, Colour, faded
 
 FONT_SIZE = 15.0
-PANEL: Colour = (0.055, 0.07, 0.105, 0.97)
 ACCENT: Colour = (0.19, 0.42, 0.68, 1.0)
 _FIELD: Colour = (0.5, 0.62, 0.85, 0.11)
 _HOVERED: Colour = (0.5, 0.65, 0.9, 0.26)
 _COLOURS = {
     TEXT: "text",
     QUIET: "text_disabled",
-    PANEL: "window_bg",
     (0.075, 0.095, 0.14, 0.99): "popup_bg title_bg title_bg_active",
     _FIELD: "frame_bg border separator table_border_light table_border_strong",
     (0.5, 0.62, 0.85, 0.16): "button",
@@ -27,7 +25,8 @@ _COLOURS = {
 }
 
 
-def apply() -> None:
+def apply(scene_is_confined: bool) -> None:
+    """Where the scene keeps out of their way, the panels need no background: the window is cleared to it."""
     imgui.get_io().fonts.add_font_from_file_ttf(str(TEXTURES_DIR / "Inter-Medium.otf"), FONT_SIZE)
     style = imgui.get_style()
     style.window_padding, style.frame_padding = imgui.ImVec2(12, 10), imgui.ImVec2(8, 4)
@@ -38,6 +37,7 @@ def apply() -> None:
     for colour, names in _COLOURS.items():
         for name in names.split():
             style.set_color_(getattr(imgui.Col_, name), imgui.ImVec4(*colour))
+    style.set_color_(imgui.Col_.window_bg, imgui.ImVec4(*faded(PANEL, not scene_is_confined)))
 
 
 @lru_cache(maxsize=512)

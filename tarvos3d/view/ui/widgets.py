@@ -81,6 +81,14 @@ def row(key: object, text: str, selected: bool = False, colour: Colour = TEXT) -
     return clicked
 
 
+def rows_in_view(count: int) -> Iterator[int]:
+    """The lines of a list that are not scrolled away."""
+    clipper = imgui.ListClipper()
+    clipper.begin(count)
+    while clipper.step():
+        yield from range(clipper.display_start, clipper.display_end)
+
+
 def shown_time(time: datetime, zone: tzinfo) -> str:
     return time.astimezone(zone).replace(tzinfo=None).isoformat(" ", "seconds")
 

@@ -10,17 +10,15 @@ from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
 from tarvos3d.sky.time import to_datetime
 from tarvos3d.view.palette import QUIET
 from tarvos3d.view.ui.file_dialog import FileDialog
-from tarvos3d.view.ui.widgets import Form, button, row, say, title
+from tarvos3d.view.ui.widgets import Form, button, row, rows_in_view, say, title
 from tarvos3d.world.session import Session
 from tarvos3d.world.sources import Sources
-
-_MOST_LISTED = 100
 
 
 @lru_cache(maxsize=1)
 def _named(catalogue: Catalogue, wanted: str) -> list[Sgp4Orbit]:
     found = [orbit for orbit in catalogue.orbits if wanted in orbit.name.casefold() or wanted == str(orbit.norad_id)]
-    return sorted(found, key=lambda orbit: not orbit.name.casefold().startswith(wanted))[:_MOST_LISTED]
+    return sorted(found, key=lambda orbit: not orbit.name.casefold().startswith(wanted))
 
 
 class CatalogueTab:
@@ -50,7 +48,8 @@ class CatalogueTab:
         imgui.separator_text("Search, or click one in the sky")
         form.text("name", "Name", "or number")
         imgui.begin_child("found", (0, max(imgui.get_content_region_avail().y, 120)))
-        for index, orbit in enumerate(_named(catalogue, form.values["name"].strip().casefold())):
+        found = _named(catalogue, form.values["name"].strip().casefold())
+        for index, orbit in ((index, found[index]) for index in rows_in_view(len(found))):
             if row(f"satellite {index}", f"{orbit.name}   {orbit.norad_id or ''}", orbit is world.satellite.orbit):
                 form.submit(partial(sources.choose, orbit))
         imgui.end_child()

@@ -21,7 +21,7 @@ from tarvos3d.view.palette import ERROR, QUIET, TEXT
 from tarvos3d.view.ui.file_dialog import FileDialog
 from tarvos3d.view.ui.photo_review import PhotoReview
 from tarvos3d.view.ui.tabs.sighting import parse_height_km
-from tarvos3d.view.ui.widgets import Form, button, row, say, title
+from tarvos3d.view.ui.widgets import Form, button, row, rows_in_view, say, title
 from tarvos3d.world.session import Session
 from tarvos3d.world.sources import Sources
 
@@ -109,7 +109,8 @@ class TrackTab:
             for heading in ("Time", "Along s", "Across °"):
                 imgui.table_setup_column(heading)
             imgui.table_headers_row()
-            for index, one in enumerate(fit.residuals[:300]):
+            for index in rows_in_view(len(fit.residuals)):
+                one = fit.residuals[index]
                 colour = ERROR if one.outlier else TEXT
                 imgui.table_next_column()
                 if row(f"residual {index}", f"{one.time.astimezone(self._session.zone):%d  %H:%M:%S}", colour=colour):
