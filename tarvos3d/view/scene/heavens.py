@@ -75,7 +75,7 @@ class Heavens:
             self._milky_way.set_color_scale(glow, glow, glow, 1)
         stage.backdrop.active = self._milky_way.is_hidden()
         if show_if(self._figures.node, session.layers.firmament and faintest > 4):
-            self._figures.node.set_alpha_scale((0.4 + 0.6 * pose.grounded) * min((faintest - 4) / 2.5, 1))
+            self._figures.node.set_alpha_scale((0.13 + 0.22 * pose.grounded) * min((faintest - 4) / 2.5, 1))
 
         smallest_rad = _SMALLEST_DISC_PX * stage.scale / stage.focal_px
         to_sun_km = world.sun.motion.position_km - pose.eye_km

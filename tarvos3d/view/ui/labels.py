@@ -14,7 +14,7 @@ from tarvos3d.view.scene.stage import Stage
 from tarvos3d.view.ui.theme import packed
 
 _TO_UNIT_SPHERE = 1 / np.array([EQUATOR_KM, EQUATOR_KM, POLE_KM])
-_SHADE = (0.0, 0.01, 0.03, 0.6)
+_PLATE = (0.02, 0.04, 0.1, 0.55)
 
 
 class Labels:
@@ -22,6 +22,7 @@ class Labels:
 
     def __init__(self, stage: Stage, zenith: Floats) -> None:
         self._stage, self._zenith = stage, zenith
+        self.on_plates = False  # dark ones, against a bright sky or map
         self._taken: list[tuple[float, float, float, float]] = []
 
     def in_view(self, directions: ArrayLike, lowest: float = 0.005) -> list[tuple[int, float, float]]:
@@ -54,12 +55,10 @@ class Labels:
             box[0] < o[2] and o[0] < box[2] and box[1] < o[3] and o[1] < box[3] for o in self._taken
         ):
             self._taken.append(box)
-            imgui.get_background_draw_list().add_text(
-                imgui.get_font(), size, (left + 1, top + 1), packed(_SHADE, opacity * colour[3]), text
-            )
-            imgui.get_background_draw_list().add_text(
-                imgui.get_font(), size, (left, top), packed(colour, opacity), text
-            )
+            drawing = imgui.get_background_draw_list()
+            if self.on_plates:
+                drawing.add_rect_filled((left - 4, top - 2), (box[2] + 4, box[3] + 2), packed(_PLATE, opacity), 4)
+            drawing.add_text(imgui.get_font(), size, (left, top), packed(colour, opacity), text)
 
     def ring(self, x: float, y: float, radius: float, colour: Colour) -> None:
         imgui.get_background_draw_list().add_circle((x, y), radius, packed(colour), 0, 1.4)

@@ -28,22 +28,25 @@ _OBSERVATIONS_SHOWN_S = 1800  # before and after the clock's time
 def draw_overlay(session: Session, stage: Stage) -> None:
     labels = Labels(stage, session.world.observer.attitude.axes[2])
     on_ground = stage.pose.grounded > 0.5
+    labels.on_plates = not on_ground or session.world.sun.appearance.alt_deg > -4
     _satellites(labels, session, on_ground)
     for name, body in (("Sun", session.world.sun), ("Moon", session.world.moon)):
         for _, x, y in labels.in_sight(body.motion.position_km):
             labels.write(name, x, y, palette.TEXT, gap=6 + max(9, 0.005 * stage.focal_px / stage.scale), opacity=0.8)
     if on_ground:
-        _compass(labels, session)
         _path(labels, session)
+        labels.on_plates = False
+        _compass(labels, session)
         _observations(labels, session)
         _stars(labels, session, stage.pose.field_deg)
     else:
         for _, x, y in labels.in_sight(session.world.observer.motion.position_km):
             labels.dot(x, y, 5, (1, 1, 1, 0.9))
             labels.dot(x, y, 3.8, palette.SITE)
-            labels.write("Site", x - 22, y + 4, palette.SITE, gap=None)
+            labels.write("Site", x - 25, y + 4, palette.SITE, gap=None)
         for index, x, y in labels.in_sight(np.eye(3) * AXIS_KM) if session.layers.axes else ():
             labels.write(_AXIS_NAMES[index], x, y, palette.AXES)
+    labels.on_plates = False
     _graduations(labels, session, on_ground)
 
 
