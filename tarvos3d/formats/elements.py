@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 
 from tarvos3d.base.errors import InputError, notify
-from tarvos3d.base.files import PathLike
+from tarvos3d.base.files import PathLike, read_bytes
 from tarvos3d.base.limits import MAX_ELEMENT_SETS
 from tarvos3d.formats.omm import orbit_from_fields
 from tarvos3d.formats.omm_encodings import csv_records, json_records, kvn_records, xml_records
-from tarvos3d.formats.text import read_text
+from tarvos3d.formats.text import decode, is_unicode
 from tarvos3d.formats.tle import Entry, is_tle, tle_entries
 from tarvos3d.orbits.orbit import Orbit
 
@@ -17,7 +17,10 @@ _MOST_REPORTED = 20
 
 def read_elements(path: PathLike) -> list[Orbit]:
     """The orbits in a TLE, 3LE or OMM file. A damaged entry gets a notice with its line, and the rest are read."""
-    orbits, damage = parse_elements(read_text(path), str(path))
+    data = read_bytes(path)
+    orbits, damage = parse_elements(decode(data, str(path)), str(path))
+    if not is_unicode(data) and not all(orbit.name.isascii() for orbit in orbits):
+        notify(f"{path} is read as Western European text. If names look wrong, save it as UTF-8.")
     for message in damage[:_MOST_REPORTED]:
         notify(f"{message} It is left out.")
     if len(damage) > _MOST_REPORTED:
@@ -46,7 +49,7 @@ def _entries(text: str, name: str) -> Iterator[Entry]:
     head = text[:100_000]
     if re.search(r"<(\w+:)?omm[\s>]|<!ENTITY", head):
         records = xml_records
-    elif head.lstrip().startswith(("[", "{")) and not is_tle(head):
+    elif re.search(r'"MEAN_MOTION"\s*:', head) or (head.lstrip().startswith(("[", "{")) and not is_tle(head)):
         records = json_records
     elif re.search(r"^[ \t]*MEAN_MOTION[ \t]*=", head, re.MULTILINE | re.IGNORECASE):
         records = kvn_records

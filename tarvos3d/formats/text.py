@@ -16,6 +16,9 @@ _LINE_END = re.compile("\r*\n|[\r\x85\u2028\u2029]")
 _SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
 _INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u202a-\u202e\u2060\x1a]")
 _DASHES = re.compile("[\u2010-\u2015\u2212]")
+# What is read here is ASCII but for ° and umlauts, which the common Windows code pages share. Byte by byte, since
+# a file that was added to in two programs can hold both these and UTF-8.
+_WINDOWS_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)}
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]+")
 
 
@@ -25,14 +28,22 @@ def read_text(path: PathLike) -> str:
 
 def decode(data: bytes, name: str) -> str:
     """Text with plain line ends, spaces and minus signs."""
-    try:
-        text = data.decode(_encoding(data))
-    except UnicodeDecodeError:
-        # What is read here is ASCII but for ° and umlauts, which the common Windows code pages share.
-        text = data.decode("cp1252", errors="replace")
+    encoding = _encoding(data)
+    text = data.decode(encoding, errors="surrogateescape" if encoding == "utf-8" else "replace")
+    if not text.isascii():
+        text = text.translate(_WINDOWS_BYTES)
     if "\0" in text.rstrip("\0"):
         raise InputError(f"{name} is not a text file, or is damaged. Save it again as CSV or plain text.")
     return tidy(text.rstrip("\0"))
+
+
+def is_unicode(data: bytes) -> bool:
+    """Whether letters outside ASCII can be read without guessing a code page."""
+    try:
+        data.decode(_encoding(data))
+    except UnicodeDecodeError:
+        return False
+    return True
 
 
 def _encoding(data: bytes) -> str:

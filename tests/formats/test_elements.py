@@ -51,6 +51,7 @@ FORMS = {
     "space-padded day": line_by_line(lambda line: line.replace("24070.", "24 70.")),
     "no checksum": re.sub(r"(?m)^(.{68}).$", r"\1", TLE),
     **OMM,
+    "JSON pasted with its surroundings": f"// from today\n```json\n{OMM['json']}\n```",
     "JSON of strings": json.dumps([{key: str(value) for key, value in one.items()} for one in FIELDS], indent=2),
     "KVN with units": re.sub(r"(INCLINATION = .*)", r"\1 [deg]\nCOMMENT a = b", OMM["kvn"]),
     "CSV from a spreadsheet": re.sub(r"(\d)\.(\d)", r"\1,\2", OMM["csv"].replace(",", ";")),
@@ -110,6 +111,12 @@ def test_a_damaged_entry_is_reported_with_its_line_and_the_rest_are_read(read, t
 def test_a_file_without_elements_is_refused(read, text):
     with pytest.raises(InputError, match=r"elements\.dat"):
         read(text)
+
+
+def test_a_guessed_code_page_is_said(tmp_path, notices):
+    (tmp_path / "old.tle").write_bytes(TLE.replace("ALPHA", "TÜRKSAT").encode("cp1252"))
+    assert read_elements(tmp_path / "old.tle")[0].name == "TÜRKSAT"
+    assert "UTF-8" in notices[0]
 
 
 def test_other_theories_than_sgp4_are_refused(read):

@@ -40,6 +40,10 @@ def test_encodings_and_line_ends(read, encoding, end, notices):
     assert notices == []
 
 
+def test_a_file_that_mixes_utf_8_and_a_code_page(read):
+    assert_is_the_track(read(GERMAN.encode().replace("ö".encode(), b"\xf6")))
+
+
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_every_layout_reads_like_the_clean_file(read, layout, notices):
     assert_is_the_track(read(LAYOUTS[layout]))
@@ -115,7 +119,9 @@ def test_an_ambiguous_ra_names_its_flag(read):
     assert_is_the_track(read(text, ra_unit="hours"))
 
 
-@pytest.mark.parametrize("row", ["Clouds from here on", "2021-09-18T18:58:00Z,,", "2021-09-18T18:58:00Z,NaN,NaN"])
+@pytest.mark.parametrize(
+    "row", ["Clouds from here on", "Mean,288.5,9.6", "2021-09-18T18:58:00Z,,", "2021-09-18T18:58:00Z,NaN,NaN"]
+)
 def test_no_row_is_dropped_in_silence(read, row, notices):
     assert_is_the_track(read(CLEAN + row))
     assert len(notices) == 1 and "line 4" in notices[0]

@@ -79,7 +79,8 @@ class _RowReader:
         angles = [row[role] for role in self._pair]
         starts = [bool(re.match(r"[+-]? ?[\d.,]", text)) for text in angles]
         has_time = timed and bool(re.search(r"\d[:.]\d\d", row[self._clock]))
-        return all(angles) and (all(starts) or has_time)
+        is_summary = bool(re.fullmatch(r"[^\W\d_]\D*", row[self._clock] or row.get("date", "")))  # such as "Mean"
+        return all(angles) and (all(starts) or has_time) and not is_summary
 
     def observations(self, row: Cells, source: str) -> Iterator[Observation]:
         site = self._site(row)
