@@ -18,6 +18,7 @@ from tarvos3d.formats.values.zones import parse_zone, zone_as_written
 from tarvos3d.sky.site import Site
 
 Cells = dict[str, str]  # by role; a missing value is empty
+_CLOCKS = ("jd", "time", "date")  # the roles that can give the time, best first
 _MISSING = re.compile(r"nan|n/?a|null|none|-+|\?|#n/a|#nv", re.IGNORECASE)
 _DEGREES = {"deg": 1.0, "°": 1.0, "hours": 15.0, "rad": math.degrees(1), "arcmin": 1 / 60, "arcsec": 1 / 3600}
 _SECONDS = {"s": 1.0, "sec": 1.0, '"': 1.0, "ms": 0.001, "min": 60.0}
@@ -56,7 +57,7 @@ class _RowReader:
         columns = self._columns
         self._pair = ("ra", "dec") if "ra" in columns and "dec" in columns else ("az", "alt")
         self._is_trail = all(f"{role}2" in columns for role in self._pair)
-        clocks = [role for role in ("jd", "time", "date") if role in columns]
+        clocks = [role for role in _CLOCKS if role in columns]
         if not clocks or not all(role in columns for role in self._pair):
             raise InputError("No column holds the time. Add one headed 'time', with the date and the time of day.")
         if ("lat" in columns) != ("lon" in columns):
@@ -79,7 +80,8 @@ class _RowReader:
         angles = [row[role] for role in self._pair]
         starts = [bool(re.match(r"[+-]? ?[\d.,]", text)) for text in angles]
         has_time = timed and bool(re.search(r"\d[:.]\d\d", row[self._clock]))
-        is_summary = bool(re.fullmatch(r"[^\W\d_]\D*", row[self._clock] or row.get("date", "")))  # such as "Mean"
+        when = "".join(row.get(role, "") for role in _CLOCKS)
+        is_summary = bool(re.fullmatch(r"[^\W\d_]\D*", when))  # such as "Mean"
         return all(angles) and (all(starts) or has_time) and not is_summary
 
     def observations(self, row: Cells, source: str) -> Iterator[Observation]:
