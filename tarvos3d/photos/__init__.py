@@ -1,0 +1,1 @@
+"""From photographs to observations: read, solve against the stars, find the trail."""

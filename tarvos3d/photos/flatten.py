@@ -1,0 +1,60 @@
+"""Takes sky glow and vignetting out of a picture, and measures its noise."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from PIL import Image
+from scipy import ndimage
+
+from tarvos3d.photos.picture import Pixels
+
+_WORKING_SIDE_PX = 2100  # larger pictures are binned to at most this for the searches
+_CELL_PX = 24
+
+
+@dataclass(frozen=True)
+class Flat:
+    binning: int  # picture pixels to one of these
+    light: Pixels  # above the background
+    sigmas: Pixels  # the same, slightly smoothed, in units of the noise nearby
+    clutter: Pixels  # for each cell, its roughness as a multiple of the sky's
+
+    def clutter_at(self, points: Pixels) -> Pixels:
+        """At points (n, 2) in binned pixels."""
+        cells = (points // _CELL_PX).astype(int).clip(0, np.array(self.clutter.shape[::-1]) - 1)
+        return self.clutter[cells[:, 1], cells[:, 0]]
+
+
+def flatten(pixels: Pixels) -> Flat:
+    binning = math.ceil(max(pixels.shape) / _WORKING_SIDE_PX)
+    small = binned(pixels, min(binning, min(pixels.shape) // (2 * _CELL_PX)))
+    light = small - _spread(_cell_medians(small), small.shape)
+    smooth = ndimage.gaussian_filter(light, 0.8, truncate=2.5)
+    noise = 1.4826 * _cell_medians(np.abs(smooth))
+    # A black foreground, or a sky that compression has made smooth, still has steps of one count.
+    floor = 0.2 / binning if pixels.dtype.kind in "iu" else 1e-6 * float(np.ptp(small)) + 1e-30
+    typical = max(float(np.median(noise[noise > floor])) if (noise > floor).any() else 0, floor)
+    noise = np.maximum(np.maximum(ndimage.median_filter(noise, 3), noise / 1.3), max(0.7 * typical, floor))
+    return Flat(pixels.shape[0] // small.shape[0], light, smooth / _spread(noise, small.shape), noise / typical)
+
+
+def binned(pixels: Pixels, factor: int) -> Pixels:
+    """The means of squares of pixels."""
+    height, width = (side // factor * factor for side in pixels.shape)
+    rows = pixels[:height, :width].reshape(-1, factor, width).sum(axis=1, dtype=np.float32)
+    return sum((rows[:, start::factor] for start in range(1, factor)), rows[:, ::factor]) / np.float32(factor**2)
+
+
+def _cell_medians(pixels: Pixels) -> Pixels:
+    """The mean of each cell's middle half, which unlike the median does not jump by whole counts."""
+    padded = np.pad(pixels, [(0, -side % _CELL_PX) for side in pixels.shape], mode="reflect")
+    rows, columns = (side // _CELL_PX for side in padded.shape)
+    cells = np.sort(padded.reshape(rows, _CELL_PX, columns, _CELL_PX).swapaxes(1, 2).reshape(rows, columns, -1))
+    quarter = _CELL_PX**2 // 4
+    return cells[..., quarter:-quarter].mean(axis=2)
+
+
+def _spread(cells: Pixels, shape: tuple[int, ...]) -> Pixels:
+    box = (0, 0, shape[1] / _CELL_PX, shape[0] / _CELL_PX)
+    return np.asarray(Image.fromarray(cells).resize((shape[1], shape[0]), Image.Resampling.BILINEAR, box))

@@ -1,0 +1,66 @@
+"""Which files are photographs."""
+
+import os
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from tarvos3d.base.errors import InputError
+from tarvos3d.base.files import PathLike
+
+_SUFFIXES = {
+    "raw": ".3fr .arw .cr2 .cr3 .crw .dng .nef .nrw .orf .pef .raf .raw .rw2 .rwl .sr2 .srw",
+    "fits": ".fit .fits .fts",
+    "plain": ".heic .heif .jpe .jpeg .jpg .png .tif .tiff",  # HEIC is known only to be refused as a photograph
+}
+_KINDS = {suffix: kind for kind, suffixes in _SUFFIXES.items() for suffix in suffixes.split()}
+_SIGNATURES = {b"\xff\xd8\xff": "plain", b"\x89PNG": "plain", b"II*\0": "plain", b"MM\0*": "plain", b"SIMPLE  =": "fits"}
+
+
+def kind_of(path: Path) -> str | None:
+    """One of plain, fits and raw, or None for what is no photograph."""
+    by_suffix = _KINDS.get(path.suffix.lower())
+    if by_suffix == "raw":  # most of them begin like a TIFF
+        return by_suffix
+    try:
+        if not path.is_file():  # a look into a pipe would use it up
+            return by_suffix
+        with path.open("rb") as stream:
+            head = stream.read(16)
+    except OSError:
+        return by_suffix
+    return next((kind for signature, kind in _SIGNATURES.items() if head.startswith(signature)), by_suffix)
+
+
+def is_photo(path: Path) -> bool:
+    return kind_of(path) is not None
+
+
+def photo_files(paths: Iterable[PathLike]) -> list[Path]:
+    """The files named and the photographs in the folders named, each once."""
+    files: list[Path] = []
+    for path in map(Path, paths):
+        if os.path.isdir(path):  # noqa: PTH112 (it never raises)
+            files += _in_folder(path)
+        elif "*" in path.name and not os.path.lexists(path):  # Windows leaves the pattern to the program
+            files += sorted(path.parent.glob(re.sub(r"\*+", "*", path.name)), key=_by_number) or [path]
+        else:
+            files.append(path)
+    return list(dict.fromkeys(files))
+
+
+def _in_folder(folder: Path) -> list[Path]:
+    try:
+        files = [one for one in folder.iterdir() if one.name[0] != "." and one.is_file() and is_photo(one)]
+    except OSError as error:
+        raise InputError(f"{folder} cannot be read: {error.strerror or error}.") from None
+    if not files:
+        raise InputError(f"There is no photograph in {folder}. Name a folder with JPEG, PNG, TIFF, FITS or raw files.")
+    # A camera set to "raw + JPEG" writes each frame twice.
+    developed = {one.stem for one in files if kind_of(one) != "raw"}
+    return sorted((one for one in files if kind_of(one) != "raw" or one.stem not in developed), key=_by_number)
+
+
+def _by_number(path: Path) -> str:
+    """So that frame 9 comes before frame 10."""
+    return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(20), path.name.lower())

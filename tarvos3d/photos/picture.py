@@ -1,0 +1,174 @@
+"""Reads a photograph as upright brightness. Files are only ever opened to be read."""
+
+import importlib
+import io
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image, ImageOps, JpegImagePlugin, PngImagePlugin, TiffImagePlugin
+
+from tarvos3d.base.errors import InputError
+from tarvos3d.base.limits import MAX_PIXELS
+from tarvos3d.photos.kinds import kind_of
+from tarvos3d.photos.tags import Tags, exif_tags, positive
+from tarvos3d.sky.site import Site
+
+Pixels = NDArray[Any]  # rows from the top; the top left pixel's middle is at x = y = 0.5
+_SMALLEST_SIDE_PX = 64
+_READERS = (JpegImagePlugin.JpegImageFile, PngImagePlugin.PngImageFile, TiffImagePlugin.TiffImageFile)
+
+
+@dataclass(frozen=True)
+class Picture:
+    pixels: Pixels
+    tags: Tags
+    wcs: Any = None  # astropy's, counting rows from the bottom
+
+    @property
+    def size(self) -> tuple[int, int]:
+        return self.pixels.shape[1], self.pixels.shape[0]
+
+
+def read_picture(path: Path) -> Picture:
+    with _clear_errors():
+        return {"fits": _read_fits, "raw": _read_raw}.get(kind_of(path) or "", _read_plain)(path)
+
+
+def check_header(path: Path) -> None:
+    """Refuse what can be refused without decoding."""
+    with _clear_errors(), path.open("rb") as stream:
+        if kind_of(path) not in ("fits", "raw"):
+            _require_size(*_opened(stream).size)
+
+
+@contextmanager
+def _clear_errors() -> Iterator[None]:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    except InputError:
+        raise
+    except FileNotFoundError:
+        raise InputError("It does not exist. Check its name and folder.") from None
+    except PermissionError:
+        raise InputError("It may not be read. Check its permissions.") from None
+    except MemoryError:
+        raise InputError("There is not enough memory for it. Close other programs, or scale it down.") from None
+    except Exception as error:  # each decoder has its own ways to fail
+        raise InputError(f"The file is broken ({error}). Copy it from the camera again.") from None
+
+
+def _require_size(width: int, height: int) -> None:
+    if width * height > MAX_PIXELS:
+        raise InputError(f"{width} × {height} is past the limit of {MAX_PIXELS // 10**6} megapixels. Scale it down.")
+    if min(width, height) < _SMALLEST_SIDE_PX:
+        raise InputError(f"{width} × {height} pixels are too few. Use the camera's original file.")
+
+
+def _opened(stream: Any) -> Image.Image:
+    # Image.open would apply Pillow's own, lower pixel limit.
+    for reader in _READERS:
+        stream.seek(0)
+        with suppress(SyntaxError):
+            return reader(stream)
+    raise InputError("It is broken, or no JPEG, PNG, TIFF, FITS or raw file. Export it as one of these.")
+
+
+def _tags_of(image: Image.Image) -> Tags:
+    try:
+        return exif_tags(image.getexif(), image.size)
+    except (OSError, SyntaxError, TypeError, ValueError):  # flags can stand in for damaged tags
+        return Tags()
+
+
+def _read_plain(path: Path) -> Picture:
+    with path.open("rb") as stream:
+        image = _opened(stream)
+        _require_size(*image.size)
+        image.draft("L", None)  # a JPEG then skips its colours
+        tags = _tags_of(image)
+        image.load()
+        with suppress(SyntaxError, TypeError, ValueError):
+            ImageOps.exif_transpose(image, in_place=True)
+        is_grey = image.mode in ("L", "F") or image.mode.startswith("I")
+        return Picture(_finite(np.asarray(image if is_grey else image.convert("L"))), tags)
+
+
+def _finite(pixels: Pixels) -> Pixels:
+    if pixels.dtype.kind != "f":
+        return pixels.astype(pixels.dtype.newbyteorder("="), copy=False)
+    known = np.isfinite(pixels)
+    return np.where(known, pixels, np.median(pixels[known][::17]) if known.any() else 0).astype(np.float32)
+
+
+def _extra(module: str, extra: str, files: str) -> ModuleType:
+    try:
+        return importlib.import_module(module)
+    except ImportError:
+        raise InputError(f'{files} need the extra "{extra}". Install it: pip install "tarvos3d[{extra}]"') from None
+
+
+def _read_fits(path: Path) -> Picture:
+    fits, wcs = (_extra(module, "fits", "FITS files") for module in ("astropy.io.fits", "astropy.wcs"))
+    with path.open("rb") as stream, fits.open(stream, memmap=False) as parts:
+        part = next((one for one in parts if one.is_image and len(one.shape) >= 2), None)
+        if part is None:
+            raise InputError("This FITS file holds no image.")
+        _require_size(part.shape[-1], part.shape[-2])
+        _require_size(part.shape[-1], int(np.prod(part.shape[:-1])))
+        planes = part.data.reshape(-1, *part.shape[-2:])
+        pixels = _finite(planes.mean(axis=0, dtype=np.float32)[::-1])
+        world = None
+        with suppress(Exception):  # without it, the stars are asked
+            found = wcs.WCS(part.header, parts, naxis=2)
+            world = found if found.has_celestial else None
+        return Picture(pixels, _fits_tags(part.header, parts[0].header), world)
+
+
+def _fits_tags(*headers: Any) -> Tags:
+    def first(*keys: str) -> Any:
+        for key, header in ((key, header) for key in keys for header in headers):
+            with suppress(Exception):  # missing, or a card that cannot be parsed
+                return header[key]
+        return None
+
+    written, time, site = str(first("DATE-BEG", "DATE-OBS")).strip(), None, None
+    written = written if "T" in written else f"{written}T{first('TIME-OBS', 'UT')}"
+    with suppress(ValueError):
+        time = datetime.fromisoformat(written.strip())
+        time = time if time.tzinfo else time.replace(tzinfo=UTC)
+    with suppress(TypeError, ValueError):
+        place = first("OBSGEO-B", "SITELAT"), first("OBSGEO-L", "SITELONG"), first("OBSGEO-H", "SITEELEV") or 0
+        site = Site(*map(float, place))
+    return Tags(time, "." in written, positive(first("EXPTIME", "EXPOSURE")), None, site)
+
+
+def _read_raw(path: Path) -> Picture:
+    rawpy = _extra("rawpy", "raw", "Camera raw files")
+    with path.open("rb") as stream, rawpy.imread(stream) as raw:
+        _require_size(raw.sizes.width, raw.sizes.height)
+        # Half size takes each cell of four sensor pixels as one, and so invents nothing.
+        colours = raw.postprocess(half_size=True, gamma=(1, 1), no_auto_bright=True, output_bps=16, user_black=0)
+        return Picture(colours.mean(axis=2, dtype=np.float32), _raw_tags(stream, raw))
+
+
+def _raw_tags(stream: Any, raw: Any) -> Tags:
+    """From the file's TIFF structure or its preview, which know the zone; else what LibRaw found."""
+    size = raw.sizes.width, raw.sizes.height
+    stream.seek(0)
+    for source in (lambda: stream.read(2**22), lambda: _opened(io.BytesIO(raw.extract_thumb().data)).info["exif"]):
+        with suppress(Exception):  # every maker has its own layout
+            exif = Image.Exif()
+            exif.load(source())
+            if (tags := exif_tags(exif, size)).time:
+                return tags
+    stamp = raw.other.timestamp
+    return Tags(stamp if stamp and stamp.year > 1970 else None, False, positive(raw.other.shutter_speed))

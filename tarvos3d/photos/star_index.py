@@ -1,0 +1,63 @@
+"""The index of star patterns: built on first use, and kept."""
+
+import secrets
+import zlib
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+from tetra3rs import SolverDatabase
+
+from tarvos3d.base.arrays import Floats
+from tarvos3d.base.errors import notify
+from tarvos3d.base.folders import cache_dir
+from tarvos3d.sky.frames import unit_vector
+
+_NAME = "star-index-1"  # a new number for other settings or another tetra3rs
+
+
+@dataclass(frozen=True)
+class StarIndex:
+    patterns: SolverDatabase
+    directions: Floats  # (n, 3) in J2000, brightest first
+
+
+@cache
+def star_index() -> StarIndex:
+    patterns = cached_patterns(cache_dir())
+    stars = sorted(map(patterns.get_star, range(patterns.num_stars)), key=lambda star: star.magnitude)
+    return StarIndex(patterns, unit_vector(*np.array([(star.ra_deg, star.dec_deg) for star in stars]).T))
+
+
+def cached_patterns(folder: Path) -> SolverDatabase:
+    """The file's name ends in its checksum, so that damage of any kind shows."""
+    with suppress(OSError, ValueError):
+        for file in folder.glob(f"{_NAME}-*.bin"):
+            if file.name == _name_for(file):
+                return SolverDatabase.load_from_file(str(file))
+            file.unlink()
+    notify("Building the star index for photographs. This takes some seconds, and is done once.")
+    patterns = _build()
+    draft = folder / f".{_NAME}-{secrets.token_hex(6)}.tmp"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        patterns.save_to_file(str(draft))
+        draft.replace(folder / _name_for(draft))
+    except (OSError, ValueError):
+        notify(f"The star index cannot be saved in {folder}, so it will be built again next time.")
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+    return patterns
+
+
+def _name_for(file: Path) -> str:
+    return f"{_NAME}-{zlib.crc32(file.read_bytes()):08x}.bin"
+
+
+def _build() -> SolverDatabase:
+    return SolverDatabase.generate_from_gaia(
+        max_fov_deg=70, min_fov_deg=10, star_max_magnitude=7, pattern_max_error=0.002
+    )

@@ -1,0 +1,66 @@
+"""Finds the points of light that may be stars."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import ndimage
+
+from tarvos3d.base.arrays import Flags, Floats
+from tarvos3d.photos.flatten import Flat
+from tarvos3d.photos.picture import Pixels
+
+_THRESHOLD_SIGMAS = 4.5
+_MOST_BLOBS = 1500
+_LARGEST_SHARE = 0.04  # of the picture's longer side
+
+
+@dataclass(frozen=True)
+class Stars:
+    """Brightest first."""
+
+    points_px: Floats  # (n, 2)
+    moments_px2: Floats  # (n, 2, 2): the second moments of their light
+    doubtful: Flags  # like a hot pixel, or among leaves: left out of the first search
+
+
+def find_stars(pixels: Pixels, flat: Flat) -> Stars:
+    labels, count = ndimage.label(flat.sigmas > _THRESHOLD_SIGMAS, np.ones((3, 3)))
+    rows, columns = np.nonzero(labels)
+    if not count:
+        return Stars(np.empty((0, 2)), np.empty((0, 2, 2)), np.empty(0, bool))
+    blob, light = labels[rows, columns] - 1, np.maximum(flat.light[rows, columns], 0).astype(float) + 1e-30
+    flux = np.bincount(blob, light)
+
+    def mean(values: Floats) -> Floats:
+        return np.bincount(blob, light * values) / flux
+
+    points = np.stack([mean(columns + 0.5), mean(rows + 0.5)], axis=1)
+    offsets = np.stack([columns + 0.5, rows + 0.5]) - points[blob].T
+    moments = np.array([[mean(a * b) for a in offsets] for b in offsets]).transpose(2, 0, 1)
+    length = np.sqrt(12 * np.linalg.eigvalsh(moments)[:, 1].clip(0))
+    inside = ((points > 2) & (points < np.array(labels.shape[::-1]) - 2)).all(axis=1)
+    usable = np.flatnonzero(inside & (length < max(_LARGEST_SHARE * max(labels.shape), 16)))
+    order = usable[np.argsort(-flux[usable])][:_MOST_BLOBS]
+    points, scale = points[order], flat.binning
+    doubtful = _is_hot(pixels, points * scale, scale) | _is_crowded(points, flux[order]) | (flat.clutter_at(points) > 2)
+    return Stars(points * scale, moments[order] * scale**2, doubtful)
+
+
+def _is_hot(pixels: Pixels, points_px: Floats, reach: int) -> Flags:
+    """A lens spreads a star's light over the pixels beside its brightest; a hot pixel stands alone."""
+    steps = np.arange(-reach - 3, reach + 4)
+    x, y = (np.clip(points_px[:, axis, None].astype(int) + steps, 0, pixels.shape[1 - axis] - 1) for axis in (0, 1))
+    patches = pixels[y[:, :, None], x[:, None, :]].astype(float)
+    patches -= np.median(patches, axis=(1, 2), keepdims=True)
+    inner = len(steps) - 2
+    row, column = np.divmod(patches[:, 1:-1, 1:-1].reshape(-1, inner**2).argmax(axis=1), inner)
+    each = np.arange(len(patches))
+    beside = sum(patches[each, row + down, column + right] for down, right in ((0, 1), (2, 1), (1, 0), (1, 2)))
+    return beside < 0.5 * patches[each, row + 1, column + 1]
+
+
+def _is_crowded(points: Floats, flux: Floats) -> Flags:
+    """Lit leaves and an aircraft's lights come in crowds of like brightness."""
+    x, y = points.T.astype(np.float32)
+    near = (x[:, None] - x) ** 2 + (y[:, None] - y) ** 2 < 25**2
+    return (near & (flux > 0.3 * flux[:, None])).sum(axis=1) > 3
