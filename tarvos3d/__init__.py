@@ -7,7 +7,7 @@ from tarvos3d.determine.identify import Match, identify
 from tarvos3d.determine.observation import Observation
 from tarvos3d.determine.sighting import orbit_from_sighting
 from tarvos3d.formats.elements import read_elements
-from tarvos3d.inputs.observations import read_observations
+from tarvos3d.inputs.observations import measure_photos, read_observations
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.pointing import EphemerisPoint, ephemeris
 from tarvos3d.passes.records import Pass, Point
@@ -30,6 +30,7 @@ __all__ = [
     "find_passes",
     "fit_orbit",
     "identify",
+    "measure_photos",
     "orbit_from_sighting",
     "read_elements",
     "read_observations",

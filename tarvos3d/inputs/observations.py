@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable
-from datetime import tzinfo
+from datetime import datetime, tzinfo
 from pathlib import Path
 
 from tarvos3d.base.errors import InputError, notify
@@ -13,6 +13,7 @@ from tarvos3d.formats.iod import read_stations
 from tarvos3d.formats.observation_file import read_observation_file
 from tarvos3d.formats.reading import ReadOptions
 from tarvos3d.formats.values.zones import parse_zone
+from tarvos3d.photos.kinds import is_photo
 from tarvos3d.sky.site import Site
 
 
@@ -32,7 +33,7 @@ def read_observations(
     """The observations in one file or many, in time order. The keywords supply what the files do not say."""
     options = ReadOptions(
         site=site,
-        zone=parse_zone(zone) if isinstance(zone, str) else zone,
+        zone=_zone(zone),
         clock_offset_s=clock_offset_s,
         time_mark=time_mark,
         exposure_s=exposure_s,
@@ -40,7 +41,42 @@ def read_observations(
         date_order=date_order,
         stations=None if stations is None else read_stations(stations),
     )
-    return gather_observations([paths] if isinstance(paths, str | os.PathLike) else paths, options, progress)
+    return gather_observations(_listed(paths), options, progress)
+
+
+def measure_photos(
+    paths: PathLike | Iterable[PathLike],
+    site: Site | None = None,
+    *,
+    zone: tzinfo | str | None = None,
+    clock_offset_s: float = 0.0,
+    time_mark: str = "start",
+    exposure_s: float | None = None,
+    direction: str | None = None,
+    first_time: datetime | None = None,
+    interval_s: float | None = None,
+    progress: Progress = no_progress,
+) -> list[Observation]:
+    """The ends of the trails in photographs, or in folders of them, in time order.
+
+    The keywords supply what the files do not say. A single frame needs `direction`: left, right, up or down.
+    A frame that fails is named in a warning of the logger "tarvos3d", and left out.
+    """
+    from tarvos3d.photos.measure import measure_frames, observations_of, require_a_measurement
+
+    options = ReadOptions(
+        site,
+        _zone(zone),
+        clock_offset_s,
+        time_mark,
+        exposure_s,
+        direction=direction,
+        first_time=first_time,
+        interval_s=interval_s,
+    )
+    frames = measure_frames(_listed(paths), options, progress)
+    require_a_measurement(frames)
+    return observations_of(frames)
 
 
 def gather_observations(
@@ -48,7 +84,7 @@ def gather_observations(
 ) -> list[Observation]:
     photos, observations = [], []
     for path in map(Path, paths):
-        if os.path.isdir(path) or _is_photo(path):  # noqa: PTH112 (it never raises)
+        if os.path.isdir(path) or is_photo(path):  # noqa: PTH112 (it never raises)
             photos.append(path)
         else:
             observations += read_observation_file(path, options)
@@ -64,5 +100,9 @@ def gather_observations(
     return sorted(once, key=lambda one: one.time)
 
 
-def _is_photo(path: Path) -> bool:
-    return path.suffix.lower() in (".jpg", ".jpeg")
+def _listed(paths: PathLike | Iterable[PathLike]) -> Iterable[PathLike]:
+    return [paths] if isinstance(paths, str | os.PathLike) else paths
+
+
+def _zone(zone: tzinfo | str | None) -> tzinfo | None:
+    return parse_zone(zone) if isinstance(zone, str) else zone

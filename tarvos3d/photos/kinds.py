@@ -3,18 +3,26 @@
 import os
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from tarvos3d.base.errors import InputError
 from tarvos3d.base.files import PathLike
 
+ANNOTATION_MARK = b"tarvos3d annotation"  # a JPEG comment: only a file with it is ever replaced
 _SUFFIXES = {
     "raw": ".3fr .arw .cr2 .cr3 .crw .dng .nef .nrw .orf .pef .raf .raw .rw2 .rwl .sr2 .srw",
     "fits": ".fit .fits .fts",
     "plain": ".heic .heif .jpe .jpeg .jpg .png .tif .tiff",  # HEIC is known only to be refused as a photograph
 }
 _KINDS = {suffix: kind for kind, suffixes in _SUFFIXES.items() for suffix in suffixes.split()}
-_SIGNATURES = {b"\xff\xd8\xff": "plain", b"\x89PNG": "plain", b"II*\0": "plain", b"MM\0*": "plain", b"SIMPLE  =": "fits"}
+_SIGNATURES = {
+    b"\xff\xd8\xff": "plain",
+    b"\x89PNG": "plain",
+    b"II*\0": "plain",
+    b"MM\0*": "plain",
+    b"SIMPLE  =": "fits",
+}
 
 
 def kind_of(path: Path) -> str | None:
@@ -22,18 +30,24 @@ def kind_of(path: Path) -> str | None:
     by_suffix = _KINDS.get(path.suffix.lower())
     if by_suffix == "raw":  # most of them begin like a TIFF
         return by_suffix
-    try:
-        if not path.is_file():  # a look into a pipe would use it up
-            return by_suffix
-        with path.open("rb") as stream:
-            head = stream.read(16)
-    except OSError:
-        return by_suffix
+    head = _head(path)
     return next((kind for signature, kind in _SIGNATURES.items() if head.startswith(signature)), by_suffix)
 
 
 def is_photo(path: Path) -> bool:
     return kind_of(path) is not None
+
+
+def is_annotation(path: Path) -> bool:
+    return ANNOTATION_MARK in _head(path)
+
+
+def _head(path: Path) -> bytes:
+    with suppress(OSError):
+        if path.is_file():  # a look into a pipe would use it up
+            with path.open("rb") as stream:
+                return stream.read(64)
+    return b""
 
 
 def photo_files(paths: Iterable[PathLike]) -> list[Path]:
@@ -54,6 +68,7 @@ def _in_folder(folder: Path) -> list[Path]:
         files = [one for one in folder.iterdir() if one.name[0] != "." and one.is_file() and is_photo(one)]
     except OSError as error:
         raise InputError(f"{folder} cannot be read: {error.strerror or error}.") from None
+    files = [one for one in files if not is_annotation(one)]
     if not files:
         raise InputError(f"There is no photograph in {folder}. Name a folder with JPEG, PNG, TIFF, FITS or raw files.")
     # A camera set to "raw + JPEG" writes each frame twice.

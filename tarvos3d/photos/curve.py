@@ -1,0 +1,54 @@
+"""A slightly bent line in a picture, and the pixels along it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import ndimage
+
+from tarvos3d.base.arrays import Floats
+from tarvos3d.photos.picture import Pixels
+
+
+@dataclass(frozen=True)
+class Curve:
+    """It leaves the chord between its ends by a polynomial. Places on it are counted in pixels along the chord."""
+
+    ends: Floats  # (2, 2)
+    bend: tuple[float, ...] = (0.0,)  # highest power first
+
+    @classmethod
+    def through(cls, points: Floats, ends: Floats, degree: int, weights: Floats | None = None) -> "Curve":
+        chord = cls(ends)
+        along, across = ((points - ends[0]) @ chord.axes.T).T
+        return cls(ends, tuple(np.polyfit(along, across, min(degree, len(points) - 1), w=weights)))
+
+    @property
+    def length(self) -> float:
+        return float(np.hypot(*(self.ends[1] - self.ends[0])))
+
+    @property
+    def axes(self) -> Floats:
+        """Rows along and across the chord."""
+        x, y = (self.ends[1] - self.ends[0]) / self.length
+        return np.array([[x, y], [-y, x]])
+
+    def at(self, along: ArrayLike, across: ArrayLike = 0.0) -> Floats:
+        places = np.asarray(along, dtype=float)
+        aside = np.polyval(self.bend, places) + across
+        return self.ends[0] + places[..., None] * self.axes[0] + aside[..., None] * self.axes[1]
+
+    def scaled(self, factor: float) -> "Curve":
+        powers = np.arange(len(self.bend))[::-1]
+        return Curve(self.ends * factor, tuple(np.array(self.bend) * float(factor) ** (1 - powers)))
+
+    def covers(self, points: Floats, reach: float) -> Floats:
+        """For each point, 1 if it lies that near, else 0."""
+        along, across = ((points - self.ends[0]) @ self.axes.T).T
+        near = (np.abs(across - np.polyval(self.bend, along)) < reach) & (along > -reach)
+        return (near & (along < self.length + reach)).astype(float)
+
+    def strip(self, pixels: Pixels, along: Floats, across: Floats, outside: float = 0.0) -> Floats:
+        """The picture straightened: a row for each place along, a column for each step across."""
+        x, y = np.moveaxis(self.at(along[:, None], across) - 0.5, -1, 0)
+        return ndimage.map_coordinates(pixels, [y, x], output=float, order=1, cval=outside)

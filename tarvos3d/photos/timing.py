@@ -1,0 +1,48 @@
+"""When the shutter was open, from a photograph's tags and the user's flags."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+
+from tarvos3d.base.errors import InputError, require_between
+from tarvos3d.formats.reading import TIME_MARKS, ReadOptions
+from tarvos3d.formats.values.zones import in_zone
+from tarvos3d.photos.tags import Tags
+from tarvos3d.sky.time import require_in_calendar, to_seconds
+
+# These cover the stamp alone. A wrong clock shifts all frames alike, which no scatter can stand for.
+_WHOLE_SECOND_SIGMA_S = 0.3
+_FRACTION_SIGMA_S = 0.03
+
+
+@dataclass(frozen=True)
+class Exposure:
+    start: datetime
+    length_s: float
+    sigma_s: float
+
+    @property
+    def middle_s(self) -> float:
+        return to_seconds(self.start) + self.length_s / 2
+
+
+def exposure_of(tags: Tags, options: ReadOptions, number: int) -> Exposure:
+    """`number` counts the frames from 0, for those that carry no time."""
+    length_s = tags.exposure_s or options.exposure_s
+    if tags.time is not None:
+        time, after_s = tags.time, 0.0
+    elif options.first_time is None:
+        also = "" if length_s else " and --exposure"
+        raise InputError(f"It carries no time. Give --first-time{also}, and --interval for a series.")
+    elif number and options.interval_s is None:
+        raise InputError("It carries no time. Give --interval, the seconds from one frame's start to the next.")
+    else:
+        time, after_s = options.first_time, number * (options.interval_s or 0)
+    if length_s is None:
+        raise InputError("It states no exposure. Give --exposure.")
+    require_between(length_s, 0, 10_000, "The exposure in seconds")
+    require_in_calendar(to_seconds(time.replace(tzinfo=UTC)))
+    time = time.astimezone(UTC) if time.tzinfo else in_zone(time, options.zone or UTC)
+    after_s += options.clock_offset_s - TIME_MARKS[options.time_mark or "start"] * length_s
+    require_in_calendar(to_seconds(time) + after_s)
+    sigma_s = _FRACTION_SIGMA_S if tags.has_fraction else _WHOLE_SECOND_SIGMA_S
+    return Exposure(time + timedelta(seconds=after_s), length_s, sigma_s)
