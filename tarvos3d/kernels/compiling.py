@@ -1,8 +1,10 @@
 """The decorator for every kernel: compiled on first use, and cached on disk wherever that is possible."""
 
+import zlib
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
@@ -10,6 +12,7 @@ import numpy as np
 from numba.core.caching import FunctionCache
 from numba.core.runtime import rtsys
 
+from tarvos3d.base import earth
 from tarvos3d.base.errors import notify
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -34,9 +37,19 @@ class _ForgivingCache(FunctionCache):
             _announce("This happens once and takes a few seconds.")
         return compiled
 
+    def _index_key(self, sig: Any, codegen: Any) -> Any:
+        # Numba notices only a change in a kernel's own file, not in the parts and constants that it takes in.
+        return super()._index_key(sig, codegen), _fingerprint()
+
     def save_overload(self, sig: Any, data: Any) -> None:
         with suppress(OSError):
             super().save_overload(sig, data)
+
+
+@cache
+def _fingerprint() -> int:
+    here = Path(__file__).parent
+    return zlib.crc32(b"".join(path.read_bytes() for path in [*sorted(here.glob("*.py")), Path(earth.__file__)]))
 
 
 @cache

@@ -38,20 +38,20 @@ class Controls(DirectObject):
         self.accept("repeat", lambda name: self.press(name) if name in REPEATING else None)
         self.accept("typed", input_bridge.type_character)
 
-    def _pointer(self) -> tuple[float, float] | None:
+    def pointer(self) -> tuple[float, float] | None:
         pointer = self._base.win.get_pointer(0)
         return (pointer.x, pointer.y) if pointer.in_window else None
 
     def press(self, name: str) -> None:
         self._held.add(name)
-        input_bridge.move_pointer(self._pointer())
+        input_bridge.move_pointer(self.pointer())
         input_bridge.set_button(name, True)
         io = imgui.get_io()
         if name.startswith(("mouse", "wheel")):
             if io.want_capture_mouse:
                 return
             if name == "mouse1":
-                self._pressed_at = self._pointer()
+                self._pressed_at = self.pointer()
             elif name in ("wheel_up", "wheel_down"):
                 self._session.cameras.zoom(1 if name == "wheel_up" else -1)
         elif not io.want_text_input:
@@ -72,7 +72,7 @@ class Controls(DirectObject):
             self._pressed_at = self._dragged_to = None
 
     def update(self, real_s: float) -> None:
-        pointer, cameras = self._pointer(), self._session.cameras
+        pointer, cameras = self.pointer(), self._session.cameras
         input_bridge.move_pointer(pointer)
         if self._pressed_at and pointer and (self._dragged_to or math.dist(pointer, self._pressed_at) > _CLICK_PX):
             (x, y), height_px = self._dragged_to or self._pressed_at, self._base.win.get_y_size()

@@ -9,25 +9,10 @@ from imgui_bundle import imgui
 from tarvos3d.cli.main import main
 from tarvos3d.view.app import App
 from tarvos3d.view.ui.labels import Labels
+from tests.support.widgets import watch_widgets
 
 STATE = Path(sys.argv.pop(1))
-widgets, texts, frames = {}, [], [0]
-
-
-def watch_widget(name):
-    draw = getattr(imgui, name)
-
-    def watched(label, *arguments):
-        result = draw(label, *arguments)
-        low, high, scale = (
-            imgui.get_item_rect_min(),
-            imgui.get_item_rect_max(),
-            imgui.get_io().display_framebuffer_scale.x,
-        )
-        widgets[label.rpartition("#")[2]] = [(low.x + high.x) / 2 * scale, (low.y + high.y) / 2 * scale]
-        return result
-
-    setattr(imgui, name, watched)
+widgets, texts, frames = watch_widgets(), [], [0]
 
 
 def watched_text(text, draw=imgui.text_unformatted):
@@ -70,7 +55,5 @@ def watched_frame(app, *arguments, frame=App.frame, **keywords):
     draft.replace(STATE)
 
 
-for widget in ("button", "checkbox", "selectable", "input_text", "input_text_with_hint", "invisible_button"):
-    watch_widget(widget)
 imgui.text_unformatted, App.frame = watched_text, watched_frame
 main()

@@ -102,7 +102,7 @@ class PhotoReview:
         if ends_px is not None:
             for name, (x, y) in zip(("start", "end"), (origin + (ends_px + 0.5) * scale).tolist(), strict=True):
                 drawing.add_circle((x, y), 9, packed(palette.VISIBLE), 0, 2)
-                drawing.add_text((x + 11, y + 6), packed(palette.VISIBLE), name)
+                drawing.add_text((x + 12, y - 20), packed(palette.VISIBLE), name)
         drawing.pop_clip_rect()
 
     def _take_hold(self, frame: "Frame", pointed_px: Floats, reach_px: float) -> tuple[Floats, int] | None:

@@ -9,15 +9,17 @@ from tarvos3d.view.palette import PANEL, QUIET, SATELLITE, TEXT, Colour, faded
 
 FONT_SIZE = 15.0
 ACCENT: Colour = (0.19, 0.42, 0.68, 1.0)
+BRIGHT_ACCENT: Colour = (0.25, 0.5, 0.78, 1.0)
 _FIELD: Colour = (0.5, 0.62, 0.85, 0.11)
 _HOVERED: Colour = (0.5, 0.65, 0.9, 0.26)
 _COLOURS = {
     TEXT: "text",
     QUIET: "text_disabled",
-    (0.075, 0.095, 0.14, 0.99): "popup_bg title_bg title_bg_active",
-    _FIELD: "frame_bg border separator table_border_light table_border_strong",
+    (0.075, 0.095, 0.14, 0.99): "popup_bg",
+    (0.11, 0.16, 0.26, 1.0): "title_bg title_bg_active",
+    _FIELD: "frame_bg separator table_border_light table_border_strong",
     (0.5, 0.62, 0.85, 0.16): "button",
-    _HOVERED: "frame_bg_hovered frame_bg_active button_hovered header_hovered scrollbar_grab",
+    _HOVERED: "border frame_bg_hovered frame_bg_active button_hovered header_hovered scrollbar_grab",
     ACCENT: "button_active header_active plot_histogram text_selected_bg",
     faded(ACCENT, 0.55): "header",
     faded(SATELLITE, 0.85): "check_mark slider_grab slider_grab_active",

@@ -10,7 +10,7 @@ from imgui_bundle import imgui
 from tarvos3d.base.errors import InputError
 from tarvos3d.formats.text import one_line
 from tarvos3d.view.palette import ERROR, QUIET, TEXT, Colour
-from tarvos3d.view.ui.theme import ACCENT
+from tarvos3d.view.ui.theme import ACCENT, BRIGHT_ACCENT
 from tarvos3d.world.jobs import Jobs
 
 Value = TypeVar("Value")
@@ -42,7 +42,10 @@ def dialog(title: str, width: float, height: float) -> Iterator[bool]:
     imgui.set_next_window_pos((screen.x / 2, screen.y / 2), imgui.Cond_.always, (0.5, 0.5))
     imgui.set_next_window_size((min(width, screen.x - 40), min(height, screen.y - 40)))
     imgui.set_next_window_bg_alpha(1.0)
+    imgui.push_style_var(imgui.StyleVar_.window_border_size, 1)
+    imgui.push_style_var(imgui.StyleVar_.window_rounding, 6)
     _, is_open = imgui.begin(title, True, _Flags.no_collapse | _Flags.no_resize | _Flags.no_move)
+    imgui.pop_style_var(2)
     yield bool(is_open) and not imgui.is_key_pressed(imgui.Key.escape)
     imgui.end()
 
@@ -65,9 +68,10 @@ def title(text: str, size: float = 19) -> None:
 def button(label: str, tip: str = "", lit: bool = False, width: float = 0) -> bool:
     if lit:
         imgui.push_style_color(imgui.Col_.button, imgui.ImVec4(*ACCENT))
+        imgui.push_style_color(imgui.Col_.button_hovered, imgui.ImVec4(*BRIGHT_ACCENT))
     pressed = imgui.button(label, (width, 0))
     if lit:
-        imgui.pop_style_color()
+        imgui.pop_style_color(2)
     if tip:
         imgui.set_item_tooltip(tip)
     return pressed

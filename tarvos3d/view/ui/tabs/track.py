@@ -65,7 +65,7 @@ class TrackTab:
         form.status()
         if form.error and form.error.field in {*_CHOICES, *_TEXTS}:
             imgui.set_next_item_open(True)
-        if imgui.collapsing_header("Options for reading"):
+        if imgui.tree_node_ex("Options for reading", imgui.TreeNodeFlags_.no_tree_push_on_open):
             changed = [form.choice(field, *details) for field, details in _CHOICES.items()]
             changed += [form.text(field, *details) for field, details in _TEXTS.items()]
             if self._paths and (button("Read again", width=-1) or any(changed)):

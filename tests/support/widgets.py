@@ -1,0 +1,31 @@
+"""Where the panels' widgets are, so that a test can click them."""
+
+from imgui_bundle import imgui
+
+
+def watch_widgets():
+    """A dictionary that gets each drawn widget's middle, in pixels, under its label or id."""
+    places = {}
+
+    def watched(draw):
+        def draw_and_note(label, *arguments):
+            result = draw(label, *arguments)
+            if imgui.is_item_visible():
+                low, high = imgui.get_item_rect_min(), imgui.get_item_rect_max()
+                scale = imgui.get_io().display_framebuffer_scale.x
+                places[label.rpartition("#")[2]] = [(low.x + high.x) / 2 * scale, (low.y + high.y) / 2 * scale]
+            return result
+
+        return draw_and_note
+
+    for name in [
+        "button",
+        "checkbox",
+        "selectable",
+        "input_text",
+        "input_text_with_hint",
+        "invisible_button",
+        "tree_node_ex",
+    ]:
+        setattr(imgui, name, watched(getattr(imgui, name)))
+    return places
