@@ -88,6 +88,10 @@ class Sources:
         self.catalogue_date_s = sorted(orbit.epoch_s for orbit in orbits)[len(orbits) // 2] if orbits else 0.0
         world.show_beside(None)
 
+    def go_to_catalogue_date(self) -> None:
+        self._session.world.clock.jump(self.catalogue_date_s)
+        self.show_catalogue(self._published)  # of several sets for a satellite, another may now be the nearest
+
     def choose(self, orbit: Sgp4Orbit) -> None:
         """Show a catalogue's satellite, with its orbit and passes."""
         self._set_aside = self.own

@@ -93,7 +93,7 @@ class PassPanel:
             f"{local(end.time, session.zone):%H:%M:%S} {end.compass}" if end else "…" for end in (one.rise, one.set)
         ]
         say(f"{local(one.culmination.time, session.zone):%a %d %b}:  {ends[0]} to {ends[1]}", TEXT, wrap=False)
-        if window := watch_window(one):
+        if one.visible and (window := watch_window(one)):
             first, last = (f"{local(time, session.zone):%H:%M}" for time in window)
             best = " Best one to measure." * (one == most_useful(session.passes))
             say(f"Watch {first} to {last}.{best}", VISIBLE, wrap=False)

@@ -22,7 +22,8 @@ _COLOURS = {
     _HOVERED: "border frame_bg_hovered frame_bg_active button_hovered header_hovered scrollbar_grab",
     ACCENT: "button_active header_active plot_histogram text_selected_bg",
     faded(ACCENT, 0.55): "header",
-    faded(SATELLITE, 0.85): "check_mark slider_grab slider_grab_active",
+    faded(SATELLITE, 0.85): "check_mark",
+    faded(BRIGHT_ACCENT, 0.8): "slider_grab slider_grab_active",
     (0.0, 0.0, 0.0, 0.0): "scrollbar_bg table_header_bg",
 }
 

@@ -38,9 +38,9 @@ class CatalogueTab:
         if world.swarm is None:
             return
         catalogue = world.swarm.catalogue
-        say(f"{len(catalogue.orbits):,} satellites, from {to_datetime(sources.catalogue_date_s).date()}", QUIET)
+        say(f"Satellites: {len(catalogue.orbits):,}. Their date: {to_datetime(sources.catalogue_date_s).date()}", QUIET)
         if button("Go to its date"):
-            world.clock.jump(sources.catalogue_date_s)
+            sources.go_to_catalogue_date()
         imgui.same_line()
         if button("Close it", width=-1):
             sources.show_catalogue([])
@@ -70,5 +70,5 @@ class CatalogueTab:
                 f"match {index}", f"{match.satellite}:  {match.clock_offset_s:+.1f} s,  {match.rms_deg:.2f}°", is_shown
             ):
                 world.show_beside(match.orbit)
-            if is_shown and match.clock_offset_s and button("Correct my clock by this much", width=-1):
+            if is_shown and abs(match.clock_offset_s) >= 0.05 and button("Correct my clock by this much", width=-1):
                 self._identify.submit(partial(sources.correct_clock, match))

@@ -1,0 +1,75 @@
+"""The commands and examples that the docs show, run as they stand."""
+
+import re
+import shlex
+from dataclasses import replace
+from datetime import UTC, datetime
+
+import pytest
+
+from tarvos3d.formats.omm import omm_fields
+from tarvos3d.formats.omm_writing import omm_text
+from tarvos3d.formats.tle import tle_text
+from tarvos3d.world.solution import EXAMPLE_SIGHTING, solve
+from tests.inputs.test_celestrak import service  # noqa: F401
+from tests.support.terminal import ROOT, started, tarvos3d
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+
+
+def commands(page):
+    lines = "".join(blocks(page, "sh")).replace("\\\n", " ").splitlines()
+    return [shlex.split(line, comments=True)[1:] for line in lines if line.startswith("tarvos3d")]
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch, service):  # noqa: F811
+    """With the files that the examples name."""
+    iss = solve(EXAMPLE_SIGHTING).orbit
+    today = replace(iss, elements=replace(iss.elements, epoch_s=datetime.now(UTC).timestamp()))
+    service.answer = 200, omm_text(omm_fields(today), ".json").encode(), {}
+    (tmp_path / "stations.tle").write_text(tle_text(iss))
+    (tmp_path / "track.csv").write_text(blocks(ROOT / "docs/formats.md", "csv")[0])
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if commands(page)], ids=lambda page: page.name)
+def test_the_commands_run(page, folder):
+    for words in commands(page):
+        if words and not words[0].startswith("-"):
+            result = tarvos3d(*words)
+            assert result.code == 0, (words, result.err)
+        else:  # the window, which needs a process of its own
+            words = words if "--screenshot" in words else [*words, "--screenshot", "window.png"]
+            program = started("-m", "tarvos3d", *[folder / word if word.endswith(".png") else word for word in words])
+            _, err = program.communicate()
+            assert program.returncode == 0, (words, err)
+
+
+def test_the_python_example_runs_and_finds_the_iss(folder, capsys):
+    (example,) = blocks(ROOT / "docs/python.md", "python")
+    exec(example, names := {})
+    assert names["best"].clock_offset_s == pytest.approx(-132, abs=1.5)
+    assert names["xyz_km"].shape == (432_000, 3)
+    assert "ISS" in capsys.readouterr().out
+
+
+def test_the_table_in_the_readme_is_what_the_program_prints():
+    (shown,) = blocks(ROOT / "README.md", "text")
+    printed = tarvos3d("passes", "--visible", "--days", "2", "--tz", "Europe/Zurich").out.splitlines()
+    assert set(shown.splitlines()) <= set(printed)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\(([^)#:]*)(?:#([^)]*))?\)", page.read_text(encoding="utf-8")):
+        linked = page.parent / target if target else page
+        assert linked.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", linked.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
