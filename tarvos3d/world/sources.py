@@ -1,6 +1,6 @@
 """The files that a user opens in the window: observations, photographs and a catalogue."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
@@ -71,15 +71,25 @@ class Sources:
         self._session.compute("track", Observed(tuple(placed), *self.known), placed[-1].site)
 
     def open_catalogue(self, path: Path) -> None:
-        self._session.jobs.start("catalogue", "Reading", lambda _: read_elements(path), self._opened)
+        self._load_catalogue("Reading", lambda: path)
 
     def download_catalogue(self, group: str) -> None:
-        self._session.jobs.start("catalogue", "Downloading", lambda _: read_elements(download(group)), self._opened)
+        self._load_catalogue("Downloading", lambda: download(group))
 
-    def _opened(self, orbits: Sequence[Orbit]) -> None:
-        self.show_catalogue(orbits)
-        if abs(self.catalogue_date_s - self._session.world.clock.time_s) > 14 * DAY_S:
-            notify("This catalogue is weeks or more from the time shown. Press “Go to its date” to see it right.")
+    def _load_catalogue(self, label: str, locate: Callable[[], Path]) -> None:
+        time_s = self._session.world.clock.time_s
+
+        def load(progress: Progress) -> list[Orbit]:
+            orbits = read_elements(locate())
+            Catalogue(nearest_in_time(orbits, time_s))  # sets up their SGP4 records here, not in the frame loop
+            return orbits
+
+        def show(orbits: list[Orbit]) -> None:
+            self.show_catalogue(orbits)
+            if abs(self.catalogue_date_s - time_s) > 14 * DAY_S:
+                notify("This catalogue is weeks or more from the time shown. Press “Go to its date” to see it right.")
+
+        self._session.jobs.start("catalogue", label, load, show)
 
     def show_catalogue(self, orbits: Sequence[Orbit]) -> None:
         world = self._session.world
