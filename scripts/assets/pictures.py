@@ -56,8 +56,9 @@ def filled(rings: Iterable[np.ndarray], width: int) -> Image.Image:
         left, top = int(np.floor(x.min())), int(y.min())
         patch = Image.new("1", (int(x.max() - left) + 1, int(y.max() - top) + 1))
         ImageDraw.Draw(patch).polygon(list(zip(x - left, y - top, strict=True)), fill=1)
-        mask = np.asarray(patch)[: width // 2 - top, :width]
-        inside[top : top + len(mask), (left + np.arange(mask.shape[1])) % width] ^= mask
+        for start in range(0, patch.width, width):  # a ring round the pole can overlap itself
+            mask = np.asarray(patch)[: width // 2 - top, start : start + width]
+            inside[top : top + len(mask), (left + np.arange(mask.shape[1])) % width] ^= mask
     return Image.fromarray(inside.astype(np.uint8) * 255)
 
 
@@ -67,7 +68,7 @@ def milky_way(path: Path) -> Image.Image:
     for level in json.loads(path.read_text())["features"]:
         rings = [np.array(ring) for polygon in level["geometry"]["coordinates"] for ring in polygon]
         glow += np.asarray(filled(rings, 2048)) / 255
-    glow = ndimage.median_filter(glow, size=(1, 9), mode="wrap")  # the seam where an outline was closed
+    glow = ndimage.median_filter(glow, size=(1, 5), mode="wrap")  # the seam where an outline was closed
     soft = [ndimage.gaussian_filter(glow, sigma, mode=("nearest", "wrap")) for sigma in (3.5, 10, 30)]
     noise = np.random.default_rng(1).normal(size=glow.shape)
     grain = (

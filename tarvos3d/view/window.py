@@ -1,7 +1,6 @@
 """Opens the window, or a picture without one, with the best renderer that this computer has."""
 
 import os
-import subprocess
 import sys
 from contextlib import suppress
 
@@ -74,7 +73,7 @@ class Window:
             pipe = selection.make_pipe("TinyOffscreenGraphicsPipe", module)
         if pipe is None or not pipe.is_valid():
             return False
-        self.wanted_scale = _scale(offscreen)
+        self.wanted_scale = _scale(pipe, offscreen)
         properties = WindowProperties.get_default()
         properties.title, properties.size = "tarvos3d", size_px or self._default_size(pipe, offscreen)
         buffer = FrameBufferProperties()
@@ -113,25 +112,11 @@ class Window:
         self.base.win.request_properties(WindowProperties(fullscreen=not is_full, size=size_px))
 
 
-def _scale(offscreen: bool) -> float:
+def _scale(pipe: GraphicsPipe, offscreen: bool) -> float:
     if text := os.environ.get("TARVOS3D_SCALE"):
         with suppress(ValueError):
             if 0.5 <= float(text) <= 4:
                 return float(text)
         raise InputError(f"TARVOS3D_SCALE must be a number from 0.5 to 4, not {text!r}.")
-    with suppress(OSError, ValueError, IndexError, subprocess.SubprocessError):
-        return 1.0 if offscreen else min(max(_system_scale(), 1.0), 4.0)
-    return 1.0
-
-
-def _system_scale() -> float:
-    if sys.platform == "win32":
-        import ctypes
-
-        return ctypes.windll.user32.GetDpiForSystem() / 96
-    if sys.platform == "darwin":  # Panda3D 1.10 draws in points there, and the system enlarges the picture
-        return 1.0
-    if factor := os.environ.get("GDK_SCALE") or os.environ.get("QT_SCALE_FACTOR"):
-        return float(factor)
-    resources = subprocess.run(["xrdb", "-query"], capture_output=True, text=True, timeout=2, check=True).stdout
-    return float(resources.split("Xft.dpi:")[1].split()[0]) / 96
+    desktop = os.environ.get("GDK_SCALE", "")
+    return 1.0 if offscreen else min(max(pipe.display_zoom, float(desktop) if desktop.isdecimal() else 1.0, 1.0), 4.0)

@@ -8,11 +8,13 @@ import numpy as np
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.earth import EQUATOR_KM
 from tarvos3d.formats.scenario import FARTHEST_KM, NARROWEST_DEG, NEAREST_KM, WIDEST_DEG, Viewpoint
+from tarvos3d.world.rotations import facing, partial_turn, rotation_about, turn_between
 from tarvos3d.world.world import World
 
 FREE_FIELD_DEG = 42.0
 _EASE_S = 0.09  # the time in which the camera closes two thirds of its way to where it is sent
-_GLIDE_S = 1.3
+_GLIDE_S = 1.6
+_LEAN_DEG, _LEAN_FROM_KM = 68.0, 9000.0
 _TILT_LIMIT_DEG = 89.9
 
 
@@ -41,6 +43,7 @@ class Cameras:
 
     def settle(self) -> None:
         """Be at the goal at once."""
+        self._pivot_km = EQUATOR_KM
         self._shown, self._descent = replace(self.goal), float(self.on_surface)
         self.update(0.0)
 
@@ -90,7 +93,7 @@ class Cameras:
         """Move the free camera, by shares of its height."""
         if not self.on_surface:
             centre_km = self.goal.centre_km + np.array([right, forward, up]) @ self.pose.axes * self.pose.height_km
-            _, eye_km = _free_place(replace(self.goal, centre_km=tuple(centre_km)))
+            _, eye_km = _free_place(replace(self.goal, centre_km=tuple(centre_km)), self._pivot_km)
             centre_km += _outside_earth(eye_km) - eye_km
             self.goal.centre_km, self.goal.follow = tuple(np.clip(centre_km, -FARTHEST_KM, FARTHEST_KM).tolist()), False
 
@@ -112,6 +115,8 @@ class Cameras:
                 name,
                 getattr(shown, name) + share * ((getattr(goal, name) - getattr(shown, name) + 180) % 360 - 180),
             )
+        pivot_km = math.hypot(*satellite.motion.position_km) if goal.follow and satellite.exists else EQUATOR_KM
+        self._pivot_km += share * (pivot_km - self._pivot_km)
         shown.height_km *= (goal.height_km / shown.height_km) ** share
         shown.field_deg *= (goal.field_deg / shown.field_deg) ** share
         shown.centre_km = tuple(a + share * (b - a) for a, b in zip(shown.centre_km, goal.centre_km, strict=True))
@@ -120,62 +125,44 @@ class Cameras:
 
     def _free(self) -> Pose:
         view = self._shown
-        axes, eye_km = _free_place(view)
+        axes, eye_km = _free_place(view, self._pivot_km)
         eye_km = _outside_earth(eye_km)
         return Pose(eye_km, axes, FREE_FIELD_DEG, math.hypot(*eye_km) - EQUATOR_KM, 0.0)
 
     def _surface(self) -> Pose:
         observer, view = self._world.observer, self._shown
-        axes = _facing(90 - view.az_deg, view.alt_deg) @ observer.attitude.axes
+        axes = facing(90 - view.az_deg, view.alt_deg) @ observer.attitude.axes
         return Pose(observer.motion.position_km, axes, view.field_deg, 0.0, 1.0)
 
     def _gliding(self) -> Pose:
         """Round the globe to above the site, then down, raising the head on the way."""
         free, surface, share = self._free(), self._surface(), self._descent
-        over, down, raised = _eased(share / 0.55), _eased((share - 0.1) / 0.9), _eased((share - 0.4) / 0.6)
+        over, down, raised = _eased(share / 0.55), _eased((share - 0.2) / 0.8), _eased((share - 0.45) / 0.55)
         site_radius_km = math.hypot(*surface.eye_km)
         height_km = 3.0 * ((math.hypot(*free.eye_km) - site_radius_km) / 3.0 + 1) ** (1 - down) - 3.0
-        swing = _turn_between(free.eye_km, surface.eye_km, over)
+        swing = turn_between(free.eye_km, surface.eye_km, over)
         eye_km = swing @ free.eye_km / math.hypot(*free.eye_km) * (site_radius_km + height_km)
+        # The heading turns while the camera looks down, so that the horizon comes up level.
+        alt_deg = -90 + (self._shown.alt_deg + 90) * raised
+        target = facing(90 - self._shown.az_deg, alt_deg) @ self._world.observer.attitude.axes
         axes = free.axes @ swing.T
-        axes = axes @ _partial(surface.axes.T @ axes, raised).T
+        axes = axes @ partial_turn(target.T @ axes, over).T
         field_deg = free.field_deg + (surface.field_deg - free.field_deg) * raised
         return Pose(eye_km, axes, field_deg, height_km, 1 - _eased((height_km - 5) / 120))
 
 
-def _free_place(view: Viewpoint) -> tuple[Floats, Floats]:
-    axes = _facing(view.lon_deg + 180, -view.lat_deg)
-    return axes, view.centre_km - axes[1] * (EQUATOR_KM + view.height_km)
+def _free_place(view: Viewpoint, pivot_km: float) -> tuple[Floats, Floats]:
+    """The axes and the eye. Close to its pivot, on the ground or at the satellite, the camera leans to the horizon."""
+    down = facing(view.lon_deg + 180, -view.lat_deg)
+    lean_rad = math.radians(_LEAN_DEG) * _eased(
+        math.log(_LEAN_FROM_KM / view.height_km) / math.log(_LEAN_FROM_KM / NEAREST_KM)
+    )
+    axes = down @ rotation_about(down[0], lean_rad).T
+    return axes, view.centre_km - down[1] * pivot_km - axes[1] * view.height_km / math.cos(lean_rad)
 
 
 def _outside_earth(eye_km: Floats) -> Floats:
     return eye_km * max((EQUATOR_KM + NEAREST_KM) / max(math.hypot(*eye_km), 1e-9), 1.0)
-
-
-def _facing(lon_deg: float, lat_deg: float) -> Floats:
-    """Right, forward and up of a level camera."""
-    cos_lon, sin_lon = math.cos(math.radians(lon_deg)), math.sin(math.radians(lon_deg))
-    cos, sin = math.cos(math.radians(lat_deg)), math.sin(math.radians(lat_deg))
-    return np.array(
-        [[sin_lon, -cos_lon, 0], [cos * cos_lon, cos * sin_lon, sin], [-sin * cos_lon, -sin * sin_lon, cos]]
-    )
-
-
-def _turn_between(a: Floats, b: Floats, share: float) -> Floats:
-    across = np.cross(a, b)
-    length = math.hypot(*across)
-    return _rotation(across / length if length else np.array([0, 0, 1.0]), share * math.atan2(length, a @ b))
-
-
-def _partial(rotation: Floats, share: float) -> Floats:
-    across = (rotation - rotation.T)[[2, 0, 1], [1, 2, 0]]
-    length = math.hypot(*across)
-    return _rotation(across / length, share * math.atan2(length, np.trace(rotation) - 1)) if length else np.eye(3)
-
-
-def _rotation(axis: Floats, angle_rad: float) -> Floats:
-    cross = np.cross(np.eye(3), axis)
-    return np.eye(3) + math.sin(angle_rad) * cross + (1 - math.cos(angle_rad)) * cross @ cross
 
 
 def _lon_lat_deg(vector: Floats) -> tuple[float, float]:

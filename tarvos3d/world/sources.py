@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.errors import InputError, notify
+from tarvos3d.base.progress import Progress
 from tarvos3d.determine.identify import Match, identify
 from tarvos3d.determine.observation import Observation, from_alt_az
 from tarvos3d.determine.track import with_sites

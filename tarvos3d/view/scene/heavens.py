@@ -82,7 +82,9 @@ class Heavens:
         axes = axes_along(to_sun_km, ECLIPTIC_POLE)
         place(self._sun.node, axes * max(_SUN_RAD, smallest_rad), axes[0])
         to_moon_km = world.moon.motion.position_km - pose.eye_km
-        radius_km = max(_MOON_KM, smallest_rad * math.hypot(*to_moon_km))
+        # By its depth, not its distance, or a wide view would blow it up towards the edges.
+        depth_km = float(to_moon_km @ pose.axes[1])
+        radius_km = max(_MOON_KM, smallest_rad * depth_km * abs(depth_km / math.hypot(*to_moon_km)) ** 0.5)
         place(self._moon, axes_along(-world.moon.motion.position_km, ECLIPTIC_POLE) * radius_km, to_moon_km)
         if self._moonlight:
             self._moonlight.direction = tuple(-axes[0])

@@ -9,7 +9,7 @@ void main() {
     float lit = max(dot(normal, sun.xyz), 0.0);
     float facing = max(-dot(normal, normalize(from_camera)), 0.0);
     // Lommel-Seeliger's law, by which a full Moon is bright to its edge; and a little earthshine.
-    float light = 0.06 + 3.1 * lit / (lit + facing + 0.12);
+    float light = 0.06 + 2.6 * lit / (lit + facing + 0.12);
     float inside = facing * facing;
     result = vec4((texture(p3d_Texture0, uv).rgb + 0.16) * light, clamp(inside / (fwidth(inside) + 1e-9), 0.0, 1.0));
 }

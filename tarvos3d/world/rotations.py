@@ -1,0 +1,35 @@
+"""Rotations for the cameras, as matrices."""
+
+import math
+
+import numpy as np
+
+from tarvos3d.base.arrays import Floats
+
+
+def facing(lon_deg: float, lat_deg: float) -> Floats:
+    """Right, forward and up of a level camera."""
+    cos_lon, sin_lon = math.cos(math.radians(lon_deg)), math.sin(math.radians(lon_deg))
+    cos, sin = math.cos(math.radians(lat_deg)), math.sin(math.radians(lat_deg))
+    return np.array(
+        [[sin_lon, -cos_lon, 0], [cos * cos_lon, cos * sin_lon, sin], [-sin * cos_lon, -sin * sin_lon, cos]]
+    )
+
+
+def turn_between(a: Floats, b: Floats, share: float) -> Floats:
+    """A share of the shortest turn from one direction to another."""
+    across = np.cross(a, b)
+    length = math.hypot(*across)
+    return rotation_about(across / length if length else np.array([0, 0, 1.0]), share * math.atan2(length, a @ b))
+
+
+def partial_turn(rotation: Floats, share: float) -> Floats:
+    across = (rotation - rotation.T)[[2, 0, 1], [1, 2, 0]]
+    length = math.hypot(*across)
+    return rotation_about(across / length, share * math.atan2(length, np.trace(rotation) - 1)) if length else np.eye(3)
+
+
+def rotation_about(axis: Floats, angle_rad: float) -> Floats:
+    x, y, z = axis.tolist()
+    cross = np.array([[0, -z, y], [z, 0, -x], [-y, x, 0]])
+    return np.eye(3) + math.sin(angle_rad) * cross + (1 - math.cos(angle_rad)) * cross @ cross
