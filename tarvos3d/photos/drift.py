@@ -22,7 +22,7 @@ def follows_the_stars(plate: Plate, points_px: Floats, moments_px2: Floats, expo
     motion = np.cross([0, 0, 1], here) * _SKY_TURN_RAD_S * exposure_s
     drift_px = (np.linalg.pinv(np.stack([right - here, below - here], axis=2)) @ motion[..., None])[..., 0]
     lengths_px = np.hypot(*drift_px.T)
-    telling = lengths_px > 4
+    telling = lengths_px > 3
     if telling.sum() < 5:
         return False
     along = drift_px[telling] / lengths_px[telling, None]

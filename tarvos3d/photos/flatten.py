@@ -16,8 +16,11 @@ _CELL_PX = 24
 @dataclass(frozen=True)
 class Flat:
     binning: int  # picture pixels to one of these
+    pixels: Pixels
     light: Pixels  # above the background
-    sigmas: Pixels  # the same, slightly smoothed, in units of the noise nearby
+    smooth: Pixels  # the same, slightly smoothed, in units of the sky's noise
+    sigmas: Pixels  # and in units of the noise nearby
+    noise: float  # of the smoothed sky
     clutter: Pixels  # for each cell, its roughness as a multiple of the sky's
 
     def clutter_at(self, points: Pixels) -> Pixels:
@@ -27,16 +30,17 @@ class Flat:
 
 
 def flatten(pixels: Pixels) -> Flat:
-    binning = math.ceil(max(pixels.shape) / _WORKING_SIDE_PX)
-    small = binned(pixels, min(binning, min(pixels.shape) // (2 * _CELL_PX)))
-    light = small - _spread(_cell_medians(small), small.shape)
+    binning = min(math.ceil(max(pixels.shape) / _WORKING_SIDE_PX), max(min(pixels.shape) // (2 * _CELL_PX), 1))
+    small = binned(pixels, binning)
+    light = small - _spread(_without_lines(_cell_medians(small)), small.shape)
     smooth = ndimage.gaussian_filter(light, 0.8, truncate=2.5)
     noise = 1.4826 * _cell_medians(np.abs(smooth))
     # A black foreground, or a sky that compression has made smooth, still has steps of one count.
     floor = 0.2 / binning if pixels.dtype.kind in "iu" else 1e-6 * float(np.ptp(small)) + 1e-30
     typical = max(float(np.median(noise[noise > floor])) if (noise > floor).any() else 0, floor)
-    noise = np.maximum(np.maximum(ndimage.median_filter(noise, 3), noise / 1.3), max(0.7 * typical, floor))
-    return Flat(pixels.shape[0] // small.shape[0], light, smooth / _spread(noise, small.shape), noise / typical)
+    noise = np.maximum(_without_lines(noise), max(0.7 * typical, floor))
+    sigmas = smooth / _spread(noise, small.shape)
+    return Flat(binning, small, light, smooth / np.float32(typical), sigmas, typical, noise / typical)
 
 
 def binned(pixels: Pixels, factor: int) -> Pixels:
@@ -47,12 +51,17 @@ def binned(pixels: Pixels, factor: int) -> Pixels:
 
 
 def _cell_medians(pixels: Pixels) -> Pixels:
-    """The mean of each cell's middle half, which unlike the median does not jump by whole counts."""
+    """The mean of each cell's middle fifth, which unlike the median does not jump by whole counts."""
     padded = np.pad(pixels, [(0, -side % _CELL_PX) for side in pixels.shape], mode="reflect")
     rows, columns = (side // _CELL_PX for side in padded.shape)
     cells = np.sort(padded.reshape(rows, _CELL_PX, columns, _CELL_PX).swapaxes(1, 2).reshape(rows, columns, -1))
-    quarter = _CELL_PX**2 // 4
-    return cells[..., quarter:-quarter].mean(axis=2)
+    skipped = _CELL_PX**2 * 2 // 5
+    return cells[..., skipped:-skipped].mean(axis=2)
+
+
+def _without_lines(cells: Pixels) -> Pixels:
+    """A bright trail must not raise the background or the noise that it is measured against."""
+    return ndimage.median_filter(cells, 3, mode="nearest")
 
 
 def _spread(cells: Pixels, shape: tuple[int, ...]) -> Pixels:

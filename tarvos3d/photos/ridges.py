@@ -13,7 +13,8 @@ CAP_SIGMAS = 3.0  # no pixel counts for more, so that a star cannot pass for a l
 _FLANK_PX = 5  # a ridge is brighter than the sky this far to either side; an edge is not
 _SEED_SIGMAS = 5.2
 _SEED_LENGTHS_PX = (16, 32, 64, 128)
-_MOST_SEEDS = 50
+_MOST_SEEDS = 30
+_SHARES = np.linspace(0, 1, 7)  # where a stretch is tested for lying on a ridge already found
 
 
 def find_ridges(sigmas: Pixels) -> list[Curve]:
@@ -31,9 +32,6 @@ def find_ridges(sigmas: Pixels) -> list[Curve]:
             crossings = sum(ridge.covers(ends[:, 0] * share + ends[:, 1] * (1 - share), 6) for share in _SHARES)
             ends = ends[crossings < 2]
     return ridges
-
-
-_SHARES = np.linspace(0, 1, 7)
 
 
 def _seeds(capped: Pixels) -> Iterator[Floats]:
@@ -66,13 +64,15 @@ def _brightest(sums: Pixels, length: int) -> Floats:
     strength = (middle - np.maximum(np.maximum(left, right), 0).astype(float)) / noise
     rows = np.stack([strength, column, band * length, column + slant - length + 1, (band + 1) * length - 1], axis=1)
     rows = rows[strength > np.maximum(_SEED_SIGMAS - 1, 0.5 * middle / noise)]
-    return rows + np.array([0, 0.5, 0.5, 0.5, 0.5])
+    rows = rows[np.argsort(-rows[:, 0])]
+    place = rows[:, 2] * sums.shape[2] + (rows[:, 1] + rows[:, 3]) // 16
+    return rows[np.unique(place, return_index=True)[1]] + np.array([0, 0.5, 0.5, 0.5, 0.5])
 
 
 def _followed(curve: Curve, capped: Pixels) -> Curve | None:
     """Lengthen or shorten a stretch to where its light ends, and bend it to follow."""
     across = np.arange(-_FLANK_PX - 2.0, _FLANK_PX + 3)
-    for turn in range(14):
+    for turn in range(12):
         reach = round(0.3 * curve.length) + 24
         along = np.arange(-reach, curve.length + reach)
         strip = curve.strip(capped, along, across)

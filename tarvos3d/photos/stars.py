@@ -42,7 +42,14 @@ def find_stars(pixels: Pixels, flat: Flat) -> Stars:
     usable = np.flatnonzero(inside & (length < max(_LARGEST_SHARE * max(labels.shape), 16)))
     order = usable[np.argsort(-flux[usable])][:_MOST_BLOBS]
     points, scale = points[order], flat.binning
-    doubtful = _is_hot(pixels, points * scale, scale) | _is_crowded(points, flux[order]) | (flat.clutter_at(points) > 2)
+    length = length[order]
+    doubtful = _is_hot(pixels, points * scale, scale)
+    doubtful[~doubtful] = _is_crowded(points[~doubtful], flux[order][~doubtful], max(0.06 * max(labels.shape), 25))
+    doubtful |= flat.clutter_at(points) > 2
+    doubtful |= _has_no_sky_around(flat.pixels, points, length / 2 + 4, flat.noise)
+    if not doubtful.all():  # an aircraft's dashes are longer than stars
+        stretch = np.sqrt(12 * np.ptp(np.linalg.eigvalsh(moments[order]), axis=1))
+        doubtful |= stretch > np.maximum(2.5 * np.median(stretch[~doubtful]) + 2, 0.8 * length)
     return Stars(points * scale, moments[order] * scale**2, doubtful)
 
 
@@ -59,8 +66,17 @@ def _is_hot(pixels: Pixels, points_px: Floats, reach: int) -> Flags:
     return beside < 0.5 * patches[each, row + 1, column + 1]
 
 
-def _is_crowded(points: Floats, flux: Floats) -> Flags:
+def _has_no_sky_around(pixels: Pixels, points: Floats, radii: Floats, noise: float) -> Flags:
+    """Leaves and the corners of roofs have brighter and darker things all around them."""
+    angles = np.linspace(0, 2 * np.pi, 24, endpoint=False)
+    x, y = points.T[..., None] - 0.5 + radii[:, None] * np.array([np.cos(angles), np.sin(angles)])[:, None]
+    low, middle, high = np.percentile(ndimage.map_coordinates(pixels, [y, x], order=1, mode="nearest"), [10, 50, 90], 1)
+    peak = pixels[points[:, 1].astype(int), points[:, 0].astype(int)] - middle
+    return high - low > 0.1 * peak + 10 * noise
+
+
+def _is_crowded(points: Floats, flux: Floats, radius: float) -> Flags:
     """Lit leaves and an aircraft's lights come in crowds of like brightness."""
     x, y = points.T.astype(np.float32)
-    near = (x[:, None] - x) ** 2 + (y[:, None] - y) ** 2 < 25**2
-    return (near & (flux > 0.3 * flux[:, None])).sum(axis=1) > 3
+    near = (x[:, None] - x) ** 2 + (y[:, None] - y) ** 2 < radius**2
+    return (near & (flux > 0.5 * flux[:, None])).sum(axis=1) > 4

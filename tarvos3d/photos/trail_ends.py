@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import optimize, special
+from scipy import ndimage, optimize, special
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.photos.curve import Curve
@@ -22,7 +22,7 @@ class End:
 
 def measure_end(pixels: Pixels, curve: Curve, width_px: float, is_last: bool) -> End:
     outward, tip = (1, curve.length) if is_last else (-1, 0.0)
-    inside, beyond = min(0.7 * curve.length, 30 * width_px), 12 * width_px + 8
+    inside, beyond = min(0.7 * curve.length, 30 * width_px + 50), 12 * width_px + 8
     along, across = np.arange(-round(inside), beyond), np.arange(-round(3 * width_px) - 4.0, round(3 * width_px) + 5)
     if leaves_the_frame(curve.at(tip), pixels.shape[::-1], 2 * width_px + 2):
         return End(curve.at(tip), flaw="leaves the frame")
@@ -39,7 +39,7 @@ def measure_end(pixels: Pixels, curve: Curve, width_px: float, is_last: bool) ->
     place, sigma_px = _step(along, profile, width_px)
     offset = 0.0
     near = float(np.median(profile[(along < place) & (along > place - 8 * width_px - 1)]))
-    if near > 4:
+    if near > 4 and sigma_px < width_px / 2:
         close = np.abs(along - place + width_px) < 4 * width_px
         place, offset, sigma_px = _rounded_tip(along[close], across, light[close], place, width_px)
     point = curve.at(tip + outward * place, offset)
@@ -61,8 +61,10 @@ def leaves_the_frame(point_px: Floats, size: tuple[int, ...], margin_px: float) 
 def _step(along: Floats, profile: Floats, width_px: float) -> tuple[float, float]:
     """Where the light most likely stops, and the scatter of that. The profile is in units of its noise."""
     level = max(float(np.median(profile[along < 0])), 0.1)
-    kept = profile.clip(-level - 2, 1.2 * level + 2)  # a star must not draw the end to itself
-    evidence = np.cumsum(kept - level / 2) * level / 1.5  # interpolation ties neighbours together
+    smooth = ndimage.uniform_filter1d(profile, max(round(width_px), 1))
+    is_star = ndimage.maximum_filter1d(smooth > 1.4 * level + 2.5, 2 * round(width_px / 2) + 1)  # it tells nothing
+    kept = np.where(is_star, level / 2, profile.clip(-level - 2, 1.2 * level + 2))
+    evidence = np.cumsum(kept - level / 2) * level / 2.2  # interpolation and compression tie neighbours together
     evidence[along < along[0] + width_px] = -np.inf
     chance = np.exp(evidence - evidence.max())
     place = float(chance @ along / chance.sum())

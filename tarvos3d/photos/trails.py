@@ -1,6 +1,8 @@
 """Tells which of a picture's bright lines may be a satellite's trail."""
 
+import math
 from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
 from scipy import ndimage
@@ -12,8 +14,8 @@ from tarvos3d.photos.picture import Pixels
 from tarvos3d.photos.ridges import CAP_SIGMAS, find_ridges
 from tarvos3d.photos.trail_ends import End, measure_end
 
-_LEAST_SIGMAS = 8.0  # of a whole trail
-_SLENDERNESS = 7  # the least length, in widths
+_LEAST_SIGMAS = 10.0  # of a whole trail
+_SLENDERNESS = 6  # the least length, in widths
 _COARSE = 3  # wide trails are looked for again, binned by this
 
 
@@ -40,7 +42,7 @@ class _Line:
 
 def find_trails(pixels: Pixels, flat: Flat, star_length_px: float = 0.0) -> list[Trail]:
     """Strongest first. `star_length_px` is how far the stars themselves are drawn out."""
-    coarse = binned(flat.sigmas, _COARSE) * np.float32(0.8)
+    coarse = binned(flat.sigmas.clip(-8, 8), _COARSE) * np.float32(0.4)
     ridges = find_ridges(flat.sigmas) + [ridge.scaled(_COARSE) for ridge in find_ridges(coarse)]
     lines: list[_Line] = []
     for line in sorted(filter(None, (_line(ridge, flat) for ridge in ridges)), key=lambda one: -one.strength):
@@ -68,27 +70,42 @@ def _line(curve: Curve, flat: Flat) -> _Line | None:
     if peak <= 0 or not (dim < middle).any() or not (dim > middle).any():
         return None
     width = max((dim[dim > middle][0] - dim[dim < middle][-1] - 1) / 2, 1.5)
-    if width > 10 or curve.length < max(_SLENDERNESS * width, 18):
+    if width > 16 or curve.length < max(_SLENDERNESS * width, 18):
         return None
-    offsets = (1.5 * width + 2) + np.arange(0, 10, 1.5)
-    sides = [curve.strip(flat.sigmas, along, sign * offsets) for sign in (-1, 1)]
-    light = curve.strip(flat.sigmas, along, np.zeros(1))[:, 0]
-    level = float(np.median(light))
-    beside = np.median(np.hstack(sides), axis=0)
-    is_plain = np.abs(beside).max() < 0.3 * level + 5 / np.sqrt(len(along))
-    is_quiet = np.median(flat.clutter_at(curve.at(along))) < 2.5 or level > 15
-    contrast = light.clip(-CAP_SIGMAS, CAP_SIGMAS).mean() - max(0, *(side.clip(-2, 2).mean() for side in sides))
-    strength = float(min(contrast, 1.2 * level) * np.sqrt(len(along) / 2.8))
-    least = _LEAST_SIGMAS - (1.5 if level > CAP_SIGMAS else 0)
-    return _Line(curve, width, strength) if is_plain and is_quiet and strength > least else None
+    # Beside a sharp edge the background is wrong, and leaves a false ridge. The pixels themselves show none.
+    left, top, right = curve.strip(flat.pixels, sparse, across[middle] + np.array([-1, 0, 1]) * (1.3 * width + 2)).T
+    if min(np.median(top - left), np.median(top - right)) < 0.5 * peak:
+        return None
+    offsets = (1.3 * width + 2) + np.arange(0, 10, 1.5)
+    sides = np.hstack([curve.strip(flat.smooth, along, sign * offsets) for sign in (-1, 1)])
+    core = curve.strip(flat.smooth, along, np.zeros(1))[:, 0]
+    level, noise = float(np.median(core)), max(_scatter(sides), 0.8)
+    beside = np.median(sides, axis=0)
+    contrast = min(core.clip(-CAP_SIGMAS * noise, CAP_SIGMAS * noise).mean(), level) - max(beside.mean(), 0)
+    strength = float(contrast / noise * np.sqrt(len(along) / 2.8))
+    is_plain = np.abs(beside).max() < 0.25 * level + 5 * noise / np.sqrt(len(along))
+    is_quiet = noise < 2 + 0.03 * level and (np.abs(sides) > 4 * noise + 0.1 * level).mean() < 0.2
+    # Stars that happen to stand in a row are lumpy. A trail's brightness changes slowly.
+    lag = round(1.5 * width)
+    is_even = _scatter(core[lag:] - core[:-lag]) / np.sqrt(2) < np.hypot(1.25 * noise, 0.25 * level)
+    is_even |= curve.length > 25 * width and np.percentile(core, 10) > max(0.25 * level, 3 * noise)  # it twinkles
+    is_open = np.median(flat.clutter_at(curve.at(along))) < 1.5 and (np.abs(sides) > 4 + 0.1 * level).mean() < 0.1
+    is_unbroken = level > 6 * noise and is_open and np.abs(core[lag:-lag] / level - 1).max() < 0.3 + 2 * noise / level
+    is_trail = is_plain and is_quiet and (is_unbroken or (is_even and strength > _LEAST_SIGMAS))
+    return _Line(curve, width, strength) if is_trail else None
+
+
+def _scatter(values: Floats) -> float:
+    """A standard deviation that a few stars do not raise."""
+    return float(np.percentile(np.abs(values - np.median(values)), 68))
 
 
 def _blinks(line: _Line, flat: Flat) -> bool:
     """Whether it is dotted, is one dash of several, or has an aircraft's flashes on or beside it."""
     length, width = line.curve.length, line.width
-    reach = round(min(4 * length, 250))
+    reach = round(min(12 * length, 1000))
     along = np.arange(-reach, length + reach)
-    strip = line.curve.strip(flat.sigmas, along, np.arange(-12.0, 13))
+    strip = line.curve.strip(flat.smooth, along, np.arange(-12.0, 13))
     own = slice(reach, -reach)
     level = float(np.median(strip[own, 12]))
     span = int(np.clip(150 / level**2, 1, 60))  # long enough for noise to make no gap
@@ -97,10 +114,15 @@ def _blinks(line: _Line, flat: Flat) -> bool:
     inside = lit[(lit[:, 1] > reach) & (lit[:, 0] < reach + length)]
     is_dotted = len(inside) > 3 and (inside[1:, 0] - inside[:-1, 1]).sum() > 0.12 * length
     sizes = lit[:, 1] - lit[:, 0]
-    is_dash = ((sizes > 0.6 * length) & (sizes < 1.6 * length)).sum() >= 3
-    excess = strip[own] - np.median(strip[own], axis=0)
-    flashes = _runs(excess.max(axis=1) > max(5, 0.6 * level)).mean(axis=1)
+    is_dash = ((sizes > 0.7 * length) & (sizes < 1.4 * length)).sum() >= 3
+    excess = strip[own] - ndimage.median_filter(strip[own][:, 12], 10 * round(width) + 1)[:, None] * _shape(strip[own])
+    flashes = _runs(excess.max(axis=1) > max(5, 0.5 * level)).mean(axis=1)
     return bool(is_dotted or is_dash or _is_regular(flashes, length, width))
+
+
+def _shape(strip: Floats) -> Floats:
+    section = np.median(strip, axis=0)
+    return section / max(section[len(section) // 2], 0.1)
 
 
 def _runs(flags: Pixels) -> Pixels:
@@ -109,13 +131,20 @@ def _runs(flags: Pixels) -> Pixels:
 
 
 def _is_regular(places: Floats, length: float, width: float) -> bool:
-    """Stars beside a trail lie at random; flashes keep time, singly or in pairs, along all of it."""
-    for stride in (1, 2):
-        steps = places[stride:] - places[:-stride]
-        if len(steps) >= 3 * stride:
-            usual = np.median(steps)
-            in_time = np.abs(steps - usual) < 0.12 * usual + 0.5
-            count = in_time.sum() / stride
-            if count >= 3 and in_time.mean() > 0.65 and usual > 2 * width and (count + 1) * usual > 0.6 * length:
-                return True
+    """Stars beside a trail lie at random. Flashes keep time along all of it, better than chance allows."""
+    for first, second in combinations(places[:12], 2):
+        step = second - first
+        if first > 1.3 * step or not 2 * width < step < length / 3:
+            continue
+        reach, place, hits, misses = 1.5 + 0.04 * step, second, 0, 0
+        while (place := place + step) < length - reach and misses <= 1 + hits // 4:
+            nearest = places[np.abs(places - place).argmin()]
+            if abs(nearest - place) < reach:
+                step, place, hits = step + (nearest - place) / 2, nearest, hits + 1
+            else:
+                misses += 1
+        chance = min(2 * reach * len(places) / length, 1)
+        by_luck = min(len(places), 12) * math.comb(hits + misses, hits) * chance**hits
+        if hits >= 2 and misses <= hits // 3 and place >= length - reach and by_luck < 0.05:
+            return True
     return False
