@@ -2,6 +2,8 @@
 
 import importlib
 import io
+import re
+import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -94,12 +96,35 @@ def _read_plain(path: Path) -> Picture:
         image = _opened(stream)
         _require_size(*image.size)
         image.draft("L", None)  # a JPEG then skips its colours
+        low_tiles = _tiles_of_low_bytes(image)
         tags = _tags_of(image)
-        image.load()
-        with suppress(SyntaxError, TypeError, ValueError):
-            ImageOps.exif_transpose(image, in_place=True)
-        is_grey = image.mode in ("L", "F") or image.mode.startswith("I")
-        return Picture(_finite(np.asarray(image if is_grey else image.convert("L"))), tags)
+        if not low_tiles:
+            is_grey = image.mode in ("L", "F") or image.mode.startswith("I")
+            image = _upright(image)
+            return Picture(_finite(np.asarray(image if is_grey else image.convert("L"))), tags)
+        high = np.asarray(_upright(image).convert("F"))
+        low: Any = _opened(stream)
+        low.tile = low_tiles
+        return Picture(high * 256 + np.asarray(_upright(low).convert("F")), tags)
+
+
+def _tiles_of_low_bytes(image: Any) -> list[Any]:
+    """Of 16-bit colour, Pillow keeps only the high bytes. Told the opposite byte order, it reads the low ones."""
+    opposite = {"B": "L", "L": "B", "N": "B" if sys.byteorder == "little" else "L"}
+    tiles = []
+    for tile in image.tile:
+        layout, *rest = (tile.args,) if isinstance(tile.args, str) else tile.args
+        if not re.fullmatch("RGB[AX]?;16[BLN]", layout):
+            return []
+        tiles.append(tile._replace(args=(layout[:-1] + opposite[layout[-1]], *rest)))
+    return tiles
+
+
+def _upright(image: Image.Image) -> Image.Image:
+    image.load()
+    with suppress(SyntaxError, TypeError, ValueError):  # damaged tags
+        ImageOps.exif_transpose(image, in_place=True)
+    return image
 
 
 def _finite(pixels: Pixels) -> Pixels:

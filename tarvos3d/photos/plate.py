@@ -74,7 +74,7 @@ class LensPlate:
             slopes, misses = plate._plane(points_px)[1], plate._misses(points_px, directions)
             scale = trust[:, None] * self._corner_px / noise_px
             design = (slopes * scale[..., None]).reshape(-1, slopes.shape[-1])
-            covariance = np.linalg.inv(design.T @ design + stiffness)
+            covariance = np.linalg.inv(design.T @ design + stiffness).astype(float)
             step = covariance @ (design.T @ (misses * scale).ravel() - stiffness @ np.r_[0, 0, 0, plate.weights])
             rotation = erfa.rv2m(step[:3]) @ plate.rotation
             weights = plate.weights + step[3:]

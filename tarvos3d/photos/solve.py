@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.spatial import KDTree
+from tetra3rs import SolveResult
 
 from tarvos3d.base.arrays import Floats, Indices
 from tarvos3d.base.errors import InputError
@@ -77,7 +78,7 @@ def _recognised(
         solve_timeout_ms=None,
         max_patterns_checked=20 * depth**2,
     )
-    if not found:
+    if not isinstance(found, SolveResult):
         return None
     rotation = np.array(found.rotation_matrix_icrs_to_camera, dtype=float)
     plate = LensPlate.pinhole(size, _orthonormal(rotation), found.camera_model.focal_length_px, found.parity_flip)
@@ -98,7 +99,10 @@ def _grown(plate: LensPlate, anchors_px: Floats, stars: Stars) -> Solution | Non
         return None
     brightest = sky[:400]
     plate, misses_px = plate.fitted(anchors_px, brightest[KDTree(brightest).query(plate.directions(anchors_px))[1]])
-    points_px = stars.points_px[: max(len(sky), 60)]
+    most = max(len(sky), 60)
+    clean = np.flatnonzero(~stars.doubtful)[:most]  # else a lit tree could fill the list
+    taken = np.union1d(clean, np.arange(min(most, len(stars.doubtful))))
+    points_px = stars.points_px[taken]
     sky = sky[: max(4 * len(points_px), 300)]
     tree, spacing_px = KDTree(sky), 1.6 * side_px / math.sqrt(len(sky))
     matched = np.empty(0, dtype=np.int64)
@@ -115,4 +119,4 @@ def _grown(plate: LensPlate, anchors_px: Floats, stars: Stars) -> Solution | Non
         plate, misses_px = plate.fitted(points_px[matched], sky[nearest[matched]])
     by_chance = len(points_px) * math.pi * (3 * float(np.median(misses_px)) / spacing_px) ** 2
     is_sure = len(matched) >= _FEWEST_STARS + 3 * by_chance and np.median(misses_px) < max(side_px / 1000, 1)
-    return Solution(plate, matched) if is_sure else None
+    return Solution(plate, taken[matched]) if is_sure else None

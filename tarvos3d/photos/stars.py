@@ -26,12 +26,13 @@ class Stars:
 def find_stars(pixels: Pixels, flat: Flat) -> Stars:
     labels, count = ndimage.label(flat.sigmas > _THRESHOLD_SIGMAS, np.ones((3, 3)))
     rows, columns = np.nonzero(labels)
+    nothing = Stars(np.empty((0, 2)), np.empty((0, 2, 2)), np.empty(0, bool))
     if not count:
-        return Stars(np.empty((0, 2)), np.empty((0, 2, 2)), np.empty(0, bool))
+        return nothing
     blob, light = labels[rows, columns] - 1, np.maximum(flat.light[rows, columns], 0).astype(float) + 1e-30
-    flux = np.bincount(blob, light)
+    flux = np.bincount(blob, light).astype(float)
 
-    def mean(values: Floats) -> Floats:
+    def mean(values: Pixels) -> Floats:
         return np.bincount(blob, light * values) / flux
 
     points = np.stack([mean(columns + 0.5), mean(rows + 0.5)], axis=1)
@@ -40,6 +41,8 @@ def find_stars(pixels: Pixels, flat: Flat) -> Stars:
     length = np.sqrt(12 * np.linalg.eigvalsh(moments)[:, 1].clip(0))
     inside = ((points > 2) & (points < np.array(labels.shape[::-1]) - 2)).all(axis=1)
     usable = np.flatnonzero(inside & (length < max(_LARGEST_SHARE * max(labels.shape), 16)))
+    if not len(usable):
+        return nothing
     order = usable[np.argsort(-flux[usable])][:_MOST_BLOBS]
     points, scale = points[order], flat.binning
     length = length[order]

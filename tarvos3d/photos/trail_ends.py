@@ -87,6 +87,9 @@ def _rounded_tip(along: Floats, across: Floats, light: Floats, place: float, wid
         misses, [place, 0, width_px / 3, 1, 0], bounds=(low, high), loss="soft_l1", f_scale=2, max_nfev=30, ftol=1e-4
     )
     variance = np.linalg.pinv(fit.jac.T @ fit.jac)[0, 0] * 2
+    unexplained = ndimage.uniform_filter(fit.fun[:-1].reshape(light.shape), 3) * (1 + 0.03 * peak)
+    if np.abs(unexplained).max() > 0.2 * peak + 1.8:  # a star lies on the tip
+        variance += (0.5 * width_px) ** 2
     return float(fit.x[0]), float(fit.x[1]), float(np.sqrt(variance))
 
 
@@ -101,7 +104,9 @@ def _is_covered(ahead: Floats, strip: Floats, from_end: Floats, is_flank: Pixels
     is_darker = np.median(ahead) < sky - limit
     is_brighter = np.median(after) > sky + limit + 0.05 * peak  # a star ahead fills less than half of it
     is_rougher = np.subtract(*np.percentile(after, [75, 25])) > 3.5 + 0.1 * peak
-    return bool(is_darker or is_brighter or is_rougher)
+    around = strip[np.abs(from_end - width_px) < 4 * width_px]
+    is_among_leaves = (around < sky - 4).mean() > 0.02
+    return bool(is_among_leaves or is_darker or is_brighter or is_rougher)
 
 
 def _fades(from_end: Floats, profile: Floats, width_px: float) -> bool:

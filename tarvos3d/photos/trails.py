@@ -117,7 +117,15 @@ def _blinks(line: _Line, flat: Flat) -> bool:
     is_dash = ((sizes > 0.7 * length) & (sizes < 1.4 * length)).sum() >= 3
     excess = strip[own] - ndimage.median_filter(strip[own][:, 12], 10 * round(width) + 1)[:, None] * _shape(strip[own])
     flashes = _runs(excess.max(axis=1) > max(5, 0.5 * level)).mean(axis=1)
-    return bool(is_dotted or is_dash or _is_regular(flashes, length, width))
+    return bool(
+        is_dotted or is_dash or _is_beaded(strip[own, 10:15].sum(axis=1)) or _is_regular(flashes, length, width)
+    )
+
+
+def _is_beaded(light: Floats) -> bool:
+    """Dots that run into each other still leave one strong wave."""
+    wave = np.abs(np.fft.rfft(light - light.mean(), 4 * len(light))[16:]).max() * 2 / len(light)
+    return bool(wave > 0.25 * light.mean() and wave**2 / 2 > 0.4 * light.var())
 
 
 def _shape(strip: Floats) -> Floats:
