@@ -91,15 +91,21 @@ def _by_itself(frame: Frame, trails: Sequence[Trail], direction: str | None, is_
 
 
 def _stands_still(trail: Trail, number: int, frames: Sequence[Frame], trails: Sequence[Sequence[Trail]]) -> bool:
-    """Whether a frame just before or after, taken at another time, has a line in the same pixels."""
-    own = frames[number].exposure
+    """Whether a frame just before or after, with the camera unmoved, has a line in the same pixels."""
     return any(
-        np.abs(trail.ends_px - ends_px).max() < 6
+        np.abs(trail.ends_px - ends_px).max() < 6 and _is_same_view(frames[number], frames[other])
         for other in range(max(number - 2, 0), min(number + 3, len(frames)))
-        if own and (exposure := frames[other].exposure) and exposure.start != own.start
         for twin in trails[other]
         for ends_px in (twin.ends_px, twin.ends_px[::-1])
     )
+
+
+def _is_same_view(first: Frame, second: Frame) -> bool:
+    if not (first.plate and second.plate and first.exposure and second.exposure):
+        return False
+    gap_s, middle = abs(first.exposure.middle_s - second.exposure.middle_s), np.array([first.size]) / 2
+    moved_deg = angle_deg(first.plate.directions(middle), second.plate.directions(middle))[0]
+    return bool(gap_s > 0 and moved_deg < 0.5 + gap_s / 240)  # the sky turns by a degree in 240 s
 
 
 def _flights(number: int, frame: Frame, trails: Sequence[Trail]) -> list[_Flight]:

@@ -88,7 +88,7 @@ def _rounded_tip(along: Floats, across: Floats, light: Floats, place: float, wid
     )
     variance = np.linalg.pinv(fit.jac.T @ fit.jac)[0, 0] * 2
     unexplained = ndimage.uniform_filter(fit.fun[:-1].reshape(light.shape), 3) * (1 + 0.03 * peak)
-    if np.abs(unexplained).max() > 0.2 * peak + 1.8:  # a star lies on the tip
+    if np.abs(unexplained[:, np.abs(across) <= 0.6 * width_px]).max() > 0.2 * peak + 1.8:  # a star lies on the tip
         variance += (0.5 * width_px) ** 2
     return float(fit.x[0]), float(fit.x[1]), float(np.sqrt(variance))
 

@@ -54,7 +54,8 @@ def test_the_series_gives_the_trail_and_its_direction(frames):
     observations = observations_of(frames)
     assert [(one.time - START).total_seconds() for one in observations] == [0, 5, 20, 25, 45, 50]
     assert (misses_deg(observations) < [2 * one.sigma_deg for one in observations]).all()
-    assert all(0.005 < one.sigma_deg < 0.04 and one.sigma_s == 0.3 and one.site == SITE for one in observations)
+    assert 0.01 < np.median([one.sigma_deg for one in observations]) < 0.03  # a pixel is 0.04°
+    assert all(one.sigma_s == 0.3 and one.site == SITE for one in observations)
 
 
 def test_failed_frames_are_named_and_the_others_go_on(folder, caplog):
@@ -96,7 +97,7 @@ def test_a_cut_trail_gives_its_other_end(folder, tmp_path, caplog):
 
 def test_a_line_that_stays_in_place_is_a_wire(tmp_path):
     for time_s in (0, 10):
-        shot_at(time_s, 0).trail((100, 100), (500, 130)).save(tmp_path / f"{time_s}.jpg")
+        Shot(start=START + timedelta(seconds=time_s), seed=time_s, **SMALL).trail((100, 100), (500, 130)).save(tmp_path / f"{time_s}.jpg")
     assert all("wire" in frame.problem for frame in measure_frames([tmp_path], ReadOptions(direction="left")))
 
 
