@@ -28,10 +28,27 @@ def find_ridges(sigmas: Pixels) -> list[Curve]:
             break
         ridge, ends = _followed(Curve(ends[0]), capped), ends[1:]
         if ridge:
-            ridges.append(ridge)
+            for place, other in enumerate(ridges):
+                if joined := _joined(ridge, other, capped):
+                    ridges[place] = ridge = joined
+                    break
+            else:
+                ridges.append(ridge)
             crossings = sum(ridge.covers(ends[:, 0] * share + ends[:, 1] * (1 - share), 6) for share in _SHARES)
             ends = ends[crossings < 2]
     return ridges
+
+
+def _joined(first: Curve, second: Curve, capped: Pixels) -> Curve | None:
+    """A faint line can be lost halfway and found again from its other end. Then the two pieces overlap."""
+    if min(first.length, second.length) < 80 or abs(first.axes[0] @ second.axes[0]) < 0.99:
+        return None
+    points = [one.at(np.linspace(0, one.length, 30)) for one in (first, second)]
+    if not second.covers(points[0], 3).any():
+        return None
+    both = np.concatenate(points)
+    along = both @ first.axes[0]
+    return _followed(Curve.through(both, both[[along.argmin(), along.argmax()]], 2), capped)
 
 
 def _seeds(capped: Pixels) -> Iterator[Floats]:

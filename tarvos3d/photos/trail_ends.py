@@ -22,7 +22,7 @@ class End:
 
 def measure_end(pixels: Pixels, curve: Curve, width_px: float, is_last: bool) -> End:
     outward, tip = (1, curve.length) if is_last else (-1, 0.0)
-    inside, beyond = min(0.7 * curve.length, 30 * width_px + 50), 12 * width_px + 8
+    inside, beyond = min(0.7 * curve.length, 30 * width_px + 50), 12 * width_px + 40
     along, across = np.arange(-round(inside), beyond), np.arange(-round(3 * width_px) - 4.0, round(3 * width_px) + 5)
     if leaves_the_frame(curve.at(tip), pixels.shape[::-1], 2 * width_px + 2):
         return End(curve.at(tip), flaw="leaves the frame")

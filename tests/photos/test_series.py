@@ -97,7 +97,9 @@ def test_a_cut_trail_gives_its_other_end(folder, tmp_path, caplog):
 
 def test_a_line_that_stays_in_place_is_a_wire(tmp_path):
     for time_s in (0, 10):
-        Shot(start=START + timedelta(seconds=time_s), seed=time_s, **SMALL).trail((100, 100), (500, 130)).save(tmp_path / f"{time_s}.jpg")
+        Shot(start=START + timedelta(seconds=time_s), seed=time_s, **SMALL).trail((100, 100), (500, 130)).save(
+            tmp_path / f"{time_s}.jpg"
+        )
     assert all("wire" in frame.problem for frame in measure_frames([tmp_path], ReadOptions(direction="left")))
 
 
