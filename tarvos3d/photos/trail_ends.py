@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import optimize, special
+from scipy import ndimage, optimize, special
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.photos.curve import Curve
@@ -22,7 +22,7 @@ class End:
 
 def measure_end(pixels: Pixels, curve: Curve, width_px: float, is_last: bool) -> End:
     outward, tip = (1, curve.length) if is_last else (-1, 0.0)
-    inside, beyond = min(0.7 * curve.length, 30 * width_px), 12 * width_px + 8
+    inside, beyond = min(0.7 * curve.length, 30 * width_px + 50), 12 * width_px + 40
     along, across = np.arange(-round(inside), beyond), np.arange(-round(3 * width_px) - 4.0, round(3 * width_px) + 5)
     if leaves_the_frame(curve.at(tip), pixels.shape[::-1], 2 * width_px + 2):
         return End(curve.at(tip), flaw="leaves the frame")
@@ -39,7 +39,7 @@ def measure_end(pixels: Pixels, curve: Curve, width_px: float, is_last: bool) ->
     place, sigma_px = _step(along, profile, width_px)
     offset = 0.0
     near = float(np.median(profile[(along < place) & (along > place - 8 * width_px - 1)]))
-    if near > 4:
+    if near > 4 and sigma_px < width_px / 2:
         close = np.abs(along - place + width_px) < 4 * width_px
         place, offset, sigma_px = _rounded_tip(along[close], across, light[close], place, width_px)
     point = curve.at(tip + outward * place, offset)
@@ -61,8 +61,10 @@ def leaves_the_frame(point_px: Floats, size: tuple[int, ...], margin_px: float) 
 def _step(along: Floats, profile: Floats, width_px: float) -> tuple[float, float]:
     """Where the light most likely stops, and the scatter of that. The profile is in units of its noise."""
     level = max(float(np.median(profile[along < 0])), 0.1)
-    kept = profile.clip(-level - 2, 1.2 * level + 2)  # a star must not draw the end to itself
-    evidence = np.cumsum(kept - level / 2) * level / 1.5  # interpolation ties neighbours together
+    smooth = ndimage.uniform_filter1d(profile, max(round(width_px), 1))
+    is_star = ndimage.maximum_filter1d(smooth > 1.4 * level + 2.5, 2 * round(width_px / 2) + 1)  # it tells nothing
+    kept = np.where(is_star, level / 2, profile.clip(-level - 2, 1.2 * level + 2))
+    evidence = np.cumsum(kept - level / 2) * level / 2.2  # interpolation and compression tie neighbours together
     evidence[along < along[0] + width_px] = -np.inf
     chance = np.exp(evidence - evidence.max())
     place = float(chance @ along / chance.sum())
@@ -85,6 +87,9 @@ def _rounded_tip(along: Floats, across: Floats, light: Floats, place: float, wid
         misses, [place, 0, width_px / 3, 1, 0], bounds=(low, high), loss="soft_l1", f_scale=2, max_nfev=30, ftol=1e-4
     )
     variance = np.linalg.pinv(fit.jac.T @ fit.jac)[0, 0] * 2
+    unexplained = ndimage.uniform_filter(fit.fun[:-1].reshape(light.shape), 3) * (1 + 0.03 * peak)
+    if np.abs(unexplained[:, np.abs(across) <= 0.6 * width_px]).max() > 0.2 * peak + 1.8:  # a star lies on the tip
+        variance += (0.5 * width_px) ** 2
     return float(fit.x[0]), float(fit.x[1]), float(np.sqrt(variance))
 
 
@@ -99,7 +104,9 @@ def _is_covered(ahead: Floats, strip: Floats, from_end: Floats, is_flank: Pixels
     is_darker = np.median(ahead) < sky - limit
     is_brighter = np.median(after) > sky + limit + 0.05 * peak  # a star ahead fills less than half of it
     is_rougher = np.subtract(*np.percentile(after, [75, 25])) > 3.5 + 0.1 * peak
-    return bool(is_darker or is_brighter or is_rougher)
+    around = strip[np.abs(from_end - width_px) < 4 * width_px]
+    is_among_leaves = (around < sky - 4).mean() > 0.02
+    return bool(is_among_leaves or is_darker or is_brighter or is_rougher)
 
 
 def _fades(from_end: Floats, profile: Floats, width_px: float) -> bool:
