@@ -1,5 +1,6 @@
 """The `tarvos3d` command: finds the subcommand, and turns every foreseeable end into a message and an exit code."""
 
+import gc
 import importlib
 import logging
 import sys
@@ -64,4 +65,8 @@ def run(arguments: Sequence[str] | None = None) -> int:
 
 def main() -> None:
     use_safe_streams()
-    sys.exit(run())
+    # Libraries and catalogues are many objects and little garbage: searching them for it took a fifth of the time.
+    gc.set_threshold(100_000)
+    code = run()
+    gc.freeze()
+    sys.exit(code)

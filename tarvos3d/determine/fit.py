@@ -24,6 +24,8 @@ from tarvos3d.sky.time import DAY_S, iso
 
 _POOR_FIT_DEG = 1.0
 _WORTH_A_WORD = 0.02  # the chance from which another count of revolutions is mentioned
+# The chance that the error bars cover. The few far-off orbits beyond would swell every bar and describe none of them.
+_COVERED = 0.95
 
 
 @dataclass(frozen=True)
@@ -149,14 +151,13 @@ def _moved(old: Candidate, from_s: float, to_s: float) -> Candidate:
 
 
 def _joint_covariance(candidates: list[Candidate], chances: Floats) -> Floats:
-    """The errors of the best candidate, given that another may be the true one."""
+    """The errors of the best candidate, given that another of the likely ones may be the true one."""
+    likely = int(np.searchsorted(np.cumsum(chances), _COVERED)) + 1
     total = np.zeros_like(candidates[0].solution.covariance)
-    for candidate, chance in zip(candidates, chances, strict=True):
-        # Below this chance, a far-off orbit would swell every error bar and describe none of them.
-        if chance >= min(_WORTH_A_WORD, chances[0]):
-            apart = candidate.solution.parameters - candidates[0].solution.parameters
-            apart[INCLINATION : PHASE + 1] = wrapped_deg(apart[INCLINATION : PHASE + 1])
-            total += chance * (candidate.solution.covariance + np.outer(apart, apart))
+    for candidate, chance in zip(candidates[:likely], chances[:likely] / chances[:likely].sum(), strict=True):
+        apart = candidate.solution.parameters - candidates[0].solution.parameters
+        apart[INCLINATION : PHASE + 1] = wrapped_deg(apart[INCLINATION : PHASE + 1])
+        total += chance * (candidate.solution.covariance + np.outer(apart, apart))
     return total
 
 

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tarvos3d.base.arrays import Floats
-from tarvos3d.sky.frames import dot, normalized
+from tarvos3d.sky.frames import cross, dot, normalized
 
 
 def on_sphere(sites_km: Floats, directions: Floats, radius_km: ArrayLike) -> Floats:
@@ -25,5 +25,5 @@ def misses_deg(offsets_km: Floats, directions: Floats, axes: Floats) -> Floats:
 
 def track_axes(directions: Floats, motion: Floats) -> Floats:
     """Unit vectors (2, n, 3) on the sky: along a motion, and across it."""
-    across = normalized(np.cross(directions, motion))
-    return np.array([np.cross(across, directions), across])
+    across = normalized(cross(directions, motion))
+    return np.array([cross(across, directions), across])

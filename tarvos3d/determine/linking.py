@@ -10,14 +10,16 @@ from tarvos3d.base.arrays import Floats, Indices
 from tarvos3d.base.progress import Progress
 from tarvos3d.determine.first_orbit import circular_starts, middle_s
 from tarvos3d.determine.least_squares import Solution
-from tarvos3d.determine.parameters import MOTION, ROUND_ORBIT, STEPS, Priors, states_of
+from tarvos3d.determine.parameters import MOTION, STEPS, Priors, states_of
 from tarvos3d.determine.track import Track
 from tarvos3d.determine.track_problem import USUAL_NOISE, Noise, TrackProblem, settle
 from tarvos3d.sky.frames import angle_deg, dot
 from tarvos3d.sky.time import DAY_S
 
 # One pass barely shows the eccentricity. Each spread is tried, with the share of satellites that it stands for.
-_SHAPES = {ROUND_ORBIT: 0.92, 0.02: 0.06, 0.3: 0.02}
+# Among the active low satellites of May 2026, without the big constellations, the shares were 95, 3, 3 and 0.04 %.
+# Spent rocket stages are not in that count, and are bright and less round, so the ellipses get more.
+_SHAPES = {0.001: 0.9, 0.005: 0.07, 0.02: 0.025, 0.3: 0.005}
 _MOST_CANDIDATES = 16
 _MOST_COUNTS = 41  # of revolutions, tried for one candidate and pass
 _HOPELESS = 40.0  # a score this far behind the best

@@ -18,7 +18,7 @@ MOTION, E_COS, E_SIN, INCLINATION, NODE, PHASE, DRAG = range(7)
 STEPS = np.array([1e-7, 2e-5, 2e-5, 1e-5, 1e-5, 1e-5, 1e-7])
 
 LOWEST_KM, HIGHEST_KM = 120.0, 100_000.0
-ROUND_ORBIT = 0.003  # the spread of each component of eccentricity among most low satellites
+_ECCENTRICITY_SIGMA = 0.003  # of each component, where one spread has to stand for round and less round orbits
 # Half of all low satellites have a B* between about 1e-4 and 3e-4; a few have ten times that.
 USUAL_DRAG, _DRAG_SIGMA = 1.5e-4, 2.5e-4
 _DRAG_CHANGE = 0.3  # the share by which the air's density wanders from one week to the next
@@ -84,7 +84,7 @@ class Priors:
 
     height_km: float | None = None
     inclination_deg: float | None = None
-    eccentricity_sigma: float = ROUND_ORBIT
+    eccentricity_sigma: float = _ECCENTRICITY_SIGMA
     drag: float = USUAL_DRAG
 
     def __post_init__(self) -> None:

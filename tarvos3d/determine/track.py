@@ -10,7 +10,7 @@ from tarvos3d.base.earth import SPIN_RAD_S
 from tarvos3d.base.errors import InputError, notify
 from tarvos3d.determine.observation import Observation
 from tarvos3d.sky.bodies import sun_km
-from tarvos3d.sky.frames import direction_of_ra_dec, dot, normalized, teme_from_fixed
+from tarvos3d.sky.frames import cross, direction_of_ra_dec, dot, normalized, teme_from_fixed
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import to_seconds
 
@@ -61,7 +61,7 @@ class Track:
 
     @property
     def site_velocities(self) -> Floats:
-        return np.cross([0, 0, SPIN_RAD_S], self.sites_km)
+        return cross([0, 0, SPIN_RAD_S], self.sites_km)
 
     def passes(self) -> list[Indices]:
         """The rows of each pass."""

@@ -112,4 +112,7 @@ def settle(track: Track, epoch_s: float, start: Floats, priors: Priors, noise: N
             judged_by = Noise(1.5 * noise.deg, 1.5 * noise.s) if turn == 3 else noise
             outliers = TrackProblem(track, epoch_s, start, judged_by).outliers(start)
             kept = ~outliers if outliers.sum() <= len(track) // 3 else kept
+        change = max(abs(noise.deg / settled.noise.deg - 1), abs(noise.s / settled.noise.s - 1))
+        if turn > 4 and change < 0.03 and (kept == settled.kept).all():
+            break
     return settled

@@ -1,47 +1,18 @@
-"""The decorator for every kernel: compiled on first use, and cached on disk wherever that is possible."""
+"""The decorators for compiled code. Numba takes half a second to import, so that waits for a kernel's first call."""
 
+import threading
 from collections.abc import Callable
-from contextlib import suppress
-from functools import cache
-from typing import Any, TypeVar
+from functools import wraps
+from typing import Any, TypeVar, cast
 
-import numba
 import numpy as np
-from numba.core.caching import FunctionCache
-from numba.core.runtime import rtsys
-
-from tarvos3d.base.errors import notify
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Not numba's whole `fastmath`: NaN marks a decayed satellite, and must survive.
 _OPTIONS: dict[str, Any] = {"fastmath": {"contract"}, "error_model": "numpy"}
-
-
-class _ForgivingCache(FunctionCache):
-    """A damaged cache or a full disk costs a compilation, not the run."""
-
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
-        try:
-            # Numba would first import its whole compiler and scipy.linalg: half a second that loading does not need.
-            rtsys.initialize(target_context)
-            compiled = self._load_overload(sig, target_context)
-        except Exception:  # unpickling a cut file can raise nearly anything
-            compiled = None
-            with suppress(OSError):
-                self.flush()
-        if compiled is None:
-            _announce("This happens once and takes a few seconds.")
-        return compiled
-
-    def save_overload(self, sig: Any, data: Any) -> None:
-        with suppress(OSError):
-            super().save_overload(sig, data)
-
-
-@cache
-def _announce(outlook: str) -> None:
-    notify(f"Compiling the orbit routines for this computer. {outlook}")
+_waiting_parts: list[Callable[..., Any]] = []
+_lock = threading.Lock()
 
 
 def constants(*numbers: int) -> list[int]:
@@ -50,16 +21,33 @@ def constants(*numbers: int) -> list[int]:
 
 
 def kernel(function: Function) -> Function:
-    """A loop that Python calls."""
-    compiled: Any = numba.njit(function, nogil=True, **_OPTIONS)
-    try:
-        compiled._cache = _ForgivingCache(function)  # as `cache=True` does, with numba's own class
-    except RuntimeError:
-        _announce("No cache folder can be written, so this takes a few seconds at every start.")
-    return compiled
+    """A loop that Python calls. It is compiled on first use, and cached on disk wherever that is possible."""
+    compiled = None
+
+    @wraps(function)
+    def call(*arguments: Any) -> Any:
+        nonlocal compiled
+        if compiled is None:
+            compiled = _handed_to_numba(function)
+        return compiled(*arguments)
+
+    return cast(Function, call)
 
 
 def part(function: Function) -> Function:
     """A piece that only kernels call. It is cached inside them."""
-    compiled: Any = numba.njit(function, no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)
-    return compiled
+    _waiting_parts.append(function)
+    return function
+
+
+def _handed_to_numba(function: Callable[..., Any]) -> Any:
+    with _lock:
+        import numba.extending
+
+        from tarvos3d.kernels.caching import keep_on_disk
+
+        while _waiting_parts:
+            numba.extending.register_jitable(no_cfunc_wrapper=True, **_OPTIONS)(_waiting_parts.pop())
+        compiled = numba.njit(function, nogil=True, **_OPTIONS)
+        keep_on_disk(compiled)
+        return compiled

@@ -11,7 +11,6 @@ from sgp4.api import Satrec
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.earth import SGP4_RADIUS_KM
 from tarvos3d.kernels.interpolation import NODES_AFTER, NODES_BEFORE, fill_between_nodes, weights_between_nodes
-from tarvos3d.kernels.plausibility import blank_outside
 from tarvos3d.orbits.elements import MeanElements
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.sky.frames import dot
@@ -85,7 +84,9 @@ class Sgp4Orbit(Orbit):
 
     def states_while_alive(self, times_s: Floats) -> tuple[Floats, Floats]:
         positions, velocities = propagate(self.record, times_s)
-        blank_outside(positions, *self.plausible_km)
+        nearest_km, farthest_km = self.plausible_km
+        squared = dot(positions, positions)
+        positions[(squared < nearest_km**2) | (squared > farthest_km**2)] = np.nan
         return positions, velocities
 
     def _even_positions(self, start_s: float, step_s: float, count: int) -> Floats:

@@ -72,6 +72,11 @@ def dot(a: ArrayLike, b: ArrayLike) -> Floats:
     return erfa.ufunc.pdp(a, b)
 
 
+def cross(a: ArrayLike, b: ArrayLike) -> Floats:
+    """The cross product along the last axis; for small arrays far quicker than numpy's."""
+    return erfa.ufunc.pxp(a, b)
+
+
 def angle_deg(a: ArrayLike, b: ArrayLike) -> Floats:
     """The angle between vectors of any length."""
     return np.degrees(erfa.ufunc.sepp(a, b))

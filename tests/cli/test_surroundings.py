@@ -7,7 +7,7 @@ import pytest
 
 from tests.support.terminal import ROOT, started, tarvos3d
 
-EPHEMERIS = ("-m", "tarvos3d", "ephemeris", "--format", "json")
+EPHEMERIS = ("-m", "tarvos3d", "ephemeris", "--format", "json")  # it needs a kernel, but only a small one
 
 
 @pytest.mark.parametrize("style", ["table", "csv"])

@@ -1,0 +1,84 @@
+"""Whole commands in processes of their own, the fits, and how the search scales. Each beside its limit."""
+
+import json
+import os
+import subprocess
+import sys
+from datetime import timedelta
+from pathlib import Path
+from statistics import median
+
+import tarvos3d
+from benchmarks.workload import SITE, Workload, timed
+from tarvos3d.formats.observation_csv import observations_csv
+
+_ROOT = Path(tarvos3d.__file__).parents[1]
+_AND_PEAK_MEMORY = """
+import resource, sys
+from tarvos3d.cli.main import run
+code = run()
+print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
+sys.exit(code)
+"""
+
+
+def _python(*arguments, **environment):
+    command = [sys.executable, *map(str, arguments)]
+    environment = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", **environment}  # an install has its bytecode
+    return subprocess.run(command, cwd=_ROOT, env=environment, capture_output=True, check=True).stdout
+
+
+def _row(title: str, value: float, limit: float, unit: str) -> None:
+    print(f"  {title:52}{value:9.2f} {unit:3} limit {limit:g}{'' if value <= limit else '  MISSED'}", flush=True)
+
+
+def _commands(work: Workload, scratch: Path) -> None:
+    def passes():
+        return _python("-m", "tarvos3d", "passes", NUMBA_CACHE_DIR=str(scratch / "kernels"))
+
+    _row("tarvos3d passes, first compilation", timed(passes).wall_s, 20, "s")
+    _row("tarvos3d passes, warm", median(timed(passes).wall_s for _ in range(5)), 1.5, "s")
+
+    (orbit,) = work.fresh(1, low=True)
+    track, catalogue = scratch / "track.csv", ("--elements", work.path.resolve(), "--format", "json")
+    track.write_text("".join(observations_csv(work.track(orbit, work.tops(orbit, 3)[0], 10))), encoding="utf-8")
+    runs = [timed(_python, "-m", "tarvos3d", "identify", track, *catalogue, "--clock-offset", 132) for _ in range(3)]
+    numbers = {one.norad_id for one in work.orbits if one.elements == orbit.elements}
+    if not numbers & {match["norad_id"] for match in json.loads(runs[0].result)["matches"]}:
+        raise SystemExit("identify did not find the satellite.")
+    _row("tarvos3d identify, whole catalogue", median(one.wall_s for one in runs), 3, "s")
+
+    if sys.platform != "win32":  # which has no `resource` module
+        span = "--site", f"{SITE.lat_deg},{SITE.lon_deg}", "--start", work.start.isoformat(), "--days", 5
+        whole = timed(_python, "-c", _AND_PEAK_MEMORY, "passes", *catalogue, *span, "-o", scratch / "passes.json")
+        _row(f"tarvos3d passes, whole catalogue, 5 days ({whole.wall_s:.0f} s)", float(whole.result), 1000, "MB")
+
+
+def _fits(work: Workload) -> None:
+    one_pass_s, two_weeks_s = [], []
+    for orbit in work.fresh(5, low=True):
+        tops = work.tops(orbit, 16)
+        nights = {min(tops, key=lambda top: abs(top - tops[0] - timedelta(days=day))) for day in (0, 1, 4, 9, 14)}
+        one_pass_s.append(timed(tarvos3d.fit_orbit, work.track(orbit, tops[0], 20)).wall_s)
+        fit = timed(tarvos3d.fit_orbit, [one for top in sorted(nights) for one in work.track(orbit, top, 6)])
+        if abs(fit.result.orbit.height_km - orbit.elements.moved_to(fit.result.orbit.epoch_s).height_km) > 1:
+            raise SystemExit("The fit did not find the orbit.")
+        two_weeks_s.append(fit.wall_s)
+    _row("Fit of one pass, 20 points (slowest of 5)", max(one_pass_s), 0.3, "s")
+    _row("Fit of two weeks, 30 points (slowest of 5)", max(two_weeks_s), 5, "s")
+
+
+def _scaling(work: Workload) -> None:
+    def search_s(satellites: int, days: float) -> float:
+        return min(timed(tarvos3d.find_passes, work.fresh(satellites), SITE, work.start, days).cpu_s for _ in range(3))
+
+    base_s = search_s(300, 1)
+    _row("Ten times the days takes", search_s(300, 10) / base_s, 12, "×")
+    _row("Ten times the satellites takes", search_s(3000, 1) / base_s, 12, "×")
+
+
+def run(work: Workload, scratch: Path) -> None:
+    print("\nCommands, fits and scaling")
+    _commands(work, scratch)
+    _fits(work)
+    _scaling(work)

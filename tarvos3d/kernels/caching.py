@@ -1,0 +1,43 @@
+"""Keeps compiled kernels on disk, and does without where it cannot."""
+
+from contextlib import suppress
+from functools import cache
+from typing import Any
+
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
+
+from tarvos3d.base.errors import notify
+
+
+class _ForgivingCache(FunctionCache):
+    """A damaged cache or a full disk costs a compilation, not the run."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            # Numba would first import its whole compiler and scipy.linalg: half a second that loading does not need.
+            rtsys.initialize(target_context)
+            compiled = self._load_overload(sig, target_context)
+        except Exception:  # unpickling a cut file can raise nearly anything
+            compiled = None
+            with suppress(OSError):
+                self.flush()
+        if compiled is None:
+            _announce("This happens once and takes a few seconds.")
+        return compiled
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        with suppress(OSError):
+            super().save_overload(sig, data)
+
+
+@cache
+def _announce(outlook: str) -> None:
+    notify(f"Compiling the orbit routines for this computer. {outlook}")
+
+
+def keep_on_disk(compiled: Any) -> None:
+    try:
+        compiled._cache = _ForgivingCache(compiled.py_func)  # as `cache=True` does, with numba's own class
+    except RuntimeError:
+        _announce("No cache folder can be written, so this takes a few seconds at every start.")
