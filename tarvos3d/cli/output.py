@@ -9,6 +9,7 @@ import time
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -68,7 +69,8 @@ def _until_the_reader_leaves() -> Iterator[None]:
 @contextmanager
 def progress_bar(label: str) -> Iterator[Progress]:
     """A bar that appears, in a terminal, once the work has taken a while."""
-    started_s, shown = time.monotonic(), []
+    started_s = time.monotonic()
+    shown: list[tuple[Any, Any]] = []  # the bar and its task
 
     def advance(done: int, total: int) -> None:
         if not shown and time.monotonic() - started_s > _QUIET_S and sys.stderr.isatty():

@@ -140,7 +140,7 @@ class Request:
             chosen = orbits if self.satellite is None or is_settled else orbits_named(orbits, self.satellite)
             return Subject(chosen, site, datetime.now(UTC).replace(microsecond=0), f"from {self.elements}")
         if self.files:
-            last = self.fit.residuals[-1].observation
+            last = next(one for one in reversed(self.fit.residuals) if not one.outlier).observation
             origin = f"fitted to {len(self.fit.residuals)} observations"
             return Subject(
                 [self.fit.orbit], self.own_site or last.site or self._required_site(), last.time, origin, fit=self.fit

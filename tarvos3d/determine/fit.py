@@ -1,18 +1,17 @@
 """An orbit from observations alone, with its uncertainty."""
 
-import math
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
-from datetime import datetime
+from dataclasses import replace
 
 import numpy as np
 
 from tarvos3d.base.arrays import Floats
-from tarvos3d.base.errors import InputError, notify
+from tarvos3d.base.errors import InputError
 from tarvos3d.base.limits import MAX_DAYS, MAX_FIT_POINTS
 from tarvos3d.base.progress import Progress, no_progress
-from tarvos3d.determine.estimates import Estimate, estimates_of
-from tarvos3d.determine.linking import Candidate, best_of, candidate_orbits, refit
+from tarvos3d.determine.estimates import estimates_of
+from tarvos3d.determine.fit_result import Fit, Residual, notify_of_doubts
+from tarvos3d.determine.linking import Candidate, best_of, link_passes, refit
 from tarvos3d.determine.observation import Observation
 from tarvos3d.determine.parameters import INCLINATION, PHASE, Priors, elements_of, neighbours_of, parameters_of
 from tarvos3d.determine.track import PASS_GAP_S, Track, with_sites
@@ -20,45 +19,11 @@ from tarvos3d.determine.track_problem import Noise, TrackProblem, settle
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
 from tarvos3d.sky.frames import wrapped_deg
 from tarvos3d.sky.site import Site
-from tarvos3d.sky.time import DAY_S, iso
+from tarvos3d.sky.time import DAY_S
 
-_POOR_FIT_DEG = 1.0
 _WORTH_A_WORD = 0.02  # the chance from which another count of revolutions is mentioned
 # The chance that the error bars cover. The few far-off orbits beyond would swell every bar and describe none of them.
 _COVERED = 0.95
-
-
-@dataclass(frozen=True)
-class Residual:
-    """Observed less computed. `along_s` is `along_deg` as a time: how early the satellite was."""
-
-    observation: Observation
-    along_deg: float
-    across_deg: float
-    along_s: float
-    outlier: bool
-
-    @property
-    def time(self) -> datetime:
-        return self.observation.time
-
-
-@dataclass(frozen=True)
-class Fit:
-    """An orbit, its elements with their uncertainties, and how it meets each observation."""
-
-    orbit: Sgp4Orbit
-    estimates: dict[str, Estimate]
-    residuals: list[Residual]  # in time order
-    noise_deg: float
-    noise_s: float
-    pass_count: int
-    rival_heights_km: list[float]  # of other counts of revolutions that fit too
-
-    @property
-    def rms_deg(self) -> float:
-        squares = [one.along_deg**2 + one.across_deg**2 for one in self.residuals if not one.outlier]
-        return math.sqrt(sum(squares) / len(squares))
 
 
 def fit_orbit(
@@ -81,7 +46,7 @@ def fit_orbit(
             "and that all are of one satellite.",
             "observations",
         )
-    _notify_of_doubts(fit)
+    notify_of_doubts(fit)
     return fit
 
 
@@ -89,14 +54,14 @@ def quiet_fit(placed: list[Observation], priors: Priors, progress: Progress = no
     """The fit of what `with_sites` returns, without checks or notices."""
     track = Track.of(placed)
     with np.errstate(all="ignore"):  # trial orbits may be nonsense, and are dropped for it
-        candidates, first_epoch_s, noise = candidate_orbits(track, priors, progress)
-        best = candidates[0] if candidates else None
-        settled = best and settle(track, first_epoch_s, best.solution.parameters, best.priors, noise)
+        linked = link_passes(track, priors, progress)
+        joined, best = track[linked.joined], next(iter(linked.candidates), None)
+        settled = best and settle(joined, linked.epoch_s, best.solution.parameters, best.priors, linked.noise)
         if not settled:
             return None
         # Predictions go on from the last observation, so that is where the drag must start from.
-        kept, epoch_s = track[settled.kept], float(track.times_s[-1])
-        moved = [refit(kept, epoch_s, _moved(old, first_epoch_s, epoch_s), settled.noise) for old in candidates]
+        kept, epoch_s = joined[settled.kept], float(joined.times_s[-1])
+        moved = [refit(kept, epoch_s, _moved(old, linked.epoch_s, epoch_s), settled.noise) for old in linked.candidates]
         span_s = max(float(np.ptp(kept.times_s)), PASS_GAP_S)
         candidates = best_of([new for new in moved if new], span_s)
     if not candidates:
@@ -104,7 +69,8 @@ def quiet_fit(placed: list[Observation], priors: Priors, progress: Progress = no
     chances = np.exp([(candidates[0].score - candidate.score) / 2 for candidate in candidates])
     chances /= chances.sum()
     parameters, covariance = candidates[0].solution.parameters, _joint_covariance(candidates, chances)
-    norad_id = placed[0].norad_id
+    norad_id, used = placed[0].norad_id, linked.joined.copy()
+    used[linked.joined] = settled.kept
     orbit = Sgp4Orbit(
         elements_of(parameters, epoch_s),
         neighbours_of(parameters, covariance, epoch_s),
@@ -114,7 +80,7 @@ def quiet_fit(placed: list[Observation], priors: Priors, progress: Progress = no
     return Fit(
         orbit,
         estimates_of(orbit),
-        _residuals(placed, TrackProblem(track, epoch_s, parameters, settled.noise), parameters, settled.kept.tolist()),
+        _residuals(placed, TrackProblem(track, epoch_s, parameters, settled.noise), parameters, used.tolist()),
         *_noise_in_force(kept, settled.noise),
         len(kept.passes()),
         _rival_heights_km(candidates, chances, span_s),
@@ -176,26 +142,10 @@ def _noise_in_force(track: Track, noise: Noise) -> tuple[float, float]:
 def _residuals(
     placed: list[Observation], problem: TrackProblem, parameters: Floats, kept: list[bool]
 ) -> list[Residual]:
-    along_deg, across_deg = np.nan_to_num(-problem.misses_deg(parameters[None])[0], nan=180.0)
+    projected_deg = -problem.misses_deg(parameters[None])[0]
+    # Far from the orbit, the projection stretches an angle past all measure.
+    half_rad = np.radians(np.hypot(*projected_deg)) / 2 + 1e-12
+    along_deg, across_deg = np.nan_to_num(projected_deg * np.arctan(half_rad) / half_rad, nan=180.0)
     along_s = np.nan_to_num(along_deg / problem.rates_deg_s)
     rows = zip(placed, along_deg.tolist(), across_deg.tolist(), along_s.tolist(), kept, strict=True)
     return [Residual(one, along, across, seconds, not used) for one, along, across, seconds, used in rows]
-
-
-def _notify_of_doubts(fit: Fit) -> None:
-    for one in fit.residuals:
-        if one.outlier:
-            place = f" ({one.observation.source})" if one.observation.source else ""
-            off_deg = math.hypot(one.along_deg, one.across_deg)
-            notify(f"Set aside as an outlier: {iso(one.observation.time)}{place}, {off_deg:.2f}° from the orbit.")
-    if fit.rival_heights_km:
-        heights = ", ".join(f"{height_km:.0f} km" for height_km in fit.rival_heights_km[:4])
-        notify(
-            f"The number of revolutions between the passes is ambiguous: {fit.orbit.height_km:.0f} km fits best, but "
-            f"so could {heights}. Add a pass nearer in time to another, or a known height."
-        )
-    if fit.rms_deg > _POOR_FIT_DEG:
-        notify(
-            f"The orbit misses the observations by {fit.rms_deg:.1f}° on average. Check their times and site, any "
-            "height or inclination given, and that all are of one satellite."
-        )

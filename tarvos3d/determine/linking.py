@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tarvos3d.base.arrays import Floats, Indices
+from tarvos3d.base.arrays import Flags, Floats, Indices
 from tarvos3d.base.progress import Progress
 from tarvos3d.determine.first_orbit import circular_starts, middle_s
 from tarvos3d.determine.least_squares import Solution
@@ -22,6 +22,7 @@ from tarvos3d.sky.time import DAY_S
 _SHAPES = {0.001: 0.9, 0.005: 0.07, 0.02: 0.025, 0.3: 0.005}
 _MOST_CANDIDATES = 16
 _MOST_COUNTS = 41  # of revolutions, tried for one candidate and pass
+_STRAY_DEG = 1.5  # a miss, beyond the noise, that neither drag nor SGP4 explains
 _HOPELESS = 40.0  # a score this far behind the best
 # Between passes SGP4's own errors count too, however good the measurements are.
 _LEAST_NOISE_BETWEEN_PASSES = Noise(0.03, 0.2)
@@ -42,8 +43,17 @@ class Candidate:
         return abs(self.solution.parameters[MOTION] - other.solution.parameters[MOTION]) * span_s / DAY_S
 
 
-def candidate_orbits(track: Track, priors: Priors, progress: Progress) -> tuple[list[Candidate], float, Noise]:
-    """The orbits that could explain the track, best first; their epoch; and the noise they were judged by."""
+@dataclass(frozen=True)
+class Linked:
+    candidates: list[Candidate]  # best first
+    epoch_s: float
+    noise: Noise  # by which they were judged
+    joined: Flags  # False for the rows of a pass that no orbit shares with the others
+
+
+def link_passes(track: Track, priors: Priors, progress: Progress) -> Linked:
+    """The orbits that could explain the track. One night with a wrong date or zone must not cost the others."""
+    joined = np.ones(len(track), dtype=bool)
     first = track.best_pass()
     epoch_s = middle_s(track[first])
     candidates, noise, rows = _from_one_pass(track, first, priors)
@@ -55,14 +65,25 @@ def candidate_orbits(track: Track, priors: Priors, progress: Progress) -> tuple[
         progress(done, passes)
         gaps_s = [np.abs(track.times_s[rows] - track.times_s[group[0]]).min() for group in waiting]
         group = waiting.pop(int(np.argmin(gaps_s)))
-        rows = np.union1d(rows, group)
+        more_rows = np.union1d(rows, group)
         extended = [
-            _solved(track[rows], epoch_s, start, old.priors, noise)
+            _solved(track[more_rows], epoch_s, start, old.priors, noise)
             for old in candidates
             for start in _starts_through(track[group], epoch_s, old.solution)
         ]
-        candidates = best_of([new for new in extended if new], np.ptp(track.times_s[rows]))
-    return candidates, epoch_s, noise
+        better = best_of([new for new in extended if new], np.ptp(track.times_s[more_rows]))
+        if better and all(_meets(track[part], epoch_s, better[0], noise) for part in (rows, group)):
+            candidates, rows = better, more_rows
+        else:
+            joined[group] = False
+    return Linked(candidates, epoch_s, noise, joined)
+
+
+def _meets(track: Track, epoch_s: float, candidate: Candidate, noise: Noise) -> bool:
+    parameters = candidate.solution.parameters
+    problem = TrackProblem(track, epoch_s, parameters, noise)
+    misses_deg = np.hypot(*problem.misses_deg(parameters[None])[0])
+    return bool(np.median(misses_deg - 5 * problem.sigmas_deg[0]) < _STRAY_DEG)
 
 
 def best_of(candidates: list[Candidate], span_s: float) -> list[Candidate]:

@@ -27,6 +27,10 @@ def with_sites(observations: Iterable[Observation], site: Site | None) -> list[O
     return sorted(placed, key=lambda one: one.time)
 
 
+def rows_of_passes(times_s: Floats) -> list[Indices]:
+    return np.split(np.arange(len(times_s)), np.flatnonzero(np.diff(times_s) > PASS_GAP_S) + 1)
+
+
 @dataclass(frozen=True)
 class Track:
     times_s: Floats
@@ -64,8 +68,7 @@ class Track:
         return cross([0, 0, SPIN_RAD_S], self.sites_km)
 
     def passes(self) -> list[Indices]:
-        """The rows of each pass."""
-        return np.split(np.arange(len(self)), np.flatnonzero(np.diff(self.times_s) > PASS_GAP_S) + 1)
+        return rows_of_passes(self.times_s)
 
     def best_pass(self) -> Indices:
         """The rows of the pass that says most about the orbit: a long arc, with many points."""

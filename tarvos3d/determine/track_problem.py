@@ -39,7 +39,7 @@ class TrackProblem:
         # A stated sigma counts until the residuals show it to be too small.
         across_deg = np.maximum(track.sigmas_deg, noise.deg)
         along_deg = np.hypot(across_deg, np.maximum(track.sigmas_s, noise.s) * self.rates_deg_s)
-        self._sigmas_deg = np.array([along_deg, across_deg])
+        self.sigmas_deg = np.array([along_deg, across_deg])
 
     def misses_deg(self, rows: Floats) -> Floats:
         """Computed less observed, (rows, 2, points): along the track, and across it."""
@@ -48,14 +48,14 @@ class TrackProblem:
 
     def solve(self, priors: Priors, rounds: int = 30) -> Solution | None:
         def residuals(rows: Floats) -> Floats:
-            measured = (self.misses_deg(rows) / self._sigmas_deg).reshape(len(rows), -1)
+            measured = (self.misses_deg(rows) / self.sigmas_deg).reshape(len(rows), -1)
             return np.hstack([measured, priors.residuals(rows, self._start)])
 
         return solve(residuals, self._start, STEPS, 2 * len(self.track), rounds)
 
     def noise_left_by(self, solution: Solution, robust: bool) -> Noise:
         """A better estimate of the noise. With few points to spare, it leans on what is stated or usual."""
-        sigmas = self.misses_deg(solution.parameters[None])[0] / self._sigmas_deg
+        sigmas = self.misses_deg(solution.parameters[None])[0] / self.sigmas_deg
         jacobian = solution.jacobian[: sigmas.size]
         spare = np.clip(1 - (jacobian @ solution.covariance * jacobian).sum(axis=1), 1e-3, 1).reshape(2, -1)
         freedom = spare.sum(axis=1)
@@ -73,7 +73,7 @@ class TrackProblem:
         return Noise(across_deg, along_s)
 
     def outliers(self, parameters: Floats) -> Flags:
-        return np.hypot(*(self.misses_deg(parameters[None])[0] / self._sigmas_deg)) > _OUTLIER_SIGMAS
+        return np.hypot(*(self.misses_deg(parameters[None])[0] / self.sigmas_deg)) > _OUTLIER_SIGMAS
 
     @property
     def _stated(self) -> tuple[Floats, Floats]:

@@ -88,7 +88,8 @@ def _observation(line: str, site: Site | None, clock_offset_s: float, source: st
     if first_layout.startswith("D"):
         return from_alt_az(time, second, first, *rest)
     Observation(time, first, second)  # checks the ranges, which precession would hide
-    return Observation(time, *to_j2000(first, second, _EQUINOXES[line[45]], time.timestamp()), *rest)
+    ra_deg, dec_deg = to_j2000(first, second, _EQUINOXES[line[45]], time.timestamp())
+    return Observation(time, ra_deg, dec_deg, *rest)
 
 
 def _angle_deg(text: str, layout: str) -> float:

@@ -78,7 +78,10 @@ def _orbit(title: str, first: re.Match[str], second: re.Match[str]) -> Sgp4Orbit
         _new_year_s(_full_year(year)) + (float(day) - 1) * DAY_S,
         float(motion),
         int(eccentricity) / 1e7,
-        *map(float, (inclination, node, perigee, anomaly)),
+        float(inclination),
+        float(node),
+        float(perigee),
+        float(anomaly),
         float(f"{drag}e{int(drag_power) - 5}"),
     ).checked()
     name = "" if title.startswith("#") else one_line(title.removeprefix("0 "))

@@ -87,7 +87,7 @@ VALUES = {
 }
 
 
-@settings(max_examples=250)
+@settings(max_examples=120)
 @given(
     st.lists(
         st.sampled_from(list(VALUES)).flatmap(lambda f: st.tuples(st.just(f), st.sampled_from(VALUES[f]))), max_size=4

@@ -103,6 +103,17 @@ def test_outliers_are_named_and_set_aside(notices):
     assert_true_within_sigmas(fit, STATION, height_km=25, inclination_deg=0.1)
 
 
+@pytest.mark.parametrize(("wrong", "hours"), [(slice(12, 18), 1), (slice(17, 18), 24 * 30)], ids=["zone", "date"])
+def test_a_night_with_a_wrong_time_is_set_aside_whole(wrong, hours, notices):
+    points = nights(STATION, [0, 1, 3])
+    points[wrong] = strays = [replace(one, time=one.time + timedelta(hours=hours)) for one in points[wrong]]
+    fit = fit_orbit(points)
+    assert [one.observation for one in fit.residuals if one.outlier] == strays
+    assert all(np.hypot(one.along_deg, one.across_deg) <= 180 for one in fit.residuals)
+    assert sum("the whole pass" in notice for notice in notices) == 1
+    assert_true_within_sigmas(fit, STATION, height_km=0.5, inclination_deg=0.03)
+
+
 def test_an_open_count_of_revolutions_is_said(notices):
     fit = fit_orbit(nights(STATION, [0, 24], points=3, span_s=20, noise_deg=0.1, noise_s=0.5))
     assert any("revolutions" in notice and "ambiguous" in notice for notice in notices)

@@ -37,7 +37,7 @@ def table_of(rows: Iterable[Row], name: str) -> Table | None:
         above.append((line, cells))
     else:
         return None
-    below = []
+    below: list[Row] = []
     for line, cells in filled:
         if is_header(cells) and not below:  # the first was a title that names the columns
             header = header if cells[0].startswith("#") else (line, cells)
