@@ -10,7 +10,7 @@ from tarvos3d.base.earth import SPIN_RAD_S
 from tarvos3d.base.errors import InputError, notify
 from tarvos3d.determine.observation import Observation
 from tarvos3d.sky.bodies import sun_km
-from tarvos3d.sky.frames import direction_of_ra_dec, dot, normalized, teme_from_fixed
+from tarvos3d.sky.frames import cross, direction_of_ra_dec, dot, normalized, teme_from_fixed
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import to_seconds
 
@@ -25,6 +25,10 @@ def with_sites(observations: Iterable[Observation], site: Site | None) -> list[O
     if any(one.site is None for one in placed):
         raise InputError("The observations do not say where they were made. Give the site.", "site")
     return sorted(placed, key=lambda one: one.time)
+
+
+def rows_of_passes(times_s: Floats) -> list[Indices]:
+    return np.split(np.arange(len(times_s)), np.flatnonzero(np.diff(times_s) > PASS_GAP_S) + 1)
 
 
 @dataclass(frozen=True)
@@ -61,11 +65,10 @@ class Track:
 
     @property
     def site_velocities(self) -> Floats:
-        return np.cross([0, 0, SPIN_RAD_S], self.sites_km)
+        return cross([0, 0, SPIN_RAD_S], self.sites_km)
 
     def passes(self) -> list[Indices]:
-        """The rows of each pass."""
-        return np.split(np.arange(len(self)), np.flatnonzero(np.diff(self.times_s) > PASS_GAP_S) + 1)
+        return rows_of_passes(self.times_s)
 
     def best_pass(self) -> Indices:
         """The rows of the pass that says most about the orbit: a long arc, with many points."""

@@ -50,6 +50,15 @@ def test_one_pass_gives_height_inclination_and_period(kind):
     assert fit.rms_deg < 0.15
 
 
+def test_the_sigmas_from_one_pass_cover_the_errors_without_padding():
+    random, sigmas_off = np.random.default_rng(4), []
+    for _ in range(20):
+        orbit = made_up(random.uniform(14, 15.5), random.rayleigh(0.001), *random.uniform([50, 0, 0], [99, 360, 360]))
+        height = fit_orbit(track(orbit, tops_s(orbit)[0])).estimates["height_km"]
+        sigmas_off.append(abs(height.value - orbit.height_km) / height.sigma)
+    assert max(sigmas_off) < 3 and np.median(sigmas_off) > 0.3
+
+
 def test_a_known_height_and_inclination_sharpen_one_pass():
     points = track(STATION, tops_s(STATION)[0])
     known = fit_orbit(points, height_km=round(STATION.height_km, 1), inclination_deg=51.64)
@@ -92,6 +101,17 @@ def test_outliers_are_named_and_set_aside(notices):
     assert fit.residuals[9].along_s == pytest.approx(-5, abs=0.5)
     assert len(notices) == 2 and "line 5" in notices[0] and "line 11" in notices[1]
     assert_true_within_sigmas(fit, STATION, height_km=25, inclination_deg=0.1)
+
+
+@pytest.mark.parametrize(("wrong", "hours"), [(slice(12, 18), 1), (slice(17, 18), 24 * 30)], ids=["zone", "date"])
+def test_a_night_with_a_wrong_time_is_set_aside_whole(wrong, hours, notices):
+    points = nights(STATION, [0, 1, 3])
+    points[wrong] = strays = [replace(one, time=one.time + timedelta(hours=hours)) for one in points[wrong]]
+    fit = fit_orbit(points)
+    assert [one.observation for one in fit.residuals if one.outlier] == strays
+    assert all(np.hypot(one.along_deg, one.across_deg) <= 180 for one in fit.residuals)
+    assert sum("the whole pass" in notice for notice in notices) == 1
+    assert_true_within_sigmas(fit, STATION, height_km=0.5, inclination_deg=0.03)
 
 
 def test_an_open_count_of_revolutions_is_said(notices):
