@@ -10,6 +10,7 @@ import pytest
 
 import tarvos3d
 from tarvos3d.cli.main import tarvos3d as commands
+from tarvos3d.formats.pass_csv import COLUMNS
 
 # Arguments in order; those after * are keywords.
 FUNCTIONS = {
@@ -49,7 +50,7 @@ FLAGS = {
     "fit": f"{READING} {OUTPUT} --height --inclination",
     "compare": f"{ORBIT} {OUTPUT} --reference --start --days --min-alt --chart",
     "identify": f"{READING} {OUTPUT} --elements --sighting",
-    "measure": f"{CLOCK} {PHOTOS} {OUTPUT} --annotate",
+    "measure": f"{CLOCK} {PHOTOS} {OUTPUT} --annotate --station --norad-id",
     "download": OUTPUT,
     "settings": "--site --tz --max-sun-alt --reset",
 }
@@ -94,7 +95,17 @@ def test_commands_keep_their_flags_and_formats(name):
     ).split()
 
 
+def test_the_pass_log_keeps_its_columns():
+    def point(name):
+        return f"{name}_time,{name}_alt_deg,{name}_az_deg,{name}_compass"
+
+    assert ",".join(COLUMNS) == (
+        f"satellite,norad_id,{point('rise')},{point('culmination')},{point('set')},visible,"
+        f"{point('visible_from')},{point('visible_until')},magnitude,time_sigma_s,format_version"
+    )
+
+
 def test_importing_the_package_loads_nothing_heavy():
     script = "import sys, tarvos3d; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
-    assert not {"panda3d", "matplotlib", "PIL", "tetra3rs", "openpyxl", "scipy.optimize"} & set(loaded)
+    assert not {"panda3d", "matplotlib", "PIL", "tetra3rs", "openpyxl", "numba", "scipy"} & set(loaded)

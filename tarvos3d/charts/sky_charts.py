@@ -51,7 +51,7 @@ def _draw_sky(axes: Axes, site: Site, time_s: float) -> None:
         axes.text(x, y, letter, ha="center", va="center", color=INK)
     sky = chart_stars(site, time_s, faintest_mag=4.3)
     axes.add_collection(LineCollection(list(sky.figures), colors=SECOND, linewidths=0.4, alpha=0.4))
-    axes.scatter(*sky.places.T, s=1.1 * (5 - sky.magnitudes) ** 2, color=INK, linewidths=0)
+    axes.scatter(sky.places[:, 0], sky.places[:, 1], s=1.1 * (5 - sky.magnitudes) ** 2, color=INK, linewidths=0)
 
 
 def _draw_path(axes: Axes, path: SkyPath, zone: tzinfo) -> None:

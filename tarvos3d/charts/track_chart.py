@@ -22,7 +22,7 @@ def draw_reduction(path: Path, reduction: Reduction, zone: tzinfo) -> None:
     label(stars, "Among the stars (J2000)", "Right ascension °", "Declination °")
     horizon.plot(az_deg, [row.alt_deg for row in rows], "o", color=SECOND)
     if top := reduction.culmination:
-        near_deg = az_deg[np.argmin([abs(row.time - top.time) for row in rows])]
+        near_deg = az_deg[np.argmin([abs(row.time - top.time).total_seconds() for row in rows])]
         name = f"Culmination, {local(top.time, zone):%H:%M:%S}"
         horizon.plot(
             near_deg + wrapped_deg(top.az_deg - near_deg), top.alt_deg, "*", color=ACCENT, markersize=13, label=name

@@ -30,7 +30,7 @@ _FIELDS = (TIME, *RA_DEC, Field("sigma_deg", ">± °", 3), Field("sigma_s", ">±
 def command(
     folder: str | None, station: int, norad_id: int | None, style: str, output: Path | None, **flags: Any
 ) -> None:
-    """Measure satellite trails in photographs, or in a folder of them."""
+    """Measure satellite trails in photographs, or in a folder."""
     from tarvos3d.photos.drawing import annotate
     from tarvos3d.photos.measure import measure_frames, observations_of, require_a_measurement
 

@@ -29,7 +29,7 @@ _FIELDS = (TIME, *RA_DEC, *ALT_AZ, *_SPEEDS)
 @options.chart
 @options.output("json", "csv")
 def command(chart: Path | None, style: str, output: Path | None, **flags: Any) -> None:
-    """Show observations in both systems, with speeds and the culmination."""
+    """Show observations in both systems, with speeds and the top."""
     request = Request(**flags)
     zone = request.shown_zone
     reduction = reduce_observations(request.observations, request.own_site, request.height_km)

@@ -16,7 +16,7 @@ from tarvos3d.inputs.places import parse_site
 @options.max_sun_alt
 @click.option("--reset", is_flag=True, help="Forget what is saved.")
 def command(site: str | None, tz: str | None, max_sun_alt_deg: float | None, reset: bool) -> None:
-    """Show or save the home site, the time zone and the limit of darkness."""
+    """Show or save your site, time zone and limit of darkness."""
     saved = load_settings()
     settings = Settings() if reset else saved
     if site is not None:

@@ -77,7 +77,7 @@ PARSERS = {
     "TLE": (elements, [TLE, *(re.sub(r"(?m).$", "", pair) for pair in PAIRS)]),
     **{name: (elements, [text]) for name, text in omm_files().items()},
     "stations": (stations, ["4171 CB 52.8344 6.3785 10 Name\n433;AB;-33,9;18,5;10\n"]),
-    "settings": (settings, [(Path(__file__).parent / "samples" / "settings-1.json").read_text()]),
+    "settings": (settings, [(Path(__file__).parents[1] / "samples" / "settings-1.json").read_text()]),
     "time": (lambda text: [parse_time(text, OPTIONS.zone).timestamp()], TIMES),
     "zone": (lambda text: [len(str(parse_zone(text)))], ["Europe/Zurich", "UTC+02:00", "MESZ"]),
     "angle": (lambda text: [parse_angle(text).value], ["-47°24'40.5\"", "17h 26m 00,5s", "17:26:00", "261.5"]),

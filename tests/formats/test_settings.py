@@ -5,7 +5,7 @@ import pytest
 from tarvos3d import InputError, Site
 from tarvos3d.formats.settings import Settings, load_settings, save_settings
 
-SAMPLE = (Path(__file__).parent / "samples" / "settings-1.json").read_text()
+SAMPLE = (Path(__file__).parents[1] / "samples" / "settings-1.json").read_text()
 SAVED = Settings(Site(-33.9, 18.6, 25.0), "Africa/Johannesburg", -9.0)
 
 

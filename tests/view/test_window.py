@@ -90,6 +90,16 @@ def test_the_other_keys_and_the_mouse(display, tmp_path):
         assert program.process.wait(30) == 0
 
 
+def test_a_shortcut_counts_when_ctrl_is_let_go_first(display, tmp_path):
+    with Program(display, tmp_path, *SMALL) as program:
+        program.click("Site")
+        program.click("site lat")
+        program.do("keydown", "ctrl")
+        program.do("keydown", "--delay", 0, "a", "keyup", "--delay", 0, "ctrl", "keyup", "a")
+        program.do("type", "12")
+        assert program.press("Return")["site"][0] == 12
+
+
 def test_a_typed_site_and_sighting_then_a_click_on_a_pass_shows_the_satellite(display, tmp_path):
     site, time = Site(-33.9, -70.6, 520), datetime.fromisoformat("2024-03-10T00:30:00Z")
     with Program(display, tmp_path, *SMALL) as program:

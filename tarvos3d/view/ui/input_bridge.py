@@ -7,26 +7,11 @@ from imgui_bundle import imgui
 _MOUSE = {"mouse1": 0, "mouse3": 1, "mouse2": 2}
 _WHEEL = {"wheel_up": 1, "wheel_down": -1}
 _KEYS = {
-    **{
-        name: getattr(imgui.Key, name)
-        for name in [
-            "tab",
-            "enter",
-            "escape",
-            "backspace",
-            "delete",
-            "home",
-            "end",
-            "insert",
-            "a",
-            "c",
-            "v",
-            "x",
-            "y",
-            "z",
-        ]
-    },
+    **{name: getattr(imgui.Key, name) for name in ("tab", "enter", "escape", "backspace", "delete", "insert")},
+    **{name: getattr(imgui.Key, name) for name in ("home", "end", *"acvxyz")},
     **{f"arrow_{way}": getattr(imgui.Key, f"{way}_arrow") for way in ("left", "right", "up", "down")},
+}
+_MODIFIERS = {
     "shift": imgui.Key.mod_shift,
     "control": imgui.Key.mod_ctrl,
     "alt": imgui.Key.mod_alt,
@@ -48,6 +33,11 @@ def set_button(name: str, down: bool) -> None:
         io.add_mouse_wheel_event(0, _WHEEL[name])
     elif name in _KEYS:
         io.add_key_event(_KEYS[name], down)
+    elif name in _MODIFIERS:
+        # ImGui would apply a quick "A down, Ctrl up" in one frame, and see no Ctrl+A. It waits at a key's release.
+        for key in () if down else _KEYS.values():
+            io.add_key_event(key, False)
+        io.add_key_event(_MODIFIERS[name], down)
 
 
 def type_character(text: str) -> None:
