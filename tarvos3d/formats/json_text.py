@@ -11,6 +11,7 @@ from tarvos3d.base.errors import InputError
 from tarvos3d.base.limits import MAX_NESTING
 
 FORMAT_VERSION = 1
+_encode = json.JSONEncoder(allow_nan=False, check_circular=False).encode
 _STRING = re.compile(r'"(?:[^"\\]|\\.?)*+(?:"|\Z)', re.DOTALL)
 
 
@@ -35,14 +36,14 @@ def document(**fields: Any) -> Iterator[str]:
     yield f'{{\n  "format_version": {FORMAT_VERSION}'
     for key, value in fields.items():
         yield f',\n  "{key}": '
-        yield from _lines(value) if isinstance(value, Iterator) else [json.dumps(value, allow_nan=False)]
+        yield from _lines(value) if isinstance(value, Iterator) else [_encode(value)]
     yield "\n}\n"
 
 
 def _lines(items: Iterable[Any]) -> Iterator[str]:
     opening = "["
     for item in items:
-        yield f"{opening}\n    {json.dumps(item, allow_nan=False)}"
+        yield f"{opening}\n    {_encode(item)}"
         opening = ","
     yield "[]" if opening == "[" else "\n  ]"
 

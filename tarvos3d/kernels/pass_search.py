@@ -103,23 +103,28 @@ def _finish(passes: Floats) -> None:
 def search_passes(
     times_s: Floats,
     positions: Floats,
+    plausible_km: tuple[float, float],
     step_s: float,
-    start_s: float,
-    end_s: float,
+    span_s: tuple[float, float],
     sidereal_rad: float,
     frame: Floats,
     sun: Floats,
     limits: tuple[float, float, float],
     shadow: bool,
 ) -> tuple[Floats, float]:
-    """The passes from start to end, and the time of the first node at which the orbit fails (or infinity).
+    """The passes in a span, and the time of the first node that is NaN or implausibly far out or in (or infinity).
 
     Nodes lie on a grid of `step_s`, with gaps only where the satellite is below the floor. `sidereal_rad` holds at
     the start. `frame` has the site's east, north and up in Earth-fixed axes, then the Earth's centre as the site
     sees it. `sun` has rows of time, x, y, z. `limits` are the sines of the floor and of the Sun's lowest and
     highest altitude.
     """
+    start_s, end_s = span_s
     seen = _seen_from_site(times_s, positions, sun, frame, start_s, sidereal_rad)
+    for node in range(len(times_s)):
+        radius_km = math.sqrt(positions[node, 0] ** 2 + positions[node, 1] ** 2 + positions[node, 2] ** 2)
+        if not plausible_km[0] <= radius_km <= plausible_km[1]:
+            seen[node, SATELLITE] = math.nan
     arc = np.empty((7, NODES))
     for column in range(3):
         arc[FIXED, column], arc[FIXED, 3 + column] = frame[3, column], limits[column]

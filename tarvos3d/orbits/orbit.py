@@ -63,9 +63,14 @@ class Orbit(ABC):
     def states_at(self, times_s: ArrayLike) -> tuple[Floats, Floats]:
         """Positions and velocities (km/s), each (n, 3)."""
 
-    def states_while_alive(self, times_s: Floats) -> tuple[Floats, Floats]:
-        """The same, but quicker, for a caller that has asked `lifetime_within` itself."""
+    def unchecked_states_at(self, times_s: Floats) -> tuple[Floats, Floats]:
+        """The same, but quicker, for a caller that heeds `lifetime_within` and `plausible_km` itself."""
         return self.states_at(times_s)
+
+    @property
+    def plausible_km(self) -> tuple[float, float]:
+        """The distances from the Earth's centre outside which the satellite has decayed, or its model has run wild."""
+        return 0.0, math.inf
 
     def positions_at(self, times_s: ArrayLike) -> Floats:
         return self.states_at(times_s)[0]

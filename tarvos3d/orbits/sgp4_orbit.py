@@ -71,23 +71,20 @@ class Sgp4Orbit(Orbit):
 
     @cached_property
     def plausible_km(self) -> tuple[float, float]:
-        """The distances from the Earth's centre outside which this satellite has decayed, or SGP4 has run wild."""
         return _REENTRY_KM, 1.3 * self.elements.semi_major_axis_km * (1 + self.eccentricity)
 
     def states_at(self, times_s: ArrayLike) -> tuple[Floats, Floats]:
         times = np.array(times_s, dtype=float, ndmin=1)
-        positions, velocities = self.states_while_alive(times)
+        positions, velocities = propagate(self.record, times)
         if len(times):
             first_s, last_s = self.lifetime_within(times.min(), times.max())
-            positions[(times < first_s) | (times > last_s)] = np.nan
+            (nearest_km, farthest_km), radii_km = self.plausible_km, np.sqrt(dot(positions, positions))
+            gone = (times < first_s) | (times > last_s) | (radii_km < nearest_km) | (radii_km > farthest_km)
+            positions[gone] = np.nan
         return positions, velocities
 
-    def states_while_alive(self, times_s: Floats) -> tuple[Floats, Floats]:
-        positions, velocities = propagate(self.record, times_s)
-        nearest_km, farthest_km = self.plausible_km
-        squared = dot(positions, positions)
-        positions[(squared < nearest_km**2) | (squared > farthest_km**2)] = np.nan
-        return positions, velocities
+    def unchecked_states_at(self, times_s: Floats) -> tuple[Floats, Floats]:
+        return propagate(self.record, times_s)
 
     def _even_positions(self, start_s: float, step_s: float, count: int) -> Floats:
         steps = int(self.node_step_s / abs(step_s)) if abs(step_s) * count > self.node_step_s else 0

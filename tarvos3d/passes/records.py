@@ -6,7 +6,8 @@ from datetime import datetime
 from tarvos3d.sky.site import compass
 
 
-@dataclass(frozen=True, slots=True)
+# Not frozen, which takes four times as long to make: a catalogue has a quarter of a million points a day.
+@dataclass(slots=True, unsafe_hash=True)
 class Point:
     """Where a satellite stands in the sky at one time."""
 
@@ -19,7 +20,7 @@ class Point:
         return compass(self.az_deg)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Pass:
     """One unbroken stretch above the altitude floor.
 

@@ -1,8 +1,9 @@
 """Finds the passes of one satellite or of a whole catalogue."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from datetime import datetime
+from typing import Any
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from tarvos3d.base.earth import SPIN_RAD_S
 from tarvos3d.base.errors import InputError, notify, require_between
 from tarvos3d.base.limits import MAX_DAYS, MAX_SATELLITE_DAYS
 from tarvos3d.base.progress import Progress, no_progress
-from tarvos3d.kernels.pass_search import BRIGHTNESS, CULMINATION, RISE, search_passes
+from tarvos3d.kernels.pass_search import BRIGHTNESS, CULMINATION, search_passes
 from tarvos3d.kernels.screening import nodes_within_reach
 from tarvos3d.orbits.catalogue import nearest_in_time
 from tarvos3d.orbits.orbit import Orbit
@@ -21,10 +22,10 @@ from tarvos3d.passes.records import Pass, Point
 from tarvos3d.sky.bodies import sun_table
 from tarvos3d.sky.frames import sidereal_angle_rad
 from tarvos3d.sky.site import Site
-from tarvos3d.sky.time import DAY_S, require_in_calendar, to_datetime, to_seconds
+from tarvos3d.sky.time import DAY_S, require_in_calendar, to_datetimes, to_seconds
 
 DARK_SKY_DEG = -6.0  # the end of civil twilight
-_POINT_COLUMNS = tuple(range(RISE, BRIGHTNESS, 3))
+_BATCH = 100  # satellites between two reports of progress
 
 
 def find_passes(
@@ -53,9 +54,9 @@ def find_passes(
         )
     notify_of_age(chosen, search.start_s)
     passes: list[Pass] = []
-    for done, orbit in enumerate(chosen):
+    for done in range(0, len(chosen), _BATCH):
         progress(done, len(chosen))
-        passes += search.passes_of(orbit, std_mag)
+        passes += search.passes_of(*chosen[done : done + _BATCH], std_mag=std_mag)
     if search.failures:
         notify(decay_text(search.failures))
     passes.sort(key=lambda one: one.culmination.time)
@@ -80,26 +81,20 @@ class PassSearch:
         self._sidereal_at_start_rad = float(sidereal_angle_rad(self.start_s))
         self._models: dict[type[Orbit], tuple[Floats, tuple[float, float, float], bool]] = {}
 
-    def passes_of(self, orbit: Orbit, std_mag: float | None = None) -> list[Pass]:
-        rows = self._rows(orbit)
-        if not len(rows):
-            return []
-        sigmas_s = orbit.time_sigmas_s(rows[:, CULMINATION])
-        std_mag = STANDARD_MAGNITUDES.get(orbit.norad_id) if std_mag is None else std_mag
-        passes = []
-        for index, row in enumerate(rows.tolist()):
-            rise, culmination, end, visible_from, visible_until = (
-                None if math.isnan(row[at]) else Point(to_datetime(row[at]), row[at + 1], row[at + 2])
-                for at in _POINT_COLUMNS
-            )
-            assert culmination is not None
-            sigma_s = None if sigmas_s is None or math.isnan(sigmas_s[index]) else float(sigmas_s[index])
-            brightest = magnitude(std_mag, row[BRIGHTNESS])
-            passes.append(
-                Pass(
-                    orbit.name, orbit.norad_id, rise, culmination, end, visible_from, visible_until, brightest, sigma_s
+    def passes_of(self, *orbits: Orbit, std_mag: float | None = None) -> list[Pass]:
+        """Satellite by satellite. Many at once are quicker than each alone."""
+        tables = [self._rows(orbit) for orbit in orbits]
+        points, passes = _points(np.concatenate(tables)), []
+        for orbit, rows in zip(orbits, tables, strict=True):
+            standard = STANDARD_MAGNITUDES.get(orbit.norad_id) if std_mag is None else std_mag
+            sigmas_s = orbit.time_sigmas_s(rows[:, CULMINATION]) if len(rows) else None
+            for index, brightness in enumerate(rows[:, BRIGHTNESS].tolist()):
+                rise, top, end, visible_from, visible_until = next(points)
+                sigma_s = None if sigmas_s is None or math.isnan(sigmas_s[index]) else float(sigmas_s[index])
+                brightest = magnitude(standard, brightness)
+                passes.append(
+                    Pass(orbit.name, orbit.norad_id, rise, top, end, visible_from, visible_until, brightest, sigma_s)
                 )
-            )
         return passes
 
     def _rows(self, orbit: Orbit) -> Floats:
@@ -111,10 +106,11 @@ class PassSearch:
         if first_s > self.start_s:  # going back in time, the elements give out; start well clear of that
             first_s += orbit.period_s + 4 * step_s
         times_s = self._node_times_s(orbit, first_s, max(first_s, last_s), step_s)
-        positions, _ = orbit.states_while_alive(times_s)
+        positions, _ = orbit.unchecked_states_at(times_s)
         frame, limits, shadow = self._model_of(orbit)
+        span_s, sidereal_rad = (first_s, last_s), self._sidereal_rad(first_s)
         rows, failure_s = search_passes(
-            times_s, positions, step_s, first_s, last_s, self._sidereal_rad(first_s), frame, self._sun, limits, shadow
+            times_s, positions, orbit.plausible_km, step_s, span_s, sidereal_rad, frame, self._sun, limits, shadow
         )
         if failure_s < self.end_s or last_s < self.end_s or first_s > self.start_s:
             self.failures.append((orbit, first_s if first_s > self.start_s else min(failure_s, last_s)))
@@ -128,7 +124,7 @@ class PassSearch:
         middles_s = np.arange(0.5, math.ceil(intervals / stride) + 1) * (stride * step_s) + origin_s
         site_km, sidereal_rad = orbit.site_position_km(self.site), self._sidereal_rad(origin_s)
         nodes = nodes_within_reach(
-            *orbit.states_while_alive(middles_s), stride, intervals, step_s, site_km, sidereal_rad, self._floor_rad
+            *orbit.unchecked_states_at(middles_s), stride, intervals, step_s, site_km, sidereal_rad, self._floor_rad
         )
         return nodes * step_s + origin_s
 
@@ -143,3 +139,13 @@ class PassSearch:
             low, high = (math.sin(math.radians(alt)) for alt in (daylight.min_sun_alt_deg, daylight.max_sun_alt_deg))
             self._models[type(orbit)] = frame, (math.sin(self._floor_rad), low, high), daylight.shadow_hides
         return self._models[type(orbit)]
+
+
+def _points(rows: Floats) -> Iterator[list[Any]]:
+    """The five points of each row, with None where one is missing."""
+    values = rows[:, :BRIGHTNESS].reshape(-1, 3)
+    (present,) = np.nonzero(~np.isnan(values[:, 0]))
+    times_s, alts_deg, azs_deg = values[present].T
+    points = np.full(len(values), None)
+    points[present] = np.fromiter(map(Point, to_datetimes(times_s), alts_deg.tolist(), azs_deg.tolist()), object)
+    return iter(points.reshape(-1, BRIGHTNESS // 3).tolist())

@@ -2,6 +2,9 @@
 
 from datetime import UTC, datetime, timedelta, tzinfo
 
+import numpy as np
+
+from tarvos3d.base.arrays import Floats
 from tarvos3d.base.errors import InputError
 
 DAY_S = 86_400.0
@@ -22,6 +25,11 @@ def to_seconds(time: datetime) -> float:
 def to_datetime(time_s: float) -> datetime:
     # Not `fromtimestamp`, which refuses times before 1970 on Windows.
     return _1970 + timedelta(0, time_s)
+
+
+def to_datetimes(times_s: Floats) -> list[datetime]:
+    """The same for many, in a fifth of the time."""
+    return [_1970 + since for since in np.rint(times_s * 1e6).astype("timedelta64[us]").tolist()]
 
 
 def require_in_calendar(time_s: float, field: str | None = None) -> float:
