@@ -2,8 +2,10 @@
 
 import re
 import shlex
+import shutil
 from dataclasses import replace
 from datetime import UTC, datetime
+from pathlib import Path
 
 import pytest
 
@@ -12,6 +14,7 @@ from tarvos3d.formats.omm_writing import omm_text
 from tarvos3d.formats.tle import tle_text
 from tarvos3d.world.solution import EXAMPLE_SIGHTING, solve
 from tests.inputs.test_celestrak import service  # noqa: F401
+from tests.support.photographs import photograph
 from tests.support.terminal import ROOT, started, tarvos3d
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -26,14 +29,27 @@ def commands(page):
     return [shlex.split(line, comments=True)[1:] for line in lines if line.startswith("tarvos3d")]
 
 
+def expanded(words):
+    """As a shell does with IMG_*.JPG."""
+    return [name for word in words for name in (sorted(map(str, Path().glob(word))) if "*" in word else [word])]
+
+
+@pytest.fixture(scope="module")
+def photos(tmp_path_factory):
+    folder, orbit = tmp_path_factory.mktemp("photos"), solve(EXAMPLE_SIGHTING).orbit
+    photograph(orbit, EXAMPLE_SIGHTING.site, orbit.epoch_s, folder)
+    return folder
+
+
 @pytest.fixture
-def folder(tmp_path, monkeypatch, service):  # noqa: F811
+def folder(tmp_path, monkeypatch, photos, service):  # noqa: F811
     """With the files that the examples name."""
     iss = solve(EXAMPLE_SIGHTING).orbit
     today = replace(iss, elements=replace(iss.elements, epoch_s=datetime.now(UTC).timestamp()))
     service.answer = 200, omm_text(omm_fields(today), ".json").encode(), {}
     (tmp_path / "stations.tle").write_text(tle_text(iss))
     (tmp_path / "track.csv").write_text(blocks(ROOT / "docs/formats.md", "csv")[0])
+    shutil.copytree(photos, tmp_path / "photos")
     monkeypatch.chdir(tmp_path)
     return tmp_path
 
@@ -42,7 +58,7 @@ def folder(tmp_path, monkeypatch, service):  # noqa: F811
 def test_the_commands_run(page, folder):
     for words in commands(page):
         if words and not words[0].startswith("-"):
-            result = tarvos3d(*words)
+            result = tarvos3d(*expanded(words))
             assert result.code == 0, (words, result.err)
         else:  # the window, which needs a process of its own
             words = words if "--screenshot" in words else [*words, "--screenshot", "window.png"]

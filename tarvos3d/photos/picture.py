@@ -26,6 +26,8 @@ from tarvos3d.sky.site import Site
 Pixels = NDArray[Any]  # rows from the top; the top left pixel's middle is at x = y = 0.5
 _SMALLEST_SIDE_PX = 64
 _READERS = (JpegImagePlugin.JpegImageFile, PngImagePlugin.PngImageFile, TiffImagePlugin.TiffImageFile)
+if Image.MAX_IMAGE_PIXELS:  # Pillow refuses a TIFF at twice this, which is just short of our limit
+    Image.MAX_IMAGE_PIXELS = max(Image.MAX_IMAGE_PIXELS, MAX_PIXELS // 2)
 
 
 @dataclass(frozen=True)
@@ -76,7 +78,7 @@ def _require_size(width: int, height: int) -> None:
 
 
 def _opened(stream: Any) -> Image.Image:
-    # Image.open would apply Pillow's own, lower pixel limit.
+    # Image.open would refuse a huge picture before we could name its size.
     for reader in _READERS:
         stream.seek(0)
         with suppress(SyntaxError):
@@ -138,7 +140,10 @@ def _extra(module: str, extra: str, files: str) -> ModuleType:
     try:
         return importlib.import_module(module)
     except ImportError:
-        raise InputError(f'{files} need the extra "{extra}". Install it: pip install "tarvos3d[{extra}]"') from None
+        # By its full name, as scripts/run.py has a Python of its own.
+        python = f'"{sys.executable}"' if " " in sys.executable else sys.executable
+        remedy = f'{python} -m pip install "tarvos3d[{extra}]"'
+        raise InputError(f'{files} need the extra "{extra}". Install it: {remedy}') from None
 
 
 def _read_fits(path: Path) -> Picture:

@@ -40,11 +40,12 @@ class Sources:
         self.catalogue_date_s = 0.0
         self._set_aside: Solution | None = None
         self._from_tables: list[Observation] = []
+        self._clock_correction = timedelta()  # made since the files were opened
         self._published: Sequence[Orbit] = []  # every element set, also those far from the clock's time
 
     def open_observations(self, paths: Sequence[Path], options: ReadOptions, satellite: str | None = None) -> None:
         def opened(found: tuple[list[Observation], list["Frame"]]) -> None:
-            tables, self.frames = found
+            (tables, self.frames), self._clock_correction = found, timedelta()
             self._from_tables = observations_numbered(tables, satellite) if satellite and tables else tables
             self._fit_all()
 
@@ -64,7 +65,7 @@ class Sources:
             from tarvos3d.photos.measure import observations_of
 
             observations += observations_of(self.frames)
-        self.fit(observations)
+        self.fit([_later(one, self._clock_correction) for one in observations])
 
     def fit(self, observations: Sequence[Observation]) -> None:
         placed = with_sites(observations, self._session.world.observer.site)
@@ -142,6 +143,7 @@ class Sources:
             source = replace(source, sighting=replace(source.sighting, time=source.sighting.time + offset))
         elif isinstance(source, Observed):
             source = replace(source, observations=tuple(_later(one, offset) for one in source.observations))
+            self._clock_correction += offset
         self.matches = [replace(match, clock_offset_s=0.0)]
         self._session.compute("identify", source, beside=match.orbit)
 
@@ -155,7 +157,7 @@ class Sources:
 
 
 def _later(one: Observation, offset: timedelta) -> Observation:
-    if not (one.from_alt_az and one.site):
+    if not (offset and one.from_alt_az and one.site):
         return replace(one, time=one.time + offset)
     time_s = to_seconds(one.time)
     alt_deg, az_deg = one.site.alt_az_deg(direction_of_ra_dec(one.ra_deg, one.dec_deg, time_s), time_s)

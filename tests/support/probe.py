@@ -46,6 +46,7 @@ def watched_frame(app, *arguments, frame=App.frame, **keywords):
         "northbound": world.satellite.orbit.northbound,
         "satellite_px": [place for _, *place in labels.in_sight(world.satellite.motion.position_km)],
         "swarm_px": [place for _, *place in labels.in_sight(world.swarm.positions_km[:20])] if world.swarm else [],
+        "observed": [(one.ra_deg, one.dec_deg) for one in getattr(world.solution.source, "observations", [])],
         "published": world.published and world.published.orbit.name,
         "recording": bool(world.recorder.log),
         "busy": bool(session.jobs.running),

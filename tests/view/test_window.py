@@ -12,8 +12,10 @@ from tarvos3d import Site, find_passes, orbit_from_sighting
 from tarvos3d.formats.tle import tle_text
 from tarvos3d.inputs import examples
 from tarvos3d.world.solution import EXAMPLE_SIGHTING, solve
+from tests.photos.render import apart_deg, vector
 from tests.support import truth
 from tests.support.display import Program, xvfb
+from tests.support.photographs import photograph
 from tests.support.satellites import ALPS, STATION, made_up
 from tests.support.tracks import night_top_s, track
 
@@ -215,3 +217,28 @@ def test_at_scale_two_the_text_is_twice_the_size_and_the_scene_fills_the_window(
     assert picture.shape == (1280, 2048, 3)
     assert picture[0, -1, 2] > 150  # sky
     assert picture[-1, -1, 1] > 30 and picture[-1, 0, 1] > 30  # grass
+
+
+def test_a_folder_of_photographs_and_an_end_dragged_by_hand(display, tmp_path):
+    photograph(STATION, ALPS, night_top_s(STATION), tmp_path / "photos")
+    with Program(display, tmp_path, *SMALL, "--site", f"{ALPS.lat_deg},{ALPS.lon_deg},1100") as program:
+        program.press("space")
+        program.click("Track")
+        program.click("Open a table or photographs…")
+        program.fill("files name", "photos")
+        program.press("Return")
+        program.click("All photographs in this folder")
+        before = program.until(lambda state: shows(state, "Inclination") and not state["busy"])
+        assert before["height_km"] == pytest.approx(STATION.height_km, abs=25)
+
+        program.click("Look through 4 photographs")
+        # The first frame is aimed at the trail's start.
+        x, y = program.until(lambda state: "photograph" in state["widgets"])["widgets"]["photograph"]
+        program.point(x, y)
+        program.do("mousedown", 1)
+        program.point(x + 30, y)
+        program.do("mouseup", 1)
+        after = program.until(lambda state: state["observed"] != before["observed"])
+    moved_deg = apart_deg(*(vector(*np.array(state["observed"]).T) for state in (before, after)))
+    assert 1 < moved_deg[0] < 2.5
+    assert moved_deg[1:] == pytest.approx(0, abs=0.01)
