@@ -45,7 +45,9 @@ def command(elements: str, style: str, output: Path | None, **flags: Any) -> Non
         emit(document(matches=as_objects(matches, _FIELDS)), output)
     elif matches:
         zone, best = request.shown_zone, matches[0]
-        verdict = f"Best fit: {one_line(best.satellite)}, with --clock-offset {best.clock_offset_s:z.1f}"
+        offset_s = round(best.clock_offset_s, 1)
+        clock = f"with --clock-offset {offset_s}" if offset_s else "and your clock is right"
+        verdict = f"Best fit: {one_line(best.satellite)}, {clock}"
         show([next(observed_from(observations, zone)), "", *as_table(matches, _FIELDS, zone), "", verdict], output)
     else:
         show(["No satellite fits."], output)

@@ -6,7 +6,8 @@ from datetime import datetime, timedelta
 from tarvos3d.passes.records import Pass
 
 VAGUE_S = 30.0  # from this sigma on, the two sigmas either way amount to minutes
-_WORTH_WAITING_S = 120.0
+_WORTH_WAITING_S = 300.0
+_GOOD_ALT_DEG = 20.0
 
 
 def watch_window(one: Pass) -> tuple[datetime, datetime] | None:
@@ -25,6 +26,15 @@ def most_useful(passes: Sequence[Pass]) -> Pass | None:
     passes that can still be waited for, or else the first.
     """
     visible = [one for one in passes if one.visible and one.time_sigma_s is not None and one.rise]
-    high = [one for one in visible if one.culmination.alt_deg >= 20] or visible
+    high = [one for one in visible if _highest_visible_deg(one) >= _GOOD_ALT_DEG] or visible
     catchable = [one for one in high if (one.time_sigma_s or 0) <= _WORTH_WAITING_S]
     return max(catchable, key=lambda one: one.time_sigma_s or 0) if catchable else next(iter(high), None)
+
+
+def _highest_visible_deg(one: Pass) -> float:
+    """A high pass may be in the Earth's shadow for all but its lowest stretch."""
+    if not (one.visible_from and one.visible_until):
+        return 0.0
+    if one.visible_from.time <= one.culmination.time <= one.visible_until.time:
+        return one.culmination.alt_deg
+    return max(one.visible_from.alt_deg, one.visible_until.alt_deg)

@@ -79,3 +79,5 @@ def test_advice_for_vague_passes():
     assert watch_window(sharp) is None
     assert (vague.visible_from.time - watch_window(vague)[0]).total_seconds() == 200
     assert most_useful([sharp, vague, lost]) == vague
+    soon_in_shadow = replace(vague, visible_from=vague.rise, visible_until=replace(vague.rise, alt_deg=13))
+    assert most_useful([sharp, soon_in_shadow, lost]) == sharp
