@@ -1,18 +1,21 @@
 """The `tarvos3d` command: finds the subcommand, and turns every foreseeable end into a message and an exit code."""
 
+import difflib
 import gc
 import importlib
 import logging
+import os
 import sys
 from collections.abc import Sequence
 
 import click
 
-from tarvos3d.base.errors import LOGGER, InputError
+from tarvos3d.base.errors import LOGGER, InputError, quoted
 from tarvos3d.cli.output import use_safe_streams
 from tarvos3d.formats.text import one_line
 
 COMMANDS = ("view", "passes", "ephemeris", "reduce", "fit", "compare", "identify", "measure", "download", "settings")
+_HOW_TO_GIVE_A_FILE = "Put --observations before a table or photographs, and --elements before TLE or OMM."
 
 
 class _Commands(click.Group):
@@ -23,6 +26,15 @@ class _Commands(click.Group):
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         return importlib.import_module(f"tarvos3d.cli.{cmd_name}").command if cmd_name in COMMANDS else None
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        if args[0] not in COMMANDS:
+            meant = [f"Did you mean {name}?" for name in difflib.get_close_matches(args[0], COMMANDS, 1)]
+            remedy = _HOW_TO_GIVE_A_FILE if os.path.exists(args[0]) else f"The commands are {', '.join(COMMANDS)}."  # noqa: PTH110
+            raise InputError(f"{quoted(args[0])} is not a command. {meant[0] if meant else remedy}")
+        return super().resolve_command(ctx, args)
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         names_none = not args or (args[0].startswith("-") and args[0] not in ("-h", "--help", "--version"))
@@ -43,6 +55,11 @@ class _Notices(logging.Handler):
         print(f"Note: {one_line(record.getMessage())}", file=sys.stderr)
 
 
+def _takes_an_orbit(error: click.ClickException) -> bool:
+    context = getattr(error, "ctx", None)
+    return context is not None and any("--observations" in parameter.opts for parameter in context.command.params)
+
+
 def run(arguments: Sequence[str] | None = None) -> int:
     """Run a command and return its exit code."""
     notices = _Notices()
@@ -55,6 +72,8 @@ def run(arguments: Sequence[str] | None = None) -> int:
         return 2
     except click.ClickException as error:
         error.show()
+        if "unexpected extra argument" in error.message and _takes_an_orbit(error):
+            print(f"{_HOW_TO_GIVE_A_FILE} A value with spaces needs quotes.", file=sys.stderr)
         return 2
     except (click.Abort, KeyboardInterrupt):
         print("Stopped.", file=sys.stderr)

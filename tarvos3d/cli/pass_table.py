@@ -36,12 +36,15 @@ def pass_table(
     days: float,
     min_alt_deg: float,
     zone: tzinfo,
+    unseen: int = 0,
 ) -> Iterator[str]:
+    """`unseen` passes were left out for being invisible."""
     yield from introduction(subject, orbits, start, zone)
     yield ""
     span = f"above {min_alt_deg:g}° in {days:g} day{'s' * (days != 1)}"
     if not passes:
-        yield f"No such pass {span}. Try more --days or a lower --min-alt."
+        none = f"No visible pass {span}: {unseen:,} in daylight or in shadow" if unseen else f"No pass {span}"
+        yield f"{none}. Try more --days or a lower --min-alt."
         return
     rows = [_row(one, zone, named=len(orbits) > 1) for one in passes]
     for later, earlier in zip(rows[:0:-1], rows[-2::-1], strict=True):

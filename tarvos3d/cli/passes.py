@@ -46,16 +46,16 @@ def command(
     dark_deg = request.settings.max_sun_alt_deg if max_sun_alt_deg is None else max_sun_alt_deg
     orbits = nearest_in_time(subject.orbits, to_seconds(first))
     with progress_bar("Searching") as progress:
-        passes = find_passes(
+        found = find_passes(
             orbits, site, first, days, min_alt_deg, max_sun_alt_deg=dark_deg, std_mag=std_mag, progress=progress
         )
-    passes = [one for one in passes if one.visible or not visible]
+    passes = [one for one in found if one.visible or not visible]
     if chart:
         from tarvos3d.charts.sky_charts import draw_passes
 
         draw_passes(chart, passes, orbits, site, zone)
     if style == "table":
-        show(pass_table(passes, subject, orbits, first, days, min_alt_deg, zone), output)
+        show(pass_table(passes, subject, orbits, first, days, min_alt_deg, zone, len(found) - len(passes)), output)
     elif style == "log":
         both = [only_one(orbits), *filter(None, [subject.other])]
         lines = original_log(both, PassSearch(site, to_seconds(first), days, min_alt_deg), dark_deg, zone)

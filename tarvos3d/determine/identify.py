@@ -22,6 +22,7 @@ from tarvos3d.sky.time import DAY_S
 _ZONE_HOURS = 14
 _MOST_MATCHES = 10
 _SINGLE_SIGHTING_SIGMA_DEG = 1.0
+_BRIGHT_WITHIN_KM = 1000.0  # what the eye has seen is rarely much further away
 _FITS_SIGMAS = 5.0
 _ALIKE = 3.0  # scores closer than this, a factor of 4.5 in odds, do not settle it
 # Scores are minus twice the log of the odds.
@@ -94,6 +95,7 @@ def _ranked(alignments: list[Alignment], track: MovableTrack) -> list[tuple[floa
         if not track.shows_motion:
             time_s = track.middle_s + one.offset_s
             score += _IN_SHADOW_SCORE * (not is_sunlit(one.orbit.positions_at(time_s)[0], sun_km(time_s)))
+            score += 2 * math.log(max(one.range_km / _BRIGHT_WITHIN_KM, 1))
         if score < best.get(one.orbit, (math.inf,))[0]:
             best[one.orbit] = score, one
     # Docked craft share their station's elements; the station has the lowest number.

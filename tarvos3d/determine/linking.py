@@ -17,9 +17,9 @@ from tarvos3d.sky.frames import angle_deg, dot
 from tarvos3d.sky.time import DAY_S
 
 # One pass barely shows the eccentricity. Each spread is tried, with the share of satellites that it stands for.
-# Among the active low satellites of May 2026, without the big constellations, the shares were 95, 3, 3 and 0.04 %.
-# Spent rocket stages are not in that count, and are bright and less round, so the ellipses get more.
-_SHAPES = {0.001: 0.9, 0.005: 0.07, 0.02: 0.025, 0.3: 0.005}
+# People measure what is bright, which is often a spent rocket stage: of 95 objects in CelesTrak's "visual" group,
+# one in seven has an eccentricity above 0.005. Working satellites are rounder.
+_SHAPES = {0.0013: 0.85, 0.005: 0.1, 0.025: 0.035, 0.3: 0.015}
 _MOST_CANDIDATES = 16
 _MOST_COUNTS = 41  # of revolutions, tried for one candidate and pass
 _STRAY_DEG = 1.5  # a miss, beyond the noise, that neither drag nor SGP4 explains

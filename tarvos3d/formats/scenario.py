@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, field
 from datetime import datetime
 from typing import Any
 
-from tarvos3d.base.errors import InputError, located, require_between
+from tarvos3d.base.errors import InputError, located, quoted, require_between
 from tarvos3d.base.files import PathLike, write_atomically
 from tarvos3d.determine.observation import Observation
 from tarvos3d.determine.sighting import Sighting
@@ -110,7 +110,7 @@ def open_scenario(path: PathLike) -> Scenario:
     except InputError as error:
         raise InputError(str(error), "open") from None
     except (KeyError, TypeError, ValueError, AttributeError, OverflowError) as error:
-        cause = f"{error} is missing" if isinstance(error, KeyError) else str(error)
+        cause = f"{error} is missing" if isinstance(error, KeyError) else f"a field is unknown or wrong: {error}"
         raise InputError(f"{path} is not a scenario, or a damaged one ({cause}).", "open") from None
 
 
@@ -134,7 +134,9 @@ def _source(fields: dict[str, Any]) -> Source:
     if kind == "sighting":
         fields["sighting"] = Sighting(**_typed(fields["sighting"]))
         fields["height_km"], fields["inclination_deg"] = float(fields["height_km"]), float(fields["inclination_deg"])
-        return Sighted(**_typed(fields))
+        return Sighted(**_typed(fields | {"name": fields.get("name") or Sighted.name}))
+    if kind != "observations":
+        raise InputError(f"The orbit's kind must be sighting, observations or elements, not {quoted(str(kind))}.")
     observations = tuple(Observation(**_typed(one)) for one in fields.pop("observations"))
     return Observed(observations, **{name: None if value is None else float(value) for name, value in fields.items()})
 

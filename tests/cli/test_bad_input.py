@@ -58,7 +58,10 @@ def files(tmp_path, monkeypatch):
         ("fit two.csv --site 47,9", ["too few", "Add"]),
         ("fit three.tle --site 47,9", ["three.tle", "no header"]),
         ("passes --format pdf", ["--format"]),
-        ("orbit", ["No such command"]),
+        ("orbit", ["not a command", "passes, ephemeris"]),
+        ("pases", ["Did you mean passes?"]),
+        ("two.csv", ["not a command", "--observations"]),
+        ("passes two.csv", ["two.csv", "--observations"]),
     ],
     ids=lambda value: value.removeprefix(SIGHTING) if isinstance(value, str) else "",
 )

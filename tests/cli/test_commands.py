@@ -121,7 +121,8 @@ def test_reduce_finds_the_culmination():
         (["identify", "track.csv", "--elements", "three.tle"], "Best fit: ALPHA"),
         (["compare", "--observations", "track.csv", "--reference", "three.tle", "--satellite", "ALPHA"], "Δ time s"),
         (["passes", "--elements", "three.tle", *HERE, *THEN], "3 satellites from 47.4000° N, 9.5000° E, 1100 m"),
-        (["passes", "--site", "-89,-20"], "No such pass"),
+        (["passes", "--site", "-89,-20"], "No pass above"),
+        (["passes", "--start", "2021-09-18T22:00Z", "--days", "0.5", "--visible"], "3 in daylight or in shadow"),
     ],
 )
 def test_a_file_gets_what_the_terminal_would(arguments, words, tmp_path):

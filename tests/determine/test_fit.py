@@ -53,7 +53,7 @@ def test_one_pass_gives_height_inclination_and_period(kind):
 def test_the_sigmas_from_one_pass_cover_the_errors_without_padding():
     random, sigmas_off = np.random.default_rng(4), []
     for _ in range(20):
-        orbit = made_up(random.uniform(14, 15.5), random.rayleigh(0.001), *random.uniform([50, 0, 0], [99, 360, 360]))
+        orbit = made_up(random.uniform(14, 15.5), random.rayleigh(0.002), *random.uniform([50, 0, 0], [99, 360, 360]))
         height = fit_orbit(track(orbit, tops_s(orbit)[0])).estimates["height_km"]
         sigmas_off.append(abs(height.value - orbit.height_km) / height.sigma)
     assert max(sigmas_off) < 3 and np.median(sigmas_off) > 0.3

@@ -4,7 +4,7 @@ from datetime import timedelta
 import numpy as np
 import pytest
 
-from tarvos3d import identify
+from tarvos3d import identify, orbit_from_sighting
 from tarvos3d.determine.observation import from_alt_az
 from tests.support import truth
 from tests.support.satellites import ALPS, KINDS, STATION, made_up
@@ -57,3 +57,9 @@ def test_a_single_sighting_gives_candidates(notices):
     point = truth.observed(STATION, ALPS, [night_top_s(STATION)], noise_deg=0.3)
     assert STATION in [one.orbit for one in identify(with_clock(point, 20), [*OTHERS, STATION])]
     assert "candidates" in notices[0]
+
+
+def test_of_two_in_the_same_direction_the_eye_has_seen_the_nearer():
+    time = truth.at(night_top_s(STATION) - 120)
+    far, near = (orbit_from_sighting(ALPS, time, 60, 250, height_km, 55) for height_km in (20_200, 900))
+    assert [one.orbit for one in identify([from_alt_az(time, 60.2, 250, ALPS)], [far, near])] == [near, far]

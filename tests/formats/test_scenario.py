@@ -60,6 +60,15 @@ def test_a_newer_scenario_is_refused_with_the_reason(tmp_path):
         open_scenario(tmp_path / "a.json")
 
 
+def test_an_unknown_kind_of_orbit_is_named_and_a_missing_name_is_made_up(tmp_path):
+    text = (SAMPLES / "scenario-1-sighting.json").read_text()
+    (tmp_path / "a.json").write_text(text.replace('"kind": "sighting"', '"kind": "guess"'))
+    with pytest.raises(InputError, match="not 'guess'"):
+        open_scenario(tmp_path / "a.json")
+    (tmp_path / "a.json").write_text(text.replace('"ISS"', "null"))
+    assert open_scenario(tmp_path / "a.json").source.name == "Satellite"
+
+
 @settings(max_examples=150)
 @given(st.sampled_from(list(SOURCES)), st.data())
 def test_a_damaged_scenario_opens_or_is_refused_cleanly(tmp_path, kind, data):
