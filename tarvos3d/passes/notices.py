@@ -6,12 +6,12 @@ from tarvos3d.base.errors import notify
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.sky.time import DAY_S, duration_text, to_datetime
 
-_OLD_S = 14 * DAY_S
+OLD_S = 14 * DAY_S
 _NAMED = 3  # satellites named in one notice
 
 
 def notify_of_age(orbits: Sequence[Orbit], time_s: float) -> None:
-    ages_s = [age for orbit in orbits if (age := abs(time_s - orbit.epoch_s)) > _OLD_S]
+    ages_s = [age for orbit in orbits if (age := abs(time_s - orbit.epoch_s)) > OLD_S]
     if not ages_s:
         return
     if len(orbits) == 1:

@@ -3,11 +3,12 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import timedelta
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tarvos3d.base.arrays import Floats
-from tarvos3d.base.errors import InputError, notify
+from tarvos3d.base.errors import InputError
 from tarvos3d.base.progress import Progress
 from tarvos3d.determine.identify import Match, identify
 from tarvos3d.determine.observation import Observation, from_alt_az
@@ -21,14 +22,20 @@ from tarvos3d.inputs.satellites import observations_numbered
 from tarvos3d.orbits.catalogue import Catalogue, nearest_in_time
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
+from tarvos3d.passes.records import Pass, Point
+from tarvos3d.passes.search import PassSearch
+from tarvos3d.passes.tonight import visible_passes
 from tarvos3d.sky.frames import direction_of_ra_dec
-from tarvos3d.sky.time import DAY_S, to_seconds
+from tarvos3d.sky.site import Site
+from tarvos3d.sky.time import to_seconds
 from tarvos3d.world.entities import Swarm
 from tarvos3d.world.session import Session
 from tarvos3d.world.solution import Solution
 
 if TYPE_CHECKING:
     from tarvos3d.photos.measure import Frame
+
+Tonight = list[tuple[Point, Sgp4Orbit, Pass]]
 
 
 class Sources:
@@ -38,6 +45,7 @@ class Sources:
         self.matches: list[Match] | None = None
         self.known: tuple[float | None, float | None] = (None, None)  # height and inclination, if the user has them
         self.catalogue_date_s = 0.0
+        self._tonight: tuple[Site, Tonight] | None = None
         self._set_aside: Solution | None = None
         self._from_tables: list[Observation] = []
         self._clock_correction = timedelta()  # made since the files were opened
@@ -86,16 +94,12 @@ class Sources:
             Catalogue(nearest_in_time(orbits, time_s))  # sets up their SGP4 records here, not in the frame loop
             return orbits
 
-        def show(orbits: list[Orbit]) -> None:
-            self.show_catalogue(orbits)
-            if abs(self.catalogue_date_s - time_s) > 14 * DAY_S:
-                notify("This catalogue is weeks or more from the time shown. Press “Go to its date” to see it right.")
-
-        self._session.jobs.start("catalogue", label, load, show)
+        self._session.jobs.start("catalogue", label, load, self.show_catalogue)
 
     def show_catalogue(self, orbits: Sequence[Orbit]) -> None:
         world = self._session.world
         self._published, self.matches = orbits, None
+        self.forget_tonight()
         world.swarm = Swarm(Catalogue(nearest_in_time(orbits, world.clock.time_s))) if orbits else None
         self.catalogue_date_s = sorted(orbit.epoch_s for orbit in orbits)[len(orbits) // 2] if orbits else 0.0
         world.show_beside(None)
@@ -109,6 +113,30 @@ class Sources:
         self._set_aside = self.own
         self._session.use(Solution(orbit, orbit))
         self._session.world.show_beside(None)
+
+    @property
+    def tonight(self) -> Tonight | None:
+        """What `find_tonight` found, as long as the site stays."""
+        return self._tonight[1] if self._tonight and self._tonight[0] == self._session.world.observer.site else None
+
+    def find_tonight(self) -> None:
+        """The catalogue's visible passes in the 24 hours from the clock's time."""
+        world = self._session.world
+        orbits, site = world.swarm.catalogue.orbits if world.swarm else [], world.observer.site
+        search = PassSearch(site, world.clock.time_s, 1, world.almanac.min_alt_deg, world.max_sun_alt_deg)
+
+        def found(passes: Tonight) -> None:
+            self._tonight = site, passes
+
+        self._session.jobs.start("tonight", "Searching", partial(visible_passes, orbits, search), found)
+
+    def forget_tonight(self) -> None:
+        self._session.jobs.cancel("tonight")
+        self._tonight = None
+
+    def watch(self, orbit: Sgp4Orbit, one: Pass) -> None:
+        self.choose(orbit)
+        self._session.go_to_pass(one)
 
     @property
     def own(self) -> Solution | None:

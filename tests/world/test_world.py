@@ -12,13 +12,16 @@ import pytest
 from skyfield.sgp4lib import TEME
 
 from tarvos3d import InputError, Site, ephemeris, find_passes
+from tarvos3d.formats.reading import ReadOptions
 from tarvos3d.formats.scenario import Scenario
 from tarvos3d.world.clock import FIRST_S, LAST_S, Clock
 from tarvos3d.world.session import Session
 from tarvos3d.world.solution import EXAMPLE_SIGHTING, solve
 from tarvos3d.world.sources import Sources
 from tests.support import truth
+from tests.support.photographs import photograph
 from tests.support.satellites import ALPS, START, START_S, STATION, made_up
+from tests.support.tracks import night_top_s
 
 DAY_S = 86_400
 
@@ -190,3 +193,39 @@ def test_following_keeps_the_satellite_in_the_middle_at_speed():
         session.update(0.05)
     sight = session.world.satellite.motion.position_km - session.cameras.pose.eye_km
     assert session.cameras.pose.axes[1] == pytest.approx(sight / np.linalg.norm(sight), abs=1e-6)
+
+
+def test_tonight_lists_the_visible_passes_of_the_low_satellites_and_leads_to_one():
+    session = session_of()
+    low = [made_up(motion=14 + n / 10, node=30.0 * n, norad_id=n + 1) for n in range(12)]
+    sources = Sources(session)
+    sources.show_catalogue([*low, made_up(motion=2, norad_id=99)])
+    sources.find_tonight()
+    finish_jobs(session)
+    expected = sorted(
+        (one for one in find_passes(low, ALPS, START, 1) if one.visible), key=lambda one: one.visible_from.time
+    )
+    assert [one for _, _, one in sources.tonight] == expected and len(expected) > 5
+    _, orbit, one = sources.tonight[3]
+    sources.watch(orbit, one)
+    assert session.world.satellite.orbit is orbit
+    assert truth.alt_az_deg(orbit, ALPS, session.world.clock.time_s)[0] > 9.99
+    session.move_site(Site(0, 0))
+    assert sources.tonight is None
+
+
+def test_a_corrected_clock_stays_corrected_when_a_trail_is_changed(tmp_path):
+    photograph(STATION, ALPS, night_top_s(STATION), tmp_path)
+    session = session_of()
+    sources = Sources(session)
+    sources.show_catalogue([STATION])
+    for step in (
+        lambda: sources.open_observations([tmp_path], ReadOptions(ALPS, clock_offset_s=40)),
+        sources.identify,
+        lambda: sources.correct_clock(sources.matches[0]),
+        lambda: sources.move_ends(0, sources.frames[0].ends_px + 0.5),
+    ):
+        step()
+        finish_jobs(session)
+    first = session.world.solution.source.observations[0]
+    assert first.time.timestamp() == pytest.approx(round(night_top_s(STATION)) - 60, abs=0.5)

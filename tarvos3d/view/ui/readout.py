@@ -5,6 +5,7 @@ import time
 from imgui_bundle import imgui
 
 from tarvos3d.formats.text import one_line
+from tarvos3d.passes.notices import OLD_S
 from tarvos3d.sky.site import compass
 from tarvos3d.sky.time import duration_text, to_datetime
 from tarvos3d.view.palette import ERROR, PANEL, SATELLITE, TEXT, VISIBLE, Colour
@@ -41,7 +42,7 @@ def _where(session: Session) -> str:
 def _when(session: Session) -> str:
     one, time_s = session.world.next_pass, session.world.clock.time_s
     age_s = abs(time_s - session.world.satellite.orbit.epoch_s)
-    age = f"   (orbit {duration_text(age_s)} away)" if age_s > 14 * 86_400 else ""
+    age = f"   (orbit {duration_text(age_s)} away)" if age_s > OLD_S else ""
     if one is None:
         return f"No pass in the next twelve days{age}"
     top = f"{one.culmination.alt_deg:z.0f}° {one.culmination.compass}{', visible' * one.visible}"

@@ -7,12 +7,13 @@ from imgui_bundle import imgui
 from tarvos3d.inputs.celestrak import GROUPS
 from tarvos3d.orbits.catalogue import Catalogue
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
-from tarvos3d.sky.time import to_datetime
-from tarvos3d.view.palette import QUIET
+from tarvos3d.passes.notices import OLD_S
+from tarvos3d.sky.time import local, to_datetime
+from tarvos3d.view.palette import QUIET, VISIBLE
 from tarvos3d.view.ui.file_dialog import FileDialog
 from tarvos3d.view.ui.widgets import Form, button, row, rows_in_view, say, title
 from tarvos3d.world.session import Session
-from tarvos3d.world.sources import Sources
+from tarvos3d.world.sources import Sources, Tonight
 
 
 @lru_cache(maxsize=1)
@@ -25,6 +26,7 @@ class CatalogueTab:
     def __init__(self, session: Session, sources: Sources, files: FileDialog) -> None:
         self._session, self._sources, self._files = session, sources, files
         self._form, self._identify = Form("catalogue", session.jobs), Form("identify", session.jobs)
+        self._search = Form("tonight", session.jobs)
 
     def draw(self) -> None:
         form, sources, world = self._form, self._sources, self._session.world
@@ -39,20 +41,42 @@ class CatalogueTab:
             return
         catalogue = world.swarm.catalogue
         say(f"Satellites: {len(catalogue.orbits):,}. Their date: {to_datetime(sources.catalogue_date_s).date()}", QUIET)
-        if button("Go to its date"):
+        if is_far := abs(sources.catalogue_date_s - world.clock.time_s) > OLD_S:
+            say("That is weeks or more from the time shown, so they are in the wrong places.", VISIBLE)
+        if button("Go to its date", lit=is_far):
             sources.go_to_catalogue_date()
         imgui.same_line()
         if button("Close it", width=-1):
             sources.show_catalogue([])
         self._draw_matches()
-        imgui.separator_text("Search, or click one in the sky")
-        form.text("name", "Name", "or number")
+        imgui.separator_text("Choose here, or click one in the sky")
+        tonight, tip = sources.tonight, "Visible passes of the low satellites, in the 24 hours from the time shown"
+        if button("What can I see tonight?", tip, lit=tonight is not None, width=-1):
+            self._search.submit(sources.find_tonight if tonight is None else sources.forget_tonight)
+        self._search.status()
+        if tonight is None:
+            form.text("name", "Name", "or number")
         imgui.begin_child("found", (0, max(imgui.get_content_region_avail().y, 120)))
-        found = _named(catalogue, form.values["name"].strip().casefold())
-        for index, orbit in ((index, found[index]) for index in rows_in_view(len(found))):
-            if row(f"satellite {index}", f"{orbit.name}   {orbit.norad_id or ''}", orbit is world.satellite.orbit):
-                form.submit(partial(sources.choose, orbit))
+        if tonight is None:
+            self._draw_satellites(_named(catalogue, form.values["name"].strip().casefold()))
+        else:
+            self._draw_tonight(tonight)
         imgui.end_child()
+
+    def _draw_satellites(self, found: list[Sgp4Orbit]) -> None:
+        shown = self._session.world.satellite.orbit
+        for index, orbit in ((index, found[index]) for index in rows_in_view(len(found))):
+            if row(f"satellite {index}", f"{orbit.name}   {orbit.norad_id or ''}", orbit is shown):
+                self._form.submit(partial(self._sources.choose, orbit))
+
+    def _draw_tonight(self, tonight: Tonight) -> None:
+        if not tonight:
+            say("None is sunlit in a dark sky.", QUIET)
+        for index in rows_in_view(len(tonight)):
+            appears, orbit, one = tonight[index]
+            text = f"{local(appears.time, self._session.zone):%H:%M}  {one.culmination.alt_deg:z.0f}°  {orbit.name}"
+            if row(f"tonight {index}", text, orbit is self._session.world.satellite.orbit):
+                self._search.submit(partial(self._sources.watch, orbit, one))
 
     def _draw_matches(self) -> None:
         sources, world = self._sources, self._session.world
