@@ -9,13 +9,11 @@ from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.sky.site import Site
 
 SITE = Site(47.41116, 9.5424, 1100)
-ZONE = "Europe/Zurich"
 HEIGHT_KM = 421.4
 INCLINATION_DEG = 51.64
 
-# The camera's clock was fast. Both offsets come from the published elements, not from the measurements.
+# The camera's clock was fast. The offset comes from the published elements, not from the measurements.
 CLOCK_OFFSET_S = -146.0
-MEASUREMENTS_CLOCK_OFFSET_S = -132.0
 CAMERA_TIME = datetime(2021, 9, 18, 18, 57, 46, tzinfo=UTC)
 SIGHTING = Sighting(CAMERA_TIME + timedelta(seconds=CLOCK_OFFSET_S), 57.4185, 148.432)
 
