@@ -1,39 +1,29 @@
-"""The files that a user opens in the window: observations, photographs and a catalogue."""
+"""The catalogue that is open in the window, and how it meets the user's own measurements."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import timedelta
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from tarvos3d.base.arrays import Floats
 from tarvos3d.base.errors import InputError
 from tarvos3d.base.progress import Progress
 from tarvos3d.determine.identify import Match, identify
 from tarvos3d.determine.observation import Observation, from_alt_az
-from tarvos3d.determine.track import with_sites
 from tarvos3d.formats.elements import read_elements
-from tarvos3d.formats.reading import ReadOptions
 from tarvos3d.formats.scenario import Observed, Sighted
 from tarvos3d.inputs.celestrak import download
-from tarvos3d.inputs.observations import read_files_and_photos
-from tarvos3d.inputs.satellites import observations_numbered
 from tarvos3d.orbits.catalogue import Catalogue, nearest_in_time
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
 from tarvos3d.passes.records import Pass, Point
 from tarvos3d.passes.search import PassSearch
 from tarvos3d.passes.tonight import visible_passes
-from tarvos3d.sky.frames import direction_of_ra_dec
 from tarvos3d.sky.site import Site
-from tarvos3d.sky.time import to_seconds
 from tarvos3d.world.entities import Swarm
+from tarvos3d.world.measurements import Measurements, later
 from tarvos3d.world.session import Session
 from tarvos3d.world.solution import Solution
-
-if TYPE_CHECKING:
-    from tarvos3d.photos.measure import Frame
 
 Tonight = list[tuple[Point, Sgp4Orbit, Pass]]
 
@@ -41,44 +31,15 @@ Tonight = list[tuple[Point, Sgp4Orbit, Pass]]
 class Sources:
     def __init__(self, session: Session) -> None:
         self._session = session
-        self.frames: list[Frame] = []
+        self.measurements = Measurements(session, self._forget_matches)
         self.matches: list[Match] | None = None
-        self.known: tuple[float | None, float | None] = (None, None)  # height and inclination, if the user has them
         self.catalogue_date_s = 0.0
         self._tonight: tuple[Site, Tonight] | None = None
         self._set_aside: Solution | None = None
-        self._from_tables: list[Observation] = []
-        self._clock_correction = timedelta()  # made since the files were opened
         self._published: Sequence[Orbit] = []  # every element set, also those far from the clock's time
 
-    def open_observations(self, paths: Sequence[Path], options: ReadOptions, satellite: str | None = None) -> None:
-        def opened(found: tuple[list[Observation], list["Frame"]]) -> None:
-            (tables, self.frames), self._clock_correction = found, timedelta()
-            self._from_tables = observations_numbered(tables, satellite) if satellite and tables else tables
-            self._fit_all()
-
-        self._session.jobs.start(
-            "track", "Measuring", lambda progress: read_files_and_photos(paths, options, progress), opened
-        )
-
-    def move_ends(self, index: int, ends_px: Floats) -> None:
-        from tarvos3d.photos.measure import with_ends
-
-        self.frames[index] = with_ends(self.frames[index], ends_px)
-        self._fit_all()
-
-    def _fit_all(self) -> None:
-        observations = list(self._from_tables)
-        if self.frames:
-            from tarvos3d.photos.measure import observations_of
-
-            observations += observations_of(self.frames)
-        self.fit([_later(one, self._clock_correction) for one in observations])
-
-    def fit(self, observations: Sequence[Observation]) -> None:
-        placed = with_sites(observations, self._session.world.observer.site)
+    def _forget_matches(self) -> None:
         self.matches = None
-        self._session.compute("track", Observed(tuple(placed), *self.known), placed[-1].site)
 
     def open_catalogue(self, path: Path) -> None:
         self._load_catalogue("Reading", lambda: path)
@@ -170,8 +131,8 @@ class Sources:
         if isinstance(source, Sighted):
             source = replace(source, sighting=replace(source.sighting, time=source.sighting.time + offset))
         elif isinstance(source, Observed):
-            source = replace(source, observations=tuple(_later(one, offset) for one in source.observations))
-            self._clock_correction += offset
+            source = replace(source, observations=tuple(later(one, offset) for one in source.observations))
+            self.measurements.clock_correction += offset
         self.matches = [replace(match, clock_offset_s=0.0)]
         self._session.compute("identify", source, beside=match.orbit)
 
@@ -182,12 +143,3 @@ class Sources:
         if isinstance(source, Sighted):
             return [from_alt_az(source.sighting.time, source.sighting.alt_deg, source.sighting.az_deg, source.site)]
         raise InputError("There is nothing to identify. Open observations or enter a sighting first.")
-
-
-def _later(one: Observation, offset: timedelta) -> Observation:
-    if not (offset and one.from_alt_az and one.site):
-        return replace(one, time=one.time + offset)
-    time_s = to_seconds(one.time)
-    alt_deg, az_deg = one.site.alt_az_deg(direction_of_ra_dec(one.ra_deg, one.dec_deg, time_s), time_s)
-    rest = one.site, one.sigma_deg, one.sigma_s, one.source, one.norad_id
-    return from_alt_az(one.time + offset, float(alt_deg), float(az_deg), *rest)

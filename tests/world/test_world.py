@@ -220,10 +220,10 @@ def test_a_corrected_clock_stays_corrected_when_a_trail_is_changed(tmp_path):
     sources = Sources(session)
     sources.show_catalogue([STATION])
     for step in (
-        lambda: sources.open_observations([tmp_path], ReadOptions(ALPS, clock_offset_s=40)),
+        lambda: sources.measurements.open([tmp_path], ReadOptions(ALPS, clock_offset_s=40)),
         sources.identify,
         lambda: sources.correct_clock(sources.matches[0]),
-        lambda: sources.move_ends(0, sources.frames[0].ends_px + 0.5),
+        lambda: sources.measurements.move_ends(0, sources.measurements.frames[0].ends_px + 0.5),
     ):
         step()
         finish_jobs(session)

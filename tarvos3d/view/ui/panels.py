@@ -32,13 +32,13 @@ class Tab(Protocol):
 class Panels:
     def __init__(self, session: Session, sources: Sources, stage: Stage, canvas: Canvas) -> None:
         self._session, self._sources, self._stage = session, sources, stage
-        self._files, self._photos = FileDialog(session.jobs), PhotoReview(sources, session.jobs, canvas)
+        self._files, self._photos = FileDialog(session.jobs), PhotoReview(sources.measurements, session.jobs, canvas)
         self._site_tab = SiteTab(session)
         self._tabs: dict[str, Tab] = {
             "Help": StartTab(session),
             "Site": self._site_tab,
             "Sighting": SightingTab(session),
-            "Track": TrackTab(session, sources, self._files, self._photos),
+            "Track": TrackTab(session, sources.measurements, self._files, self._photos),
             "Catalogue": CatalogueTab(session, sources, self._files),
             "View": DisplayTab(session, self._files),
         }

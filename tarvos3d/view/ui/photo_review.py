@@ -13,7 +13,7 @@ from tarvos3d.view.ui.canvas import Canvas
 from tarvos3d.view.ui.theme import packed
 from tarvos3d.view.ui.widgets import Form, button, dialog, say
 from tarvos3d.world.jobs import Jobs
-from tarvos3d.world.sources import Sources
+from tarvos3d.world.measurements import Measurements
 
 if TYPE_CHECKING:
     from tarvos3d.photos.measure import Frame
@@ -31,23 +31,23 @@ def _texture_pixels(frame: "Frame") -> NDArray[np.uint8]:
 
 
 class PhotoReview:
-    def __init__(self, sources: Sources, jobs: Jobs, canvas: Canvas) -> None:
-        self._sources, self._jobs, self._canvas, self._form = sources, jobs, canvas, Form("photo", jobs)
+    def __init__(self, measurements: Measurements, jobs: Jobs, canvas: Canvas) -> None:
+        self._measurements, self._jobs, self._canvas, self._form = measurements, jobs, canvas, Form("photo", jobs)
         self._index: int | None = None  # None while closed
         self._picture: imgui.ImTextureRef | None = None
         self._dragged: tuple[Floats, int] | None = None  # the ends as they stand, and which is held
 
     def show(self, index: int = 0) -> None:
-        self._index, self._picture = index % len(self._sources.frames), None
+        self._index, self._picture = index % len(self._measurements.frames), None
         self._zoom, self._centre = 1.0, np.array([0.5, 0.5])
-        frame = self._sources.frames[self._index]
+        frame = self._measurements.frames[self._index]
         self._jobs.start("photo", "Loading", lambda _: _texture_pixels(frame), self._loaded)
 
     def _loaded(self, pixels: NDArray[np.uint8]) -> None:
         self._picture = self._canvas.load_picture(1, pixels)
 
     def draw(self) -> None:
-        index, frames = self._index, self._sources.frames
+        index, frames = self._index, self._measurements.frames
         if index is None or index >= len(frames):
             return
         frame = frames[index]
@@ -58,7 +58,7 @@ class PhotoReview:
                 imgui.same_line()
             if frame.ends_px is not None:
                 if button("Swap the direction"):
-                    self._form.submit(partial(self._sources.move_ends, index, frame.ends_px[::-1]))
+                    self._form.submit(partial(self._measurements.move_ends, index, frame.ends_px[::-1]))
                 imgui.same_line()
             say(f"{index + 1} of {len(frames)}:  {frame.path.name},  {len(frame.stars_px)} stars matched")
             hint = "Drag an end to correct it. The wheel zooms, and dragging elsewhere moves the picture."
@@ -91,7 +91,7 @@ class PhotoReview:
             self._centre = np.clip(self._centre - np.array([*io.mouse_delta]) / extent, 0, 1)
         ends_px = self._dragged[0] if self._dragged else frame.ends_px
         if self._dragged and not imgui.is_item_active():
-            self._form.submit(partial(self._sources.move_ends, index, self._dragged[0]))
+            self._form.submit(partial(self._measurements.move_ends, index, self._dragged[0]))
             self._dragged = None
 
         drawing = imgui.get_window_draw_list()

@@ -22,8 +22,8 @@ from tarvos3d.view.ui.file_dialog import FileDialog
 from tarvos3d.view.ui.photo_review import PhotoReview
 from tarvos3d.view.ui.tabs.sighting import parse_height_km
 from tarvos3d.view.ui.widgets import Form, button, row, rows_in_view, say, title
+from tarvos3d.world.measurements import Measurements
 from tarvos3d.world.session import Session
-from tarvos3d.world.sources import Sources
 
 _AS_IN_FILE = {"": "As the file says"}
 # Each field is named as its flag, which is how an error finds it.
@@ -47,8 +47,8 @@ _TEXTS = {
 
 
 class TrackTab:
-    def __init__(self, session: Session, sources: Sources, files: FileDialog, photos: PhotoReview) -> None:
-        self._session, self._sources, self._files, self._photos = session, sources, files, photos
+    def __init__(self, session: Session, measurements: Measurements, files: FileDialog, photos: PhotoReview) -> None:
+        self._session, self._measurements, self._files, self._photos = session, measurements, files, photos
         self._form, self._paths = Form("track", session.jobs), list[Path]()
 
     def draw(self) -> None:
@@ -58,9 +58,9 @@ class TrackTab:
         if button("Open a table or photographs…", lit=True, width=-1):
             self._files.open("Open observations: tables, IOD lines or photographs", self._open, many=True)
         if button("Example: nine trails of the ISS", "With the camera's own times, which are 132 s late", width=-1):
-            self._sources.frames = []
-            form.submit(lambda: self._sources.fit(examples.measurements()))
-        if self._sources.frames and button(f"Look through {len(self._sources.frames)} photographs", width=-1):
+            self._measurements.frames = []
+            form.submit(lambda: self._measurements.fit(examples.measurements()))
+        if self._measurements.frames and button(f"Look through {len(self._measurements.frames)} photographs", width=-1):
             self._photos.show()
         form.status()
         if form.error and form.error.field in {*_CHOICES, *_TEXTS}:
@@ -79,7 +79,7 @@ class TrackTab:
 
     def _read(self) -> None:
         optional, zone = self._form.read_optional, self._session.zone
-        self._sources.known = optional("height", parse_height_km), optional("inclination", parse_degrees)
+        self._measurements.known = optional("height", parse_height_km), optional("inclination", parse_degrees)
         options = ReadOptions(
             site=self._session.world.observer.site,
             zone=zone,
@@ -94,7 +94,7 @@ class TrackTab:
             first_time=optional("first-time", lambda text: parse_time(text, zone)),
             interval_s=optional("interval", parse_number),
         )
-        self._sources.open_observations(self._paths, options, optional("satellite", str))
+        self._measurements.open(self._paths, options, optional("satellite", str))
 
     def _draw_fit(self, fit: Fit) -> None:
         imgui.separator_text("The orbit")
