@@ -1,7 +1,7 @@
 """The Earth's size, mass and spin."""
 
 EQUATOR_KM = 6378.137  # WGS84
-POLE_KM = 6356.752
+RADII_KM = (EQUATOR_KM, EQUATOR_KM, 6356.752)  # along x, y and z
 SPIN_RAD_S = 7.2921158553e-5  # the rate of mean sidereal time
 
 # SGP4 and the catalogues work in WGS72.

@@ -11,11 +11,11 @@ from collections.abc import Sequence
 import click
 
 from tarvos3d.base.errors import LOGGER, InputError, quoted
+from tarvos3d.cli.options import HOW_TO_GIVE_A_FILE
 from tarvos3d.cli.output import use_safe_streams
 from tarvos3d.formats.text import one_line
 
 COMMANDS = ("view", "passes", "ephemeris", "reduce", "fit", "compare", "identify", "measure", "download", "settings")
-_HOW_TO_GIVE_A_FILE = "Put --observations before a table or photographs, and --elements before TLE or OMM."
 
 
 class _Commands(click.Group):
@@ -32,7 +32,7 @@ class _Commands(click.Group):
     ) -> tuple[str | None, click.Command | None, list[str]]:
         if args[0] not in COMMANDS:
             meant = [f"Did you mean {name}?" for name in difflib.get_close_matches(args[0], COMMANDS, 1)]
-            remedy = _HOW_TO_GIVE_A_FILE if os.path.exists(args[0]) else f"The commands are {', '.join(COMMANDS)}."  # noqa: PTH110
+            remedy = HOW_TO_GIVE_A_FILE if os.path.exists(args[0]) else f"The commands are {', '.join(COMMANDS)}."  # noqa: PTH110
             raise InputError(f"{quoted(args[0])} is not a command. {meant[0] if meant else remedy}")
         return super().resolve_command(ctx, args)
 
@@ -55,11 +55,6 @@ class _Notices(logging.Handler):
         print(f"Note: {one_line(record.getMessage())}", file=sys.stderr)
 
 
-def _takes_an_orbit(error: click.ClickException) -> bool:
-    context = getattr(error, "ctx", None)
-    return context is not None and any("--observations" in parameter.opts for parameter in context.command.params)
-
-
 def run(arguments: Sequence[str] | None = None) -> int:
     """Run a command and return its exit code."""
     notices = _Notices()
@@ -72,8 +67,6 @@ def run(arguments: Sequence[str] | None = None) -> int:
         return 2
     except click.ClickException as error:
         error.show()
-        if "unexpected extra argument" in error.message and _takes_an_orbit(error):
-            print(f"{_HOW_TO_GIVE_A_FILE} A value with spaces needs quotes.", file=sys.stderr)
         return 2
     except (click.Abort, KeyboardInterrupt):
         print("Stopped.", file=sys.stderr)

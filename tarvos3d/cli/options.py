@@ -6,13 +6,14 @@ from typing import Any
 
 import click
 
-from tarvos3d.base.errors import InputError
+from tarvos3d.base.errors import InputError, quoted
 from tarvos3d.base.files import require_folder_of
 from tarvos3d.determine.sighting import BRANCHES, MODELS
 from tarvos3d.formats.reading import DATE_ORDERS, DIRECTIONS, RA_UNITS, TIME_MARKS
 from tarvos3d.formats.values.numbers import parse_quantity
 
 Decorator = Callable[[Any], Any]
+HOW_TO_GIVE_A_FILE = "Put --observations before a table or photographs, and --elements before TLE or OMM."
 
 
 def together(*decorators: Decorator) -> Decorator:
@@ -48,6 +49,11 @@ def picture(*suffixes: str) -> Callable[[click.Context, click.Parameter, str | N
         return writable(context, parameter, text)
 
     return checked
+
+
+def _refuse_stray(context: click.Context, parameter: click.Parameter, words: tuple[str, ...]) -> None:
+    if words:
+        raise InputError(f"{quoted(words[0])} follows no flag. {HOW_TO_GIVE_A_FILE} A value with spaces needs quotes.")
 
 
 def output(*formats: str) -> Decorator:
@@ -96,6 +102,7 @@ reading = together(
     photo_reading,
 )
 orbit = together(
+    click.argument("stray", nargs=-1, metavar="", expose_value=False, callback=_refuse_stray),
     click.option("--sighting", metavar="TIME,ALT,AZ", help="One sighting, best the top of a pass."),
     height,
     inclination,

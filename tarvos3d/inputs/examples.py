@@ -8,6 +8,7 @@ from tarvos3d.determine.sighting import Sighting
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.sky.site import Site
 
+NAME, NORAD_ID = "ISS", 25544
 SITE = Site(47.41116, 9.5424, 1100)
 HEIGHT_KM = 421.4
 INCLINATION_DEG = 51.64
@@ -41,4 +42,4 @@ def measurements(clock_offset_s: float = 0.0) -> list[Observation]:
 
 
 def as_iss(orbit: Orbit) -> Orbit:
-    return replace(orbit, name="ISS", norad_id=25544)
+    return replace(orbit, name=NAME, norad_id=NORAD_ID)

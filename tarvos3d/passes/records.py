@@ -6,7 +6,7 @@ from datetime import datetime
 from tarvos3d.sky.site import compass
 
 
-# Not frozen, which takes four times as long to make: a catalogue has a quarter of a million points a day.
+# Not frozen, which is slower to make: a catalogue has a quarter of a million points a day.
 @dataclass(slots=True, unsafe_hash=True)
 class Point:
     """Where a satellite stands in the sky at one time."""

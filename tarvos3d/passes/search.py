@@ -1,7 +1,7 @@
 """Finds the passes of one satellite or of a whole catalogue."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from typing import Any
 
@@ -53,10 +53,7 @@ def find_passes(
             f"For {len(chosen):,} satellites the limit is {MAX_SATELLITE_DAYS // len(chosen)} days.", "days"
         )
     notify_of_age(chosen, search.start_s)
-    passes: list[Pass] = []
-    for done in range(0, len(chosen), _BATCH):
-        progress(done, len(chosen))
-        passes += search.passes_of(*chosen[done : done + _BATCH], std_mag=std_mag)
+    passes = [one for own in search.passes_of_each(chosen, std_mag, progress) for one in own]
     if search.failures:
         notify(decay_text(search.failures))
     passes.sort(key=lambda one: one.culmination.time)
@@ -81,21 +78,21 @@ class PassSearch:
         self._sidereal_at_start_rad = float(sidereal_angle_rad(self.start_s))
         self._models: dict[type[Orbit], tuple[Floats, tuple[float, float, float], bool]] = {}
 
-    def passes_of(self, *orbits: Orbit, std_mag: float | None = None) -> list[Pass]:
-        """Satellite by satellite. Many at once are quicker than each alone."""
-        tables = [self._rows(orbit) for orbit in orbits]
-        points, passes = _points(np.concatenate(tables)), []
-        for orbit, rows in zip(orbits, tables, strict=True):
-            standard = STANDARD_MAGNITUDES.get(orbit.norad_id) if std_mag is None else std_mag
-            sigmas_s = orbit.time_sigmas_s(rows[:, CULMINATION]) if len(rows) else None
-            for index, brightness in enumerate(rows[:, BRIGHTNESS].tolist()):
-                rise, top, end, visible_from, visible_until = next(points)
-                sigma_s = None if sigmas_s is None or math.isnan(sigmas_s[index]) else float(sigmas_s[index])
-                brightest = magnitude(standard, brightness)
-                passes.append(
-                    Pass(orbit.name, orbit.norad_id, rise, top, end, visible_from, visible_until, brightest, sigma_s)
-                )
+    def passes_of(self, orbit: Orbit) -> list[Pass]:
+        (passes,) = self.passes_of_each([orbit])
         return passes
+
+    def passes_of_each(
+        self, orbits: Sequence[Orbit], std_mag: float | None = None, progress: Progress = no_progress
+    ) -> Iterator[list[Pass]]:
+        """A list for each orbit. The points of a batch are made in one go, which is quicker."""
+        for done in range(0, len(orbits), _BATCH):
+            progress(done, len(orbits))
+            batch = orbits[done : done + _BATCH]
+            tables = [self._rows(orbit) for orbit in batch]
+            points = _points(np.concatenate(tables))
+            for orbit, rows in zip(batch, tables, strict=True):
+                yield _passes(orbit, rows, points, std_mag)
 
     def _rows(self, orbit: Orbit) -> Floats:
         first_s, last_s = orbit.lifetime_within(self.start_s, self.end_s)
@@ -149,3 +146,16 @@ def _points(rows: Floats) -> Iterator[list[Any]]:
     points = np.full(len(values), None)
     points[present] = np.fromiter(map(Point, to_datetimes(times_s), alts_deg.tolist(), azs_deg.tolist()), object)
     return iter(points.reshape(-1, BRIGHTNESS // 3).tolist())
+
+
+def _passes(orbit: Orbit, rows: Floats, points: Iterator[list[Any]], std_mag: float | None) -> list[Pass]:
+    """Takes five points from `points` for each row."""
+    std_mag = STANDARD_MAGNITUDES.get(orbit.norad_id) if std_mag is None else std_mag
+    sigmas_s = orbit.time_sigmas_s(rows[:, CULMINATION]) if len(rows) else None
+    passes = []
+    for index, brightness in enumerate(rows[:, BRIGHTNESS].tolist()):
+        rise, top, end, visible_from, visible_until = next(points)
+        sigma_s = None if sigmas_s is None or math.isnan(sigmas_s[index]) else float(sigmas_s[index])
+        brightest = magnitude(std_mag, brightness)
+        passes.append(Pass(orbit.name, orbit.norad_id, rise, top, end, visible_from, visible_until, brightest, sigma_s))
+    return passes

@@ -17,8 +17,7 @@ def visible_passes(
     orbits: Sequence[AnyOrbit], search: PassSearch, progress: Progress = no_progress
 ) -> list[tuple[Point, AnyOrbit, Pass]]:
     """The visible passes of the low satellites, by the point at which each appears."""
-    low, found = [orbit for orbit in orbits if orbit.height_km < _HIGHEST_KM], []
-    for done, orbit in enumerate(low):
-        progress(done, len(low))
-        found += [(one.visible_from, orbit, one) for one in search.passes_of(orbit) if one.visible_from]
+    low = [orbit for orbit in orbits if orbit.height_km < _HIGHEST_KM]
+    each = zip(low, search.passes_of_each(low, progress=progress), strict=True)
+    found = [(one.visible_from, orbit, one) for orbit, passes in each for one in passes if one.visible_from]
     return sorted(found, key=lambda entry: entry[0].time)

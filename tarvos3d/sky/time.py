@@ -28,7 +28,7 @@ def to_datetime(time_s: float) -> datetime:
 
 
 def to_datetimes(times_s: Floats) -> list[datetime]:
-    """The same for many, in a fifth of the time."""
+    """The same for many, and quicker."""
     return [_1970 + since for since in np.rint(times_s * 1e6).astype("timedelta64[us]").tolist()]
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.earth import EQUATOR_KM
 from tarvos3d.formats.scenario import FARTHEST_KM, NARROWEST_DEG, NEAREST_KM, WIDEST_DEG, Viewpoint
+from tarvos3d.sky.frames import lon_lat_deg, wrapped_deg
 from tarvos3d.world.rotations import facing, partial_turn, rotation_about, turn_between
 from tarvos3d.world.world import World
 
@@ -16,6 +17,7 @@ _EASE_S = 0.09  # the time in which the camera closes two thirds of its way to w
 _GLIDE_S = 1.6
 _LEAN_DEG, _LEAN_FROM_KM = 68.0, 9000.0
 _TILT_LIMIT_DEG = 89.9
+_ANGLES = ("lon_deg", "lat_deg", "alt_deg", "az_deg")
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,7 @@ class Cameras:
 
     def face_site(self) -> None:
         """Turn the free camera to the site, a little from the side so that heights show."""
-        lon_deg, lat_deg = _lon_lat_deg(self._world.observer.motion.position_km)
+        lon_deg, lat_deg = map(float, lon_lat_deg(self._world.observer.motion.position_km))
         aside = min(self.goal.height_km / Viewpoint.height_km, 1)
         self.goal.lon_deg, self.goal.lat_deg = lon_deg - 18 * aside, lat_deg * (1 - 0.35 * aside)
 
@@ -102,19 +104,16 @@ class Cameras:
         if goal.follow and satellite.exists:
             # What is shown moves along with the goal, so that following never lags behind.
             before = replace(goal)
-            goal.lon_deg, goal.lat_deg = _lon_lat_deg(satellite.motion.position_km)
+            goal.lon_deg, goal.lat_deg = map(float, lon_lat_deg(satellite.motion.position_km))
             goal.alt_deg, goal.az_deg = max(satellite.appearance.alt_deg, 0.0), satellite.appearance.az_deg
             goal.centre_km = (0.0, 0.0, 0.0)
-            for name in ("lon_deg", "lat_deg", "alt_deg", "az_deg") if shown.follow else ():
+            for name in _ANGLES if shown.follow else ():
                 setattr(shown, name, getattr(shown, name) + getattr(goal, name) - getattr(before, name))
         shown.follow = goal.follow
         share = 1 - math.exp(-real_s / _EASE_S) if real_s else 1.0
-        for name in ("lon_deg", "lat_deg", "alt_deg", "az_deg"):
-            setattr(
-                shown,
-                name,
-                getattr(shown, name) + share * ((getattr(goal, name) - getattr(shown, name) + 180) % 360 - 180),
-            )
+        for name in _ANGLES:
+            left_deg = float(wrapped_deg(getattr(goal, name) - getattr(shown, name)))
+            setattr(shown, name, getattr(shown, name) + share * left_deg)
         pivot_km = math.hypot(*satellite.motion.position_km) if goal.follow and satellite.exists else EQUATOR_KM
         self._pivot_km += share * (pivot_km - self._pivot_km)
         shown.height_km *= (goal.height_km / shown.height_km) ** share
@@ -163,11 +162,6 @@ def _free_place(view: Viewpoint, pivot_km: float) -> tuple[Floats, Floats]:
 
 def _outside_earth(eye_km: Floats) -> Floats:
     return eye_km * max((EQUATOR_KM + NEAREST_KM) / max(math.hypot(*eye_km), 1e-9), 1.0)
-
-
-def _lon_lat_deg(vector: Floats) -> tuple[float, float]:
-    x, y, z = vector.tolist()
-    return math.degrees(math.atan2(y, x)) % 360, math.degrees(math.atan2(z, math.hypot(x, y)))
 
 
 def _eased(share: float) -> float:

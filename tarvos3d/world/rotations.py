@@ -1,10 +1,11 @@
-"""Rotations for the cameras, as matrices."""
+"""Rotations for the cameras and the scene, as matrices."""
 
 import math
 
 import numpy as np
 
 from tarvos3d.base.arrays import Floats
+from tarvos3d.sky.frames import cross
 
 
 def facing(lon_deg: float, lat_deg: float) -> Floats:
@@ -16,9 +17,17 @@ def facing(lon_deg: float, lat_deg: float) -> Floats:
     )
 
 
+def axes_along(x: Floats, towards_z: Floats) -> Floats:
+    """Unit axes with this x, and z as near as can be to another direction."""
+    x = x / math.hypot(*x)
+    y = cross(towards_z, x)
+    y /= math.hypot(*y) or 1.0
+    return np.array([x, y, cross(x, y)])
+
+
 def turn_between(a: Floats, b: Floats, share: float) -> Floats:
     """A share of the shortest turn from one direction to another."""
-    across = np.cross(a, b)
+    across = cross(a, b)
     length = math.hypot(*across)
     return rotation_about(across / length if length else np.array([0, 0, 1.0]), share * math.atan2(length, a @ b))
 
@@ -31,5 +40,5 @@ def partial_turn(rotation: Floats, share: float) -> Floats:
 
 def rotation_about(axis: Floats, angle_rad: float) -> Floats:
     x, y, z = axis.tolist()
-    cross = np.array([[0, -z, y], [z, 0, -x], [-y, x, 0]])
-    return np.eye(3) + math.sin(angle_rad) * cross + (1 - math.cos(angle_rad)) * cross @ cross
+    skew = np.array([[0, -z, y], [z, 0, -x], [-y, x, 0]])
+    return np.eye(3) + math.sin(angle_rad) * skew + (1 - math.cos(angle_rad)) * skew @ skew

@@ -10,11 +10,16 @@ from tarvos3d.inputs import examples
 from tarvos3d.orbits.orbit import Orbit
 
 EXAMPLE_SIGHTING = Sighted(
-    examples.SITE, examples.SIGHTING, examples.HEIGHT_KM, examples.INCLINATION_DEG, name="ISS", norad_id=25544
+    examples.SITE,
+    examples.SIGHTING,
+    examples.HEIGHT_KM,
+    examples.INCLINATION_DEG,
+    name=examples.NAME,
+    norad_id=examples.NORAD_ID,
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Solution:
     source: Source
     orbit: Orbit

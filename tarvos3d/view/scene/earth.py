@@ -12,7 +12,7 @@ from panda3d.core import (
     SamplerState,
 )
 
-from tarvos3d.base.earth import EQUATOR_KM, POLE_KM
+from tarvos3d.base.earth import RADII_KM
 from tarvos3d.view.assets import load_model, load_texture
 from tarvos3d.view.geometry import Shape, grid_triangles, show_if
 from tarvos3d.view.scene.brushes import Order, dress, has_shaders
@@ -31,7 +31,7 @@ class Globe:
         day = load_texture("earth_day.jpg", minfilter)
         day.anisotropic_degree = 1 if software else 8
         globe = dress(stage.globe.attach_new_node("globe"), Order.EARTH, ("surface", "earth"))
-        globe.set_scale(EQUATOR_KM, EQUATOR_KM, POLE_KM)
+        globe.set_scale(*RADII_KM)
         globe.set_two_sided(False)
         globe.set_transparency(False)
         globe.set_texture(day)

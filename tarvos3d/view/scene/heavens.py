@@ -12,6 +12,7 @@ from tarvos3d.view.geometry import grid_triangles, place, show_if
 from tarvos3d.view.scene.brushes import Lines, Order, Points, dress, gradient, has_shaders
 from tarvos3d.view.scene.earth import light_without_shaders
 from tarvos3d.view.scene.stage import Stage
+from tarvos3d.world.rotations import axes_along
 from tarvos3d.world.session import Session
 
 ECLIPTIC_POLE = np.array([0.0, -math.sin(math.radians(23.439)), math.cos(math.radians(23.439))])
@@ -31,14 +32,6 @@ def _star_colours(colour_indices: Floats) -> Floats:
         [(0.6, 0.72, 1, 1), (0.84, 0.89, 1, 1), (1, 0.96, 0.86, 1), (1, 0.8, 0.55, 1), (1, 0.62, 0.4, 1)]
     )
     return np.column_stack([np.interp(colour_indices, (-0.3, 0.1, 0.6, 1.2, 1.9), channel) for channel in palette.T])
-
-
-def axes_along(x: Floats, towards_z: Floats) -> Floats:
-    """Unit axes with this x, and z as near as can be to another direction."""
-    (a, b, c), (d, e, f) = (x / math.hypot(*x)).tolist(), towards_z.tolist()
-    y = (e * c - f * b, f * a - d * c, d * b - e * a)  # by hand: numpy's cross takes fifty times as long
-    g, h, i = (part / (math.hypot(*y) or 1.0) for part in y)
-    return np.array([(a, b, c), (g, h, i), (b * i - c * h, c * g - a * i, a * h - b * g)])
 
 
 class Heavens:

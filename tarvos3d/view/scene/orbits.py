@@ -10,10 +10,10 @@ from tarvos3d.view.assets import load_segments
 from tarvos3d.view.geometry import place, show_if
 from tarvos3d.view.palette import OTHER_ORBIT, PUBLISHED, SATELLITE, Colour, faded
 from tarvos3d.view.scene.brushes import Lines, Order, Points
-from tarvos3d.view.scene.heavens import axes_along
 from tarvos3d.view.scene.planes import disc
 from tarvos3d.view.scene.stage import Stage
 from tarvos3d.world.entities import Motion, Satellite, Swarm
+from tarvos3d.world.rotations import axes_along
 from tarvos3d.world.session import Session
 
 

@@ -10,8 +10,9 @@ from tarvos3d.view.assets import load_segments
 from tarvos3d.view.geometry import grid_triangles, place, segments_along, show_if
 from tarvos3d.view.palette import AXES, ECLIPTIC, EQUATOR, Colour, faded
 from tarvos3d.view.scene.brushes import Lines, Order, gradient
-from tarvos3d.view.scene.heavens import ECLIPTIC_POLE, axes_along
+from tarvos3d.view.scene.heavens import ECLIPTIC_POLE
 from tarvos3d.view.scene.stage import Stage
+from tarvos3d.world.rotations import axes_along
 from tarvos3d.world.session import Session
 
 PLANE_KM, AXIS_KM = 1.75 * EQUATOR_KM, 1.45 * EQUATOR_KM

@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from tarvos3d.base.earth import EQUATOR_KM, POLE_KM
+from tarvos3d.base.earth import EQUATOR_KM, RADII_KM
 from tarvos3d.determine.fit import Fit
 from tarvos3d.determine.track import Track
 from tarvos3d.passes.path import SkyPath
@@ -14,13 +14,13 @@ from tarvos3d.view.assets import load_segments
 from tarvos3d.view.geometry import place, segments_along, show_if
 from tarvos3d.view.palette import OBSERVED, SATELLITE, SHADOW, VISIBLE, faded
 from tarvos3d.view.scene.brushes import Lines, Order
-from tarvos3d.view.scene.heavens import axes_along
 from tarvos3d.view.scene.stage import Stage
+from tarvos3d.world.rotations import axes_along
 from tarvos3d.world.session import Session
 from tarvos3d.world.world import World
 
 _LIFT_KM = 8.0  # keeps lines on the ground clear of it
-_ON_GROUND_KM = np.array([EQUATOR_KM, EQUATOR_KM, POLE_KM]) + _LIFT_KM
+_ON_GROUND_KM = np.array(RADII_KM) + _LIFT_KM
 _REVOLUTIONS = np.linspace(-0.3, 1.0, 261)  # of ground track, from now
 _FLICKER_SPEED = 20_000  # beyond this, a revolution takes a few frames and the traces only flicker
 _POLE = np.array([0.0, 0.0, 1.0])

@@ -7,13 +7,13 @@ from imgui_bundle import imgui
 from numpy.typing import ArrayLike
 
 from tarvos3d.base.arrays import Floats
-from tarvos3d.base.earth import EQUATOR_KM, POLE_KM
+from tarvos3d.base.earth import RADII_KM
 from tarvos3d.formats.text import one_line
 from tarvos3d.view.palette import Colour
 from tarvos3d.view.scene.stage import Stage
 from tarvos3d.view.ui.theme import packed
 
-_TO_UNIT_SPHERE = 1 / np.array([EQUATOR_KM, EQUATOR_KM, POLE_KM])
+_TO_UNIT_SPHERE = 1 / np.array(RADII_KM)
 _PLATE = (0.02, 0.04, 0.1, 0.55)
 
 

@@ -5,12 +5,11 @@ from functools import lru_cache
 import numpy as np
 
 from tarvos3d.base.arrays import Floats
-from tarvos3d.determine.observation import Observation
 from tarvos3d.determine.track import Track
 from tarvos3d.formats.scenario import Observed
 from tarvos3d.passes.records import Point
 from tarvos3d.sky.frames import unit_vector
-from tarvos3d.sky.site import compass
+from tarvos3d.sky.site import Site, compass
 from tarvos3d.sky.stars import stars
 from tarvos3d.view import palette
 from tarvos3d.view.palette import faded
@@ -19,6 +18,7 @@ from tarvos3d.view.scene.planes import AXIS_KM, ECLIPTIC_AXES, PLANE_KM
 from tarvos3d.view.scene.stage import Stage
 from tarvos3d.view.ui.labels import Labels
 from tarvos3d.world.session import Session
+from tarvos3d.world.solution import Solution
 
 _AXIS_NAMES = ("X  vernal equinox", "Y", "Z  north pole")
 _GRADUATION = unit_vector(np.arange(0, 360, 30), 0)
@@ -103,20 +103,19 @@ def _path(labels: Labels, session: Session) -> None:
 
 
 @lru_cache(maxsize=1)
-def _seen_at(source: Observed) -> tuple[Floats, Floats, Floats]:
-    """Each observation's time, altitude and azimuth."""
-    observations: list[Observation] = list(source.observations)
-    track = Track.of(observations)
-    sights = zip(observations, track.directions, track.times_s, strict=True)
-    alt_deg, az_deg = np.array([one.site.alt_az_deg(*sight) for one, *sight in sights if one.site]).T
-    return track.times_s, alt_deg, az_deg
+def _seen_from(site: Site, solution: Solution) -> tuple[Floats, Floats, Floats]:
+    """The time, altitude and azimuth of each observation made at a site."""
+    source = solution.source
+    here = [one for one in source.observations if one.site == site] if isinstance(source, Observed) else []
+    if not here:
+        return np.empty(0), np.empty(0), np.empty(0)
+    track = Track.of(here)
+    return track.times_s, *site.alt_az_deg(track.directions, track.times_s)
 
 
 def _observations(labels: Labels, session: Session) -> None:
-    if isinstance(source := session.world.solution.source, Observed):
-        times_s, alt_deg, az_deg = _seen_at(source)
-        near = np.abs(times_s - session.world.clock.time_s) < _OBSERVATIONS_SHOWN_S
-        near &= np.array([one.site == session.world.observer.site for one in source.observations])
+    times_s, alt_deg, az_deg = _seen_from(session.world.observer.site, session.world.solution)
+    if (near := np.abs(times_s - session.world.clock.time_s) < _OBSERVATIONS_SHOWN_S).any():
         for _, x, y in labels.in_view(_from_site(session, alt_deg[near], az_deg[near])):
             labels.ring(x, y, 4.5, palette.OBSERVED)
 

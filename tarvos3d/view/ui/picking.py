@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tarvos3d.base.earth import EQUATOR_KM, POLE_KM
+from tarvos3d.base.earth import RADII_KM
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
 from tarvos3d.sky.site import Site, geodetic
 from tarvos3d.view.scene.stage import Stage
@@ -15,8 +15,7 @@ _REACH = 10  # units of the interface
 def site_at(x_px: float, y_px: float, stage: Stage, world: World) -> Site | None:
     (width_px, height_px), pose = stage.size_px, stage.pose
     ray = np.array([x_px - width_px / 2, stage.focal_px, height_px / 2 - y_px]) @ pose.axes
-    radii_km = np.array([EQUATOR_KM, EQUATOR_KM, POLE_KM])
-    eye, way = pose.eye_km / radii_km, ray / radii_km
+    eye, way = pose.eye_km / RADII_KM, ray / RADII_KM
     room = (eye @ way) ** 2 - (way @ way) * (eye @ eye - 1)
     if pose.grounded > 0 or room < 0 or eye @ way > 0:
         return None

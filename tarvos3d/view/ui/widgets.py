@@ -27,7 +27,6 @@ _LABEL_WIDTH = 100
 
 @contextmanager
 def panel(name: str, x: float, y: float, width: float, height: float, scrolls: bool = False) -> Iterator[None]:
-    """A height of 0 fits the content."""
     imgui.set_next_window_pos((x, y))
     imgui.set_next_window_size((width, height))
     imgui.begin(name, None, _DOCKED | (0 if scrolls else _Flags.no_scrollbar | _Flags.no_scroll_with_mouse))
@@ -59,8 +58,8 @@ def say(text: str, colour: Colour = TEXT, wrap: bool = True) -> None:
     imgui.pop_style_color()
 
 
-def title(text: str, size: float = 19) -> None:
-    imgui.push_font(None, size)
+def title(text: str) -> None:
+    imgui.push_font(None, 19)
     say(text)
     imgui.pop_font()
 
