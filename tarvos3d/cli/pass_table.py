@@ -1,13 +1,13 @@
 """Passes as a table for people."""
 
 from collections.abc import Iterator, Sequence
-from datetime import datetime, timedelta, tzinfo
+from datetime import datetime, tzinfo
 
 from tarvos3d.cli.request import Subject
 from tarvos3d.cli.tables import full_time, heading, table
 from tarvos3d.formats.csv_text import number_cell
 from tarvos3d.orbits.orbit import Orbit
-from tarvos3d.passes.advice import most_useful, watch_window
+from tarvos3d.passes.advice import most_useful, watch_clock_times, watch_window
 from tarvos3d.passes.records import Pass, Point
 from tarvos3d.sky.time import duration_text, local
 
@@ -69,7 +69,7 @@ def _row(one: Pass, zone: tzinfo, named: bool) -> list[str]:
     def edge(point: Point | None, otherwise: str) -> str:
         return f"{clock(point)} {point.compass}" if point else otherwise
 
-    top, window = one.culmination, watch_window(one)
+    top, window = one.culmination, watch_clock_times(one, zone)
     return [
         f"{local(top.time, zone):%a %d %b}",
         one.satellite if named else "",
@@ -79,5 +79,5 @@ def _row(one: Pass, zone: tzinfo, named: bool) -> list[str]:
         f"{clock(one.visible_from)}–{clock(one.visible_until)}" if one.visible_from and one.visible_until else "",
         number_cell(one.magnitude, 1),
         "" if one.time_sigma_s is None else f"±{duration_text(one.time_sigma_s)}",
-        f"{local(window[0], zone):%H:%M}–{local(window[1] + timedelta(seconds=59), zone):%H:%M}" if window else "",
+        "–".join(window or ()),
     ]

@@ -92,7 +92,7 @@ class MovableTrack:
         """Newton's method on the offset, with the satellite's true motion."""
         for _ in range(6):
             offsets_s = np.array([[offset_s], [offset_s + 0.1]])
-            positions = orbit.unchecked_states_at((self.observed.times_s + offsets_s).ravel())[0].reshape(2, -1, 3)
+            positions = orbit.positions_at((self.observed.times_s + offsets_s).ravel()).reshape(2, -1, 3)
             sights_km = positions - self._sight(slice(None), offsets_s)[0]
             sights_km = turned_about_pole(sights_km, -SPIN_RAD_S * offsets_s * self._from_alt_az)
             misses, later = misses_deg(sights_km, self.observed.directions, self._axes)

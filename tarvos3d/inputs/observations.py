@@ -88,7 +88,12 @@ def measure_photos(
 def gather_observations(
     paths: Iterable[PathLike], options: ReadOptions, progress: Progress = no_progress
 ) -> list[Observation]:
-    observations, frames = read_files_and_photos(paths, options, progress)
+    return joined(*read_files_and_photos(paths, options, progress))
+
+
+def joined(from_tables: Iterable[Observation], frames: list["Frame"]) -> list[Observation]:
+    """All of them in time order, and each only once."""
+    observations = list(from_tables)
     if frames:
         from tarvos3d.photos.measure import observations_of
 

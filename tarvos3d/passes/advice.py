@@ -1,9 +1,10 @@
 """What to do about an uncertain prediction."""
 
 from collections.abc import Sequence
-from datetime import datetime, timedelta
+from datetime import datetime, timedelta, tzinfo
 
 from tarvos3d.passes.records import Pass
+from tarvos3d.sky.time import local
 
 VAGUE_S = 30.0  # from this sigma on, the two sigmas either way amount to minutes
 _WORTH_WAITING_S = 300.0
@@ -17,6 +18,13 @@ def watch_window(one: Pass) -> tuple[datetime, datetime] | None:
     margin = timedelta(seconds=min(2 * one.time_sigma_s, 43_200))
     first, last = one.visible_from or one.rise or one.culmination, one.visible_until or one.set or one.culmination
     return first.time - margin, last.time + margin
+
+
+def watch_clock_times(one: Pass, zone: tzinfo) -> tuple[str, str] | None:
+    """The same in whole minutes, rounded outwards."""
+    if window := watch_window(one):
+        return f"{local(window[0], zone):%H:%M}", f"{local(window[1] + timedelta(seconds=59), zone):%H:%M}"
+    return None
 
 
 def most_useful(passes: Sequence[Pass]) -> Pass | None:

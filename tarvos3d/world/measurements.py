@@ -11,7 +11,7 @@ from tarvos3d.determine.observation import Observation, from_alt_az
 from tarvos3d.determine.track import with_sites
 from tarvos3d.formats.reading import ReadOptions
 from tarvos3d.formats.scenario import Observed
-from tarvos3d.inputs.observations import read_files_and_photos
+from tarvos3d.inputs.observations import joined, read_files_and_photos
 from tarvos3d.inputs.satellites import observations_numbered
 from tarvos3d.sky.frames import direction_of_ra_dec
 from tarvos3d.sky.time import to_seconds
@@ -46,12 +46,7 @@ class Measurements:
         self._fit_all()
 
     def _fit_all(self) -> None:
-        observations = list(self._from_tables)
-        if self.frames:
-            from tarvos3d.photos.measure import observations_of
-
-            observations += observations_of(self.frames)
-        self.fit([later(one, self.clock_correction) for one in observations])
+        self.fit([later(one, self.clock_correction) for one in joined(self._from_tables, self.frames)])
 
     def fit(self, observations: Sequence[Observation]) -> None:
         placed = with_sites(observations, self._session.world.observer.site)

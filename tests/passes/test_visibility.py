@@ -1,11 +1,13 @@
 from dataclasses import replace
+from datetime import UTC, datetime
 
 import numpy as np
 import pytest
 
 from tarvos3d import ephemeris, find_passes
-from tarvos3d.passes.advice import most_useful, watch_window
+from tarvos3d.passes.advice import most_useful, watch_clock_times, watch_window
 from tarvos3d.passes.comparison import compare, passes_per_day
+from tarvos3d.passes.records import Pass, Point
 from tests.support import truth
 from tests.support.satellites import ALPS, START, START_S, STATION, made_up
 
@@ -81,3 +83,8 @@ def test_advice_for_vague_passes():
     assert most_useful([sharp, vague, lost]) == vague
     soon_in_shadow = replace(vague, visible_from=vague.rise, visible_until=replace(vague.rise, alt_deg=13))
     assert most_useful([sharp, soon_in_shadow, lost]) == sharp
+
+
+def test_the_time_to_watch_is_rounded_outwards():
+    rise, top, end = (Point(datetime(2024, 3, 9, 19, minute, 20, tzinfo=UTC), 10, 0) for minute in (30, 33, 36))
+    assert watch_clock_times(Pass("A", 1, rise, top, end, time_sigma_s=60), UTC) == ("19:28", "19:39")

@@ -239,6 +239,8 @@ def test_a_folder_of_photographs_and_an_end_dragged_by_hand(display, tmp_path):
         program.point(x + 30, y)
         program.do("mouseup", 1)
         after = program.until(lambda state: state["observed"] != before["observed"])
+    # Dragged level from the picture's middle, the end lies on its middle row. A pixel here is 1.3 of the frame's.
+    assert after["first_ends_px"][0][1] == pytest.approx(300 + (round(y) - y) * 1.3, abs=0.15)
     moved_deg = apart_deg(*(vector(*np.array(state["observed"]).T) for state in (before, after)))
     assert 1 < moved_deg[0] < 2.5
     assert moved_deg[1:] == pytest.approx(0, abs=0.01)

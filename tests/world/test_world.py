@@ -12,6 +12,7 @@ import pytest
 from skyfield.sgp4lib import TEME
 
 from tarvos3d import InputError, Site, ephemeris, find_passes
+from tarvos3d.formats.observation_csv import observations_csv
 from tarvos3d.formats.reading import ReadOptions
 from tarvos3d.formats.scenario import Scenario
 from tarvos3d.world.clock import FIRST_S, LAST_S, Clock
@@ -21,7 +22,7 @@ from tarvos3d.world.sources import Sources
 from tests.support import truth
 from tests.support.photographs import photograph
 from tests.support.satellites import ALPS, START, START_S, STATION, made_up
-from tests.support.tracks import night_top_s
+from tests.support.tracks import night_top_s, track
 
 DAY_S = 86_400
 
@@ -229,3 +230,12 @@ def test_a_corrected_clock_stays_corrected_when_a_trail_is_changed(tmp_path):
         finish_jobs(session)
     first = session.world.solution.source.observations[0]
     assert first.time.timestamp() == pytest.approx(round(night_top_s(STATION)) - 60, abs=0.5)
+
+
+def test_observations_opened_twice_count_once(tmp_path, notices):
+    (path := tmp_path / "track.csv").write_text("".join(observations_csv(track(STATION, night_top_s(STATION)))))
+    session = session_of()
+    Sources(session).measurements.open([path, path], ReadOptions(ALPS))
+    finish_jobs(session)
+    assert len(session.world.solution.fit.residuals) == 10
+    assert "given twice" in notices[0]

@@ -10,7 +10,7 @@ from tarvos3d.base.files import write_atomically
 from tarvos3d.formats.ics import passes_ics
 from tarvos3d.formats.pass_csv import passes_csv
 from tarvos3d.formats.pass_json import passes_json
-from tarvos3d.passes.advice import most_useful, watch_window
+from tarvos3d.passes.advice import most_useful, watch_clock_times
 from tarvos3d.passes.records import Pass
 from tarvos3d.sky.time import duration_text, local
 from tarvos3d.view.palette import QUIET, TEXT, VISIBLE
@@ -93,8 +93,8 @@ class PassPanel:
             f"{local(end.time, session.zone):%H:%M:%S} {end.compass}" if end else "…" for end in (one.rise, one.set)
         ]
         say(f"{local(one.culmination.time, session.zone):%a %d %b}:  {ends[0]} to {ends[1]}", TEXT, wrap=False)
-        if one.visible and (window := watch_window(one)):
-            first, last = (f"{local(time, session.zone):%H:%M}" for time in window)
+        if one.visible and (window := watch_clock_times(one, session.zone)):
+            first, last = window
             best = " Best one to measure." * (one == most_useful(session.passes))
             say(f"Watch {first} to {last}.{best}", VISIBLE, wrap=False)
         elif one.visible_from and one.visible_until:

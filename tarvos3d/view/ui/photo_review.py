@@ -81,8 +81,7 @@ class PhotoReview:
             self._centre += (pointer - corner - room / 2) / extent * (1 - 1 / factor)
             self._zoom, extent = self._zoom * factor, extent * factor
         origin, scale = corner + room / 2 - self._centre * extent, extent[0] / size_px[0]
-        # Pixel 0 is the middle of the first pixel.
-        pointed_px = np.clip((pointer - origin) / scale - 0.5, 0, size_px - 1)
+        pointed_px = np.clip((pointer - origin) / scale, 0, size_px)
         if imgui.is_item_activated():
             self._dragged = self._take_hold(frame, pointed_px, _GRIP / scale)
         if self._dragged:
@@ -97,10 +96,10 @@ class PhotoReview:
         drawing = imgui.get_window_draw_list()
         drawing.push_clip_rect(tuple(corner), tuple(corner + room), True)
         drawing.add_image(picture, tuple(origin), tuple(origin + extent))
-        for place in (origin + (frame.stars_px[:200] + 0.5) * scale).tolist():
+        for place in (origin + frame.stars_px[:200] * scale).tolist():
             drawing.add_circle(place, 6, packed(palette.PUBLISHED, 0.55), 12)
         if ends_px is not None:
-            for name, (x, y) in zip(("start", "end"), (origin + (ends_px + 0.5) * scale).tolist(), strict=True):
+            for name, (x, y) in zip(("start", "end"), (origin + ends_px * scale).tolist(), strict=True):
                 drawing.add_circle((x, y), 9, packed(palette.VISIBLE), 0, 2)
                 drawing.add_text((x + 12, y - 20), packed(palette.VISIBLE), name)
         drawing.pop_clip_rect()
