@@ -14,7 +14,7 @@ from tarvos3d.base.errors import notify
 from tarvos3d.charts.figure import ACCENT, FAINT, INK, SECOND, new_figure, save
 from tarvos3d.formats.text import one_line
 from tarvos3d.orbits.orbit import Orbit
-from tarvos3d.passes.chart import beside_path, chart_stars, on_chart
+from tarvos3d.passes.chart import beside_marks, chart_stars, on_chart
 from tarvos3d.passes.path import SkyPath, sky_path
 from tarvos3d.passes.records import Pass
 from tarvos3d.sky.site import Site
@@ -55,10 +55,10 @@ def _draw_sky(axes: Axes, site: Site, time_s: float) -> None:
 
 
 def _draw_path(axes: Axes, path: SkyPath, zone: tzinfo) -> None:
-    places, beside = on_chart(path.alt_deg.clip(0), path.az_deg), beside_path(path)
+    places = on_chart(path.alt_deg.clip(0), path.az_deg)
     axes.plot(*places.T, color=FAINT, linestyle="--", linewidth=1.2)
     axes.plot(*np.where(path.sunlit[:, None], places, np.nan).T, color=ACCENT, linewidth=2)
-    for mark in path.marks:
+    for mark, beside in zip(path.marks, beside_marks(path), strict=True):
         x, y = on_chart(mark.alt_deg, mark.az_deg)
         axes.plot(x, y, "o", color=ACCENT, markersize=3.5)
         if mark.alt_deg > 12:

@@ -18,11 +18,14 @@ def on_chart(alt_deg: ArrayLike, az_deg: ArrayLike) -> Floats:
     return np.stack([-radius * np.sin(az_rad), radius * np.cos(az_rad)], axis=-1)
 
 
-def beside_path(path: SkyPath) -> Floats:
-    """The unit vector across a path, towards the side with more room for labels."""
-    first, middle, last = on_chart(path.alt_deg, path.az_deg)[[0, len(path.alt_deg) // 2, -1]]
-    across = np.array([first[1] - last[1], last[0] - first[0] + 1e-9])
-    return across / np.hypot(*across) * (-1 if across @ middle > 0 else 1)
+def beside_marks(path: SkyPath) -> Floats:
+    """The unit vector across a path at each of its marks, towards the side with more room for labels."""
+    places = on_chart(path.alt_deg, path.az_deg)
+    across = np.gradient(places, axis=0)[:, ::-1] * (-1, 1) + 1e-12
+    across /= np.linalg.norm(across, axis=1, keepdims=True)
+    middle = len(places) // 2
+    nearest = [np.hypot(*(places - on_chart(mark.alt_deg, mark.az_deg)).T).argmin() for mark in path.marks]
+    return across[nearest] * (-1 if across[middle] @ places[middle] > 0 else 1)
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ _MARK_STEPS_S = (60, 120, 300, 600, 1800, 3600, 7200, 14_400)
 _MOST_MARKS = 14
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class SkyPath:
     alt_deg: Floats
     az_deg: Floats

@@ -68,9 +68,12 @@ class Lines:
         else:
             self._shape = Shape(parent, GeomLines, vertex=3, color=4)
         self.node = dress(self._shape.node, order, ("lines", "lines"))
+        self.node.set_shader_input("style", LVecBase2f(width, shadow))
+        self.tint(colour)
+
+    def tint(self, colour: Colour) -> None:
         # The renderer without shaders cannot blend a line, so a faint one is made dark instead.
         self.node.set_color_scale(colour if self._smooth else (*(part * colour[3] ** 0.6 for part in colour[:3]), 1))
-        self.node.set_shader_input("style", LVecBase2f(width, shadow))
 
     def draw(self, segments: Floats, colours: ArrayLike = WHITE) -> "Lines":
         """Segments (..., 2, 3), with a colour for all or for each end. Those with a NaN are left out."""

@@ -7,6 +7,7 @@ import numpy as np
 from tarvos3d.base.arrays import Floats
 from tarvos3d.sky.frames import unit_vector
 from tarvos3d.view.geometry import grid_triangles, segments_along, show_if
+from tarvos3d.view.palette import faded
 from tarvos3d.view.scene.brushes import Lines, Order, gradient
 from tarvos3d.view.scene.stage import Stage
 from tarvos3d.world.session import Session
@@ -25,6 +26,7 @@ _MOOD_COLOURS = np.array(list(_MOODS.values()))
 _SKY_ALTS_DEG = np.array([-3, 0, 1, 2, 3, 4.5, 6, 8, 10, 12.5, 15, 18, 21, 25, 29, 34, 39, 45, 52, 60, 68, 78, 90])
 _SKY_SIDES_DEG = np.linspace(0, 360, 61)  # from the Sun
 _AZIMUTHS_DEG = np.linspace(0, 360, 361)
+_GRID = (0.75, 0.92, 0.95, 1.0)
 _GRASS = np.array([0.2, 0.29, 0.14])
 
 
@@ -52,7 +54,7 @@ def _grid() -> Floats:
 class Landscape:
     def __init__(self, stage: Stage) -> None:
         self._stage, self._painted_for_deg = stage, np.inf
-        self._grid = Lines(stage.horizon, (0.55, 0.78, 0.8, 0.13), 1, Order.SKY_LINES).draw(_grid())
+        self._grid = Lines(stage.horizon, _GRID, 1, Order.SKY_LINES).draw(_grid())
         self._sky = gradient(stage.horizon, Order.SKY, glowing=True)
         self._directions = unit_vector(_SKY_SIDES_DEG, _SKY_ALTS_DEG[:, None])
         self._sky.write(grid_triangles(*self._directions.shape[:2]), vertex=self._directions)
@@ -79,6 +81,8 @@ class Landscape:
 
     def _paint(self, sun_alt_deg: float) -> None:
         self._painted_for_deg = sun_alt_deg
+        # A bright sky would swallow a faint grid.
+        self._grid.tint(faded(_GRID, float(np.interp(sun_alt_deg, (-8, 4), (0.11, 0.38)))))
         place = float(np.interp(sun_alt_deg, list(_MOODS), range(len(_MOODS))))
         darker, brighter = _MOOD_COLOURS[math.floor(place)], _MOOD_COLOURS[math.ceil(place)]
         zenith, horizon, glow, light = darker + (brighter - darker) * (place % 1)

@@ -35,6 +35,7 @@ def draw_overlay(session: Session, stage: Stage) -> None:
             labels.write(name, x, y, palette.TEXT, gap=6 + max(9, 0.005 * stage.focal_px / stage.scale), opacity=0.8)
     if on_ground:
         _path(labels, session)
+        _altitudes(labels, session)
         labels.on_plates = False
         _compass(labels, session)
         _observations(labels, session)
@@ -73,10 +74,15 @@ def _compass(labels: Labels, session: Session) -> None:
         labels.write(
             compass(22.5 * index), x, y + 18, palette.SITE if index == 0 else palette.TEXT, size, None, opacity
         )
+
+
+def _altitudes(labels: Labels, session: Session) -> None:
     if session.layers.grid:
         spoke_deg, alts_deg = round(session.cameras.goal.az_deg / 22.5) * 22.5, np.arange(15, 90, 15)
         for index, x, y in labels.in_view(_from_site(session, alts_deg, spoke_deg)):
-            labels.write(f"{alts_deg[index]}°", x, y - 8, (0.65, 0.85, 0.88, 0.55), 12, gap=4)
+            labels.write(
+                f"{alts_deg[index]}°", x, y - 8, (0.65, 0.85, 0.88, 1 if labels.on_plates else 0.55), 12, gap=7
+            )
 
 
 def _path(labels: Labels, session: Session) -> None:
@@ -90,16 +96,14 @@ def _path(labels: Labels, session: Session) -> None:
     for index, x, y in placed([point for point, _ in path.shadow_edges]):
         labels.ring(x, y, 4, palette.SHADOW)
         labels.write("into shadow" if path.shadow_edges[index][1] else "out of shadow", x, y - 12, palette.SHADOW)
-    for index, x, y in placed(path.marks):
+    marks = placed(path.marks)
+    for place, (index, x, y) in enumerate(marks):
         labels.dot(x, y, 2.4, palette.VISIBLE)
-        labels.write(
-            f"{path.marks[index].time.astimezone(session.zone):%H:%M}",
-            x,
-            y + 13,
-            palette.VISIBLE,
-            gap=None,
-            opacity=0.9,
-        )
+        _, other_x, other_y = marks[place - 1 if place else min(1, len(marks) - 1)]
+        # Below the line, or beside it where it is steep.
+        down, gap = (0, 9) if abs(other_y - y) > 0.6 * abs(other_x - x) else (19, None)
+        text = f"{path.marks[index].time.astimezone(session.zone):%H:%M}"
+        labels.write(text, x, y + down, palette.VISIBLE, gap=gap, opacity=0.9)
 
 
 @lru_cache(maxsize=1)

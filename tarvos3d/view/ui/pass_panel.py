@@ -89,6 +89,9 @@ class PassPanel:
         session, one = self._session, self._session.world.next_pass
         if one is None:
             return
+        if not (one.rise or one.set):
+            say("It stays up for days on end.", QUIET)
+            return
         ends = [
             f"{local(end.time, session.zone):%H:%M:%S} {end.compass}" if end else "…" for end in (one.rise, one.set)
         ]

@@ -5,13 +5,14 @@ from functools import lru_cache
 from imgui_bundle import imgui
 from numpy.typing import ArrayLike
 
-from tarvos3d.passes.chart import beside_path, chart_stars, on_chart
+from tarvos3d.passes.chart import beside_marks, chart_stars, on_chart
 from tarvos3d.view import palette
 from tarvos3d.view.ui.theme import packed
 from tarvos3d.world.almanac import top_s
 from tarvos3d.world.session import Session
 
 _stars_at = lru_cache(maxsize=1)(chart_stars)
+_beside_marks = lru_cache(maxsize=1)(beside_marks)
 _FAINTEST_MAG = 3.6
 _STRIDE = 5  # of the path's points
 
@@ -44,15 +45,15 @@ def draw_sky_chart(session: Session, side: float) -> None:
         drawing.add_line(start, end, packed(palette.VISIBLE if is_lit else palette.SHADOW), 1.8 if is_lit else 1.2)
     for point, _ in path.shadow_edges:
         drawing.add_circle(at(point.alt_deg, point.az_deg), 4.5, packed(palette.TEXT), 0, 1.3)
-    labelled, beside = (-99.0, -99.0), beside_path(path) * (1, -1)
+    labelled, offsets = (-99.0, -99.0), (_beside_marks(path) * (25, -14) - (15, 6)).tolist()
     places = at([mark.alt_deg for mark in path.marks], [mark.az_deg for mark in path.marks])
-    for mark, (x, y) in zip(path.marks, places, strict=True):
+    for mark, (x, y), (right, down) in zip(path.marks, places, offsets, strict=True):
         drawing.add_circle_filled((x, y), 2.2, packed(palette.VISIBLE))
         if mark.alt_deg > 8 and (abs(x - labelled[0]) > 36 or abs(y - labelled[1]) > 14):
             drawing.add_text(
                 font,
                 12,
-                (x + 22 * beside[0] - 15, y + 13 * beside[1] - 6),
+                (x + right, y + down),
                 packed(palette.VISIBLE),
                 f"{mark.time.astimezone(session.zone):%H:%M}",
             )
