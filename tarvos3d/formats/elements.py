@@ -3,10 +3,12 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from tarvos3d.base.collector import collector_paused
 from tarvos3d.base.errors import InputError, notify
 from tarvos3d.base.files import PathLike, read_bytes
 from tarvos3d.base.limits import MAX_ELEMENT_SETS
 from tarvos3d.formats.archives import is_archive, unpacked
+from tarvos3d.formats.intact_catalogues import intact_orbits
 from tarvos3d.formats.left_out import notify_of_left_out
 from tarvos3d.formats.omm import ephemeris_type, orbit_from_fields
 from tarvos3d.formats.omm_encodings import Record, csv_records, json_records, kvn_records, xml_records
@@ -74,6 +76,15 @@ def _read_file(data: bytes, name: str, ignore_checksums: bool) -> list[Orbit]:
 
 def parse_elements(text: str, name: str, ignore_checksums: bool = False) -> tuple[list[Orbit], list[str]]:
     """At least one orbit, and the notices: first each kind of doubt, then each entry that is left out."""
+    with collector_paused():
+        if intact := intact_orbits(text):
+            _require_few(len(intact), name)
+            return intact, []
+        return parse_each_entry(text, name, ignore_checksums)
+
+
+def parse_each_entry(text: str, name: str, ignore_checksums: bool = False) -> tuple[list[Orbit], list[str]]:
+    """The same, the slow way, which takes any file."""
     orbits: list[Orbit] = []
     left_out = []
     doubted_lines: dict[str, list[int]] = {}

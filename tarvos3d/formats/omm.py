@@ -20,6 +20,7 @@ ELEMENT_KEYS = ("MEAN_MOTION", "ECCENTRICITY", "INCLINATION", "RA_OF_ASC_NODE", 
 METADATA = {"CENTER_NAME": "EARTH", "REF_FRAME": "TEME", "TIME_SYSTEM": "UTC", "MEAN_ELEMENT_THEORY": "SGP4"}
 _SYNONYMS = {"SGP/SGP4": "SGP4", "SGP4/SDP4": "SGP4", "SDP4": "SGP4", "TLE": "SGP4", "TEME OF DATE": "TEME"}
 _XP_KEYS = ("BTERM", "AGOM")  # only SGP4-XP has these
+_DESIGNATOR = re.compile(r"\d{4}-\d{3}[A-Z]{0,3}")
 # The standard fixes each unit. One that is written must be that one.
 _UNITS = {"MEAN_MOTION": "rev/day", **dict.fromkeys(ELEMENT_KEYS[2:], "deg")}
 
@@ -40,9 +41,14 @@ def orbit_from_fields(fields: Mapping[str, Any]) -> Sgp4Orbit:
     epoch_s = require_in_calendar(to_seconds(_epoch(text("EPOCH"))))
     elements = MeanElements(epoch_s, *numbers).checked()
     norad_id = _norad_id(text("NORAD_CAT_ID"))
-    designator = text("OBJECT_ID") if re.fullmatch(r"\d{4}-\d{3}[A-Z]{0,3}", text("OBJECT_ID")) else ""
     name = text("OBJECT_NAME") or str(norad_id or "Satellite")
-    return Sgp4Orbit(elements, designator=designator, name=name, norad_id=norad_id)
+    return Sgp4Orbit(elements, designator=designator(text("OBJECT_ID")), name=name, norad_id=norad_id)
+
+
+def designator(object_id: str) -> str:
+    """Empty where the field holds something else."""
+    found = _DESIGNATOR.fullmatch(object_id.strip())
+    return found[0] if found else ""
 
 
 def _norad_id(text: str) -> int | None:

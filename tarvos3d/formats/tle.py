@@ -34,17 +34,17 @@ _LINE_2 = re.compile(
 # The decimal points and gaps of either line, where the format puts them.
 _IN_COLUMNS = re.compile(r"1.{22}\..{10}\..{8} .{8} .{8}(?: |$)|2.{10}\..{8}\..{16}\..{8}\..{7}\.")
 _TYPE_COLUMN, _CHECKSUM_COLUMN = 62, 68  # counted from 0
-_ECCENTRICITY_DIGITS = 7
+ECCENTRICITY_DIGITS = 7
 _LONGEST_LINE = 200
 HEAD_CHARACTERS = 100_000  # enough to tell a file's format
 _WRONG_CHECKSUM = "its checksum is wrong, so a digit has changed. If that was meant, give --ignore-checksums."
 _IGNORED_CHECKSUM = "the checksum is wrong, and the set is read as it stands."
 # In the checksum, a digit counts as itself, a minus sign as 1, and all else as 0.
 _COUNTED = {"-": 1, **{str(digit): digit for digit in range(10)}}
-_CHECK_VALUES = bytes(_COUNTED.get(chr(byte), 0) for byte in range(256))
-_DRAG_DIGITS = 5  # after a decimal point that is not written
+CHECK_VALUES = bytes(_COUNTED.get(chr(byte), 0) for byte in range(256))
+DRAG_DIGITS = 5  # after a decimal point that is not written
 _LEAST_DRAG = 1e-10  # the exponent has one digit
-_MOST_DAYS = 366
+MOST_DAYS = 366
 
 
 def is_tle(text: str) -> bool:
@@ -120,7 +120,7 @@ def _fails_checksum(found: re.Match[str]) -> bool:
 
 
 def _checksum(line: str) -> str:
-    return str(sum(line.encode(errors="replace").translate(_CHECK_VALUES)) % 10)
+    return str(sum(line.encode(errors="replace").translate(CHECK_VALUES)) % 10)
 
 
 def _ephemeris_type(first: re.Match[str]) -> str:
@@ -135,25 +135,25 @@ def _orbit(title: str, first: re.Match[str], second: re.Match[str]) -> Sgp4Orbit
     norad_id = catalogue_number(number)
     if norad_id != catalogue_number(other_number):
         raise InputError("its two lines are of different satellites.")
-    if len(eccentricity) < _ECCENTRICITY_DIGITS and not _IN_COLUMNS.match(second.string):
+    if len(eccentricity) < ECCENTRICITY_DIGITS and not _IN_COLUMNS.match(second.string):
         raise InputError("its eccentricity has lost a digit.")  # a lost zero passes the checksum
-    if not _DAY.fullmatch(day) or float(day) >= _MOST_DAYS + 1:
+    if not _DAY.fullmatch(day) or float(day) >= MOST_DAYS + 1:
         raise InputError(f"day {day} is not in the year.")
     elements = MeanElements(
-        _new_year_s(full_year(year)) + (float(day) - 1) * DAY_S,
+        new_year_s(full_year(year)) + (float(day) - 1) * DAY_S,
         float(motion),
-        int(eccentricity) / 10**_ECCENTRICITY_DIGITS,
+        int(eccentricity) / 10**ECCENTRICITY_DIGITS,
         float(inclination),
         float(node),
         float(perigee),
         float(anomaly),
-        float(f"{drag}e{int(drag_power) - _DRAG_DIGITS}"),
+        float(f"{drag}e{int(drag_power) - DRAG_DIGITS}"),
     ).checked()
     name = "" if title.startswith("#") else one_line(title.removeprefix("0 "))
-    return Sgp4Orbit(elements, designator=_designator(launch), name=name or str(norad_id), norad_id=norad_id)
+    return Sgp4Orbit(elements, designator=designator(launch), name=name or str(norad_id), norad_id=norad_id)
 
 
-def _designator(launch: str | None) -> str:
+def designator(launch: str | None) -> str:
     """1998-067A from 98067A. Empty where the columns hold something else."""
     if not launch or not launch[:5].isdigit():
         return ""
@@ -161,7 +161,7 @@ def _designator(launch: str | None) -> str:
 
 
 @cache
-def _new_year_s(year: int) -> float:
+def new_year_s(year: int) -> float:
     return to_seconds(datetime(year, 1, 1, tzinfo=UTC))
 
 
@@ -171,7 +171,7 @@ def tle_text(orbit: Sgp4Orbit) -> str:
     year = to_datetime(e.epoch_s).year
     if not FIRST_LAUNCH_YEAR <= year <= LAST_TWO_DIGIT_YEAR:
         raise InputError("A TLE holds only the years 1957 to 2056. Choose OMM.", "format")
-    day = (e.epoch_s - _new_year_s(year)) / DAY_S + 1
+    day = (e.epoch_s - new_year_s(year)) / DAY_S + 1
     drag = _drag_text(e.bstar)
     launch = orbit.designator[2:].replace("-", "")[:8]
     first = f"1 {number}U {launch:8} {year % 100:02d}{day:012.8f}  .00000000  00000+0 {drag} 0  999"
@@ -186,5 +186,5 @@ def _drag_text(bstar: float) -> str:
     """Such as " 15000-3" for 0.15000e-3."""
     if abs(bstar) <= _LEAST_DRAG:
         return " 00000+0"
-    mantissa, power = f"{bstar: .{_DRAG_DIGITS - 1}e}".split("e")
+    mantissa, power = f"{bstar: .{DRAG_DIGITS - 1}e}".split("e")
     return f"{mantissa.replace('.', '')}{int(power) + 1:+d}"
