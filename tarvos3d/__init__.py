@@ -8,31 +8,35 @@ Times are datetimes with a zone, and every name carries its unit. Bad input rais
 work goes to the logger "tarvos3d".
 """
 
-from tarvos3d.base.errors import InputError
-from tarvos3d.determine.estimates import Estimate
-from tarvos3d.determine.fit import fit_orbit
-from tarvos3d.determine.fit_result import Fit, Residual
-from tarvos3d.determine.identify import identify
-from tarvos3d.determine.improve import improve_orbit
-from tarvos3d.determine.improvement import Improvement
-from tarvos3d.determine.match import Match
-from tarvos3d.determine.observation import Observation
-from tarvos3d.determine.sighting import orbit_from_sighting
-from tarvos3d.determine.sighting_fit import SightingFit, fit_sightings
-from tarvos3d.determine.sighting_record import Sighting
-from tarvos3d.determine.watch_plan import WatchPlan, watch_plan
-from tarvos3d.formats.elements import read_elements
-from tarvos3d.formats.horizon_file import read_horizon
-from tarvos3d.formats.values.sightings import parse_sighting
-from tarvos3d.inputs.observations import measure_photos, read_observations
-from tarvos3d.orbits.orbit import Orbit
-from tarvos3d.passes.pointing import EphemerisPoint, ephemeris
-from tarvos3d.passes.records import Pass, Point
-from tarvos3d.passes.search import find_passes
-from tarvos3d.passes.transit_records import Transit
-from tarvos3d.passes.transits import find_transits
-from tarvos3d.sky.horizon import Horizon
-from tarvos3d.sky.site import Site
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from tarvos3d.base.errors import InputError
+    from tarvos3d.determine.estimates import Estimate
+    from tarvos3d.determine.fit import fit_orbit
+    from tarvos3d.determine.fit_result import Fit, Residual
+    from tarvos3d.determine.identify import identify
+    from tarvos3d.determine.improve import improve_orbit
+    from tarvos3d.determine.improvement import Improvement
+    from tarvos3d.determine.match import Match
+    from tarvos3d.determine.observation import Observation
+    from tarvos3d.determine.sighting import orbit_from_sighting
+    from tarvos3d.determine.sighting_fit import SightingFit, fit_sightings
+    from tarvos3d.determine.sighting_record import Sighting
+    from tarvos3d.determine.watch_plan import WatchPlan, watch_plan
+    from tarvos3d.formats.elements import read_elements
+    from tarvos3d.formats.horizon_file import read_horizon
+    from tarvos3d.formats.values.sightings import parse_sighting
+    from tarvos3d.inputs.observations import measure_photos, read_observations
+    from tarvos3d.orbits.orbit import Orbit
+    from tarvos3d.passes.pointing import EphemerisPoint, ephemeris
+    from tarvos3d.passes.records import Pass, Point
+    from tarvos3d.passes.search import find_passes
+    from tarvos3d.passes.transit_records import Transit
+    from tarvos3d.passes.transits import find_transits
+    from tarvos3d.sky.horizon import Horizon
+    from tarvos3d.sky.site import Site
 
 __all__ = [
     "EphemerisPoint",
@@ -67,3 +71,49 @@ __all__ = [
     "read_observations",
     "watch_plan",
 ]
+
+# A name is imported when it is first used, so that a command loads only what it needs.
+_HOMES = {
+    "EphemerisPoint": "passes.pointing",
+    "Estimate": "determine.estimates",
+    "Fit": "determine.fit_result",
+    "Horizon": "sky.horizon",
+    "Improvement": "determine.improvement",
+    "InputError": "base.errors",
+    "Match": "determine.match",
+    "Observation": "determine.observation",
+    "Orbit": "orbits.orbit",
+    "Pass": "passes.records",
+    "Point": "passes.records",
+    "Residual": "determine.fit_result",
+    "Sighting": "determine.sighting_record",
+    "SightingFit": "determine.sighting_fit",
+    "Site": "sky.site",
+    "Transit": "passes.transit_records",
+    "WatchPlan": "determine.watch_plan",
+    "ephemeris": "passes.pointing",
+    "find_passes": "passes.search",
+    "find_transits": "passes.transits",
+    "fit_orbit": "determine.fit",
+    "fit_sightings": "determine.sighting_fit",
+    "identify": "determine.identify",
+    "improve_orbit": "determine.improve",
+    "measure_photos": "inputs.observations",
+    "orbit_from_sighting": "determine.sighting",
+    "parse_sighting": "formats.values.sightings",
+    "read_elements": "formats.elements",
+    "read_horizon": "formats.horizon_file",
+    "read_observations": "inputs.observations",
+    "watch_plan": "determine.watch_plan",
+}
+
+if not TYPE_CHECKING:  # a type checker would accept any name
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'tarvos3d' has no attribute {name!r}")
+        globals()[name] = getattr(import_module(f"tarvos3d.{_HOMES[name]}"), name)
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

@@ -84,6 +84,7 @@ def command(
             min_alt_deg=min_alt_deg,
             max_sun_alt_deg=dark_deg,
             horizon=horizon,
+            max_mag=max_mag,
             progress=progress,
         )
     _judge_age(night, catalogue)
@@ -136,15 +137,16 @@ def _lines(night: Tonight, cards: Sequence[Card], catalogue: Published, site: Si
         highest = f"{local(card.lead.peak.time, zone):%H:%M}"
         yield f"{heading(card_heading(card, zone))}  (highest at {highest}, magnitude {magnitude_words(card.lead)})"
         yield from textwrap.wrap(describe_card(card, zone), _TEXT_WIDTH, initial_indent="  ", subsequent_indent="  ")
-    if len(cards) < len(night.cards) or not cards:
+    if night.faint_count or len(cards) < len(night.cards) or not cards:
         yield ""
         yield _left_out(night, cards)
 
 
 def _left_out(night: Tonight, cards: Sequence[Card]) -> str:
-    if not night.cards:
+    count = night.faint_count + sum(len(card.passes) for card in night.cards) - sum(len(card.passes) for card in cards)
+    if not count:
         return why_no_cards(night)
-    text = f"{len(night.cards) - len(cards):,} more are too faint, too low or at other hours"
-    if unknown := sum(card.lead.magnitude is None for card in night.cards):
+    text = f"{count:,} more are too faint, too low or at other hours"
+    if unknown := night.unknown_count + sum(card.lead.magnitude is None for card in night.cards):
         text += f", or of unknown brightness ({unknown:,})"
     return f"{text}. See --max-mag, --min-peak and --between."

@@ -88,7 +88,7 @@ def _visible_texts(table: PassTable) -> Objects:
         firsts[starts],
         lasts[ends - 1],
         peaks[highest_first[starts]],
-        _number_texts(np.fmin.reduceat(spans.magnitude, starts), _MAGNITUDE_DECIMALS),
+        _number_texts(table.magnitudes[visible], _MAGNITUDE_DECIMALS),
         [f"[{', '.join(span_texts[start:end])}]" for start, end in zip(starts.tolist(), ends.tolist(), strict=True)],
     )
     return texts

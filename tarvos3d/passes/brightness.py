@@ -2,8 +2,9 @@
 
 import json
 import re
-from dataclasses import dataclass
+from bisect import bisect
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,8 +14,7 @@ from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.names import TIANGONG
 
 
-@dataclass(frozen=True)
-class Standard:
+class Standard(NamedTuple):
     magnitude: float
     is_estimate: bool  # taken from satellites of its kind, not measured on this one
 
@@ -27,13 +27,14 @@ _STARLINK_DIRECT_TO_CELL_MAG = 6.47
 _STARLINK_MINI_MAG = 7.87
 _STARLINK_LOW_KM = 350.0  # the direct-to-cell ones work just above this
 # The number in a Starlink's name tells its design: the first number of each, and its magnitude.
-_STARLINK_DESIGNS = (
-    (30_000, _STARLINK_MINI_MAG),
-    (11_000, _STARLINK_DIRECT_TO_CELL_MAG),
-    (3000, 6.34),  # version 1.5
-    (1436, 7.21),  # with a visor
-    (0, 5.93),
-)
+_STARLINK_DESIGNS = {
+    0: 5.93,
+    1436: 7.21,  # with a visor
+    3000: 6.34,  # version 1.5
+    11_000: _STARLINK_DIRECT_TO_CELL_MAG,
+    30_000: _STARLINK_MINI_MAG,
+}
+_STARLINK_FIRSTS = list(_STARLINK_DESIGNS)
 _STARLINK_NUMBER = re.compile(r"STARLINK[- ](\d{1,6})\b")
 
 # From size alone: a diffuse sphere that gives back a fifth of the light, with 0.1 m² or 1 m² of cross-section.
@@ -95,7 +96,7 @@ def _measured() -> dict[int | None, float]:
 
 def _family_magnitude(orbit: Orbit) -> float | None:
     name = orbit.name.upper()
-    if _DEBRIS.search(name):  # a fragment bears its parent's name, and may have any size
+    if "DEB" in name and _DEBRIS.search(name):  # a fragment bears its parent's name, and may have any size
         return None
     if name.startswith("STARLINK"):
         return _starlink_magnitude(orbit, name)
@@ -115,4 +116,5 @@ def _starlink_magnitude(orbit: Orbit, name: str) -> float:
     numbered = _STARLINK_NUMBER.match(name)
     if not numbered:
         return _STARLINK_MINI_MAG
-    return next(std_mag for first, std_mag in _STARLINK_DESIGNS if int(numbered[1]) >= first)
+    first = _STARLINK_FIRSTS[bisect(_STARLINK_FIRSTS, int(numbered[1])) - 1]
+    return _STARLINK_DESIGNS[first]

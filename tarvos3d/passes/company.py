@@ -7,6 +7,7 @@ from itertools import compress
 
 import numpy as np
 
+from tarvos3d.base.arrays import Flags
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.names import ISS, TIANGONG, launch_of
 from tarvos3d.passes.records import Pass
@@ -14,7 +15,7 @@ from tarvos3d.sky.frames import unit_vector
 
 Seen = tuple[Orbit, Pass]
 
-_DOCKED_PERIOD_S = 5.0
+_DOCKED_PERIOD_S, _DOCKED_TILT_DEG = 5.0, 0.1
 _DOCKED_KM = 30.0  # element sets of different days disagree by this much
 _TRAIN_GAP_S = 90.0  # working Starlinks follow one another by minutes
 _TRAIN_TRACK_DEG = 20.0
@@ -35,6 +36,8 @@ def without_docked(orbits: Sequence[Orbit]) -> list[Orbit]:
 
 
 def _is_beside(orbit: Orbit, station: Orbit) -> bool:
+    if abs(orbit.inclination_deg - station.inclination_deg) > _DOCKED_TILT_DEG:
+        return False
     apart_km = np.linalg.norm(orbit.positions_at(orbit.epoch_s) - station.positions_at(orbit.epoch_s))
     return bool(apart_km < _DOCKED_KM)
 
@@ -54,6 +57,12 @@ def in_trains(seen: Sequence[Seen]) -> Iterator[list[Seen]]:
                 yield _lead_first(row)
             else:
                 yield from ([member] for member in row)
+
+
+def may_follow(orbits: Sequence[Orbit], leads: Sequence[Orbit]) -> Flags:
+    """Which of the orbits could be in a train with one of the leads."""
+    launches = {launch_of(lead) for lead in leads if _is_new_starlink(lead)}
+    return np.array([launch_of(orbit) in launches for orbit in orbits], bool)
 
 
 def _is_new_starlink(orbit: Orbit) -> bool:

@@ -141,11 +141,11 @@ class PassSearch:
         """A list for each orbit."""
         return self.passes_of_turns(self._whole_turns(orbits), std_mag)
 
-    def visible_passes_of_each(self, orbits: Sequence[Orbit], progress: Progress = no_progress) -> Iterator[list[Pass]]:
-        """The same, without the time that records of the other passes would take."""
-        # All searching comes first: while records are made, the other threads wait for the interpreter's lock.
-        for rows in [rows.only_visible() for rows in self._rows(self._whole_turns(orbits), progress)]:
-            yield from _passes_by_orbit(rows, std_mag=None)
+    def visible_table(self, orbits: Sequence[Orbit], progress: Progress = no_progress) -> PassTable:
+        """The visible passes, one orbit after the other. A pass's `owner` is the place of its orbit."""
+        # All searching comes first: while Python is busy here, the other threads wait for the interpreter's lock.
+        found = list(self._rows(self._whole_turns(orbits), progress))
+        return PassTable.chained([tabulate(rows.only_visible(), std_mag=None) for rows in found])
 
     def passes_of_turns(
         self, turns: Sequence[Turn], std_mag: float | None = None, progress: Progress = no_progress

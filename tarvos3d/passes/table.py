@@ -103,6 +103,17 @@ class PassTable:
         """Pass k has the spans from `span_starts[k]` up to `span_starts[k + 1]`."""
         return np.append(0, self.passes.span_count.cumsum())
 
+    @property
+    def magnitudes(self) -> Floats:
+        """Of each pass: that of its brightest span, or NaN."""
+        magnitudes = np.full(len(self), np.nan)
+        (visible,) = self.passes.span_count.nonzero()
+        magnitudes[visible] = np.fmin.reduceat(self.spans.magnitude, self.span_starts[visible])
+        return magnitudes
+
+    def only(self, is_kept: Flags) -> "PassTable":
+        return self._part(is_kept.nonzero()[0], is_kept.repeat(self.passes.span_count).nonzero()[0])
+
     def pieces(self) -> Iterator["PassTable"]:
         for first in range(0, len(self), _PIECE):
             end = min(first + _PIECE, len(self))

@@ -5,14 +5,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 
+import numpy as np
+
+from tarvos3d.base.arrays import Flags
 from tarvos3d.base.progress import Progress, no_progress
 from tarvos3d.orbits.catalogue import nearest_in_time
 from tarvos3d.orbits.orbit import Orbit
-from tarvos3d.passes.company import in_trains, without_docked
+from tarvos3d.passes.company import in_trains, may_follow, without_docked
 from tarvos3d.passes.names import everyday_name
 from tarvos3d.passes.night import coming_night
 from tarvos3d.passes.records import Pass
 from tarvos3d.passes.search import DARK_SKY_DEG, PassSearch
+from tarvos3d.passes.table import PassTable
 from tarvos3d.passes.trust import meaningful_between
 from tarvos3d.passes.visible import parts_of
 from tarvos3d.sky.horizon import Horizon
@@ -46,7 +50,8 @@ class Card:
 class Tonight:
     """`cards` has the brightest first and those of unknown brightness last.
 
-    Of `orbit_count` orbits, `stale_count` were left out.
+    Of `orbit_count` orbits, `stale_count` were left out. `faint_count` passes are on no card for not being known to be
+    bright enough, and `unknown_count` of those have no magnitude.
     """
 
     start_s: float
@@ -56,6 +61,8 @@ class Tonight:
     stale_count: int
     is_never_dark: bool
     has_horizon: bool = False
+    faint_count: int = 0
+    unknown_count: int = 0
 
 
 def find_tonight(
@@ -66,31 +73,44 @@ def find_tonight(
     min_alt_deg: float = 10,
     max_sun_alt_deg: float = DARK_SKY_DEG,
     horizon: Horizon | None = None,
+    max_mag: float | None = None,
     progress: Progress = no_progress,
 ) -> Tonight:
-    """The visible passes from `start_s` to the sunrise that ends the coming night, for at most 24 hours."""
+    """The visible passes from `start_s` to the sunrise that ends the coming night, for at most 24 hours.
+
+    `max_mag` saves the time that a catalogue's thousands of faint cards take. Some that are fainter may remain.
+    """
     night = coming_night(site, start_s, max_sun_alt_deg)
     first_s = start_s if night.dusk_s is None else max(start_s, night.dusk_s - _BEFORE_DUSK_S)
     search = PassSearch(site, first_s, (night.end_s - first_s) / DAY_S, min_alt_deg, max_sun_alt_deg, horizon=horizon)
     nearest = nearest_in_time(orbits, (first_s + night.end_s) / 2)
     trusted = meaningful_between(nearest, first_s, night.end_s)
-    cards = []
-    if night.dusk_s is not None:
-        cards = _cards(without_docked(trusted), search, progress)
+    searched = [] if night.dusk_s is None else without_docked(trusted)
+    visible = search.visible_table(searched, progress)
+    is_wanted = np.full(len(visible), True) if max_mag is None else _may_be_bright(visible, searched, max_mag)
     return Tonight(
         start_s,
         night.end_s,
-        cards,
+        _cards(visible.only(is_wanted), searched),
         orbit_count=len(nearest),
         stale_count=len(nearest) - len(trusted),
         is_never_dark=night.dusk_s is None,
         has_horizon=horizon is not None,
+        faint_count=int((~is_wanted).sum()),
+        unknown_count=int(np.isnan(visible.magnitudes[~is_wanted]).sum()),
     )
 
 
-def _cards(orbits: Sequence[Orbit], search: PassSearch, progress: Progress) -> list[Card]:
-    each = zip(orbits, search.visible_passes_of_each(orbits, progress), strict=True)
-    seen = [(orbit, part) for orbit, passes in each for one in passes for part in parts_of(one)]
+def _may_be_bright(visible: PassTable, orbits: Sequence[Orbit], max_mag: float) -> Flags:
+    """The bright passes, and all that could be in a train with one."""
+    is_bright, owners = visible.magnitudes <= max_mag, visible.passes.owner
+    bright_orbits = [orbits[owner] for owner in owners[is_bright].tolist()]
+    return is_bright | may_follow(orbits, bright_orbits)[owners]
+
+
+def _cards(visible: PassTable, orbits: Sequence[Orbit]) -> list[Card]:
+    each = zip(visible.passes.owner.tolist(), visible.records(), strict=True)
+    seen = [(orbits[owner], part) for owner, one in each for part in parts_of(one)]
     cards = []
     for group in in_trains(seen):
         orbit, lead = group[0]
