@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from tarvos3d.base.arrays import Flags, Floats
+from tarvos3d.base.arrays import Flags, Floats, Objects
 from tarvos3d.formats.json_text import NEXT_ITEM, Encoded, document, rounded
 from tarvos3d.formats.point_texts import ANGLE_DECIMALS, point_texts
 from tarvos3d.kernels.arc import ALT
 from tarvos3d.passes.records import Pass, Point
-from tarvos3d.passes.table import EDGES, HIGHEST, Objects, PassTable, SpanColumns
+from tarvos3d.passes.table import EDGES, HIGHEST, PassTable, SpanColumns
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import iso
 

@@ -7,9 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tarvos3d.base.arrays import Floats
+from tarvos3d.base.arrays import Floats, Objects
 from tarvos3d.kernels.arc import TIME
-from tarvos3d.passes.table import Objects
 from tarvos3d.sky.site import COMPASS_POINTS, COMPASS_STEP_DEG
 from tarvos3d.sky.time import to_microseconds
 

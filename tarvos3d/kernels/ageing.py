@@ -7,11 +7,11 @@ import math
 
 import numpy as np
 
-from tarvos3d.base.arrays import Floats, Indices
+from tarvos3d.base.arrays import Floats
 from tarvos3d.base.earth import DAY_S, SGP4_RADIUS_KM
 from tarvos3d.kernels.compiling import kernel, part
 from tarvos3d.kernels.drag import lead_s_per_s2
-from tarvos3d.kernels.shapes import BSTAR, ECCENTRICITY, EPOCH, MOTION, semi_major_axis_km
+from tarvos3d.kernels.shapes import BSTAR, ECCENTRICITY, MOTION, semi_major_axis_km
 
 # As angles at the Earth's centre: a kilometre in a low orbit, and two more each day.
 _FRESH_DEG, _DEG_PER_DAY = 0.008, 0.015
@@ -25,19 +25,6 @@ _GEOSTATIONARY_DAYS = 90  # they are steered against a drift that the elements g
 _GEOSTATIONARY_WITHIN_S = 0.02 * DAY_S
 _ROUND = 0.05  # an ellipse beyond this meets the air only briefly
 _ELLIPSE_DAYS = 30
-
-
-@kernel
-def typical_time_sigmas_s(elements: Floats, rows: Indices, times_s: Floats) -> Floats:
-    """For each time, and the row of elements that goes with it."""
-    sigmas_s = np.empty(len(times_s))
-    for index in range(len(times_s)):
-        row = rows[index]
-        age_s = times_s[index] - elements[row, EPOCH]
-        sigmas_s[index] = typical_time_sigma_s(
-            elements[row, MOTION], elements[row, ECCENTRICITY], elements[row, BSTAR], age_s
-        )
-    return sigmas_s
 
 
 @part

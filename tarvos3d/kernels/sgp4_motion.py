@@ -13,7 +13,7 @@ from tarvos3d.kernels.trigonometry import sin_cos, within_half_turn
 # The time goes in, and the last six come out, in km and km/s. `anomaly` is the report's E + ω.
 STATE = block_type("time_s a e m omega node axn ayn u anomaly sin cos x y z vx vy vz")
 
-_LEAST_E, _FAILING_E = 1e-6, -0.001  # drag may take the eccentricity a little below zero
+_LEAST_E, FAILING_E = 1e-6, -0.001  # drag may take the eccentricity a little below zero
 _KEPLER_STEPS, _LONGEST_STEP_RAD, _SOLVED_RAD = 10, 0.95, 1e-10  # under a millimetre
 _SPEED_KM_S = SGP4_RADIUS_KM / MINUTE_S
 
@@ -40,7 +40,7 @@ def _add_secular(terms: Block, state: Block) -> None:
         shrink = 1 - t * (terms.c1[lane] + t * (terms.d2[lane] + t * (terms.d3[lane] + t * terms.d4[lane])))
         lead = t**2 * (terms.l2[lane] + t * (terms.l3[lane] + t * (terms.l4[lane] + t * terms.l5[lane])))
         state.a[lane] = terms.a0[lane] * shrink**2
-        state.e[lane] = max(e, _LEAST_E) if (e >= _FAILING_E) & (e < 1) else math.nan
+        state.e[lane] = max(e, _LEAST_E) if (e >= FAILING_E) & (e < 1) else math.nan
         state.m[lane] = m_p + terms.n0[lane] * lead
         state.omega[lane] = terms.omega0[lane] + terms.omega_rate[lane] * t - shift
         state.node[lane] = terms.node0[lane] + terms.node_rate[lane] * t + terms.node_drag[lane] * t**2

@@ -14,7 +14,18 @@ from numpy.typing import NDArray
 from tarvos3d.base.arrays import Flags, Floats
 from tarvos3d.base.earth import DAY_S, GM_KM3_S2, SGP4_RADIUS_KM
 from tarvos3d.kernels.compiling import kernel, part
-from tarvos3d.kernels.shapes import ANOMALY, BSTAR, ECCENTRICITY, EPOCH, INCLINATION, MOTION, NODE, PERIGEE
+from tarvos3d.kernels.shapes import (
+    ANOMALY,
+    BSTAR,
+    ECCENTRICITY,
+    EPOCH,
+    INCLINATION,
+    MOTION,
+    NODE,
+    PERIGEE,
+    plausible_km,
+    semi_major_axis_km,
+)
 
 LANES = 16  # satellites, or times, that are worked on side by side
 Blocks = NDArray[np.void]
@@ -47,9 +58,14 @@ _ROUND = 1e-4  # up to this eccentricity, the terms that divide by it are droppe
 _LEAST_DIVISOR = 1.5e-12  # for an inclination of 180°
 
 
+def zeroed_blocks(satellites: int) -> Blocks:
+    # Numpy's own way would first look through every field, which takes five times as long.
+    return np.frombuffer(bytearray(math.ceil(satellites / LANES) * TERMS.itemsize), TERMS)
+
+
 @kernel
-def fill_terms(elements: Floats, blocks: Blocks, is_near: Flags) -> None:
-    """Give each row of elements a lane in zeroed blocks of TERMS.
+def fill_terms(elements: Floats, blocks: Blocks, is_near: Flags, limits_km: Floats) -> None:
+    """Give each row of elements a lane in zeroed blocks of TERMS, and its `plausible_km` in `limits_km`.
 
     Only a near-Earth orbit gets its terms, and is marked in `is_near`. The other lanes will give NaN.
     """
@@ -57,6 +73,7 @@ def fill_terms(elements: Floats, blocks: Blocks, is_near: Flags) -> None:
         terms, lane = blocks[row // LANES], row % LANES
         e0, i0 = elements[row, ECCENTRICITY], math.radians(elements[row, INCLINATION])
         n0 = _original_mean_motion(elements[row, MOTION] * math.tau / _DAY_MIN, e0, math.cos(i0))
+        limits_km[row, 0], limits_km[row, 1] = plausible_km(semi_major_axis_km(elements[row, MOTION]), e0)
         is_near[row] = math.tau / n0 < _DEEP_SPACE_MIN
         if is_near[row]:
             terms.epoch_s[lane] = elements[row, EPOCH]

@@ -2,11 +2,9 @@
 
 import math
 
-import numpy as np
-
-from tarvos3d.base.arrays import Floats, Numbers
+from tarvos3d.base.arrays import Numbers
 from tarvos3d.base.earth import DAY_S, GM_KM3_S2, SGP4_RADIUS_KM
-from tarvos3d.kernels.compiling import kernel, part
+from tarvos3d.kernels.compiling import part
 
 # A table of elements has a row for each orbit, with the fields of `MeanElements` in their order and units.
 EPOCH, MOTION, ECCENTRICITY, INCLINATION, NODE, PERIGEE, ANOMALY, BSTAR, ELEMENT_COLUMNS = range(9)
@@ -40,13 +38,3 @@ def node_step_s(period_s: float, eccentricity: float) -> float:
     longest_s = period_s / (_NODES_A_CIRCLE * perigee_rate * overtones)
     doublings = math.floor(math.log2(longest_s / _USUAL_STEP_S))
     return _USUAL_STEP_S * 2.0 ** min(max(doublings, -_MOST_HALVINGS), _MOST_DOUBLINGS)
-
-
-@kernel
-def each_plausible_km(elements: Floats) -> Floats:
-    """Rows of nearest and farthest."""
-    limits_km = np.empty((len(elements), 2))
-    for row in range(len(elements)):
-        axis_km = semi_major_axis_km(elements[row, MOTION])
-        limits_km[row, 0], limits_km[row, 1] = plausible_km(axis_km, elements[row, ECCENTRICITY])
-    return limits_km

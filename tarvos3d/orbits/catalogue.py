@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from tarvos3d.base.arrays import Floats
-from tarvos3d.kernels.shapes import ECCENTRICITY, each_plausible_km
+from tarvos3d.kernels.shapes import ECCENTRICITY
 from tarvos3d.orbits.fleet import elements_table
 from tarvos3d.orbits.orbit import PLACEHOLDER_NUMBERS, Orbit
 from tarvos3d.orbits.propagator import Propagator
@@ -19,7 +19,7 @@ class Catalogue:
         self.orbits = [orbit for orbit in orbits if isinstance(orbit, Sgp4Orbit)]
         elements = elements_table(self.orbits)
         self.eccentricities = elements[:, ECCENTRICITY]
-        self._propagator = Propagator(elements, each_plausible_km(elements))
+        self._propagator = Propagator(elements, checked=True)
         self.states_at_each(np.empty(0))  # so that any compiling is done now, and not in a frame
 
     def states_at(self, time_s: float) -> tuple[Floats, Floats]:

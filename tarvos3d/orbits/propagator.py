@@ -6,9 +6,10 @@ from functools import cached_property
 import numpy as np
 from sgp4.api import SatrecArray
 
-from tarvos3d.base.arrays import Floats, Indices
+from tarvos3d.base.arrays import Flags, Floats, Indices
+from tarvos3d.kernels.lasting import mark_lasting
 from tarvos3d.kernels.sgp4_states import fill_at_own_times, fill_at_shared_times
-from tarvos3d.kernels.sgp4_terms import LANES, TERMS, fill_terms
+from tarvos3d.kernels.sgp4_terms import fill_terms, zeroed_blocks
 from tarvos3d.kernels.shapes import EPOCH
 from tarvos3d.kernels.threads import on_every_core
 from tarvos3d.orbits.elements import satrec_of
@@ -20,15 +21,17 @@ _PIECE = 100_000  # states for one thread at a time: a few milliseconds
 class Propagator:
     """`table` has a row for each satellite, with the fields of `MeanElements`.
 
-    A position is NaN where SGP4 fails, or outside the satellite's row of `plausible_km`: nearest and farthest.
+    A position is NaN where SGP4 fails. With `checked`, it is also NaN outside the satellite's row of `plausible_km`:
+    nearest and farthest.
     """
 
-    def __init__(self, table: Floats, plausible_km: Floats | None = None) -> None:
+    def __init__(self, table: Floats, *, checked: bool = False) -> None:
         self._table = np.ascontiguousarray(table)
-        self._plausible_km = plausible_km
-        self._blocks = np.zeros(math.ceil(len(table) / LANES), TERMS)
+        self._is_checked = checked
+        self._blocks = zeroed_blocks(len(table))
         self.is_near = np.empty(len(table), dtype=bool)
-        fill_terms(self._table, self._blocks, self.is_near)
+        self.plausible_km = np.empty((len(table), 2))
+        fill_terms(self._table, self._blocks, self.is_near, self.plausible_km)
 
     def states_at(self, times_s: Floats) -> tuple[Floats, Floats]:
         """Positions and velocities, each (times, satellites, 3)."""
@@ -47,15 +50,19 @@ class Propagator:
 
     def near_states_along(self, starts: Indices, times_s: Floats) -> tuple[Floats, Floats]:
         """Unchecked, each (times, 3), and NaN in deep space. Satellite k has the times from `starts[k]` to the next."""
-        positions, velocities = np.empty((2, len(times_s), 3))
+        positions, velocities = np.empty((len(times_s), 3)), np.empty((len(times_s), 3))
         fill_at_own_times(self._blocks, starts, times_s, positions, velocities)
         return positions, velocities
 
+    def surely_lasting(self, starts_s: Floats, ends_s: Floats) -> Flags:
+        """Which near-Earth satellites are far from decaying within a span each."""
+        is_lasting = np.empty(len(self._table), bool)
+        mark_lasting(self._blocks, self.plausible_km, starts_s, ends_s, is_lasting)
+        return is_lasting
+
     @cached_property
     def _limits_km(self) -> Floats:
-        if self._plausible_km is None:
-            return np.full((len(self._table), 2), (0.0, math.inf))
-        return self._plausible_km
+        return self.plausible_km if self._is_checked else np.full((len(self._table), 2), (0.0, math.inf))
 
     @cached_property
     def _deep(self) -> Indices:
@@ -69,7 +76,7 @@ class Propagator:
         # SGP4 integrates resonant orbits outward from the epoch, and starts afresh for each step back towards it.
         order = np.argsort(np.abs(times_s - self._table[self._deep[0], EPOCH]))
         _, places, speeds = self._deep_records.sgp4(np.full(len(order), JULIAN_DATE_1970), times_s[order] / DAY_S)
-        if self._plausible_km is not None:
-            radii_km, limits_km = np.sqrt(np.einsum("stk,stk->st", places, places)), self._plausible_km[self._deep]
+        if self._is_checked:
+            radii_km, limits_km = np.sqrt(np.einsum("stk,stk->st", places, places)), self.plausible_km[self._deep]
             places[(radii_km < limits_km[:, :1]) | (radii_km > limits_km[:, 1:])] = np.nan
         positions[order, self._deep[:, None]], velocities[order, self._deep[:, None]] = places, speeds

@@ -11,6 +11,7 @@ from sgp4.api import Satrec
 from tarvos3d.base.arrays import Floats
 from tarvos3d.kernels.ageing import typical_time_sigma_s
 from tarvos3d.kernels.interpolation import NODES_AFTER, NODES_BEFORE, fill_between_nodes, weights_between_nodes
+from tarvos3d.kernels.lasting import FIRST_PROBE_S
 from tarvos3d.kernels.shapes import plausible_km
 from tarvos3d.orbits.elements import MeanElements
 from tarvos3d.orbits.orbit import PLACEHOLDER_NUMBERS, Orbit
@@ -19,7 +20,6 @@ from tarvos3d.sky.frames import angle_deg, cross, dot, normalized
 from tarvos3d.sky.time import DAY_S, JULIAN_DATE_1970, MINUTE_S
 
 NEIGHBOUR_SIGMAS = 0.01  # near enough for a neighbour's distance to grow in proportion
-FIRST_PROBE_S = DAY_S  # the age at which an orbit is first tested for decay
 _FEWEST_STEPS = 3  # between two nodes, for interpolation to pay
 # What SGP4 itself leaves out, as angles at the Earth's centre. In a low orbit, 0.008° is a kilometre.
 _MODEL_SIGMA_DEG, _MODEL_ALONG_DEG_PER_DAY, _MODEL_ACROSS_DEG_PER_DAY = 0.008, 0.008, 0.0005

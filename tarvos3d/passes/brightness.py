@@ -6,9 +6,6 @@ from bisect import bisect
 from functools import cache
 from typing import NamedTuple
 
-import numpy as np
-
-from tarvos3d.base.arrays import Floats
 from tarvos3d.base.folders import MODELS_DIR
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.names import TIANGONG
@@ -79,11 +76,6 @@ def standard_magnitude(orbit: Orbit) -> Standard | None:
     if estimate is None:
         return None
     return Standard(estimate, is_estimate=True)
-
-
-def magnitudes(std_mags: Floats, brightness: Floats) -> Floats:
-    """At multiples of the standard brightness. NaN where the standard is unknown, or no light comes."""
-    return std_mags - 2.5 * np.log10(np.where(brightness > 0, brightness, np.nan))
 
 
 @cache

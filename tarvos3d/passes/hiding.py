@@ -21,7 +21,9 @@ _SAME_S = 1e-5  # what rounding does to a time
 
 def site_frame(site: Site, orbit: Orbit) -> Floats:
     """The kernels' `frame`: the site's east, north and up, and then the Earth's centre as the site sees it."""
-    return np.concatenate([site.axes, [-site.axes.dot(orbit.site_position_km(site))]])
+    # In plain floats, which for so few is quicker.
+    axes, (x, y, z) = site.axes.tolist(), orbit.site_position_km(site).tolist()
+    return np.array([*axes, [-(axis[0] * x + axis[1] * y + axis[2] * z) for axis in axes]])
 
 
 class Skyline:

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tarvos3d.base.arrays import Flags, Floats, Indices
-from tarvos3d.kernels.ageing import typical_time_sigmas_s
+from tarvos3d.base.arrays import Floats, Indices
+from tarvos3d.kernels.pass_columns import IS_PUBLISHED, fill_pass_columns
 from tarvos3d.kernels.pass_search import CULMINATION
 from tarvos3d.kernels.visibility import BEGINS, BRIGHTNESS, ENDS, PASS_ROW
 from tarvos3d.orbits.orbit import Orbit
-from tarvos3d.passes.brightness import magnitudes, standard_magnitude
+from tarvos3d.passes.brightness import standard_magnitude
 from tarvos3d.passes.table import POINTS_SHAPE, PassColumns, PassTable, SpanColumns
 
 
@@ -43,52 +43,56 @@ class Rows(NamedTuple):
 
 def tabulate(rows: Rows, std_mag: float | None) -> PassTable:
     """`std_mag` stands for every satellite's own standard magnitude."""
-    owners, pass_rows = rows.owners, rows.pass_rows
-    span_owners = owners[pass_rows]
-    std_mags, are_estimates = _standards(rows.orbits, span_owners, std_mag)
+    count = len(rows.passes)
+    passes = PassColumns(
+        owner=np.zeros(count, np.int64),
+        points=rows.passes.reshape(POINTS_SHAPE),
+        time_sigma_s=np.zeros(count),
+        time_sigma_is_typical=np.zeros(count, bool),
+        magnitude_is_estimate=np.zeros(count, bool),
+        behind_horizon=np.zeros(count, bool),
+        span_count=np.zeros(count, np.int64),
+    )
     spans = SpanColumns(
         points=rows.spans[:, :BRIGHTNESS].reshape(POINTS_SHAPE),
-        magnitude=magnitudes(std_mags[span_owners], rows.spans[:, BRIGHTNESS]),
-        begins=rows.spans[:, BEGINS].astype(int),
-        ends=rows.spans[:, ENDS].astype(int),
+        magnitude=np.zeros(len(rows.spans)),
+        begins=rows.spans[:, BEGINS],
+        ends=rows.spans[:, ENDS],
     )
-    has_magnitude, is_hidden = np.zeros((2, len(owners)), bool)
-    has_magnitude[pass_rows[~np.isnan(spans.magnitude)]] = True
-    is_hidden[list(rows.hidden)] = True
-    is_published = np.array([orbit.is_published for orbit in rows.orbits])
-    passes = PassColumns(
-        owner=owners,
-        points=rows.passes.reshape(POINTS_SHAPE),
-        time_sigma_s=_time_sigmas_s(rows, owners, is_published),
-        time_sigma_is_typical=is_published[owners],
-        magnitude_is_estimate=has_magnitude & are_estimates[owners],
-        behind_horizon=is_hidden,
-        span_count=np.bincount(pass_rows, minlength=len(owners)),
+    known = [_known_of(orbit, std_mag) for orbit in rows.orbits]
+    fill_pass_columns(
+        rows.starts,
+        rows.passes,
+        rows.spans,
+        rows.elements,
+        np.array(known, float),
+        passes.owner,
+        passes.span_count,
+        passes.time_sigma_s,
+        passes.time_sigma_is_typical,
+        passes.magnitude_is_estimate,
+        spans.magnitude,
     )
-    names = np.array([orbit.name for orbit in rows.orbits], object)
-    norad_ids = np.array([orbit.norad_id for orbit in rows.orbits], object)
-    return PassTable(names, norad_ids, passes, spans)
+    for row in rows.hidden:
+        passes.behind_horizon[row] = True
+    for index, facts in enumerate(known):
+        if not facts[IS_PUBLISHED]:
+            _fill_stated_sigmas(rows, index, passes.time_sigma_s)
+    return PassTable([orbit.name for orbit in rows.orbits], [orbit.norad_id for orbit in rows.orbits], passes, spans)
 
 
-def _standards(orbits: Sequence[Orbit], seen: Indices, std_mag: float | None) -> tuple[Floats, Flags]:
-    """Each orbit's standard magnitude or NaN, and whether it is an estimate. Only those in `seen` are looked up."""
-    std_mags, are_estimates = np.full(len(orbits), math.nan), np.zeros(len(orbits), bool)
+def _known_of(orbit: Orbit, std_mag: float | None) -> tuple[float, bool, bool]:
+    """A row of the kernel's `known`."""
     if std_mag is not None:
-        std_mags[:] = std_mag
-        return std_mags, are_estimates
-    for index in set(seen.tolist()):
-        if standard := standard_magnitude(orbits[index]):
-            std_mags[index], are_estimates[index] = standard.magnitude, standard.is_estimate
-    return std_mags, are_estimates
+        return std_mag, False, orbit.is_published
+    magnitude, is_estimate = standard_magnitude(orbit) or (math.nan, False)
+    return magnitude, is_estimate, orbit.is_published
 
 
-def _time_sigmas_s(rows: Rows, owners: Indices, is_published: Flags) -> Floats:
-    """Of each pass: what is typical of a published orbit, what any other states, or else NaN."""
-    tops_s = rows.passes[:, CULMINATION].copy()
-    sigmas_s = typical_time_sigmas_s(rows.elements, owners, tops_s)
-    for index in (~is_published).nonzero()[0].tolist():
-        own = slice(rows.starts[index], rows.starts[index + 1])
-        if own.start < own.stop:
-            stated_s = rows.orbits[index].time_sigmas_s(tops_s[own])
-            sigmas_s[own] = math.nan if stated_s is None else stated_s
-    return sigmas_s
+def _fill_stated_sigmas(rows: Rows, index: int, sigmas_s: Floats) -> None:
+    """Of the passes of one orbit, if it knows them."""
+    own = slice(rows.starts[index], rows.starts[index + 1])
+    if own.start < own.stop:
+        stated_s = rows.orbits[index].time_sigmas_s(rows.passes[own, CULMINATION])
+        if stated_s is not None:
+            sigmas_s[own] = stated_s

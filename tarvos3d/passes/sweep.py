@@ -14,8 +14,9 @@ from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.hiding import site_frame
 from tarvos3d.passes.history import Turn
 from tarvos3d.passes.rows import Rows
-from tarvos3d.sky.frames import sidereal_angle_rad
+from tarvos3d.sky.frames import sidereal_at_midnight
 from tarvos3d.sky.site import Site
+from tarvos3d.sky.time import DAY_S
 
 Failure = tuple[Orbit, float]  # and the time at which it gives out
 
@@ -25,12 +26,12 @@ class Sweep:
 
     def __init__(self, site: Site, start_s: float, floor_rad: float, max_sun_alt_deg: float, sun: Floats) -> None:
         self._site, self._floor_rad, self._max_sun_alt_deg, self._sun = site, floor_rad, max_sun_alt_deg, sun
-        self._sidereal = start_s, float(sidereal_angle_rad(start_s))
+        self._sidereal = sidereal_at_midnight(math.floor(start_s / DAY_S))
 
     def rows_of(self, turns: Sequence[Turn]) -> tuple[Rows, list[Failure]]:
         """The orbits must be of one kind, and so share their model of the site and of daylight."""
-        orbits, *asked_s = zip(*turns, strict=True)
-        starts_s, ends_s = np.array(asked_s, dtype=float)
+        orbits, firsts_s, finals_s = zip(*turns, strict=True)
+        starts_s, ends_s = np.array(firsts_s, float), np.array(finals_s, float)
         fleet = Fleet(orbits)
         births_s, lasts_s = fleet.lifetimes_within(starts_s, ends_s)
         grids, middle_starts, middles_s = lay_grids(fleet.elements, starts_s, births_s, lasts_s)
@@ -62,10 +63,10 @@ class Sweep:
         )
 
         failures = []
-        for index in ((deaths_s < ends_s) | (births_s > starts_s)).nonzero()[0].tolist():
-            life_s = births_s[index], lasts_s[index]
-            failure_s = _failure_s(turns[index], life_s, searched_s=(grids[index, BEGIN], deaths_s[index]))
-            failures.append((orbits[index], float(failure_s)))
+        for index, (turn, birth_s, death_s) in enumerate(zip(turns, births_s.tolist(), deaths_s.tolist(), strict=True)):
+            if birth_s > turn.first_s or death_s < turn.last_s:
+                failure_s = _failure_s(turn, (birth_s, lasts_s[index]), searched_s=(grids[index, BEGIN], death_s))
+                failures.append((turn.orbit, float(failure_s)))
         return Rows(orbits, fleet.elements, pass_starts, passes, spans), failures
 
 

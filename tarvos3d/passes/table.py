@@ -1,5 +1,6 @@
 """Many passes as columns. Five days of a catalogue are sorted and written out this way, without a record for each."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,15 +8,12 @@ from itertools import repeat
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tarvos3d.base.arrays import Flags, Floats, Indices
-from tarvos3d.kernels.arc import TIME
+from tarvos3d.kernels.arc import ALT, AZ, POINT_COLUMNS, TIME
 from tarvos3d.kernels.visibility import BY_FLOOR, BY_HORIZON, BY_SEARCH, BY_SHADOW, BY_TWILIGHT
 from tarvos3d.passes.records import Edge, Pass, Point, VisibleSpan
 from tarvos3d.sky.time import to_datetimes, to_seconds
-
-Objects = NDArray[np.object_]
 
 EDGES = {
     BY_FLOOR: Edge.FLOOR,
@@ -48,16 +46,16 @@ class SpanColumns(NamedTuple):
 
     points: Floats  # first, peak and last
     magnitude: Floats
-    begins: Indices
-    ends: Indices
+    begins: Floats
+    ends: Floats
 
 
 @dataclass(frozen=True, eq=False)
 class PassTable:
     """The spans are in the order of their passes. Iterating gives `Pass` records."""
 
-    names: Objects
-    norad_ids: Objects
+    names: list[str]
+    norad_ids: list[int | None]
     passes: PassColumns
     spans: SpanColumns
 
@@ -67,8 +65,7 @@ class PassTable:
             return records
         passes = list(records)
         spans = [span for one in passes for span in one.visible_spans]
-        names = np.array([one.satellite for one in passes], object)
-        norad_ids = np.array([one.norad_id for one in passes], object)
+        names, norad_ids = [one.satellite for one in passes], [one.norad_id for one in passes]
         return cls(names, norad_ids, _pass_columns(passes), _span_columns(spans))
 
     @classmethod
@@ -82,11 +79,11 @@ class PassTable:
         norad_ids, passes = [], []
         for table in tables:
             passes.append(table.passes._replace(owner=table.passes.owner + len(names)))
-            names += table.names.tolist()
-            norad_ids += table.norad_ids.tolist()
+            names += table.names
+            norad_ids += table.norad_ids
         return cls(
-            np.array(names, object),
-            np.array(norad_ids, object),
+            names,
+            norad_ids,
             PassColumns._make(map(np.concatenate, zip(*passes, strict=True))),
             SpanColumns._make(map(np.concatenate, zip(*(table.spans for table in tables), strict=True))),
         )
@@ -130,15 +127,14 @@ class PassTable:
         return PassTable(self.names, self.norad_ids, passes, spans)
 
     def records(self) -> list[Pass]:
-        passes = self.passes
-        points = _point_records(passes.points, wanted=~np.isnan(passes.points[..., TIME]))
+        passes, owners = self.passes, self.passes.owner.tolist()
         # Whole columns in the order of the fields, which is twice as quick as naming them for each pass.
         records = list(
             map(
                 Pass,
-                self.names[passes.owner].tolist(),
-                self.norad_ids[passes.owner].tolist(),
-                *points.T.tolist(),
+                map(self.names.__getitem__, owners),
+                map(self.norad_ids.__getitem__, owners),
+                *_point_records(passes.points),
                 repeat(None),  # visible_from
                 repeat(None),  # visible_until
                 repeat(None),  # magnitude
@@ -151,18 +147,17 @@ class PassTable:
             )
         )
         if len(self.spans.points):
-            self._add_spans(records, points)
+            spans = self._span_records()
+            for one, count in zip(records, passes.span_count.tolist(), strict=True):
+                while len(one.visible_spans) < count:
+                    _add_span(one, next(spans))
         return records
 
-    def _add_spans(self, records: list[Pass], pass_points: Objects) -> None:
-        spans, rows = self.spans, np.arange(len(self)).repeat(self.passes.span_count)
-        # Most spans begin at the rise, peak at the culmination or end at the setting, and share that point.
-        is_shared = spans.points[..., TIME] == self.passes.points[rows, :, TIME]
-        points = np.where(is_shared, pass_points[rows], _point_records(spans.points, wanted=~is_shared))
-        edges = spans.begins.tolist(), spans.ends.tolist()
-        columns = rows.tolist(), *points.T.tolist(), _or_none(spans.magnitude), *edges
-        for row, first, peak, last, magnitude, begins, ends in zip(*columns, strict=True):
-            _add_span(records[row], VisibleSpan(first, last, peak, magnitude, EDGES[begins], EDGES[ends]))
+    def _span_records(self) -> Iterator[VisibleSpan]:
+        spans = self.spans
+        firsts, peaks, lasts = _point_records(spans.points)
+        begins, ends = map(EDGES.__getitem__, spans.begins.tolist()), map(EDGES.__getitem__, spans.ends.tolist())
+        return map(VisibleSpan, firsts, lasts, peaks, _or_none(spans.magnitude), begins, ends)
 
 
 def _add_span(one: Pass, span: VisibleSpan) -> None:
@@ -174,18 +169,16 @@ def _add_span(one: Pass, span: VisibleSpan) -> None:
         one.magnitude = span.magnitude
 
 
-def _point_records(points: Floats, wanted: Flags) -> Objects:
-    """An array (rows, 3) of `Point`, with None where one is not wanted."""
-    times_s, alts_deg, azs_deg = points[wanted].T
-    records = np.empty(wanted.shape, object)
-    records[wanted] = np.fromiter(map(Point, to_datetimes(times_s), alts_deg.tolist(), azs_deg.tolist()), object)
-    return records
+def _point_records(points: Floats) -> tuple[list[Any], list[Any], list[Any]]:
+    """The first, the highest and the last `Point` of each row, with None where one is missing."""
+    numbers = points.reshape(-1, POINT_COLUMNS)
+    columns = to_datetimes(numbers[:, TIME]), numbers[:, ALT].tolist(), numbers[:, AZ].tolist()
+    records = [None if time is None else Point(time, alt, az) for time, alt, az in zip(*columns, strict=True)]
+    return records[::3], records[1::3], records[2::3]
 
 
-def _or_none(numbers: Floats) -> list[Any]:
-    items = numbers.astype(object)
-    items[np.isnan(numbers)] = None
-    return items.tolist()
+def _or_none(numbers: Floats) -> list[float | None]:
+    return [None if math.isnan(number) else number for number in numbers.tolist()]
 
 
 def _pass_columns(passes: Sequence[Pass]) -> PassColumns:
@@ -204,8 +197,8 @@ def _span_columns(spans: Sequence[VisibleSpan]) -> SpanColumns:
     return SpanColumns(
         _point_rows(point for span in spans for point in (span.first, span.peak, span.last)),
         np.array([span.magnitude for span in spans], float),
-        np.array([_EDGE_CODES[span.begins] for span in spans], int),
-        np.array([_EDGE_CODES[span.ends] for span in spans], int),
+        np.array([_EDGE_CODES[span.begins] for span in spans], float),
+        np.array([_EDGE_CODES[span.ends] for span in spans], float),
     )
 
 

@@ -8,9 +8,11 @@ import numpy as np
 
 from tarvos3d.kernels.ageing import LOST_REVOLUTIONS, useful_age_s, useful_ages_s
 from tarvos3d.kernels.shapes import EPOCH
-from tarvos3d.orbits.fleet import FEW, Fleet, elements_of, elements_table
+from tarvos3d.orbits.fleet import Fleet, elements_of, elements_table
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.sky.time import duration_text
+
+_FEW = 8  # orbits that are quicker asked one by one
 
 
 def why_meaningless(orbit: Orbit, time_s: float) -> str | None:
@@ -57,6 +59,6 @@ def useful_for_s(orbit: Orbit) -> float:
 
 
 def each_useful_for_s(orbits: Sequence[Orbit]) -> list[float]:
-    if len(orbits) <= FEW:
+    if len(orbits) <= _FEW:
         return [useful_for_s(orbit) for orbit in orbits]
     return useful_ages_s(elements_table(orbits)).tolist()

@@ -22,7 +22,7 @@ def _sun_at_midnight(day: int) -> tuple[float, float, float, float]:
     # The bare ufunc does not warn outside 1900 to 2100, where the series only grows slowly worse.
     earth, _, _ = erfa.ufunc.epv00(*terrestrial_date(time_s))
     light_time_days = np.linalg.norm(earth["p"]) / erfa.DC
-    x, y, z = teme_from_j2000(time_s) @ (earth["v"] * light_time_days - earth["p"]) * _AU_KM
+    x, y, z = (teme_from_j2000(time_s) @ (earth["v"] * light_time_days - earth["p"]) * _AU_KM).tolist()
     return time_s, x, y, z
 
 

@@ -1,5 +1,7 @@
 """The three frames: J2000 for the stars, TEME for orbits, and the Earth-fixed one. UT1 is taken as UTC."""
 
+from functools import lru_cache
+
 import erfa
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,6 +21,12 @@ def terrestrial_date(time_s: ArrayLike) -> tuple[float, Floats]:
 def sidereal_angle_rad(time_s: ArrayLike) -> Floats:
     """Greenwich mean sidereal time (IAU 1982): the angle from TEME to the Earth-fixed frame."""
     return erfa.ufunc.gmst82(JULIAN_DATE_1970, np.asarray(time_s, dtype=float) / DAY_S)
+
+
+@lru_cache(maxsize=1024)
+def sidereal_at_midnight(day: int) -> tuple[float, float]:
+    """The time at which a day since 1970 begins, and the sidereal angle then."""
+    return day * DAY_S, float(sidereal_angle_rad(day * DAY_S))
 
 
 def teme_from_j2000(time_s: ArrayLike) -> Floats:

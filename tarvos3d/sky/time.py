@@ -30,9 +30,10 @@ def to_datetime(time_s: float) -> datetime:
     return _1970 + timedelta(0, time_s)
 
 
-def to_datetimes(times_s: Floats) -> list[datetime]:
-    """The same for many, and quicker."""
-    return [_1970 + since for since in to_microseconds(times_s).view("timedelta64[us]").tolist()]
+def to_datetimes(times_s: Floats) -> list[datetime | None]:
+    """The same for many, and quicker. NaN gives None."""
+    sinces = np.rint(times_s * 1e6).astype("timedelta64[us]").tolist()
+    return [None if since is None else _1970 + since for since in sinces]
 
 
 def to_microseconds(times_s: Floats) -> Indices:

@@ -56,7 +56,7 @@ def test_spans_agree_with_a_scan(kind):
 
 def high_pass():
     passes = find_passes(STATION, ALPS, START, 2, **ANY_SKY)
-    return next(one for one in passes if one.visible_from is one.rise and 35 < one.peak.alt_deg < 75)
+    return next(one for one in passes if one.visible_from == one.rise and 35 < one.peak.alt_deg < 75)
 
 
 def behind(horizon, whole):
