@@ -14,6 +14,7 @@ from tarvos3d.kernels.interpolation import NODES
 
 SATELLITE, SUN, FIXED, ARC_ROWS = constants(0, 3, 6, 7)
 EAST, NORTH, UP = range(3)  # the rows of a vector
+CENTRE = 3  # the row of a site's frame that follows its three axes
 TIME, ALT, AZ, POINT_COLUMNS = range(4)  # the columns of a point
 SIN_FLOOR, SIN_SUN_LOW, SIN_SUN_HIGH = 3, 4, 5  # columns of row FIXED, after the Earth's centre
 ABOVE_FLOOR, CLIMBING, SUNLIT, DARK = constants(0, 1, 2, 3)  # questions for `margin`

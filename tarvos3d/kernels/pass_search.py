@@ -2,15 +2,13 @@
 
 import math
 
-import numpy as np
-
-from tarvos3d.base.arrays import Floats, Indices
+from tarvos3d.base.arrays import Floats
 from tarvos3d.base.earth import SPIN_RAD_S
 from tarvos3d.kernels.arc import (
     ABOVE_FLOOR,
     ALT,
-    ARC_ROWS,
     AZ,
+    CENTRE,
     CLIMBING,
     FIXED,
     POINT_COLUMNS,
@@ -24,19 +22,17 @@ from tarvos3d.kernels.arc import (
     stretch_where,
     turning_point,
 )
-from tarvos3d.kernels.compiling import constants, inlined, kernel, part
+from tarvos3d.kernels.compiling import constants, inlined, part
 from tarvos3d.kernels.grids import BEGIN, END, STEP
 from tarvos3d.kernels.interpolation import BASIS, NODES, NODES_AFTER, NODES_BEFORE
 from tarvos3d.kernels.trigonometry import sin_cos
-from tarvos3d.kernels.visibility import BRIGHTNESS, SPAN_COLUMNS, follow_light, may_be_dark
+from tarvos3d.kernels.visibility import follow_light, may_be_dark
 
 # A pass is a row of three points (time, altitude, azimuth), NaN where one is missing.
 RISE, CULMINATION, SET, PASS_COLUMNS = constants(0, 3, 6, 9)
 SEEN_COLUMNS = 6  # as the first rows of an arc
-_CENTRE = 3  # the row of a frame that follows its three axes
 (_NONE_YET,) = constants(0)
 _UNDER_WAY_S = 1e-4  # a pass that begins within this of the start has risen before it
-_SPANS_PER_NODE = 2  # an interval is too short to hold more than one dusk and one shadow
 
 
 @part
@@ -52,7 +48,7 @@ def seen_from_site(
             # The site's axis, turned with the Earth into TEME.
             axis_x, axis_y = frame[axis, 0] * cos - frame[axis, 1] * sin, frame[axis, 0] * sin + frame[axis, 1] * cos
             axis_z = frame[axis, 2]
-            seen[node, SATELLITE + axis] = axis_x * x + axis_y * y + axis_z * z + frame[_CENTRE, axis]
+            seen[node, SATELLITE + axis] = axis_x * x + axis_y * y + axis_z * z + frame[CENTRE, axis]
             seen[node, SUN + axis] = axis_x * sun_x + axis_y * sun_y + axis_z * sun_z
 
 
@@ -116,50 +112,16 @@ def to_degrees(rows: Floats, point_columns: int) -> None:
             rows[row, column + AZ] = math.degrees(rows[row, column + AZ]) % 360
 
 
-@kernel
-def search_passes(
-    starts: Indices,
-    times_s: Floats,
-    positions: Floats,
-    plausible_km: Floats,
-    grids: Floats,
-    sidereal: tuple[float, float],
-    frame: Floats,
-    sun: Floats,
-    limits: tuple[float, float, float],
-    shadow: bool,
-) -> tuple[Indices, Floats, Floats, Floats]:
-    """Where each satellite's passes start, the passes, their visible spans, and the time at which each search ended.
-
-    Satellite k has the nodes from `starts[k]` up to `starts[k + 1]`, and row k of `plausible_km` and of `grids`.
-    Nodes lie on its grid, with gaps only where it is below the floor. A search ends early at the first node that
-    is NaN or implausible. `sidereal` is a time and the angle then. `frame` has the site's east, north and up in
-    Earth-fixed axes, then the Earth's centre as the site sees it. `sun` has rows of time, x, y, z. `limits` are the
-    sines of the floor and of the Sun's lowest and highest altitude.
-    """
-    seen, arc = np.empty((len(times_s), SEEN_COLUMNS)), np.empty((ARC_ROWS, NODES))
+@part
+def fix_limits(arc: Floats, frame: Floats, limits: tuple[float, float, float]) -> None:
+    """`limits` are the sines of the floor and of the Sun's lowest and highest altitude."""
     for column in range(3):
-        arc[FIXED, column], arc[FIXED, SIN_FLOOR + column] = frame[_CENTRE, column], limits[column]
-    passes, spans = np.empty((len(times_s), PASS_COLUMNS)), np.empty((_SPANS_PER_NODE * len(times_s), SPAN_COLUMNS))
-    pass_starts, ends_s = np.empty(len(starts), np.int64), np.empty(len(grids))
-    count = span_count = pass_starts[0] = _NONE_YET
-    for satellite in range(len(grids)):
-        own = slice(starts[satellite], starts[satellite + 1])
-        own_times_s, own_positions = times_s[own], positions[own]
-        seen_from_site(own_times_s, own_positions, sun, frame, sidereal[0], sidereal[1], seen)
-        _strike_implausible(own_positions, plausible_km[satellite, 0], plausible_km[satellite, 1], seen)
-        count, new_spans, ends_s[satellite] = _walk(
-            own_times_s, seen, grids[satellite], shadow, arc, passes, count, spans[span_count:]
-        )
-        pass_starts[satellite + 1] = count
-        span_count += new_spans
-    to_degrees(passes[:count], PASS_COLUMNS)
-    to_degrees(spans[:span_count], BRIGHTNESS)
-    return pass_starts, passes[:count], spans[:span_count], ends_s
+        arc[FIXED, column], arc[FIXED, SIN_FLOOR + column] = frame[CENTRE, column], limits[column]
 
 
 @part
-def _strike_implausible(positions: Floats, nearest_km: float, farthest_km: float, seen: Floats) -> None:
+def strike_implausible(positions: Floats, plausible_km: Floats, seen: Floats) -> None:
+    nearest_km, farthest_km = plausible_km[0], plausible_km[1]
     for node in range(len(positions)):
         radius_km = math.sqrt(positions[node, 0] ** 2 + positions[node, 1] ** 2 + positions[node, 2] ** 2)
         if not nearest_km <= radius_km <= farthest_km:
@@ -167,7 +129,7 @@ def _strike_implausible(positions: Floats, nearest_km: float, farthest_km: float
 
 
 @part
-def _walk(
+def walk(
     times_s: Floats,
     seen: Floats,
     grid: Floats,
@@ -177,7 +139,10 @@ def _walk(
     count: int,
     spans: Floats,
 ) -> tuple[int, int, float]:
-    """Add one satellite's passes after the first `count`. Returns the new count, its spans' and when it ended."""
+    """Add one satellite's passes after the first `count`. Returns the new count, its spans' and when it ended.
+
+    The nodes lie on its grid, with gaps only where it is below the floor.
+    """
     start_s, end_s, step_s = grid[BEGIN], grid[END], grid[STEP]
     span_count, is_up = _NONE_YET, False
     for node in range(NODES_BEFORE, len(times_s) - NODES_AFTER):

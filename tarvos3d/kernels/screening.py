@@ -2,11 +2,10 @@
 
 import math
 
-import numpy as np
-
-from tarvos3d.base.arrays import Floats, Indices
+from tarvos3d.base.arrays import Floats
 from tarvos3d.base.earth import GM_KM3_S2, SPIN_RAD_S
-from tarvos3d.kernels.compiling import kernel, part
+from tarvos3d.kernels.arc import CENTRE, EAST, NORTH, UP
+from tarvos3d.kernels.compiling import part
 from tarvos3d.kernels.grids import INTERVALS, ORIGIN, STEP, STRIDE
 from tarvos3d.kernels.interpolation import NODES, NODES_BEFORE
 
@@ -52,32 +51,12 @@ def _ellipse(position: Vector, velocity: Vector) -> tuple[Vector, Vector, float,
     return outward, _blend(velocity, 1 / level, outward, -climb / level), axis, eccentricity
 
 
-@kernel
-def nodes_within_reach(
-    starts: Indices,
-    positions: Floats,
-    velocities: Floats,
-    grids: Floats,
-    sidereal: tuple[float, float],
-    site_km: Floats,
-    floor_rad: float,
-) -> tuple[Indices, Floats]:
-    """The times of the nodes needed to search every interval in which a satellite could stand above the floor.
-
-    Satellite k has row k of `grids`, and the states from `starts[k]` up to `starts[k + 1]`. The result is shared out
-    likewise: its starts come first. `sidereal` is a time and the angle then.
-    """
-    room = 0
-    for satellite in range(len(grids)):
-        room += int(grids[satellite, INTERVALS]) + NODES
-    node_starts, times_s = np.empty(len(starts), np.int64), np.empty(room)
-    count = node_starts[0] = 0
-    for satellite in range(len(grids)):
-        own, grid = slice(starts[satellite], starts[satellite + 1]), grids[satellite]
-        sidereal_rad = sidereal[1] + SPIN_RAD_S * (grid[ORIGIN] - sidereal[0])
-        count += _screen(positions[own], velocities[own], grid, sidereal_rad, site_km, floor_rad, times_s[count:])
-        node_starts[satellite + 1] = count
-    return node_starts, times_s[:count]
+@part
+def _site_km(frame: Floats) -> Vector:
+    """In Earth-fixed axes."""
+    east, north, up = _vector(frame[CENTRE])
+    level = _blend(_vector(frame[EAST]), east, _vector(frame[NORTH]), north)
+    return _blend(level, -1.0, _vector(frame[UP]), -up)
 
 
 @part
@@ -104,27 +83,28 @@ def _reach_rad(
 
 
 @part
-def _screen(
+def screen(
     positions: Floats,
     velocities: Floats,
     grid: Floats,
-    sidereal_rad: float,
-    site_km: Floats,
-    floor_rad: float,
+    sidereal: tuple[float, float],
+    frame: Floats,
+    sin_floor: float,
     times_s: Floats,
 ) -> int:
-    """Fill in the times of one satellite's nodes, and return their number. `sidereal_rad` is at the grid's origin.
+    """Fill in the nodes of every interval in which a satellite could be above the floor, and return their number.
 
     State k is the satellite's at the middle of the k-th group of intervals, and there is one more state than groups.
     From each state the satellite is taken to circle evenly, with a margin for its eccentricity and for how far that
     misses the next state.
     """
     step_s, stride, intervals = grid[STEP], int(grid[STRIDE]), int(grid[INTERVALS])
-    site_radius_km = math.sqrt(_dot(_vector(site_km), _vector(site_km)))
+    site_km, floor_rad = _site_km(frame), math.asin(sin_floor)
+    site_radius_km = math.sqrt(_dot(site_km, site_km))
     spin_rad = SPIN_RAD_S * step_s
     spin_cos, spin_sin = math.cos(spin_rad), math.sin(spin_rad)
     # The direction of the site in the middle of the first interval.
-    turn_rad = sidereal_rad + spin_rad / 2
+    turn_rad = sidereal[1] + SPIN_RAD_S * (grid[ORIGIN] - sidereal[0]) + spin_rad / 2
     site_x, site_y, site_z = site_km[0] / site_radius_km, site_km[1] / site_radius_km, site_km[2] / site_radius_km
     site_x, site_y = _turned(site_x, site_y, math.cos(turn_rad), math.sin(turn_rad))
     count, next_node = 0, -NODES_BEFORE

@@ -1,11 +1,11 @@
-"""SGP4 for many satellites at the same times, or for each at times of its own."""
+"""SGP4 for many satellites at the same times, or for one at many times."""
 
 import math
 
 import numpy as np
 
-from tarvos3d.base.arrays import Floats, Indices
-from tarvos3d.kernels.compiling import inlined, kernel
+from tarvos3d.base.arrays import Floats
+from tarvos3d.kernels.compiling import inlined, kernel, part
 from tarvos3d.kernels.sgp4_motion import STATE, advance
 from tarvos3d.kernels.sgp4_terms import LANES, TERMS, Block, Blocks
 
@@ -38,22 +38,23 @@ def fill_at_shared_times(
                     places[row, 0] = places[row, 1] = places[row, 2] = math.nan
 
 
-@kernel
-def fill_at_own_times(blocks: Blocks, starts: Indices, times_s: Floats, positions: Floats, velocities: Floats) -> None:
-    """Fill arrays (times, 3). Satellite k has the times from `starts[k]` up to `starts[k + 1]`."""
-    state, own = np.empty(1, STATE), np.empty(1, TERMS)
-    # Here the lanes are times, so each holds the same satellite. Its terms are copied as plain numbers.
-    all_terms, own_terms = blocks.view(np.float64), own.view(np.float64)
-    for satellite in range(len(starts) - 1):
-        first_term = satellite // LANES * _TERM_COUNT * LANES + satellite % LANES
-        for term in range(_TERM_COUNT):
-            value = all_terms[first_term + term * LANES]
-            for lane in range(LANES):
-                own_terms[term * LANES + lane] = value
-        end = starts[satellite + 1]
-        for first in range(starts[satellite], end, LANES):
-            for lane in range(LANES):
-                state[0].time_s[lane] = times_s[min(first + lane, end - 1)]
-            advance(own[0], state[0])
-            for row in range(first, min(first + LANES, end)):
-                _store(state[0], row - first, positions, velocities, row)
+@inlined
+def spread_terms(blocks: Blocks, satellite: int, spread: Blocks) -> None:
+    """Put one satellite into every lane of the one block of `spread`, so that the lanes can be times."""
+    all_numbers, spread_numbers = blocks.view(np.float64), spread.view(np.float64)
+    first_term = satellite // LANES * _TERM_COUNT * LANES + satellite % LANES
+    for term in range(_TERM_COUNT):
+        value = all_numbers[first_term + term * LANES]
+        for lane in range(LANES):
+            spread_numbers[term * LANES + lane] = value
+
+
+@part
+def fill_along(spread: Block, state: Block, times_s: Floats, positions: Floats, velocities: Floats) -> None:
+    """Fill a row for each time, unchecked."""
+    for first in range(0, len(times_s), LANES):
+        for lane in range(LANES):
+            state.time_s[lane] = times_s[min(first + lane, len(times_s) - 1)]
+        advance(spread, state)
+        for row in range(first, min(first + LANES, len(times_s))):
+            _store(state, row - first, positions, velocities, row)

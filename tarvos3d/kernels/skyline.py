@@ -103,7 +103,7 @@ def clear_pieces(
 ) -> int:
     """Fill rows of `pieces` as spans, with the stretches above the skyline. Returns their number, or NO_ROOM.
 
-    The nodes are evenly spaced. The other arguments are those of `search_passes`.
+    The nodes are evenly spaced. The other arguments are those of `sweep`.
     """
     start_s, end_s = span_s
     step_s = times_s[1] - times_s[0]

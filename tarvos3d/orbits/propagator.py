@@ -8,7 +8,7 @@ from sgp4.api import SatrecArray
 
 from tarvos3d.base.arrays import Flags, Floats, Indices
 from tarvos3d.kernels.lasting import mark_lasting
-from tarvos3d.kernels.sgp4_states import fill_at_own_times, fill_at_shared_times
+from tarvos3d.kernels.sgp4_states import fill_at_shared_times
 from tarvos3d.kernels.sgp4_terms import fill_terms, zeroed_blocks
 from tarvos3d.kernels.shapes import EPOCH
 from tarvos3d.kernels.threads import on_every_core
@@ -28,10 +28,10 @@ class Propagator:
     def __init__(self, table: Floats, *, checked: bool = False) -> None:
         self._table = np.ascontiguousarray(table)
         self._is_checked = checked
-        self._blocks = zeroed_blocks(len(table))
+        self.blocks = zeroed_blocks(len(table))
         self.is_near = np.empty(len(table), dtype=bool)
         self.plausible_km = np.empty((len(table), 2))
-        fill_terms(self._table, self._blocks, self.is_near, self.plausible_km)
+        fill_terms(self._table, self.blocks, self.is_near, self.plausible_km)
 
     def states_at(self, times_s: Floats) -> tuple[Floats, Floats]:
         """Positions and velocities, each (times, satellites, 3)."""
@@ -40,7 +40,7 @@ class Propagator:
         moments = math.ceil(_PIECE / max(len(self._table), 1))
 
         def fill(piece: slice) -> None:
-            fill_at_shared_times(self._blocks, self._limits_km, times_s[piece], positions[piece], velocities[piece])
+            fill_at_shared_times(self.blocks, self._limits_km, times_s[piece], positions[piece], velocities[piece])
             if len(self._deep):
                 self._fill_deep_space(times_s[piece], positions[piece], velocities[piece])
 
@@ -48,16 +48,10 @@ class Propagator:
         list(on_every_core(fill, pieces))
         return positions, velocities
 
-    def near_states_along(self, starts: Indices, times_s: Floats) -> tuple[Floats, Floats]:
-        """Unchecked, each (times, 3), and NaN in deep space. Satellite k has the times from `starts[k]` to the next."""
-        positions, velocities = np.empty((len(times_s), 3)), np.empty((len(times_s), 3))
-        fill_at_own_times(self._blocks, starts, times_s, positions, velocities)
-        return positions, velocities
-
     def surely_lasting(self, starts_s: Floats, ends_s: Floats) -> Flags:
         """Which near-Earth satellites are far from decaying within a span each."""
         is_lasting = np.empty(len(self._table), bool)
-        mark_lasting(self._blocks, self.plausible_km, starts_s, ends_s, is_lasting)
+        mark_lasting(self.blocks, self.plausible_km, starts_s, ends_s, is_lasting)
         return is_lasting
 
     @cached_property

@@ -1,4 +1,4 @@
-"""Takes a batch of orbits through the kernels: screening, SGP4 and the search. Any thread may run it."""
+"""Takes a batch of orbits through the search kernel. Any thread may run it."""
 
 import math
 from collections.abc import Sequence
@@ -6,9 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from tarvos3d.base.arrays import Floats
-from tarvos3d.kernels.grids import BEGIN, lay_grids
-from tarvos3d.kernels.pass_search import search_passes
-from tarvos3d.kernels.screening import nodes_within_reach
+from tarvos3d.kernels.grids import BEGIN, GRID_COLUMNS, all_nodes_s, fill_grid
+from tarvos3d.kernels.sweep import sweep
 from tarvos3d.orbits.fleet import Fleet
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.hiding import site_frame
@@ -19,6 +18,7 @@ from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import DAY_S
 
 Failure = tuple[Orbit, float]  # and the time at which it gives out
+_NO_NODES = np.empty((0, 4))
 
 
 class Sweep:
@@ -34,27 +34,22 @@ class Sweep:
         starts_s, ends_s = np.array(firsts_s, float), np.array(finals_s, float)
         fleet = Fleet(orbits)
         births_s, lasts_s = fleet.lifetimes_within(starts_s, ends_s)
-        grids, middle_starts, middles_s = lay_grids(fleet.elements, starts_s, births_s, lasts_s)
-
-        positions, velocities = fleet.unchecked_states_along(middle_starts, middles_s)
-        site_km = orbits[0].site_position_km(self._site)
-        node_starts, nodes_s = nodes_within_reach(
-            middle_starts, positions, velocities, grids, self._sidereal, site_km, self._floor_rad
-        )
-
-        positions, _ = fleet.unchecked_states_along(node_starts, nodes_s)
+        spans_s = np.array([starts_s, births_s, lasts_s])
+        grids = np.zeros((len(orbits), GRID_COLUMNS))
+        nodes_apart = _nodes_apart(fleet, spans_s, grids)
         daylight = orbits[0].daylight(self._max_sun_alt_deg)
         limits = (
             math.sin(self._floor_rad),
             math.sin(math.radians(daylight.min_sun_alt_deg)),
             math.sin(math.radians(daylight.max_sun_alt_deg)),
         )
-        pass_starts, passes, spans, deaths_s = search_passes(
-            node_starts,
-            nodes_s,
-            positions,
+        pass_starts, passes, spans, deaths_s = sweep(
+            fleet.elements,
+            fleet.blocks,
             fleet.plausible_km,
+            spans_s,
             grids,
+            nodes_apart,
             self._sidereal,
             site_frame(self._site, orbits[0]),
             self._sun,
@@ -67,7 +62,20 @@ class Sweep:
             if birth_s > turn.first_s or death_s < turn.last_s:
                 failure_s = _failure_s(turn, (birth_s, lasts_s[index]), searched_s=(grids[index, BEGIN], death_s))
                 failures.append((turn.orbit, float(failure_s)))
-        return Rows(orbits, fleet.elements, pass_starts, passes, spans), failures
+        # Copies, which give back the room that the kernel did not need.
+        return Rows(orbits, fleet.elements, pass_starts, passes.copy(), spans.copy()), failures
+
+
+def _nodes_apart(fleet: Fleet, spans_s: Floats, grids: Floats) -> Floats:
+    """Lay the grids of the orbits that the kernel cannot propagate, and return their nodes."""
+    if not fleet.apart:
+        return _NO_NODES
+    times_s, positions = [], []
+    for index in fleet.apart:
+        fill_grid(grids[index], fleet.elements[index], spans_s[:, index])
+        times_s.append(all_nodes_s(grids[index]))
+        positions.append(fleet.orbits[index].unchecked_states_at(times_s[-1])[0])
+    return np.column_stack([np.concatenate(times_s), np.concatenate(positions)])
 
 
 def _failure_s(turn: Turn, life_s: tuple[float, float], searched_s: tuple[float, float]) -> float:

@@ -14,7 +14,9 @@ from tarvos3d.kernels import threads
 from tarvos3d.orbits.catalogue import Catalogue
 from tarvos3d.orbits.fleet import Fleet, elements_table
 from tarvos3d.orbits.propagator import Propagator
+from tarvos3d.passes import sweep
 from tarvos3d.passes.search import PassSearch
+from tarvos3d.passes.table import PassTable
 from tarvos3d.passes.trust import meaningful_between, why_meaningless
 from tests.support import truth
 from tests.support.satellites import ALPS, KINDS, START, START_S, made_up
@@ -54,10 +56,9 @@ def test_the_near_earth_cases_of_the_verification_set():
         propagator, times_s = Propagator(elements_table([orbit])), orbit.epoch_s + 60 * rows[:, 0]
         if propagator.is_near[0]:
             checked += 1
-            along = propagator.near_states_along(np.array([0, len(rows)]), times_s)
-            for positions, velocities in (along, np.squeeze(propagator.states_at(times_s), 2)):
-                assert positions == pytest.approx(rows[:, 1:4], abs=CENTIMETRE_KM, rel=0)
-                assert velocities == pytest.approx(rows[:, 4:], abs=1e-8, rel=0)
+            positions, velocities = np.squeeze(propagator.states_at(times_s), 2)
+            assert positions == pytest.approx(rows[:, 1:4], abs=CENTIMETRE_KM, rel=0)
+            assert velocities == pytest.approx(rows[:, 4:], abs=1e-8, rel=0)
     assert checked == 9
 
 
@@ -83,6 +84,21 @@ def test_a_fleet_has_each_orbits_own_lifetime_and_trust(days):
     assert list(zip(*lifetimes_s, strict=True)) == [orbit.lifetime_within(*span_s) for orbit in orbits]
     farthest_s = START_S + max(days, key=abs) * DAY_S
     assert meaningful_between(orbits, *span_s) == [one for one in orbits if not why_meaningless(one, farthest_s)]
+
+
+def test_the_library_at_every_node_finds_the_same_passes(monkeypatch):
+    class AllApart(Fleet):
+        def __init__(self, orbits):
+            super().__init__(orbits)
+            self.apart = list(range(len(orbits)))
+
+    orbits, search = crowd(400), PassSearch(ALPS, START_S, 3, 5)
+    ours = PassTable.of(one for passes in search.passes_of_each(orbits) for one in passes)
+    monkeypatch.setattr(sweep, "Fleet", AllApart)
+    theirs = PassTable.of(one for passes in search.passes_of_each(orbits) for one in passes)
+    assert len(ours) > 4000 and ours.norad_ids == theirs.norad_ids
+    assert ours.passes.points == pytest.approx(theirs.passes.points, abs=1e-3, rel=0, nan_ok=True)
+    assert ours.spans.points == pytest.approx(theirs.spans.points, abs=1e-3, rel=0)
 
 
 def test_a_satellite_has_the_same_passes_alone_and_in_a_crowd():
