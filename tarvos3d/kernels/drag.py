@@ -1,7 +1,5 @@
 """How far the air moves a satellite along its track, by the leading term of SGP4's drag."""
 
-import numpy as np
-
 from tarvos3d.base.arrays import Numbers
 from tarvos3d.base.earth import GM_KM3_S2, SGP4_RADIUS_KM
 from tarvos3d.kernels.compiling import part
@@ -17,8 +15,14 @@ def lead_s_per_s2(axis_km: Numbers, eccentricity: Numbers) -> Numbers:
     It is 3/2 of C2 in Spacetrack Report No. 3, without the part that comes from the Earth's flattening.
     """
     swing_km = axis_km * eccentricity
-    above_base_km = np.maximum(axis_km - SGP4_RADIUS_KM - _AIR_BASE_KM, swing_km + _AIR_SCALE_KM)
+    above_base_km = _larger(axis_km - SGP4_RADIUS_KM - _AIR_BASE_KM, swing_km + _AIR_SCALE_KM)
     eta = swing_km / above_base_km
     density = (_AIR_SCALE_KM / above_base_km) ** 4 / (1 - eta**2) ** 3.5
     speed_radii_s = (GM_KM3_S2 / axis_km) ** 0.5 / SGP4_RADIUS_KM
     return 1.5 * density * speed_radii_s * (1 + 1.5 * eta**2 + eccentricity * eta * (4 + eta**2))
+
+
+@part
+def _larger(a: Numbers, b: Numbers) -> Numbers:
+    """For arrays as for floats, which numpy's `maximum` would turn into its own slower kind."""
+    return (a + b + abs(a - b)) / 2

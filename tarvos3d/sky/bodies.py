@@ -28,7 +28,12 @@ def _sun_at_midnight(day: int) -> tuple[float, float, float, float]:
 
 def sun_table(start_s: float, end_s: float) -> Floats:
     """Rows of time, x, y, z for the midnights around a span. A straight line between them is good to an arcsecond."""
-    return np.array([_sun_at_midnight(day) for day in range(math.floor(start_s / DAY_S), int(end_s // DAY_S) + 2)])
+    return _sun_at_midnights(math.floor(start_s / DAY_S), math.floor(end_s / DAY_S) + 1).copy()
+
+
+@lru_cache(maxsize=16)
+def _sun_at_midnights(first_day: int, last_day: int) -> Floats:
+    return np.array([_sun_at_midnight(day) for day in range(first_day, last_day + 1)])
 
 
 def sun_km(time_s: ArrayLike) -> Floats:
