@@ -1,17 +1,16 @@
 """Python's collector of garbage, which has nothing to find while many records are made."""
 
 import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ContextDecorator
 
 
-@contextmanager
-def collector_paused() -> Iterator[None]:
+class CollectorPaused(ContextDecorator):
     """It would search all of the program's objects again and again, which can take a third of the time."""
-    was_running = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_running:
+
+    def __enter__(self) -> None:
+        self._was_running = gc.isenabled()
+        gc.disable()
+
+    def __exit__(self, *_: object) -> None:
+        if self._was_running:
             gc.enable()

@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from tarvos3d.base.collector import collector_paused
+from tarvos3d.base.collector import CollectorPaused
 from tarvos3d.base.errors import InputError, notify
 from tarvos3d.cli import options, pass_options
 from tarvos3d.cli.output import emit, progress_bar, show
@@ -48,7 +48,7 @@ _TEXT_WIDTH = 100
 @pass_options.alarm
 @options.chart
 @options.output("json", "csv", "ics")
-@collector_paused()
+@CollectorPaused()
 def command(
     start: str | None,
     min_alt_deg: float,

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from tarvos3d.base.collector import collector_paused
+from tarvos3d.base.collector import CollectorPaused
 from tarvos3d.base.errors import InputError, notify
 from tarvos3d.base.files import PathLike, read_bytes
 from tarvos3d.base.limits import MAX_ELEMENT_SETS
@@ -76,7 +76,7 @@ def _read_file(data: bytes, name: str, ignore_checksums: bool) -> list[Orbit]:
 
 def parse_elements(text: str, name: str, ignore_checksums: bool = False) -> tuple[list[Orbit], list[str]]:
     """At least one orbit, and the notices: first each kind of doubt, then each entry that is left out."""
-    with collector_paused():
+    with CollectorPaused():
         if intact := intact_orbits(text):
             _require_few(len(intact), name)
             return intact, []

@@ -61,5 +61,8 @@ class ClassicOrbit(Orbit):
     def site_position_km(self, site: Site) -> Floats:
         return position_on_sphere_km(site)
 
+    def site_frame(self, site: Site) -> Floats:
+        return site.frame_from(position_on_sphere_km(site))
+
     def daylight(self, max_sun_alt_deg: float) -> Daylight:
         return DAYLIGHT

@@ -6,6 +6,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,8 +22,7 @@ PLACEHOLDER_NUMBERS = (None, 0, 99_999)  # what files give a satellite that has 
 _LONGEST_STEP_S = 1e10  # three centuries
 
 
-@dataclass(frozen=True)
-class Daylight:
+class Daylight(NamedTuple):
     """When a satellite counts as visible."""
 
     min_sun_alt_deg: float
@@ -149,6 +149,10 @@ class Orbit(ABC):
     def site_position_km(self, site: Site) -> Floats:
         """Where this orbit's model of the Earth puts a site, in the Earth-fixed frame."""
         return site.position_km
+
+    def site_frame(self, site: Site) -> Floats:
+        """`Site.frame`, at that position."""
+        return site.frame
 
     def daylight(self, max_sun_alt_deg: float) -> Daylight:
         """This orbit's model of visibility, given the user's idea of a dark sky."""

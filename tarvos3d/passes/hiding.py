@@ -19,13 +19,6 @@ _USUAL_PIECES = 16
 _SAME_S = 1e-5  # what rounding does to a time
 
 
-def site_frame(site: Site, orbit: Orbit) -> Floats:
-    """The kernels' `frame`: the site's east, north and up, and then the Earth's centre as the site sees it."""
-    # In plain floats, which for so few is quicker.
-    axes, (x, y, z) = site.axes.tolist(), orbit.site_position_km(site).tolist()
-    return np.array([*axes, [-(axis[0] * x + axis[1] * y + axis[2] * z) for axis in axes]])
-
-
 class Skyline:
     """A horizon at its site. `sun` is a `sun_table` for the times that will be asked about."""
 
@@ -34,7 +27,6 @@ class Skyline:
             raise InputError("The horizon must be a Horizon. For a file, call read_horizon.", "horizon")
         self._site, self._sun = site, sun
         self._rows = np.vstack([np.add(horizon.ring, (turns * TURN_DEG, 0)) for turns in (-1, 0, 1)])
-        self._frames: dict[type[Orbit], Floats] = {}
 
     def cut(self, rows: Rows) -> Rows:
         """The same passes, with only those parts of their spans that stand above the horizon."""
@@ -47,13 +39,11 @@ class Skyline:
 
     def clear_between(self, orbit: Orbit, first_s: float, last_s: float) -> Floats:
         """Rows of spans for the stretches above the horizon, whether sunlit or not."""
-        if type(orbit) not in self._frames:
-            self._frames[type(orbit)] = site_frame(self._site, orbit)
         step_s = orbit.node_step_s
         nodes = np.arange(math.floor(first_s / step_s) - NODES_BEFORE, math.ceil(last_s / step_s) + NODES_AFTER)
         times_s = nodes.astype(float) * step_s
         positions, _ = orbit.unchecked_states_at(times_s)
-        sidereal_rad, frame = float(sidereal_angle_rad(first_s)), self._frames[type(orbit)]
+        sidereal_rad, frame = float(sidereal_angle_rad(first_s)), orbit.site_frame(self._site)
         room = _USUAL_PIECES
         while True:
             pieces = np.zeros((room, SPAN_COLUMNS))

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from itertools import groupby, islice, pairwise
 
-from tarvos3d.base.collector import collector_paused
+from tarvos3d.base.collector import CollectorPaused
 from tarvos3d.base.errors import InputError, notify, require_between
 from tarvos3d.base.limits import MAX_DAYS, MAX_SATELLITE_DAYS
 from tarvos3d.base.progress import Progress, no_progress
@@ -66,7 +66,7 @@ def find_passes(
     ...         print(one.satellite, one.visible_from.time, one.visible_peak.alt_deg)
     """
     search = PassSearch(site, to_seconds(start), days, min_alt_deg, max_sun_alt_deg, horizon=horizon)
-    with collector_paused():
+    with CollectorPaused():
         return find_table([orbits] if isinstance(orbits, Orbit) else orbits, search, std_mag, progress).records()
 
 
@@ -171,6 +171,8 @@ class PassSearch:
 
     def _batches(self, turns: Sequence[Turn]) -> list[list[Turn]]:
         """In order, and each of one kind of orbit."""
+        if len(turns) == 1:
+            return [list(turns)]
         size = min(math.ceil(_BATCH_SATELLITE_DAYS * DAY_S / max(self.end_s - self.start_s, 1)), _LARGEST_BATCH)
         kinds = (list(same) for _, same in groupby(turns, key=lambda turn: type(turn.orbit)))
         return [same[first : first + size] for same in kinds for first in range(0, len(same), size)]

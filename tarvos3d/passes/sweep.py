@@ -10,7 +10,6 @@ from tarvos3d.kernels.grids import BEGIN, GRID_COLUMNS, all_nodes_s, fill_grid
 from tarvos3d.kernels.sweep import sweep
 from tarvos3d.orbits.fleet import Fleet
 from tarvos3d.orbits.orbit import Orbit
-from tarvos3d.passes.hiding import site_frame
 from tarvos3d.passes.history import Turn
 from tarvos3d.passes.rows import Rows
 from tarvos3d.sky.frames import sidereal_at_midnight
@@ -51,7 +50,7 @@ class Sweep:
             grids,
             nodes_apart,
             self._sidereal,
-            site_frame(self._site, orbits[0]),
+            orbits[0].site_frame(self._site),
             self._sun,
             limits,
             daylight.shadow_hides,

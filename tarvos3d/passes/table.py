@@ -50,7 +50,7 @@ class SpanColumns(NamedTuple):
     ends: Floats
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class PassTable:
     """The spans are in the order of their passes. Iterating gives `Pass` records."""
 

@@ -58,6 +58,15 @@ class Site:
         """Rows east, north and up, in the Earth-fixed frame."""
         return unit_vector([self.lon_deg + 90, self.lon_deg, self.lon_deg], [0, self.lat_deg + 90, self.lat_deg])
 
+    @cached_property
+    def frame(self) -> Floats:
+        """As the kernels take it."""
+        return self.frame_from(self.position_km)
+
+    def frame_from(self, position_km: Floats) -> Floats:
+        """The axes, and as a fourth row the Earth's centre as it is seen along them from a position."""
+        return np.vstack([self.axes, -self.axes @ position_km])
+
     def alt_az_deg(self, directions: ArrayLike, time_s: ArrayLike) -> tuple[Floats, Floats]:
         """Geometric altitude, and azimuth from north through east, of TEME directions."""
         az_deg, alt_deg = lon_lat_deg(fixed_from_teme(directions, time_s) @ self.axes[_NORTH_EAST_UP].T)
