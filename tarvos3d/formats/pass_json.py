@@ -36,6 +36,7 @@ def passes_json(passes: Iterable[Pass], site: Site, **further_fields: Any) -> It
 def _encoded(table: PassTable) -> Iterator[Encoded]:
     names = np.fromiter(map(json.dumps, table.names), object)
     norad_ids = np.array(["null" if number is None else str(number) for number in table.norad_ids], object)
+    sigmas = iter(_number_texts(table.passes.time_sigma_s, _SIGMA_DECIMALS))
     for piece in table.pieces():
         passes = piece.passes
         rises, culminations, sets = point_texts(passes.points).T
@@ -50,7 +51,7 @@ def _encoded(table: PassTable) -> Iterator[Encoded]:
             "visible_from": visible_from,
             "visible_until": visible_until,
             "magnitude": magnitude,
-            "time_sigma_s": _number_texts(passes.time_sigma_s, _SIGMA_DECIMALS),
+            "time_sigma_s": np.fromiter(sigmas, object, count=len(piece)),
             "visible_spans": visible_spans,
             "behind_horizon": _flag_texts(passes.behind_horizon),
             "visible_peak": visible_peak,

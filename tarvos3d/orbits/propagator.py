@@ -15,7 +15,7 @@ from tarvos3d.kernels.threads import on_every_core
 from tarvos3d.orbits.elements import satrec_of
 from tarvos3d.sky.time import DAY_S, JULIAN_DATE_1970
 
-_PIECE = 100_000  # states for one thread at a time: a few milliseconds
+_PIECE = 200_000  # states for one thread at a time: some ten milliseconds
 
 
 class Propagator:
@@ -39,13 +39,15 @@ class Propagator:
         positions, velocities = np.empty((2, len(times_s), len(self._table), 3))
         moments = math.ceil(_PIECE / max(len(self._table), 1))
 
-        def fill(piece: slice) -> None:
+        def fill_near(piece: slice) -> slice:
             fill_at_shared_times(self.blocks, self._limits_km, times_s[piece], positions[piece], velocities[piece])
-            if len(self._deep):
-                self._fill_deep_space(times_s[piece], positions[piece], velocities[piece])
+            return piece
 
         pieces = [slice(first, first + moments) for first in range(0, max(len(times_s), 1), moments)]
-        list(on_every_core(fill, pieces))
+        # The library holds the interpreter's lock, so it works here while the other threads go ahead with the kernel.
+        for piece in on_every_core(fill_near, pieces):
+            if len(self._deep):
+                self._fill_deep_space(times_s[piece], positions[piece], velocities[piece])
         return positions, velocities
 
     def surely_lasting(self, starts_s: Floats, ends_s: Floats) -> Flags:
