@@ -1,7 +1,6 @@
 """Reading files within limits, and writing them whole or not at all."""
 
 import os
-import secrets
 import shutil
 import stat
 import time
@@ -89,7 +88,7 @@ def set_aside(path: Path) -> Path:
 
 
 def _replace(file: Path, chunks: Iterable[bytes]) -> None:
-    draft = file.with_name(f".tarvos3d-{secrets.token_hex(6)}.tmp")
+    draft = file.with_name(f".tarvos3d-{os.urandom(6).hex()}.tmp")
     try:
         with draft.open("xb") as stream:
             stream.writelines(chunks)

@@ -19,12 +19,9 @@ from tarvos3d.formats.values.sightings import parse_sighting
 from tarvos3d.formats.values.times import parse_time
 from tarvos3d.formats.values.zones import parse_zone
 from tarvos3d.inputs import examples
-from tarvos3d.inputs.observations import gather_observations
 from tarvos3d.inputs.places import parse_site
 from tarvos3d.inputs.satellites import observations_numbered, orbits_named
-from tarvos3d.inputs.sources import (
-    Published,
-)
+from tarvos3d.inputs.sources import Published
 from tarvos3d.inputs.stored import BRIGHT, is_stored, stored_catalogue
 from tarvos3d.inputs.zones import zone_named
 from tarvos3d.orbits.orbit import Orbit
@@ -145,6 +142,8 @@ class Flags:
             notify("No file is given, so the built-in example is used: nine measurements of the ISS.")
             self.notify_of_reading_flags()
             return examples.measurements(self.read_options.clock_offset_s)
+        from tarvos3d.inputs.observations import gather_observations  # with a reader for every format
+
         with progress_bar("Measuring") as progress:
             return gather_observations(self.files, self.read_options, progress)
 

@@ -14,7 +14,6 @@ from tarvos3d.cli.idle_flags import notify_of_idle
 from tarvos3d.cli.output import emit, progress_bar, show
 from tarvos3d.cli.pass_table import pass_table, span_text
 from tarvos3d.cli.request import Request
-from tarvos3d.cli.sighting_report import SightingReport
 from tarvos3d.formats.ics import passes_ics
 from tarvos3d.formats.original_log import original_log
 from tarvos3d.formats.pass_csv import passes_csv
@@ -99,7 +98,11 @@ def command(
         from tarvos3d.charts.sky_charts import draw_passes
 
         draw_passes(chart, list(passes), subject.orbits, site, zone, horizon)
-    report = SightingReport.of(request, first, dark_deg) if style in ("table", "json") else None
+    report = None
+    if subject.sighting_fit and style in ("table", "json"):
+        from tarvos3d.cli.sighting_report import SightingReport
+
+        report = SightingReport.of(request, first, dark_deg)
     if style == "table":
         rows = pass_table(list(passes), subject, orbits, first, days, min_alt_deg, zone, dark_deg, why_none)
         show(report.with_table(rows) if report else rows, output)

@@ -1,17 +1,15 @@
 """What an orbit can be made from, and the one way from any of them to that orbit, for the terminal and the window."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
+from typing import TYPE_CHECKING
 
 from tarvos3d.base.errors import InputError
 from tarvos3d.base.progress import Progress, no_progress
-from tarvos3d.determine.fit import fit_orbit
-from tarvos3d.determine.fit_result import Fit
-from tarvos3d.determine.improve import improve_orbit
-from tarvos3d.determine.improvement import Improvement
 from tarvos3d.determine.observation import Observation, are_sightings
 from tarvos3d.determine.sighting import both_orbits
-from tarvos3d.determine.sighting_fit import SightingFit, fit_sightings
 from tarvos3d.determine.sighting_light import notify_if_unseeable
 from tarvos3d.determine.sighting_misses import SightingGauge
 from tarvos3d.determine.sighting_record import Sighting
@@ -19,6 +17,11 @@ from tarvos3d.inputs import examples
 from tarvos3d.orbits.catalogue import nearest_in_time
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.sky.site import Site
+
+if TYPE_CHECKING:  # the fits take long to import, and published elements need none
+    from tarvos3d.determine.fit_result import Fit
+    from tarvos3d.determine.improvement import Improvement
+    from tarvos3d.determine.sighting_fit import SightingFit
 
 
 @dataclass(frozen=True)
@@ -66,7 +69,7 @@ class Published:
     orbits: tuple[Orbit, ...]
     publisher: str = "published elements"  # a file's name, or a service's
 
-    def narrowed_to(self, orbit: Orbit) -> "Published":
+    def narrowed_to(self, orbit: Orbit) -> Published:
         """All the sets of this one's satellite."""
         namesakes = [one for one in self.orbits if one.norad_id == orbit.norad_id]
         sets = [one for one in namesakes if _are_of_one_satellite(one, orbit)]
@@ -165,6 +168,8 @@ def _from_sighting(source: Sighted, site: Site | None) -> Subject:
 
 
 def _from_sightings(source: Sightings, site: Site | None, progress: Progress) -> Subject:
+    from tarvos3d.determine.sighting_fit import fit_sightings
+
     fit = fit_sightings(
         source.sightings,
         source.site,
@@ -189,6 +194,9 @@ def _sighted_subject(source: Source, fit: SightingFit, site: Site | None) -> Sub
 
 
 def _from_observations(source: Observed, site: Site | None, progress: Progress) -> Subject:
+    from tarvos3d.determine.fit import fit_orbit
+    from tarvos3d.determine.sighting_fit import fit_sightings
+
     if are_sightings(source.observations):
         sighting_fit = fit_sightings(
             source.observations, height_km=source.height_km, inclination_deg=source.inclination_deg, progress=progress
@@ -203,6 +211,8 @@ def _from_observations(source: Observed, site: Site | None, progress: Progress) 
 
 
 def _from_improved(source: Improved, site: Site | None, progress: Progress) -> Subject:
+    from tarvos3d.determine.improve import improve_orbit
+
     measurements: list[Observation | Sighting] = [*source.observations, *source.sightings]
     improvement = improve_orbit(source.published.orbits, measurements, progress=progress)
     orbit, fit = improvement.orbit, improvement.fit
