@@ -14,7 +14,7 @@ from tarvos3d.base.errors import InputError, notify
 from tarvos3d.cli import options, pass_options
 from tarvos3d.cli.output import emit, progress_bar, show
 from tarvos3d.cli.request import Request
-from tarvos3d.cli.tables import heading, site_text
+from tarvos3d.cli.tables import counted, heading, site_text
 from tarvos3d.formats.ics import passes_ics
 from tarvos3d.formats.pass_csv import passes_csv
 from tarvos3d.formats.pass_json import passes_json
@@ -137,16 +137,19 @@ def _lines(night: Tonight, cards: Sequence[Card], catalogue: Published, site: Si
         highest = f"{local(card.lead.peak.time, zone):%H:%M}"
         yield f"{heading(card_heading(card, zone))}  (highest at {highest}, magnitude {magnitude_words(card.lead)})"
         yield from textwrap.wrap(describe_card(card, zone), _TEXT_WIDTH, initial_indent="  ", subsequent_indent="  ")
-    if night.faint_count or len(cards) < len(night.cards) or not cards:
+    if left_out := _left_out(night, cards):
         yield ""
-        yield _left_out(night, cards)
+        yield from textwrap.wrap(left_out, _TEXT_WIDTH, break_on_hyphens=False)
 
 
 def _left_out(night: Tonight, cards: Sequence[Card]) -> str:
-    count = night.faint_count + sum(len(card.passes) for card in night.cards) - sum(len(card.passes) for card in cards)
-    if not count:
-        return why_no_cards(night)
-    text = f"{count:,} more are too faint, too low or at other hours"
-    if unknown := night.unknown_count + sum(card.lead.magnitude is None for card in night.cards):
-        text += f", or of unknown brightness ({unknown:,})"
-    return f"{text}. See --max-mag, --min-peak and --between."
+    """Empty if there are cards, and nothing else."""
+    counts = (
+        (len(night.cards) - len(cards), "pass", "passes", "too faint, too low or at other hours"),
+        (night.faint_count, "satellite", "satellites", "never bright enough"),
+        (night.unknown_count, "satellite", "satellites", "brightness unknown"),
+    )
+    groups = [f"{counted(count, one, many)} ({why})" for count, one, many, why in counts if count]
+    if groups:
+        return f"Not listed: {', '.join(groups)}. See --max-mag, --min-peak and --between."
+    return "" if cards else why_no_cards(night)

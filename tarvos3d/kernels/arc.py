@@ -20,7 +20,8 @@ SIN_FLOOR, SIN_SUN_LOW, SIN_SUN_HIGH = 3, 4, 5  # columns of row FIXED, after th
 ABOVE_FLOOR, CLIMBING, SUNLIT, DARK = constants(0, 1, 2, 3)  # questions for `margin`
 _MOST_STEPS, _SOLVED = 40, 1e-8  # of an interval: a few microseconds
 _NOWHERE = 2.0, -1.0  # a stretch that ends before it starts
-_STANDARD_RANGE_KM = 1000.0
+STANDARD_RANGE_KM = 1000.0
+FULL_PHASE = math.pi  # the light of a diffuse sphere that is fully lit, as a multiple of that at half phase
 _FADING_PER_MAG = 0.4 * math.log(10)  # five magnitudes are a factor of 100
 
 
@@ -120,4 +121,4 @@ def brightness(arc: Floats, x: float) -> float:
     cos_phase = min(max(-(east * sun_east + north * sun_north + up * sun_up) / range_km, -1.0), 1.0)
     lit = math.sqrt(1 - cos_phase**2) + (math.pi - math.acos(cos_phase)) * cos_phase
     through_air = math.exp(-_FADING_PER_MAG * extinction_mag(up / range_km))
-    return lit * (_STANDARD_RANGE_KM / range_km) ** 2 * through_air
+    return lit * (STANDARD_RANGE_KM / range_km) ** 2 * through_air

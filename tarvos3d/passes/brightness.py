@@ -3,12 +3,20 @@
 import json
 import re
 from bisect import bisect
+from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
+import numpy as np
+
+from tarvos3d.base.arrays import Floats
 from tarvos3d.base.folders import MODELS_DIR
+from tarvos3d.kernels.arc import FULL_PHASE, STANDARD_RANGE_KM
+from tarvos3d.kernels.shapes import ECCENTRICITY, MOTION, semi_major_axis_km
+from tarvos3d.orbits.fleet import elements_table
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.names import TIANGONG
+from tarvos3d.sky.site import Site
 
 
 class Standard(NamedTuple):
@@ -66,6 +74,7 @@ _FAMILY_MAGS = tuple(_FAMILIES.values())
 _DEBRIS = re.compile(r"\bDEB\b")
 _HIGH_KM = 7000.0  # from here up, nearly all are large: for communication or navigation
 _HIGH_MAG = 4.7  # typical of the measured television satellites
+_SINKING_KM = 70.0  # room for what the Earth's shape and drag take from a perigee
 
 
 def standard_magnitude(orbit: Orbit) -> Standard | None:
@@ -76,6 +85,15 @@ def standard_magnitude(orbit: Orbit) -> Standard | None:
     if estimate is None:
         return None
     return Standard(estimate, is_estimate=True)
+
+
+def brightest_possible_mags(orbits: Sequence[Orbit], site: Site) -> Floats:
+    """Of each: overhead, fully lit, and well below its perigee. NaN where its brightness is not known."""
+    std_mags = np.array([standard.magnitude if standard else np.nan for standard in map(standard_magnitude, orbits)])
+    elements = elements_table(orbits)
+    perigees_km = semi_major_axis_km(elements[:, MOTION]) * (1 - elements[:, ECCENTRICITY])
+    ranges_km = np.maximum(perigees_km - np.linalg.norm(site.position_km) - _SINKING_KM, 1)
+    return std_mags - 2.5 * np.log10(FULL_PHASE * (STANDARD_RANGE_KM / ranges_km) ** 2)
 
 
 @cache

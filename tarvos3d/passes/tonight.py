@@ -4,13 +4,15 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
+from itertools import compress
 
 import numpy as np
 
-from tarvos3d.base.arrays import Flags
+from tarvos3d.base.arrays import Floats
 from tarvos3d.base.progress import Progress, no_progress
 from tarvos3d.orbits.catalogue import nearest_in_time
 from tarvos3d.orbits.orbit import Orbit
+from tarvos3d.passes.brightness import brightest_possible_mags
 from tarvos3d.passes.company import in_trains, may_follow, without_docked
 from tarvos3d.passes.names import everyday_name
 from tarvos3d.passes.night import coming_night
@@ -50,8 +52,8 @@ class Card:
 class Tonight:
     """`cards` has the brightest first and those of unknown brightness last.
 
-    Of `orbit_count` orbits, `stale_count` were left out. `faint_count` passes are on no card for not being known to be
-    bright enough, and `unknown_count` of those have no magnitude.
+    Of `orbit_count` orbits, `stale_count` were left out for their age, `faint_count` for never getting bright enough,
+    and `unknown_count` for having no magnitude to tell that by.
     """
 
     start_s: float
@@ -78,7 +80,7 @@ def find_tonight(
 ) -> Tonight:
     """The visible passes from `start_s` to the sunrise that ends the coming night, for at most 24 hours.
 
-    `max_mag` saves the time that a catalogue's thousands of faint cards take. Some that are fainter may remain.
+    With `max_mag`, only satellites that can get so bright are searched. Their fainter passes get cards too.
     """
     night = coming_night(site, start_s, max_sun_alt_deg)
     first_s = start_s if night.dusk_s is None else max(start_s, night.dusk_s - _BEFORE_DUSK_S)
@@ -86,26 +88,29 @@ def find_tonight(
     nearest = nearest_in_time(orbits, (first_s + night.end_s) / 2)
     trusted = meaningful_between(nearest, first_s, night.end_s)
     searched = [] if night.dusk_s is None else without_docked(trusted)
-    visible = search.visible_table(searched, progress)
-    is_wanted = np.full(len(visible), True) if max_mag is None else _may_be_bright(visible, searched, max_mag)
+    left_out_mags = np.empty(0)
+    if max_mag is not None:
+        searched, left_out_mags = _bright_enough(searched, site, max_mag)
+    unknown_count = int(np.isnan(left_out_mags).sum())
     return Tonight(
         start_s,
         night.end_s,
-        _cards(visible.only(is_wanted), searched),
+        _cards(search.visible_table(searched, progress), searched),
         orbit_count=len(nearest),
         stale_count=len(nearest) - len(trusted),
         is_never_dark=night.dusk_s is None,
         has_horizon=horizon is not None,
-        faint_count=int((~is_wanted).sum()),
-        unknown_count=int(np.isnan(visible.magnitudes[~is_wanted]).sum()),
+        faint_count=len(left_out_mags) - unknown_count,
+        unknown_count=unknown_count,
     )
 
 
-def _may_be_bright(visible: PassTable, orbits: Sequence[Orbit], max_mag: float) -> Flags:
-    """The bright passes, and all that could be in a train with one."""
-    is_bright, owners = visible.magnitudes <= max_mag, visible.passes.owner
-    bright_orbits = [orbits[owner] for owner in owners[is_bright].tolist()]
-    return is_bright | may_follow(orbits, bright_orbits)[owners]
+def _bright_enough(orbits: Sequence[Orbit], site: Site, max_mag: float) -> tuple[list[Orbit], Floats]:
+    """Those that can get so bright, or be in a train with one that does. Then the best magnitudes of the others."""
+    best_mags = brightest_possible_mags(orbits, site)
+    is_kept = best_mags <= max_mag
+    is_kept |= may_follow(orbits, list(compress(orbits, is_kept.tolist())))
+    return list(compress(orbits, is_kept.tolist())), best_mags[~is_kept]
 
 
 def _cards(visible: PassTable, orbits: Sequence[Orbit]) -> list[Card]:

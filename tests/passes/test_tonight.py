@@ -86,6 +86,32 @@ def test_tonight_ends_at_sunrise_and_has_the_brightest_first():
     assert card_heading(tonight.cards[0], UTC) == "ISS, 04:39"
 
 
+@pytest.mark.parametrize("max_mag", [3, 5, 7])
+def test_leaving_out_faint_satellites_loses_no_bright_card(max_mag):
+    draw, orbits = np.random.default_rng(1), []
+    for number in range(70_100, 70_700):
+        name = draw.choice(["STARLINK-31000", "STARLINK-1000", "ONEWEB-1", "FLOCK 4", "COSMOS 1", "UNKNOWN"])
+        height_km, angles_deg = draw.uniform(200, 1200), draw.uniform(0, 360, 3)
+        shape = revolutions_per_day(height_km), draw.uniform(0, 0.02), draw.uniform(45, 100), *angles_deg
+        orbits.append(made_up(*shape, name=name, norad_id=number))
+    whole, narrowed = find_tonight(orbits, ALPS, NOON_S), find_tonight(orbits, ALPS, NOON_S, max_mag=max_mag)
+    keeps = PassFilter(max_mag).keeps
+    bright = [card for card in whole.cards if keeps(card.lead)]
+    assert bright and bright == [card for card in narrowed.cards if keeps(card.lead)]
+    assert narrowed.faint_count and narrowed.unknown_count and len(narrowed.cards) < len(whole.cards)
+
+
+def test_a_train_keeps_its_faint_members():
+    names = ["STARLINK-1000", *(f"STARLINK-3100{n}" for n in range(5))]
+    launch = [
+        made_up(anomaly=10 - n / 2, name=name, norad_id=70010 + n, designator="2024-040A")
+        for n, name in enumerate(names)
+    ]
+    cards = find_tonight(launch, ALPS, NOON_S, max_mag=3).cards
+    assert {card.name for card in cards} == {"Starlink train of 6"}
+    assert find_tonight(launch[1:], ALPS, NOON_S, max_mag=3).faint_count == 5
+
+
 def test_in_the_morning_twilight_tonight_is_the_next_night():
     tonight = find_tonight([ISS], ALPS, START_S + 5.5 * 3600)
     assert tonight.cards and tonight.end_s > START_S + DAY_S
