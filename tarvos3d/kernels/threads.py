@@ -7,6 +7,7 @@ threads are safe everywhere. Each piece of work has its own, so a frame never qu
 import os
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import islice
 from typing import TypeVar
 
@@ -39,3 +40,18 @@ def on_every_core(work: Callable[[Piece], Result], pieces: Sequence[Piece]) -> I
             result = started.popleft().result()
             started.extend(pool.submit(work, piece) for piece in islice(waiting, 1))
             yield result
+
+
+@contextmanager
+def meanwhile(work: Callable[[], None], is_long: bool) -> Iterator[None]:
+    """The work is done by the end of the block: on another core if it is long."""
+    if not is_long or thread_count() == 1:
+        work()
+        yield
+        return
+    from concurrent.futures import ThreadPoolExecutor
+
+    with ThreadPoolExecutor(1) as pool:
+        started = pool.submit(work)
+        yield
+        started.result()

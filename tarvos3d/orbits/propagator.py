@@ -11,11 +11,12 @@ from tarvos3d.kernels.lasting import mark_lasting
 from tarvos3d.kernels.sgp4_states import fill_at_shared_times
 from tarvos3d.kernels.sgp4_terms import fill_terms, zeroed_blocks
 from tarvos3d.kernels.shapes import EPOCH
-from tarvos3d.kernels.threads import on_every_core
+from tarvos3d.kernels.threads import meanwhile, on_every_core
 from tarvos3d.orbits.elements import satrec_of
 from tarvos3d.sky.time import DAY_S, JULIAN_DATE_1970
 
 _PIECE = 200_000  # states for one thread at a time: some ten milliseconds
+_WORTH_A_THREAD = 5000  # states
 
 
 class Propagator:
@@ -39,15 +40,22 @@ class Propagator:
         positions, velocities = np.empty((2, len(times_s), len(self._table), 3))
         moments = math.ceil(_PIECE / max(len(self._table), 1))
 
-        def fill_near(piece: slice) -> slice:
-            fill_at_shared_times(self.blocks, self._limits_km, times_s[piece], positions[piece], velocities[piece])
-            return piece
-
         pieces = [slice(first, first + moments) for first in range(0, max(len(times_s), 1), moments)]
-        # The library holds the interpreter's lock, so it works here while the other threads go ahead with the kernel.
-        for piece in on_every_core(fill_near, pieces):
-            if len(self._deep):
-                self._fill_deep_space(times_s[piece], positions[piece], velocities[piece])
+
+        def fill_piece(piece: slice) -> None:
+            fill_at_shared_times(self.blocks, self._limits_km, times_s[piece], positions[piece], velocities[piece])
+
+        def fill_near() -> None:
+            list(on_every_core(fill_piece, pieces))
+
+        if not len(self._deep):
+            fill_near()
+            return positions, velocities
+        # The library holds the interpreter's lock and the kernel does not, so the two can work at once.
+        with meanwhile(fill_near, is_long=len(times_s) * (len(self._table) - len(self._deep)) > _WORTH_A_THREAD):
+            deep = [self._deep_states(times_s[piece]) for piece in pieces]
+        for piece, (places, speeds) in zip(pieces, deep, strict=True):
+            positions[piece, self._deep], velocities[piece, self._deep] = places, speeds
         return positions, velocities
 
     def surely_lasting(self, starts_s: Floats, ends_s: Floats) -> Flags:
@@ -68,11 +76,12 @@ class Propagator:
     def _deep_records(self) -> SatrecArray:
         return SatrecArray([satrec_of(*row) for row in self._table[self._deep].tolist()])
 
-    def _fill_deep_space(self, times_s: Floats, positions: Floats, velocities: Floats) -> None:
+    def _deep_states(self, times_s: Floats) -> tuple[Floats, Floats]:
         # SGP4 integrates resonant orbits outward from the epoch, and starts afresh for each step back towards it.
         order = np.argsort(np.abs(times_s - self._table[self._deep[0], EPOCH]))
         _, places, speeds = self._deep_records.sgp4(np.full(len(order), JULIAN_DATE_1970), times_s[order] / DAY_S)
         if self._is_checked:
             radii_km, limits_km = np.sqrt(np.einsum("stk,stk->st", places, places)), self.plausible_km[self._deep]
             places[(radii_km < limits_km[:, :1]) | (radii_km > limits_km[:, 1:])] = np.nan
-        positions[order, self._deep[:, None]], velocities[order, self._deep[:, None]] = places, speeds
+        back = np.argsort(order)
+        return places.swapaxes(0, 1)[back], speeds.swapaxes(0, 1)[back]
