@@ -8,5 +8,5 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 Indices = NDArray[np.int64]
-Objects = NDArray[np.object_]
+Bytes = NDArray[np.uint8]
 Numbers = TypeVar("Numbers", float, Floats)  # for a formula that serves one orbit or many

@@ -9,9 +9,8 @@ from collections.abc import Iterable, Sequence
 from operator import itemgetter
 
 import numpy as np
-from numpy.typing import NDArray
 
-from tarvos3d.base.arrays import Floats
+from tarvos3d.base.arrays import Bytes, Floats
 from tarvos3d.formats import omm, tle
 from tarvos3d.formats.catalogue_number import catalogue_number
 from tarvos3d.formats.values.years import full_year
@@ -19,8 +18,6 @@ from tarvos3d.orbits.elements import MeanElements
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
 from tarvos3d.sky.time import DAY_S, require_in_calendar
-
-Characters = NDArray[np.uint8]  # a row for each line
 
 _NUMBER = r"[A-Z\d]\d{4}"
 _LAUNCH = r"(?:\d{5}(?:[A-Z]{3}|[A-Z]{2} |[A-Z]  )| {8})"
@@ -95,16 +92,17 @@ def _is_all(text: str, one_set: re.Pattern[str]) -> bool:
     return bool(one_set.match(text)) and not one_set.sub("", text)
 
 
-def _characters(lines: list[str]) -> Characters:
+def _characters(lines: list[str]) -> Bytes:
+    """A row for each line."""
     return np.frombuffer("".join(lines).encode(), np.uint8).reshape(-1, _LINE_CHARACTERS)
 
 
-def _checksums_hold(lines: Characters) -> bool:
+def _checksums_hold(lines: Bytes) -> bool:
     counted = np.frombuffer(lines.tobytes().translate(tle.CHECK_VALUES), np.uint8).reshape(lines.shape)
     return np.array_equal(counted[:, :-1].sum(axis=1) % 10, counted[:, -1])
 
 
-def _numbers(lines: Characters, columns: slice) -> Floats:
+def _numbers(lines: Bytes, columns: slice) -> Floats:
     field = np.ascontiguousarray(lines[:, columns])
     return field.view(f"S{field.shape[1]}").ravel().astype(float)
 

@@ -4,22 +4,26 @@ import json
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from tarvos3d.base.arrays import Flags, Floats, Objects
+from tarvos3d.base.arrays import Flags, Floats, Indices
 from tarvos3d.formats.json_text import NEXT_ITEM, Encoded, document, rounded
 from tarvos3d.formats.point_texts import ANGLE_DECIMALS, point_texts
+from tarvos3d.formats.text_columns import Column, Texts, joined
 from tarvos3d.kernels.arc import ALT
+from tarvos3d.kernels.threads import on_every_core
 from tarvos3d.passes.records import Pass, Point
-from tarvos3d.passes.table import EDGES, HIGHEST, PassTable, SpanColumns
+from tarvos3d.passes.table import EDGES, FIRST, HIGHEST, LAST, PassTable
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import iso
 
 _MAGNITUDE_DECIMALS, _SIGMA_DECIMALS = 2, 3
-_FLAG_TEXTS = np.array(["false", "true"], object)
-_EDGE_TEXTS = {code: json.dumps(edge.value) for code, edge in EDGES.items()}
+_FLAG_TEXTS = Texts.of(["false", "true"])
+_EDGE_TEXTS = Texts.of(json.dumps(EDGES[code].value) for code in range(len(EDGES)))
+_PIECE = 5000  # passes for one thread at a time
 
 
 def point_fields(point: Point | None) -> dict[str, Any] | None:
@@ -34,79 +38,72 @@ def passes_json(passes: Iterable[Pass], site: Site, **further_fields: Any) -> It
 
 
 def _encoded(table: PassTable) -> Iterator[Encoded]:
-    names = np.fromiter(map(json.dumps, table.names), object)
-    norad_ids = np.array(["null" if number is None else str(number) for number in table.norad_ids], object)
-    sigmas = iter(_number_texts(table.passes.time_sigma_s, _SIGMA_DECIMALS))
-    for piece in table.pieces():
-        passes = piece.passes
-        rises, culminations, sets = point_texts(passes.points).T
-        visible_from, visible_until, visible_peak, magnitude, visible_spans = _visible_texts(piece)
-        fields = {
-            "satellite": names[passes.owner],
-            "norad_id": norad_ids[passes.owner],
-            "rise": rises,
-            "culmination": culminations,
-            "set": sets,
-            "visible": _flag_texts(passes.span_count > 0),
-            "visible_from": visible_from,
-            "visible_until": visible_until,
-            "magnitude": magnitude,
-            "time_sigma_s": np.fromiter(sigmas, object, count=len(piece)),
-            "visible_spans": visible_spans,
-            "behind_horizon": _flag_texts(passes.behind_horizon),
-            "visible_peak": visible_peak,
-            "magnitude_is_estimate": _flag_texts(passes.magnitude_is_estimate),
-            "time_sigma_is_typical": _flag_texts(passes.time_sigma_is_typical),
-        }
-        yield _objects_text(fields, len(piece))
+    names = Texts.of(map(json.dumps, table.names))
+    norad_ids = Texts.of("null" if number is None else str(number) for number in table.norad_ids)
+    return on_every_core(partial(_piece_text, names, norad_ids), list(table.pieces(_PIECE)))
 
 
-def _objects_text(fields: dict[str, Objects], count: int) -> Encoded:
-    """`count` JSON objects, given the text of each field in each of them."""
-    row = []
-    for name in fields:
-        row += [f', "{name}": ', ""]
-    row[0] = "}" + NEXT_ITEM + "{" + row[0].removeprefix(", ")  # it closes the object before
-    pieces = row * count
-    for place, texts in enumerate(fields.values()):
-        pieces[2 * place + 1 :: len(row)] = texts.tolist()
-    pieces[0] = pieces[0].removeprefix("}" + NEXT_ITEM)
-    pieces.append("}")
-    return Encoded("".join(pieces))
+def _piece_text(names: Texts, norad_ids: Texts, piece: PassTable) -> Encoded:
+    passes = piece.passes
+    points, picks = point_texts(passes.points)
+    span_points, span_picks = point_texts(piece.spans.points)
+    visible_picks = _visible_picks(piece, span_picks, null=len(span_points) - 1)
+    fields = {
+        "satellite": (names, passes.owner),
+        "norad_id": (norad_ids, passes.owner),
+        "rise": (points, picks[:, FIRST]),
+        "culmination": (points, picks[:, HIGHEST]),
+        "set": (points, picks[:, LAST]),
+        "visible": _flags(passes.span_count > 0),
+        "visible_from": (span_points, visible_picks[:, FIRST]),
+        "visible_until": (span_points, visible_picks[:, LAST]),
+        "magnitude": _numbers(piece.magnitudes, _MAGNITUDE_DECIMALS),
+        "time_sigma_s": _numbers(passes.time_sigma_s, _SIGMA_DECIMALS),
+        "visible_spans": _span_lists(piece, span_points, span_picks),
+        "behind_horizon": _flags(passes.behind_horizon),
+        "visible_peak": (span_points, visible_picks[:, HIGHEST]),
+        "magnitude_is_estimate": _flags(passes.magnitude_is_estimate),
+        "time_sigma_is_typical": _flags(passes.time_sigma_is_typical),
+    }
+    return Encoded(_items(fields, NEXT_ITEM, has_next=np.arange(len(piece)) < len(piece) - 1).whole())
 
 
-def _visible_texts(table: PassTable) -> Objects:
-    """Five columns: each pass's first, last and highest visible point, its magnitude, and its list of spans."""
-    texts = np.empty((5, len(table)), object)
-    texts[:-1], texts[-1] = "null", "[]"
+def _items(fields: dict[str, Column], separator: str, has_next: Flags) -> Texts:
+    """A JSON object for each row, with the separator after those that have a next one in their list."""
+    columns: list[Column | str] = []
+    for name, values in fields.items():
+        columns += f'{", " if columns else "{"}"{name}": ', values
+    return joined(len(has_next), *columns, (Texts.of(["}", "}" + separator]), has_next.astype(int)))
+
+
+def _visible_picks(table: PassTable, span_picks: Indices, null: int) -> Indices:
+    """Each pass's first, highest and last visible point, among those of the spans."""
+    picks = np.full((len(table), 3), null)
     (visible,) = table.passes.span_count.nonzero()
-    spans, starts, ends = table.spans, table.span_starts[visible], table.span_starts[visible + 1]
-    firsts, peaks, lasts = point_texts(spans.points).T
-    rows = visible.repeat(ends - starts)
-    highest_first = np.lexsort((-spans.points[:, HIGHEST, ALT], rows))
-    span_texts = _span_texts(spans, firsts, lasts)
-    texts[:, visible] = (
-        firsts[starts],
-        lasts[ends - 1],
-        peaks[highest_first[starts]],
-        _number_texts(table.magnitudes[visible], _MAGNITUDE_DECIMALS),
-        [f"[{', '.join(span_texts[start:end])}]" for start, end in zip(starts.tolist(), ends.tolist(), strict=True)],
-    )
-    return texts
+    starts, ends = table.span_starts[visible], table.span_starts[visible + 1]
+    highest_first = np.lexsort((-table.spans.points[:, HIGHEST, ALT], visible.repeat(ends - starts)))
+    for point, spans in ((FIRST, starts), (HIGHEST, highest_first[starts]), (LAST, ends - 1)):
+        picks[visible, point] = span_picks[spans, point]
+    return picks
 
 
-def _span_texts(spans: SpanColumns, firsts: Objects, lasts: Objects) -> list[str]:
-    return [
-        f'{{"from": {first}, "until": {last}, "begins": {_EDGE_TEXTS[begins]}, "ends": {_EDGE_TEXTS[ends]}}}'
-        for first, last, begins, ends in zip(firsts, lasts, spans.begins.tolist(), spans.ends.tolist(), strict=True)
-    ]
+def _span_lists(table: PassTable, points: Texts, picks: Indices) -> Column:
+    fields = {
+        "from": (points, picks[:, FIRST]),
+        "until": (points, picks[:, LAST]),
+        "begins": (_EDGE_TEXTS, table.spans.begins.astype(int)),
+        "ends": (_EDGE_TEXTS, table.spans.ends.astype(int)),
+    }
+    has_next = np.isin(np.arange(len(picks)) + 1, table.span_starts, invert=True)
+    contents, each = _items(fields, ", ", has_next).grouped(table.span_starts), np.arange(len(table))
+    return joined(len(table), "[", (contents, each), "]"), each
 
 
-def _flag_texts(flags: Flags) -> Objects:
-    return _FLAG_TEXTS[flags.astype(int)]
+def _flags(flags: Flags) -> Column:
+    return _FLAG_TEXTS, flags.astype(int)
 
 
-def _number_texts(numbers: Floats, decimals: int) -> Objects:
+def _numbers(numbers: Floats, decimals: int) -> Column:
     """Rounded numbers repeat, and each is written once."""
     distinct, which = np.unique(numbers.round(decimals) + 0.0, return_inverse=True)  # adding 0 makes -0.0 plain
-    return np.array([repr(number) if math.isfinite(number) else "null" for number in distinct.tolist()], object)[which]
+    return Texts.of(repr(number) if math.isfinite(number) else "null" for number in distinct.tolist()), which

@@ -25,8 +25,8 @@ EDGES = {
 _EDGE_CODES = {edge: code for code, edge in EDGES.items()}
 # Points are an array (rows, 3, 3): the first, the highest and the last, each as time, altitude and azimuth.
 POINTS_SHAPE = (-1, 3, 3)
-HIGHEST = 1
-_PIECE = 2000  # passes whose records or texts stay in the processor's cache
+FIRST, HIGHEST, LAST = range(3)
+_PIECE = 2000  # passes whose records stay in the processor's cache
 
 
 class PassColumns(NamedTuple):
@@ -108,9 +108,9 @@ class PassTable:
         magnitudes[visible] = np.fmin.reduceat(self.spans.magnitude, self.span_starts[visible])
         return magnitudes
 
-    def pieces(self) -> Iterator["PassTable"]:
-        for first in range(0, len(self), _PIECE):
-            end = min(first + _PIECE, len(self))
+    def pieces(self, size: int = _PIECE) -> Iterator["PassTable"]:
+        for first in range(0, len(self), size):
+            end = min(first + size, len(self))
             yield self._part(slice(first, end), slice(self.span_starts[first], self.span_starts[end]))
 
     def by_culmination(self) -> "PassTable":
