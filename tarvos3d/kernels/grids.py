@@ -13,12 +13,13 @@ from tarvos3d.kernels.shapes import ECCENTRICITY, MOTION, node_step_s
 # A grid is a row: the times at which the search begins and ends, the time at which the first interval opens, the length
 # of an interval, their number, and how many of them make a group of about one revolution.
 BEGIN, END, ORIGIN, STEP, INTERVALS, STRIDE, GRID_COLUMNS = range(7)
+# A span is a column of three times. The birth is later than the start where the elements give out going back in time.
+START, BIRTH, FINISH = range(3)
 
 
 @part
 def fill_grid(grid: Floats, elements: Floats, span_s: Floats) -> None:
-    """`span_s` is the start, the birth and the end. A birth is later where the elements give out going back in time."""
-    start_s, birth_s, end_s = span_s[0], span_s[1], span_s[2]
+    start_s, birth_s, end_s = span_s[START], span_s[BIRTH], span_s[FINISH]
     period_s = DAY_S / elements[MOTION]
     step_s = node_step_s(period_s, elements[ECCENTRICITY])
     if birth_s > start_s:  # stay well clear of where the elements give out

@@ -1,8 +1,9 @@
 """Which satellites drag cannot bring down in a span, by a bound on SGP4's terms. Only the others need to be probed."""
 
-from tarvos3d.base.arrays import Flags, Floats
+from tarvos3d.base.arrays import Floats, Indices
 from tarvos3d.base.earth import DAY_S, SGP4_RADIUS_KM
 from tarvos3d.kernels.compiling import kernel
+from tarvos3d.kernels.grids import FINISH, START
 from tarvos3d.kernels.sgp4_motion import FAILING_E
 from tarvos3d.kernels.sgp4_terms import LANES, MINUTE_S, Blocks
 
@@ -11,11 +12,15 @@ _PERIODIC = 0.005  # more than the periodic terms add to the distance or take fr
 
 
 @kernel
-def mark_lasting(blocks: Blocks, plausible_km: Floats, starts_s: Floats, ends_s: Floats, is_lasting: Flags) -> None:
-    """Mark each near-Earth satellite that stays plausible from its epoch out to the last probe for its span."""
-    for row in range(len(is_lasting)):
+def find_doubtful(blocks: Blocks, plausible_km: Floats, spans_s: Floats, doubtful: Indices) -> int:
+    """List the satellites that may not stay plausible from their epoch to the last probe, and return their number.
+
+    Each has a column of `spans_s`. Those in deep space are always listed.
+    """
+    count = 0
+    for row in range(len(plausible_km)):
         terms, lane = blocks[row // LANES], row % LANES
-        age_s = max(terms.epoch_s[lane] - starts_s[row], ends_s[row] - terms.epoch_s[lane])
+        age_s = max(terms.epoch_s[lane] - spans_s[START, row], spans_s[FINISH, row] - terms.epoch_s[lane])
         t = max(2 * age_s, FIRST_PROBE_S) / MINUTE_S
         c1, d2, d3, d4 = abs(terms.c1[lane]), abs(terms.d2[lane]), abs(terms.d3[lane]), abs(terms.d4[lane])
         shrink = t * (c1 + t * (d2 + t * (d3 + t * d4)))
@@ -24,4 +29,7 @@ def mark_lasting(blocks: Blocks, plausible_km: Floats, starts_s: Floats, ends_s:
         axis_km = terms.a0[lane] * SGP4_RADIUS_KM
         nearest_km, farthest_km = axis_km * (1 - shrink) ** 2 * (1 - swing), axis_km * (1 + shrink) ** 2 * (1 + swing)
         has_ellipse = shrink < 1 and terms.e0[lane] - e_change > FAILING_E
-        is_lasting[row] = has_ellipse and plausible_km[row, 0] < nearest_km and farthest_km < plausible_km[row, 1]
+        if not (has_ellipse and plausible_km[row, 0] < nearest_km and farthest_km < plausible_km[row, 1]):
+            doubtful[count] = row
+            count += 1
+    return count

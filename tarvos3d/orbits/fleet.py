@@ -4,8 +4,11 @@ from collections.abc import Sequence
 from itertools import chain
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from tarvos3d.base.arrays import Floats
+from tarvos3d.kernels.grids import BIRTH
+from tarvos3d.kernels.lasting import find_doubtful
 from tarvos3d.kernels.shapes import ELEMENT_COLUMNS
 from tarvos3d.orbits.elements import MeanElements, table_row
 from tarvos3d.orbits.orbit import Orbit
@@ -28,24 +31,26 @@ def elements_table(orbits: Sequence[Orbit]) -> Floats:
 
 
 class Fleet:
-    """An orbit is apart if our SGP4 cannot propagate it: it is in deep space, or of another kind."""
+    """Orbits with a span each. The birth and the finish in `spans_s` are those of `Orbit.lifetime_within`.
 
-    def __init__(self, orbits: Sequence[Orbit]) -> None:
-        self.orbits, self.elements = orbits, elements_table(orbits)
-        self._propagator = Propagator(self.elements)
-        self.blocks, self.plausible_km = self._propagator.blocks, self._propagator.plausible_km
+    An orbit is `apart` if our SGP4 cannot propagate it: it is in deep space, or of another kind.
+    """
+
+    def __init__(self, orbits: Sequence[Orbit], elements: Floats, starts_s: ArrayLike, ends_s: ArrayLike) -> None:
+        self.orbits, self.elements = orbits, elements
+        self.spans_s = np.array([starts_s, starts_s, ends_s], float)
+        propagator = Propagator(elements)
+        self.blocks, self.plausible_km = propagator.blocks, propagator.plausible_km
         self.apart: list[int] = []
-        for index, (orbit, is_near) in enumerate(zip(orbits, self._propagator.is_near.tolist(), strict=True)):
+        for index, (orbit, is_near) in enumerate(zip(orbits, propagator.is_near.tolist(), strict=True)):
             if not (is_near and isinstance(orbit, Sgp4Orbit)):
                 self.apart.append(index)
                 self.plausible_km[index] = orbit.plausible_km
+        self._cut_to_lifetimes()
 
-    def lifetimes_within(self, starts_s: Floats, ends_s: Floats) -> tuple[Floats, Floats]:
-        """As `Orbit.lifetime_within`, for a span each."""
-        firsts_s, lasts_s = starts_s.copy(), ends_s.copy()
-        are_lasting = self._propagator.surely_lasting(starts_s, ends_s).tolist()
-        doubtful = {*self.apart, *(index for index, is_lasting in enumerate(are_lasting) if not is_lasting)}
-        for index in doubtful:
-            span_s = float(starts_s[index]), float(ends_s[index])
-            firsts_s[index], lasts_s[index] = self.orbits[index].lifetime_within(*span_s)
-        return firsts_s, lasts_s
+    def _cut_to_lifetimes(self) -> None:
+        doubtful = np.empty(len(self.orbits), np.int64)
+        count = find_doubtful(self.blocks, self.plausible_km, self.spans_s, doubtful)
+        for index in {*self.apart, *doubtful[:count].tolist()}:
+            start_s, _, end_s = self.spans_s[:, index].tolist()
+            self.spans_s[BIRTH:, index] = self.orbits[index].lifetime_within(start_s, end_s)

@@ -6,8 +6,7 @@ from functools import cached_property
 import numpy as np
 from sgp4.api import SatrecArray
 
-from tarvos3d.base.arrays import Flags, Floats, Indices
-from tarvos3d.kernels.lasting import mark_lasting
+from tarvos3d.base.arrays import Floats, Indices
 from tarvos3d.kernels.sgp4_states import fill_at_shared_times
 from tarvos3d.kernels.sgp4_terms import fill_terms, zeroed_blocks
 from tarvos3d.kernels.shapes import EPOCH
@@ -57,12 +56,6 @@ class Propagator:
         for piece, (places, speeds) in zip(pieces, deep, strict=True):
             positions[piece, self._deep], velocities[piece, self._deep] = places, speeds
         return positions, velocities
-
-    def surely_lasting(self, starts_s: Floats, ends_s: Floats) -> Flags:
-        """Which near-Earth satellites are far from decaying within a span each."""
-        is_lasting = np.empty(len(self._table), bool)
-        mark_lasting(self.blocks, self.plausible_km, starts_s, ends_s, is_lasting)
-        return is_lasting
 
     @cached_property
     def _limits_km(self) -> Floats:

@@ -8,7 +8,7 @@ import numpy as np
 from tarvos3d.base.arrays import Floats
 from tarvos3d.kernels.grids import BEGIN, GRID_COLUMNS, all_nodes_s, fill_grid
 from tarvos3d.kernels.sweep import sweep
-from tarvos3d.orbits.fleet import Fleet
+from tarvos3d.orbits.fleet import Fleet, elements_table
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.history import Turn
 from tarvos3d.passes.rows import Rows
@@ -29,13 +29,10 @@ class Sweep:
 
     def rows_of(self, turns: Sequence[Turn]) -> tuple[Rows, list[Failure]]:
         """The orbits must be of one kind, and so share their model of the site and of daylight."""
-        orbits, firsts_s, finals_s = zip(*turns, strict=True)
-        starts_s, ends_s = np.array(firsts_s, float), np.array(finals_s, float)
-        fleet = Fleet(orbits)
-        births_s, lasts_s = fleet.lifetimes_within(starts_s, ends_s)
-        spans_s = np.array([starts_s, births_s, lasts_s])
+        orbits, starts_s, ends_s = zip(*turns, strict=True)
+        fleet = Fleet(orbits, elements_table(orbits), starts_s, ends_s)
         grids = np.zeros((len(orbits), GRID_COLUMNS))
-        nodes_apart = _nodes_apart(fleet, spans_s, grids)
+        nodes_apart = _nodes_apart(fleet, grids) if fleet.apart else _NO_NODES
         daylight = orbits[0].daylight(self._max_sun_alt_deg)
         limits = (
             math.sin(self._floor_rad),
@@ -46,7 +43,7 @@ class Sweep:
             fleet.elements,
             fleet.blocks,
             fleet.plausible_km,
-            spans_s,
+            fleet.spans_s,
             grids,
             nodes_apart,
             self._sidereal,
@@ -57,7 +54,8 @@ class Sweep:
         )
 
         failures = []
-        for index, (turn, birth_s, death_s) in enumerate(zip(turns, births_s.tolist(), deaths_s.tolist(), strict=True)):
+        _, births_s, lasts_s = fleet.spans_s.tolist()
+        for index, (turn, birth_s, death_s) in enumerate(zip(turns, births_s, deaths_s.tolist(), strict=True)):
             if birth_s > turn.first_s or death_s < turn.last_s:
                 failure_s = _failure_s(turn, (birth_s, lasts_s[index]), searched_s=(grids[index, BEGIN], death_s))
                 failures.append((turn.orbit, float(failure_s)))
@@ -65,13 +63,11 @@ class Sweep:
         return Rows(orbits, fleet.elements, pass_starts, passes.copy(), spans.copy()), failures
 
 
-def _nodes_apart(fleet: Fleet, spans_s: Floats, grids: Floats) -> Floats:
+def _nodes_apart(fleet: Fleet, grids: Floats) -> Floats:
     """Lay the grids of the orbits that the kernel cannot propagate, and return their nodes."""
-    if not fleet.apart:
-        return _NO_NODES
     times_s, positions = [], []
     for index in fleet.apart:
-        fill_grid(grids[index], fleet.elements[index], spans_s[:, index])
+        fill_grid(grids[index], fleet.elements[index], fleet.spans_s[:, index])
         times_s.append(all_nodes_s(grids[index]))
         positions.append(fleet.orbits[index].unchecked_states_at(times_s[-1])[0])
     return np.column_stack([np.concatenate(times_s), np.concatenate(positions)])

@@ -38,13 +38,14 @@ def why_meaningless(orbit: Orbit, time_s: float) -> str | None:
 
 def meaningful_between(orbits: Sequence[Orbit], first_s: float, last_s: float) -> list[Orbit]:
     """Those against which `why_meaningless` has nothing, at the end of a span that is farther from their epoch."""
-    fleet = Fleet(orbits)
-    epochs_s = fleet.elements[:, EPOCH]
+    elements = elements_table(orbits)
+    epochs_s = elements[:, EPOCH]
     times_s = np.where(epochs_s < (first_s + last_s) / 2, last_s, first_s)
-    is_young = np.abs(times_s - epochs_s) <= useful_ages_s(fleet.elements)
+    is_young = np.abs(times_s - epochs_s) <= useful_ages_s(elements)
     # Finding the end of a life takes long, and the old ones need none.
     asked_s = np.where(is_young, times_s, epochs_s)
-    is_in_space = np.less_equal(*fleet.lifetimes_within(asked_s, asked_s))
+    _, births_s, finishes_s = Fleet(orbits, elements, asked_s, asked_s).spans_s
+    is_in_space = births_s <= finishes_s
     return [
         orbit
         for orbit, time_s in compress(zip(orbits, times_s.tolist(), strict=True), (is_young & is_in_space).tolist())

@@ -80,7 +80,7 @@ def test_over_weeks_the_library_has_the_same_states_and_the_same_failures():
 @pytest.mark.parametrize("days", [(-40, -30), (-1, 1), (0, 0), (2, 9), (200, 201)])
 def test_a_fleet_has_each_orbits_own_lifetime_and_trust(days):
     orbits, span_s = crowd(300), [START_S + day * DAY_S for day in days]
-    lifetimes_s = Fleet(orbits).lifetimes_within(*(np.full(len(orbits), time_s) for time_s in span_s))
+    _, *lifetimes_s = Fleet(orbits, elements_table(orbits), *([time_s] * len(orbits) for time_s in span_s)).spans_s
     assert list(zip(*lifetimes_s, strict=True)) == [orbit.lifetime_within(*span_s) for orbit in orbits]
     farthest_s = START_S + max(days, key=abs) * DAY_S
     assert meaningful_between(orbits, *span_s) == [one for one in orbits if not why_meaningless(one, farthest_s)]
@@ -88,8 +88,8 @@ def test_a_fleet_has_each_orbits_own_lifetime_and_trust(days):
 
 def test_the_library_at_every_node_finds_the_same_passes(monkeypatch):
     class AllApart(Fleet):
-        def __init__(self, orbits):
-            super().__init__(orbits)
+        def __init__(self, orbits, *others):
+            super().__init__(orbits, *others)
             self.apart = list(range(len(orbits)))
 
     orbits, search = crowd(400), PassSearch(ALPS, START_S, 3, 5)
