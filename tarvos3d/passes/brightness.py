@@ -45,32 +45,32 @@ _STARLINK_NUMBER = re.compile(r"STARLINK[- ](\d{1,6})\b")
 # From size alone: a diffuse sphere that gives back a fifth of the light, with 0.1 m² or 1 m² of cross-section.
 _CUBESAT_MAG, _SMALL_MAG = 10.5, 8.0
 _EARTH_OBSERVER_MAG = 5.7  # the median of the measured Yaogan and Shijian
+_ROCKET_BODY_MAG = 4.7  # the median of the measured ones
+# By the first word of a name, less any number.
 _FAMILIES = {
     # Published means
-    r"ONEWEB": 7.18,
-    r"KUIPER|AMAZON LEO": 6.81,
-    r"QIANFAN": 5.24,
-    r"HULIANWANG|GUOWANG": 4.21,
-    r"SPACEMOBILE|BLUEBIRD|BLUEWALKER": 3.84,
+    "ONEWEB": 7.18,
+    "KUIPER AMAZON": 6.81,
+    "QIANFAN": 5.24,
+    "HULIANWANG GUOWANG": 4.21,
+    "SPACEMOBILE BLUEBIRD BLUEWALKER": 3.84,
     # Medians of the measured satellites of that name
-    r".*\bR/B": 4.7,
-    r"IRIDIUM": 6.2,
-    r"GLOBALSTAR": 5.2,
-    r"ORBCOMM": 8.2,
-    r"GONETS": 7.1,
-    r"YAOGAN|SHIJIAN|SJ|SHIYAN|GAOFEN|HAIYANG|TIANHUI|YUNHAI|ZIYUAN|SUPERVIEW|SENTINEL|CARTOSAT": _EARTH_OBSERVER_MAG,
-    r"COSMOS": 6.2,
-    r"NOAA": 6.0,
-    r"METEOR|FENGYUN": 5.2,
+    "IRIDIUM": 6.2,
+    "GLOBALSTAR": 5.2,
+    "ORBCOMM": 8.2,
+    "GONETS": 7.1,
+    "YAOGAN SHIJIAN SJ SHIYAN GAOFEN HAIYANG TIANHUI YUNHAI ZIYUAN SUPERVIEW SENTINEL CARTOSAT": _EARTH_OBSERVER_MAG,
+    "COSMOS": 6.2,
+    "NOAA": 6.0,
+    "METEOR FENGYUN": 5.2,
     # By size
-    r"GEESAT|CENTISPACE|ICEYE|JILIN|TIANQI|NUSAT|SKYSAT|GLOBAL|ION|CAPELLA|QPS-SAR|STRIX|UMBRA|GRUS": _SMALL_MAG,
-    r"PRAETORIAN|SDA_\w+|CHECKMATE|WILDFIRE|RASSVET|CHUANGXIN|NINGXIA|FORMOSAT|IRIDE|CYGFM\d+|YAM|PELICAN": _SMALL_MAG,
-    r"FLOCK|LEMUR|SITRO|KINEIS|HAWK|TIANMU|YUNYAO|CONNECTA|BRO|GHGSAT|TOMORROW|AEROCUBE|ASTROCAST": _CUBESAT_MAG,
-    r"SATELIOT_\w+|AETHER|ISS OBJECT": _CUBESAT_MAG,
-    r"APRIZESAT|SAUDICOMSAT|TEVEL\d*|FOSSASAT|SPACEBEE|KEPLER|TRANSPORTER|BANDWAGON|HEAD|TYVAK": _CUBESAT_MAG,
+    "GEESAT CENTISPACE ICEYE JILIN TIANQI NUSAT SKYSAT GLOBAL ION CAPELLA QPS STRIX UMBRA GRUS": _SMALL_MAG,
+    "PRAETORIAN SDA CHECKMATE WILDFIRE RASSVET CHUANGXIN NINGXIA FORMOSAT IRIDE CYGFM YAM PELICAN": _SMALL_MAG,
+    "FLOCK LEMUR SITRO KINEIS HAWK TIANMU YUNYAO CONNECTA BRO GHGSAT TOMORROW AEROCUBE ASTROCAST": _CUBESAT_MAG,
+    "SATELIOT AETHER APRIZESAT SAUDICOMSAT TEVEL FOSSASAT SPACEBEE KEPLER TRANSPORTER BANDWAGON HEAD": _CUBESAT_MAG,
+    "TYVAK": _CUBESAT_MAG,
 }
-_FAMILY = re.compile("|".join(rf"({pattern})\b" for pattern in _FAMILIES))
-_FAMILY_MAGS = tuple(_FAMILIES.values())
+_FAMILY_MAGS = {word: std_mag for words, std_mag in _FAMILIES.items() for word in words.split()}
 _DEBRIS = re.compile(r"\bDEB\b")
 _HIGH_KM = 7000.0  # from here up, nearly all are large: for communication or navigation
 _HIGH_MAG = 4.7  # typical of the measured television satellites
@@ -112,10 +112,12 @@ def _family_magnitude(orbit: Orbit) -> float | None:
         return _starlink_magnitude(orbit, name)
     if orbit.height_km > _HIGH_KM:
         return _HIGH_MAG
-    family = _FAMILY.match(name)
-    if family and family.lastindex:
-        return _FAMILY_MAGS[family.lastindex - 1]
-    return None
+    if "R/B" in name:
+        return _ROCKET_BODY_MAG
+    if name.startswith("ISS OBJECT"):  # set free from the station
+        return _CUBESAT_MAG
+    first_word = name.replace("-", " ").replace("_", " ").partition(" ")[0]
+    return _FAMILY_MAGS.get(first_word.rstrip("0123456789"))
 
 
 def _starlink_magnitude(orbit: Orbit, name: str) -> float:
