@@ -104,6 +104,8 @@ def _with_home(word: str) -> str:
 
 def main() -> None:
     use_safe_streams()
+    # Our matrices are small. For them, numpy's own threads only take time to start, and spin on the cores that we use.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Libraries and catalogues are many objects and little garbage: searching them for it took a fifth of the time.
     gc.set_threshold(100_000)
     code = run([_with_home(word) for word in sys.argv[1:]])

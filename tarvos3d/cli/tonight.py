@@ -144,8 +144,9 @@ def _lines(night: Tonight, cards: Sequence[Card], catalogue: Published, site: Si
 
 def _left_out(night: Tonight, cards: Sequence[Card]) -> str:
     """Empty if there are cards, and nothing else."""
+    pass_count = night.faint_pass_count + len(night.cards) - len(cards)
     counts = (
-        (len(night.cards) - len(cards), "pass", "passes", "too faint, too low or at other hours"),
+        (pass_count, "pass", "passes", "too faint, too low or at other hours"),
         (night.faint_count, "satellite", "satellites", "never bright enough"),
         (night.unknown_count, "satellite", "satellites", "brightness unknown"),
     )

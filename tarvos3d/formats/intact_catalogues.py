@@ -31,6 +31,7 @@ _TITLE = r"(?![12] )[\w(\[][ -~]*\n"  # plain characters that begin as no commen
 _NAMED_SET = re.compile(f"^{_TITLE}{_PAIR}", re.ASCII | re.MULTILINE)
 _BARE_SET = re.compile(f"^{_PAIR}", re.ASCII | re.MULTILINE)
 _LINE_CHARACTERS = 69
+_DIGIT_VALUES = np.array([max("0123456789".find(chr(byte)), 0) for byte in range(256)])  # a space or a sign is 0
 # The columns of the fields, counted from 0.
 _SATELLITE, _DESIGNATOR, _YEAR, _DAY = slice(2, 7), slice(9, 17), slice(18, 20), slice(20, 32)
 _DRAG, _DRAG_POWER = slice(53, 59), slice(59, 61)
@@ -103,8 +104,12 @@ def _checksums_hold(lines: Bytes) -> bool:
 
 
 def _numbers(lines: Bytes, columns: slice) -> Floats:
-    field = np.ascontiguousarray(lines[:, columns])
-    return field.view(f"S{field.shape[1]}").ravel().astype(float)
+    """Of a field whose decimal point, if it has one, is in the same column of every line."""
+    field = lines[:, columns]
+    _, _, decimals = field[0].tobytes().partition(b".")
+    digits = _DIGIT_VALUES[field[:, field[0] != ord(".")]]
+    sizes = digits @ 10 ** np.arange(digits.shape[1], dtype=np.int64)[::-1] / 10 ** len(decimals)
+    return np.where(field[:, 0] == ord("-"), -sizes, sizes)
 
 
 def _from_json(text: str) -> list[Orbit] | None:

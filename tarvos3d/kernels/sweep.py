@@ -19,7 +19,7 @@ from tarvos3d.kernels.pass_search import (
 from tarvos3d.kernels.screening import screen
 from tarvos3d.kernels.sgp4_motion import STATE
 from tarvos3d.kernels.sgp4_states import fill_along, spread_terms
-from tarvos3d.kernels.sgp4_terms import TERMS, Block, Blocks
+from tarvos3d.kernels.sgp4_terms import TERMS, Blocks
 from tarvos3d.kernels.visibility import BRIGHTNESS, SPAN_COLUMNS
 
 (_NONE_YET,) = constants(0)
@@ -73,7 +73,10 @@ def sweep(
             used_apart += nodes
         else:
             spread_terms(blocks, satellite, terms)
-            nodes = _find_nodes(terms[0], state[0], grid, sidereal, frame, limits[0], times_s, positions, velocities)
+            middles = fill_middles(grid, times_s)
+            fill_along(terms[0], state[0], times_s[:middles], positions, velocities)
+            nodes = screen(positions[:middles], velocities, grid, sidereal, frame, limits[0], times_s)
+            fill_along(terms[0], state[0], times_s[:nodes], positions, velocities)
         seen_from_site(times_s[:nodes], positions, sun, frame, sidereal[0], sidereal[1], seen)
         strike_implausible(positions[:nodes], plausible_km[satellite], seen)
         count, new_spans, ends_s[satellite] = walk(
@@ -85,26 +88,6 @@ def sweep(
     to_degrees(passes[:count], PASS_COLUMNS)
     to_degrees(spans[:span_count], BRIGHTNESS)
     return starts, passes[:count], spans[:span_count], ends_s
-
-
-@part
-def _find_nodes(
-    terms: Block,
-    state: Block,
-    grid: Floats,
-    sidereal: tuple[float, float],
-    frame: Floats,
-    sin_floor: float,
-    times_s: Floats,
-    positions: Floats,
-    velocities: Floats,
-) -> int:
-    """Fill in the times and positions of the nodes that the screening leaves, and return their number."""
-    middles = fill_middles(grid, times_s)
-    fill_along(terms, state, times_s[:middles], positions, velocities)
-    nodes = screen(positions[:middles], velocities, grid, sidereal, frame, sin_floor, times_s)
-    fill_along(terms, state, times_s[:nodes], positions, velocities)
-    return nodes
 
 
 @part

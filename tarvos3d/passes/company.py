@@ -59,15 +59,20 @@ def in_trains(seen: Sequence[Seen]) -> Iterator[list[Seen]]:
                 yield from ([member] for member in row)
 
 
-def may_follow(orbits: Sequence[Orbit], leads: Sequence[Orbit]) -> Flags:
-    """Which of the orbits could be in a train with one of the leads."""
-    launches = {launch_of(lead) for lead in leads if _is_new_starlink(lead)}
-    return np.array([launch_of(orbit) in launches for orbit in orbits], bool)
+def with_their_trains(orbits: Sequence[Orbit], is_chosen: Flags) -> Flags:
+    """The chosen orbits, and all that could be in a train with one of them."""
+    one_of_each = {launch_of(orbit): orbit for orbit in compress(orbits, is_chosen.tolist()) if _is_starlink(orbit)}
+    launches = {launch for launch, orbit in one_of_each.items() if _is_new_starlink(orbit)}
+    return is_chosen | np.array([launch_of(orbit) in launches for orbit in orbits], bool)
+
+
+def _is_starlink(orbit: Orbit) -> bool:
+    return orbit.name.upper().startswith("STARLINK")
 
 
 def _is_new_starlink(orbit: Orbit) -> bool:
     year = launch_of(orbit).partition("-")[0]
-    if not orbit.name.upper().startswith("STARLINK") or not year.isdecimal():
+    if not _is_starlink(orbit) or not year.isdecimal():
         return False
     return orbit.epoch.year - int(year) <= _TRAIN_LAST_YEAR
 

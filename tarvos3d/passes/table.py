@@ -108,6 +108,9 @@ class PassTable:
         magnitudes[visible] = np.fmin.reduceat(self.spans.magnitude, self.span_starts[visible])
         return magnitudes
 
+    def only(self, is_kept: Flags) -> "PassTable":
+        return self._part(is_kept.nonzero()[0], is_kept.repeat(self.passes.span_count).nonzero()[0])
+
     def pieces(self, size: int = _PIECE) -> Iterator["PassTable"]:
         for first in range(0, len(self), size):
             end = min(first + size, len(self))

@@ -13,7 +13,7 @@ from tarvos3d.base.progress import Progress, no_progress
 from tarvos3d.orbits.catalogue import nearest_in_time
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.brightness import brightest_possible_mags
-from tarvos3d.passes.company import in_trains, may_follow, without_docked
+from tarvos3d.passes.company import in_trains, with_their_trains, without_docked
 from tarvos3d.passes.names import everyday_name
 from tarvos3d.passes.night import coming_night
 from tarvos3d.passes.records import Pass
@@ -53,7 +53,8 @@ class Tonight:
     """`cards` has the brightest first and those of unknown brightness last.
 
     Of `orbit_count` orbits, `stale_count` were left out for their age, `faint_count` for never getting bright enough,
-    and `unknown_count` for having no magnitude to tell that by.
+    and `unknown_count` for having no magnitude to tell that by. The others make `faint_pass_count` passes that are on
+    no card.
     """
 
     start_s: float
@@ -65,6 +66,7 @@ class Tonight:
     has_horizon: bool = False
     faint_count: int = 0
     unknown_count: int = 0
+    faint_pass_count: int = 0
 
 
 def find_tonight(
@@ -80,7 +82,7 @@ def find_tonight(
 ) -> Tonight:
     """The visible passes from `start_s` to the sunrise that ends the coming night, for at most 24 hours.
 
-    With `max_mag`, only satellites that can get so bright are searched. Their fainter passes get cards too.
+    With `max_mag`, only satellites that can get so bright are searched. A few fainter cards may remain.
     """
     night = coming_night(site, start_s, max_sun_alt_deg)
     first_s = start_s if night.dusk_s is None else max(start_s, night.dusk_s - _BEFORE_DUSK_S)
@@ -92,25 +94,33 @@ def find_tonight(
     if max_mag is not None:
         searched, left_out_mags = _bright_enough(searched, site, max_mag)
     unknown_count = int(np.isnan(left_out_mags).sum())
+    visible = search.visible_table(searched, progress)
+    wanted = visible if max_mag is None else _bright_passes(visible, searched, max_mag)
     return Tonight(
         start_s,
         night.end_s,
-        _cards(search.visible_table(searched, progress), searched),
+        _cards(wanted, searched),
         orbit_count=len(nearest),
         stale_count=len(nearest) - len(trusted),
         is_never_dark=night.dusk_s is None,
         has_horizon=horizon is not None,
         faint_count=len(left_out_mags) - unknown_count,
         unknown_count=unknown_count,
+        faint_pass_count=len(visible) - len(wanted),
     )
 
 
 def _bright_enough(orbits: Sequence[Orbit], site: Site, max_mag: float) -> tuple[list[Orbit], Floats]:
     """Those that can get so bright, or be in a train with one that does. Then the best magnitudes of the others."""
     best_mags = brightest_possible_mags(orbits, site)
-    is_kept = best_mags <= max_mag
-    is_kept |= may_follow(orbits, list(compress(orbits, is_kept.tolist())))
+    is_kept = with_their_trains(orbits, best_mags <= max_mag)
     return list(compress(orbits, is_kept.tolist())), best_mags[~is_kept]
+
+
+def _bright_passes(visible: PassTable, orbits: Sequence[Orbit], max_mag: float) -> PassTable:
+    """With those that could be in a train with one."""
+    owners = [orbits[owner] for owner in visible.passes.owner.tolist()]
+    return visible.only(with_their_trains(owners, visible.magnitudes <= max_mag))
 
 
 def _cards(visible: PassTable, orbits: Sequence[Orbit]) -> list[Card]:
