@@ -107,9 +107,9 @@ def test_a_train_keeps_its_faint_members():
         made_up(anomaly=10 - n / 2, name=name, norad_id=70010 + n, designator="2024-040A")
         for n, name in enumerate(names)
     ]
-    cards = find_tonight(launch, ALPS, NOON_S, max_mag=3).cards
+    cards = find_tonight(launch, ALPS, NOON_S, max_mag=4.2).cards
     assert {card.name for card in cards} == {"Starlink train of 6"}
-    assert find_tonight(launch[1:], ALPS, NOON_S, max_mag=3).faint_count == 5
+    assert find_tonight(launch[1:], ALPS, NOON_S, max_mag=4.2).faint_count == 5
 
 
 def test_in_the_morning_twilight_tonight_is_the_next_night():
