@@ -102,14 +102,14 @@ def test_leaving_out_faint_satellites_loses_no_bright_card(max_mag):
 
 
 def test_a_train_keeps_its_faint_members():
-    names = ["STARLINK-1000", *(f"STARLINK-3100{n}" for n in range(5))]
+    numbers = [27386, *range(70011, 70016)]  # the first has a measured, bright magnitude
     launch = [
-        made_up(anomaly=10 - n / 2, name=name, norad_id=70010 + n, designator="2024-040A")
-        for n, name in enumerate(names)
+        made_up(anomaly=10 - n / 2, name="STARLINK-31000", norad_id=number, designator="2024-040A")
+        for n, number in enumerate(numbers)
     ]
-    cards = find_tonight(launch, ALPS, NOON_S, max_mag=4.2).cards
+    cards = find_tonight(launch, ALPS, NOON_S, max_mag=3).cards
     assert {card.name for card in cards} == {"Starlink train of 6"}
-    assert find_tonight(launch[1:], ALPS, NOON_S, max_mag=4.2).faint_count == 5
+    assert find_tonight(launch[1:], ALPS, NOON_S, max_mag=3).faint_count == 5
 
 
 def test_in_the_morning_twilight_tonight_is_the_next_night():
