@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from tarvos3d.base.progress import Progress
 from tarvos3d.sky.frames import angle_deg, normalized, teme_from_j2000
+from tarvos3d.sky.horizon import Horizon
 from tarvos3d.world.easing import clamped
 
 if TYPE_CHECKING:
@@ -42,6 +43,7 @@ class Gallery:
         self._frames: list[Frame] = []
         self._clock_offset_s = 0.0
         self._caught_among: object = None  # the catalogue that has been asked
+        self._caught_above: Horizon | None = None
 
     def hang(self, frames: list["Frame"], clock_offset_s: float | None = None) -> None:
         self._frames, self.catch, self._caught_among = list(frames), None, None
@@ -66,21 +68,24 @@ class Gallery:
         return [one for one in here if abs((one.hanging.time_s or 0) - world.clock.time_s) < _HANGS_FOR_S]
 
     def keep_catch_current(self) -> None:
-        """For every frame in which it is wanted: a catalogue may come after the photographs."""
+        """For every frame in which it is wanted: a catalogue or a horizon may come after the photographs."""
         session = self._session
-        if not self._frames or session.catalogue.published is self._caught_among or FIT_FORM in session.jobs.running:
+        published, horizon = session.catalogue.published, session.world.almanac.horizon
+        is_current = published is self._caught_among and horizon == self._caught_above
+        if not self._frames or is_current or FIT_FORM in session.jobs.running:
             return
         from tarvos3d.photos.catch import catch_of
 
-        self._caught_among = published = session.catalogue.published
+        self._caught_among, self._caught_above = published, horizon
         work = partial(
             catch_of, self._frames, published.orbits, clock_offset_s=self._clock_offset_s, horizon_at=session.horizon.at
         )
         session.jobs.start("catch", "Finding out who it was", lambda _: work(), self._caught)
 
     def _caught(self, catch: "Catch | None") -> None:
-        session, self.catch = self._session, catch
-        if catch and catch.is_sure and session.own is None:
+        session, before, self.catch = self._session, self.catch, catch
+        is_news = catch is not None and not (before and before.is_sure and before.orbit is catch.orbit)
+        if catch and catch.is_sure and is_news and session.own is None:
             session.catalogue.choose(catch.orbit)  # too few trails for an orbit of the user's own
 
     def go_there(self) -> None:
