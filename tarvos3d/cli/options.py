@@ -12,6 +12,7 @@ from tarvos3d.base.patterns import files_matching
 from tarvos3d.determine.sighting import BRANCHES, MODELS
 from tarvos3d.formats.reading import DATE_ORDERS, DIRECTIONS, RA_UNITS, TIME_MARKS
 from tarvos3d.formats.values.numbers import parse_quantity
+from tarvos3d.passes.search import USUAL_FLOOR_DEG
 
 Decorator = Callable[[Any], Any]
 _FORMATS_OF_SUFFIX = {  # the first that a command offers is taken
@@ -123,7 +124,7 @@ sightings = click.option(
     "Repeat it for more.",
 )
 start = click.option("--start", metavar="TIME", help="[default: the last observation; now for --elements]")
-min_alt = number("--min-alt", "min_alt_deg", "DEG", "The altitude floor.", 10, "°")
+min_alt = number("--min-alt", "min_alt_deg", "DEG", "The altitude floor.", USUAL_FLOOR_DEG, "°")
 span = together(
     start,
     number("--days", "days", "DAYS", "How far ahead to look.", 5),

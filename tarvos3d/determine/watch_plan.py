@@ -9,13 +9,13 @@ import numpy as np
 from tarvos3d.determine.sighting_fit import SightingFit
 from tarvos3d.orbits.orbit import Rival
 from tarvos3d.passes.records import Pass
-from tarvos3d.passes.search import DARK_SKY_DEG, PassSearch
+from tarvos3d.passes.search import DARK_SKY_DEG, USUAL_FLOOR_DEG, PassSearch
 from tarvos3d.sky.frames import angle_deg, unit_vector
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import DAY_S, HOUR_S, to_datetime, to_seconds
 
 _DAYS = 3
-_FLOOR_DEG, _WORTH_WATCHING_DEG = 10.0, 15.0
+_WORTH_WATCHING_DEG = 15.0
 _SAMPLES = 200
 _SAME_TWILIGHT_S = 4 * HOUR_S  # either side of the time of day of the last sighting
 _CAUGHT_SHARE = 0.9
@@ -87,7 +87,7 @@ def watch_plan(
     seen_s = fit.sightings[-1].time_s
     # The pass that was seen is over.
     start_s = max(seen_s + _SAME_PASS_S / 2, to_seconds(start) if start else seen_s)
-    search = PassSearch(site, start_s, _DAYS + _SAME_TWILIGHT_S / DAY_S, _FLOOR_DEG, max_sun_alt_deg)
+    search = PassSearch(site, start_s, _DAYS + _SAME_TWILIGHT_S / DAY_S, USUAL_FLOOR_DEG, max_sun_alt_deg)
     if not fit.knows_period:
         return WatchPlan(windows=_windows(fit, search, seen_s))
     contenders = tuple(fit.contenders[:_MOST_CONTENDERS])

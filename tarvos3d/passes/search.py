@@ -25,6 +25,7 @@ from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import DAY_S, require_in_calendar, to_seconds
 
 DARK_SKY_DEG = -6.0  # the end of civil twilight
+USUAL_FLOOR_DEG = 10
 # A batch is one call of each kernel, for one thread, between two reports of progress.
 _LARGEST_BATCH, _BATCH_SATELLITE_DAYS = 250, 500
 
@@ -34,7 +35,7 @@ def find_passes(
     site: Site,
     start: datetime,
     days: float = 5,
-    min_alt_deg: float = 10,
+    min_alt_deg: float = USUAL_FLOOR_DEG,
     *,
     max_sun_alt_deg: float = DARK_SKY_DEG,
     std_mag: float | None = None,

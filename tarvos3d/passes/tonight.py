@@ -17,7 +17,7 @@ from tarvos3d.passes.company import in_trains, with_their_trains, without_docked
 from tarvos3d.passes.names import everyday_name
 from tarvos3d.passes.night import coming_night
 from tarvos3d.passes.records import Pass
-from tarvos3d.passes.search import DARK_SKY_DEG, PassSearch
+from tarvos3d.passes.search import DARK_SKY_DEG, USUAL_FLOOR_DEG, PassSearch
 from tarvos3d.passes.table import PassTable
 from tarvos3d.passes.trust import meaningful_between
 from tarvos3d.passes.visible import parts_of
@@ -74,7 +74,7 @@ def find_tonight(
     site: Site,
     start_s: float,
     *,
-    min_alt_deg: float = 10,
+    min_alt_deg: float = USUAL_FLOOR_DEG,
     max_sun_alt_deg: float = DARK_SKY_DEG,
     horizon: Horizon | None = None,
     max_mag: float | None = None,

@@ -13,6 +13,7 @@ from tarvos3d.formats.text import read_text
 from tarvos3d.formats.values.zones import parse_zone
 from tarvos3d.inputs.sources import Source
 from tarvos3d.passes.kinds import Kind
+from tarvos3d.passes.search import USUAL_FLOOR_DEG
 from tarvos3d.session.source_fields import source_fields, source_from_fields
 from tarvos3d.sky.horizon import Horizon, horizon_from
 from tarvos3d.sky.site import Site
@@ -27,7 +28,6 @@ from tarvos3d.world.viewpoint import (
     WIDEST_DEG,
     Viewpoint,
 )
-from tarvos3d.world.world import USUAL_FLOOR_DEG
 
 FORMAT_VERSION = 2
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.records import Pass
-from tarvos3d.passes.search import DARK_SKY_DEG
+from tarvos3d.passes.search import DARK_SKY_DEG, USUAL_FLOOR_DEG
 from tarvos3d.sky.horizon import Horizon
 from tarvos3d.sky.planets import PLANETS
 from tarvos3d.sky.site import Site
@@ -13,8 +13,6 @@ from tarvos3d.world.almanac import Almanac
 from tarvos3d.world.clock import Clock
 from tarvos3d.world.entities import Body, Earth, Firmament, Observer, Planet, Satellite, Sky, Swarm, Trajectory
 from tarvos3d.world.recorder import Recorder
-
-USUAL_FLOOR_DEG = 10.0
 
 
 class World:
