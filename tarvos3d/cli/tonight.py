@@ -151,6 +151,7 @@ def _left_out(night: Tonight, cards: Sequence[Card]) -> str:
         (night.unknown_count, "satellite", "satellites", "brightness unknown"),
     )
     groups = [f"{counted(count, one, many)} ({why})" for count, one, many, why in counts if count]
-    if groups:
-        return f"Not listed: {', '.join(groups)}. See --max-mag, --min-peak and --between."
-    return "" if cards else why_no_cards(night)
+    if not groups:
+        return "" if cards else why_no_cards(night)
+    opening = "" if cards else "No pass is within the limits. "
+    return f"{opening}Not listed: {', '.join(groups)}. See --max-mag, --min-peak and --between."

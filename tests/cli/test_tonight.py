@@ -44,6 +44,13 @@ def test_it_fetches_once_lists_the_brightest_first_and_skyfield_agrees(stocked, 
     assert stocked.requests == asked
 
 
+def test_it_counts_what_it_leaves_out(stocked):
+    assert "Not listed" not in tarvos3d(*TONIGHT, "--satellite", "ISS", "--max-mag", "9").out
+    none = tarvos3d(*TONIGHT, "--satellite", "ISS", "--max-mag", "-9", "--format", "json")
+    assert none.json["passes"] == []
+    assert "No pass is within the limits. Not listed: 1 satellite (never bright enough)." in none.err
+
+
 def test_a_day_later_it_renews_unless_offline_and_a_failure_leaves_the_stored_ones(stocked, home):
     tarvos3d(*TONIGHT)
     let_hours_pass(home, 25)
