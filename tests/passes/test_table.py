@@ -45,6 +45,13 @@ def test_the_json_says_what_the_records_do(table):
         assert fields == {name: getattr(one, name) for name in fields}
 
 
+def test_the_text_does_not_depend_on_how_it_is_shared_out(table, monkeypatch):
+    whole = "".join(passes_json(table, ALPS))
+    monkeypatch.setattr("tarvos3d.formats.pass_json._PIECE", 97)
+    monkeypatch.setattr("tarvos3d.kernels.threads.thread_count", lambda: 3)
+    assert "".join(passes_json(table, ALPS)) == whole
+
+
 @pytest.mark.parametrize(
     ("time", "angles_deg", "expected"),
     [
