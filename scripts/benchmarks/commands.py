@@ -42,14 +42,8 @@ def _row(title: str, value: float, limit: float, unit: str, spread: str = "") ->
 
 
 def _repeated_row(title: str, values: list[float], limit: float, unit: str) -> None:
-    """Whatever else the computer does can only add time, so the quickest run is held against the limit."""
-    _row(
-        title,
-        min(values),
-        limit,
-        unit,
-        f"  (of {len(values)} runs: median {median(values):.2f}, most {max(values):.2f})",
-    )
+    spread = f"  (median of {len(values)}, from {min(values):.2f} to {max(values):.2f})"
+    _row(title, median(values), limit, unit, spread)
 
 
 def _commands(work: Workload, scratch: Path) -> None:
