@@ -11,6 +11,10 @@ from sgp4.api import SatrecArray
 from tarvos3d import find_passes
 from tarvos3d.formats.elements import parse_elements
 from tarvos3d.kernels import threads
+from tarvos3d.kernels.compiling import kernel
+from tarvos3d.kernels.sgp4_motion import STATE
+from tarvos3d.kernels.sgp4_states import fill_along, spread_terms
+from tarvos3d.kernels.sgp4_terms import TERMS
 from tarvos3d.orbits.catalogue import Catalogue
 from tarvos3d.orbits.fleet import Fleet, elements_table
 from tarvos3d.orbits.propagator import Propagator
@@ -50,15 +54,24 @@ def verification_set():
     return [(orbit, np.array(rows)) for orbit, rows in cases if orbit]
 
 
+@kernel
+def fill_as_a_search_does(blocks, times_s, positions, velocities):
+    terms, state = np.empty(1, TERMS), np.empty(1, STATE)
+    spread_terms(blocks, 0, terms)
+    fill_along(terms[0], state[0], times_s, positions, velocities)
+
+
 def test_the_near_earth_cases_of_the_verification_set():
     checked = 0
     for orbit, rows in verification_set():
         propagator, times_s = Propagator(elements_table([orbit])), orbit.epoch_s + 60 * rows[:, 0]
         if propagator.is_near[0]:
             checked += 1
-            positions, velocities = np.squeeze(propagator.states_at(times_s), 2)
-            assert positions == pytest.approx(rows[:, 1:4], abs=CENTIMETRE_KM, rel=0)
-            assert velocities == pytest.approx(rows[:, 4:], abs=1e-8, rel=0)
+            along = np.empty((2, len(rows), 3))
+            fill_as_a_search_does(propagator.blocks, times_s, *along)
+            for positions, velocities in (along, np.squeeze(propagator.states_at(times_s), 2)):
+                assert positions == pytest.approx(rows[:, 1:4], abs=CENTIMETRE_KM, rel=0)
+                assert velocities == pytest.approx(rows[:, 4:], abs=1e-8, rel=0)
     assert checked == 9
 
 
