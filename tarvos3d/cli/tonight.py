@@ -147,11 +147,11 @@ def _left_out(night: Tonight, cards: Sequence[Card]) -> str:
     pass_count = night.faint_pass_count + len(night.cards) - len(cards)
     counts = (
         (pass_count, "pass", "passes", "too faint, too low or at other hours"),
-        (night.faint_count, "satellite", "satellites", "never bright enough"),
+        (night.faint_count, "satellite", "satellites", "expected to stay too faint"),
         (night.unknown_count, "satellite", "satellites", "brightness unknown"),
     )
     groups = [f"{counted(count, one, many)} ({why})" for count, one, many, why in counts if count]
     if not groups:
         return "" if cards else why_no_cards(night)
-    opening = "" if cards else "No pass is within the limits. "
+    opening = "" if cards else "No pass is known to be within the limits. "
     return f"{opening}Not listed: {', '.join(groups)}. See --max-mag, --min-peak and --between."

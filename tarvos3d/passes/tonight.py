@@ -52,7 +52,7 @@ class Card:
 class Tonight:
     """`cards` has the brightest first and those of unknown brightness last.
 
-    Of `orbit_count` orbits, `stale_count` were left out for their age, `faint_count` for never getting bright enough,
+    Of `orbit_count` orbits, `stale_count` were left out for their age, `faint_count` for a magnitude that is too faint,
     and `unknown_count` for having no magnitude to tell that by. The others make `faint_pass_count` passes that are on
     no card.
     """

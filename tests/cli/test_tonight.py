@@ -48,7 +48,7 @@ def test_it_counts_what_it_leaves_out(stocked):
     assert "Not listed" not in tarvos3d(*TONIGHT, "--satellite", "ISS", "--max-mag", "9").out
     none = tarvos3d(*TONIGHT, "--satellite", "ISS", "--max-mag", "-9", "--format", "json")
     assert none.json["passes"] == []
-    assert "No pass is within the limits. Not listed: 1 satellite (never bright enough)." in none.err
+    assert "No pass is known to be within the limits. Not listed: 1 satellite (expected to stay too faint)." in none.err
 
 
 def test_a_day_later_it_renews_unless_offline_and_a_failure_leaves_the_stored_ones(stocked, home):
