@@ -47,7 +47,7 @@ def part(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """A part that is written out wherever it is called: a loop with a call in it cannot use vector instructions.
 
-    LLVM does the writing out. With numba's own `inline="always"`, SGP4 came out wrong, and compiling took longer.
+    LLVM does the writing out. Numba's own `inline="always"` compiles more slowly, and makes SGP4 wrong.
     """
     _waiting_parts.append((function, True))
     return function

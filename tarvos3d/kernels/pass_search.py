@@ -31,7 +31,7 @@ from tarvos3d.kernels.visibility import follow_light, may_be_dark
 # A pass is a row of three points (time, altitude, azimuth), NaN where one is missing.
 RISE, CULMINATION, SET, PASS_COLUMNS = constants(0, 3, 6, 9)
 SEEN_COLUMNS = 6  # as the first rows of an arc
-(_NONE_YET,) = constants(0)
+(NONE_YET,) = constants(0)
 _UNDER_WAY_S = 1e-4  # a pass that begins within this of the start has risen before it
 
 
@@ -144,7 +144,7 @@ def walk(
     The nodes lie on its grid, with gaps only where it is below the floor.
     """
     start_s, end_s, step_s = grid[BEGIN], grid[END], grid[STEP]
-    span_count, is_up = _NONE_YET, False
+    span_count, is_up = NONE_YET, False
     for node in range(NODES_BEFORE, len(times_s) - NODES_AFTER):
         node_s = times_s[node]
         a, end = max((start_s - node_s) / step_s, 0.0), min((end_s - node_s) / step_s, 1.0)

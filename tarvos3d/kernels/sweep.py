@@ -4,10 +4,11 @@ import numpy as np
 
 from tarvos3d.base.arrays import Floats, Indices
 from tarvos3d.kernels.arc import ARC_ROWS
-from tarvos3d.kernels.compiling import constants, kernel, part
+from tarvos3d.kernels.compiling import kernel, part
 from tarvos3d.kernels.grids import STEP, fill_grid, fill_middles, node_count
 from tarvos3d.kernels.interpolation import NODES
 from tarvos3d.kernels.pass_search import (
+    NONE_YET,
     PASS_COLUMNS,
     SEEN_COLUMNS,
     fix_limits,
@@ -22,7 +23,6 @@ from tarvos3d.kernels.sgp4_states import fill_along, spread_terms
 from tarvos3d.kernels.sgp4_terms import TERMS, Blocks
 from tarvos3d.kernels.visibility import BRIGHTNESS, SPAN_COLUMNS
 
-(_NONE_YET,) = constants(0)
 _SPANS_PER_NODE = 2  # an interval is too short to hold more than one dusk and one shadow
 
 
@@ -50,7 +50,7 @@ def sweep(
     Earth's centre as the site sees it. `sun` has rows of time, x, y, z. `limits` are those of `fix_limits`.
     """
     is_apart = np.empty(len(grids), np.bool_)
-    all_nodes = most_nodes = _NONE_YET
+    all_nodes = most_nodes = NONE_YET
     for satellite in range(len(grids)):
         is_apart[satellite] = grids[satellite, STEP] > 0
         if not is_apart[satellite]:
@@ -64,7 +64,7 @@ def sweep(
     fix_limits(arc, frame, limits)
     passes, spans = np.empty((all_nodes, PASS_COLUMNS)), np.empty((_SPANS_PER_NODE * all_nodes, SPAN_COLUMNS))
     starts, ends_s = np.empty(len(grids) + 1, np.int64), np.empty(len(grids))
-    count = span_count = used_apart = starts[0] = _NONE_YET
+    count = span_count = used_apart = starts[0] = NONE_YET
 
     for satellite in range(len(grids)):
         grid = grids[satellite]

@@ -172,7 +172,7 @@ class PassSearch:
 
     def _batches(self, turns: Sequence[Turn]) -> list[list[Turn]]:
         """In order, and each of one kind of orbit."""
-        if len(turns) == 1:
+        if len(turns) == 1:  # the commonest call, and so short that the grouping below would show
             return [list(turns)]
         size = min(math.ceil(_BATCH_SATELLITE_DAYS * DAY_S / max(self.end_s - self.start_s, 1)), _LARGEST_BATCH)
         kinds = (list(same) for _, same in groupby(turns, key=lambda turn: type(turn.orbit)))

@@ -84,8 +84,8 @@ class Gallery:
 
     def _caught(self, catch: "Catch | None") -> None:
         session, before, self.catch = self._session, self.catch, catch
-        is_news = catch is not None and not (before and before.is_sure and before.orbit is catch.orbit)
-        if catch and catch.is_sure and is_news and session.own is None:
+        already_chosen = before.orbit if before and before.is_sure else None
+        if catch and catch.is_sure and catch.orbit is not already_chosen and session.own is None:
             session.catalogue.choose(catch.orbit)  # too few trails for an orbit of the user's own
 
     def go_there(self) -> None:

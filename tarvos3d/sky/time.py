@@ -3,6 +3,7 @@
 from datetime import UTC, datetime, timedelta, tzinfo
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tarvos3d.base.arrays import Floats, Indices
 from tarvos3d.base.earth import DAY_S
@@ -32,12 +33,16 @@ def to_datetime(time_s: float) -> datetime:
 
 def to_datetimes(times_s: Floats) -> list[datetime | None]:
     """The same for many, and quicker. NaN gives None."""
-    sinces = np.rint(times_s * 1e6).astype("timedelta64[us]").tolist()
+    sinces = _since_1970(times_s).tolist()
     return [None if since is None else _1970 + since for since in sinces]
 
 
 def to_microseconds(times_s: Floats) -> Indices:
-    return np.rint(times_s * 1e6).astype(np.int64)
+    return _since_1970(times_s).view(np.int64)
+
+
+def _since_1970(times_s: Floats) -> NDArray[np.timedelta64]:
+    return np.rint(times_s * 1e6).astype("timedelta64[us]")
 
 
 def require_in_calendar(time_s: float, field: str | None = None) -> float:
