@@ -1,0 +1,1 @@
+"""The simulations behind docs/accuracy.md. Each module with a `report` makes one of its tables."""
