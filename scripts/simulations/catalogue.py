@@ -30,6 +30,7 @@ _OLD_YEARS = range(2019, 2025)
 _USUAL_BSTAR = 1e-4
 _ROUND = 0.0002, 0.002
 _PLANE_SIZE, _SLOT_SCATTER_DEG = 25, 2.0
+_PLANE_SCATTER_KM, _PLANE_SCATTER_DEG = 1.0, 0.03  # the program takes a round height or inclination for a rough one
 _LAUNCH_LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ"
 
 
@@ -104,8 +105,8 @@ _FIRST_IN_TRAIN_NAME = 37_000
 _GAP_SCATTER = 0.3
 # A name, number, designator, height and inclination, and the craft that are docked to it.
 _STATIONS = (
-    ("ISS (ZARYA)", ISS, "1998-067A", 420, 51.64, ("ISS (NAUKA)", "CREW DRAGON 1", "PROGRESS-MS 1")),
-    ("CSS (TIANHE)", TIANGONG, "2021-035A", 385, 41.47, ("CSS (WENTIAN)", "SHENZHOU-1")),
+    ("ISS (ZARYA)", ISS, "1998-067A", 421.4, 51.64, ("ISS (NAUKA)", "CREW DRAGON 1", "PROGRESS-MS 1")),
+    ("CSS (TIANHE)", TIANGONG, "2021-035A", 386.2, 41.47, ("CSS (WENTIAN)", "SHENZHOU-1")),
 )
 _UNLISTED = _Scattered("UNLISTED {}", 1500, (500, 1000), (65, 99), (0.0005, 0.01))
 
@@ -183,7 +184,8 @@ def _launched(
     random: Generator, plane: _Shell, launch: str, behind_deg: np.ndarray, numbers: Iterator[int]
 ) -> Iterator[Orbit]:
     epoch_s = random.normal(_EPOCH.timestamp(), _EPOCH_SCATTER_S)
-    lead = orbit_of_shape(random, epoch_s, plane.height_km, plane.inclination_deg, min(_ROUND))
+    shape = random.normal([plane.height_km, plane.inclination_deg], [_PLANE_SCATTER_KM, _PLANE_SCATTER_DEG]).tolist()
+    lead = orbit_of_shape(random, epoch_s, *shape, min(_ROUND))
     pieces = [*_LAUNCH_LETTERS, *(f"A{letter}" for letter in _LAUNCH_LETTERS)]
     for place, own_deg in enumerate(behind_deg.tolist()):
         orbit = changed(lead, mean_anomaly_deg=(lead.elements.mean_anomaly_deg - own_deg) % TURN_DEG)

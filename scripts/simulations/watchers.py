@@ -14,7 +14,7 @@ from tests.support import truth
 
 _ZENITH_DEG, _DEG_PER_HOUR = 90, 15
 _POINTS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")
-_POINTS_IN_WORDS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
+POINTS_IN_WORDS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
 # Clockwise from up.
 _WAYS = ("rising", "up and right", "right", "down and right", "sinking", "down and left", "left", "up and left")
 
@@ -108,7 +108,7 @@ def top_in_words(random: Generator, light: Light) -> str:
     time_s = remembered_time_s(random, random.uniform(light.first_s, light.last_s) + light.late_s)
     alt_word = _TOP_WORDS[min(_TOP_WORDS, key=lambda alt_deg: abs(alt_deg - seen.alt_deg))]
     way = "right" if seen.going_deg > 0 else "left"
-    return f"{clock_text(time_s, site)}, {alt_word} in the {_nearest(_POINTS_IN_WORDS, seen.az_deg)}, going {way}"
+    return f"{clock_text(time_s, site)}, {alt_word} in the {_nearest(POINTS_IN_WORDS, seen.az_deg)}, going {way}"
 
 
 _TOP_WORDS = {20: "low", 30: "a third of the way up", 45: "half way up", 60: "high", 80: "nearly overhead"}
@@ -127,7 +127,7 @@ _GUESSES_SHARE, _GUESS_SIGMA_S, _GUESS_TAIL, _GUESS_MINUTES = 0.42, 520, 6, (5, 
 _HEADING_SHARE, _HEADING_WITHIN_DEG = 0.56, 56  # the real errors are wide, but have hardly any tail
 _ALTITUDE_SHARE, _ALT_OVERRATED, _REMEMBERED_ALT_SIGMA_DEG = 0.17, 1.25, 10
 _LOW_BELOW_DEG, _OVERHEAD_FROM_DEG = 30, 60
-_PART_SHARE_WITH_ALTITUDE, _PART_SHARE_WITHOUT, _PART_SIGMA_DEG = 0.65, 0.16, 55
+_PART_SHARE_WITH_ALTITUDE, _PART_SHARE_WITHOUT, _PART_SIGMA_DEG = 0.65, 0.16, 40
 _DURATION_SHARE, _WATCHED_PART, _WATCHED_SCATTER, _WATCHED_LIMITS = 0.93, 0.5, 0.55, (0.14, 1.15)
 _SECONDS_STEP = 10
 _BRIGHT_SHARE = 0.38
@@ -210,12 +210,12 @@ def _memory(
 ) -> Memory:
     heading = altitude = part_of_sky = watched_s = brightness = None
     if random.random() < _HEADING_SHARE:
-        heading = _nearest(_POINTS_IN_WORDS, seen.heading_deg + random.uniform(-1, 1) * _HEADING_WITHIN_DEG)
+        heading = _nearest(POINTS_IN_WORDS, seen.heading_deg + random.uniform(-1, 1) * _HEADING_WITHIN_DEG)
     if random.random() < _ALTITUDE_SHARE:
         felt_deg = random.normal(seen.alt_deg * _ALT_OVERRATED, _REMEMBERED_ALT_SIGMA_DEG)
         altitude = "low" if felt_deg < _LOW_BELOW_DEG else "high" if felt_deg < _OVERHEAD_FROM_DEG else "overhead"
     if altitude != "overhead" and random.random() < (_PART_SHARE_WITH_ALTITUDE if altitude else _PART_SHARE_WITHOUT):
-        part_of_sky = _nearest(_POINTS_IN_WORDS, random.normal(seen.az_deg, _PART_SIGMA_DEG))
+        part_of_sky = _nearest(POINTS_IN_WORDS, random.normal(seen.az_deg, _PART_SIGMA_DEG))
     if random.random() < _DURATION_SHARE:
         watched_s = in_view_s * float(np.clip(_WATCHED_PART * random.lognormal(0, _WATCHED_SCATTER), *_WATCHED_LIMITS))
     felt_mag = random.normal(magnitude, _FELT_SIGMA_MAG)

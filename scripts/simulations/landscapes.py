@@ -1,46 +1,64 @@
-"""False and missed trails in rendered landscapes. Run from the checkout: python -m scripts.benchmarks.landscapes"""
+"""False and missed trails in rendered night landscapes."""
 
-import argparse
-import logging
+import sys
 import tempfile
 from collections import Counter
 from pathlib import Path
 
 import numpy as np
 
+from scripts.simulations import markdown
+from scripts.simulations.catalogue import Catalogue
 from tarvos3d.formats.reading import ReadOptions
 from tarvos3d.photos.frame import Frame
 from tarvos3d.photos.measure import measure_frames
 from tests.photos.landscapes import QUALITY, Landscape, landscape
 
+CASES = 200
+_FIRST_PICTURE = 3000  # past those that the tests use
 _ON_THE_TRAIL_PX = 6
+_POINTS_ALONG_TRAIL = 1000
 _WRONG_SIGMAS = 4
 
 
-def run(seeds: range) -> None:
-    logging.disable()
+def report(catalogue: Catalogue, seed: int, cases: int) -> str:
+    """The pictures need no catalogue. Each one with a fault is named on stderr, by the seed that draws it."""
     counts: Counter[str] = Counter()
-    errors_px = []
+    errors_px, satellites, first = [], 0, _FIRST_PICTURE + seed * cases
     with tempfile.TemporaryDirectory() as folder:
-        for seed in seeds:
-            truth = landscape(seed)
+        for picture in range(first, first + cases):
+            truth = landscape(picture)
             (frame,) = measure_frames([truth.shot.save(Path(folder, "a.jpg"), QUALITY)], ReadOptions())
             faults, own_errors_px = score(frame, truth)
             counts.update(fault.split(":")[0] for fault in faults)
-            counts["with a satellite"] += truth.ends_px is not None
+            satellites += truth.ends_px is not None
             errors_px += own_errors_px
             if faults:
-                print(f"{seed}: {truth.sky}, {truth.decoy}, {truth.peak_sigmas:.0f} sigmas: {'; '.join(faults)}")
-    print(f"{len(seeds)} frames: {dict(counts)}")
-    median, ninth = np.percentile(errors_px, [50, 90])
-    print(f"{len(errors_px)} ends: median error {median:.2f} px, nine in ten within {ninth:.2f} px")
+                scene = f"{truth.sky}, {truth.decoy}, {truth.peak_sigmas:.0f} sigmas"
+                print(f"{picture}: {scene}: {'; '.join(faults)}", file=sys.stderr)
+    found = satellites - counts["set aside"] - counts["missed"]
+    rows = (
+        (
+            f"{cases} frames",
+            f"{cases - counts['not solved']} solved. {counts['false trail']} list a false trail, "
+            f"and in {counts['false trail chosen']} it is the one chosen",
+        ),
+        (f"{satellites} satellites", f"{found} found, {counts['set aside']} set aside, {counts['missed']} missed"),
+        (f"Their {2 * found} ends", f"{counts['end left out']} left out as hidden or fading"),
+        (
+            f"The {len(errors_px)} ends measured",
+            f"Median error {markdown.median(errors_px, ' px')}, nine in ten within "
+            f"{markdown.nine_in_ten(errors_px, ' px')}. {counts['end wrong']} beyond four sigmas",
+        ),
+    )
+    return markdown.table(("Of", "Result"), rows)
 
 
 def score(frame: Frame, truth: Landscape) -> tuple[list[str], list[float]]:
     """What went wrong, and the error of each end that was measured."""
     faults, errors_px = ["not solved"] if frame.plate is None else [], []
-    true = [one for one in frame.candidates if _lies_on(one.ends_px, truth.ends_px)]
-    if frame.plate and any(one not in true for one in frame.trails):
+    true = [trail for trail in frame.candidates if _lies_on(trail.ends_px, truth.ends_px)]
+    if frame.plate and any(trail not in true for trail in frame.trails):
         faults.append("false trail")
     if frame.trail and not any(map(frame.trail.is_same_line, true)) and not all(end.flaw for end in frame.trail.ends):
         faults.append("false trail chosen")
@@ -62,13 +80,5 @@ def score(frame: Frame, truth: Landscape) -> tuple[list[str], list[float]]:
 def _lies_on(ends_px: np.ndarray, true_px: np.ndarray | None) -> bool:
     if true_px is None:
         return False
-    points = np.linspace(*true_px, 1000)
+    points = np.linspace(*true_px, _POINTS_ALONG_TRAIL)
     return bool(np.hypot(*(points - ends_px.mean(axis=0)).T).min() < _ON_THE_TRAIL_PX)
-
-
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--first", type=int, default=3000, help="the first seed")
-    parser.add_argument("--count", type=int, default=200)
-    given = parser.parse_args()
-    run(range(given.first, given.first + given.count))
