@@ -2,7 +2,8 @@
 
 An `Orbit` comes from sightings (`fit_sightings`, `orbit_from_sighting`), from observations (`read_observations` or
 `measure_photos`, then `fit_orbit`) or from published elements (`read_elements`, `improve_orbit`). `find_passes`,
-`find_transits` and `ephemeris` predict from it, and `identify` says which satellite it was.
+`find_transits` and `ephemeris` predict from it, and `identify` says which satellite it was. `what_was_it` says
+that in words, from a sentence that `parse_sighting` has read.
 
 Times are datetimes with a zone, and every name carries its unit. Bad input raises `InputError`. What does not stop the
 work goes to the logger "tarvos3d".
@@ -16,10 +17,10 @@ if TYPE_CHECKING:
     from tarvos3d.determine.estimates import Estimate
     from tarvos3d.determine.fit import fit_orbit
     from tarvos3d.determine.fit_result import Fit, Residual
-    from tarvos3d.determine.identify import identify
+    from tarvos3d.determine.identify.match import Match
+    from tarvos3d.determine.identify.naming import identify
     from tarvos3d.determine.improve import improve_orbit
     from tarvos3d.determine.improvement import Improvement
-    from tarvos3d.determine.match import Match
     from tarvos3d.determine.observation import Observation
     from tarvos3d.determine.sighting import orbit_from_sighting
     from tarvos3d.determine.sighting_fit import SightingFit, fit_sightings
@@ -27,7 +28,7 @@ if TYPE_CHECKING:
     from tarvos3d.determine.watch_plan import WatchPlan, watch_plan
     from tarvos3d.formats.elements import read_elements
     from tarvos3d.formats.horizon_file import read_horizon
-    from tarvos3d.formats.values.sightings import parse_sighting
+    from tarvos3d.formats.sentences.reading import parse_sighting
     from tarvos3d.inputs.observations import measure_photos, read_observations
     from tarvos3d.orbits.orbit import Orbit
     from tarvos3d.passes.pointing import EphemerisPoint, ephemeris
@@ -37,8 +38,10 @@ if TYPE_CHECKING:
     from tarvos3d.passes.transits import find_transits
     from tarvos3d.sky.horizon import Horizon
     from tarvos3d.sky.site import Site
+    from tarvos3d.wording.answers import Answer, what_was_it
 
 __all__ = [
+    "Answer",
     "EphemerisPoint",
     "Estimate",
     "Fit",
@@ -70,17 +73,19 @@ __all__ = [
     "read_horizon",
     "read_observations",
     "watch_plan",
+    "what_was_it",
 ]
 
 # A name is imported when it is first used, so that a command loads only what it needs.
 _HOMES = {
+    "Answer": "wording.answers",
     "EphemerisPoint": "passes.pointing",
     "Estimate": "determine.estimates",
     "Fit": "determine.fit_result",
     "Horizon": "sky.horizon",
     "Improvement": "determine.improvement",
     "InputError": "base.errors",
-    "Match": "determine.match",
+    "Match": "determine.identify.match",
     "Observation": "determine.observation",
     "Orbit": "orbits.orbit",
     "Pass": "passes.records",
@@ -96,15 +101,16 @@ _HOMES = {
     "find_transits": "passes.transits",
     "fit_orbit": "determine.fit",
     "fit_sightings": "determine.sighting_fit",
-    "identify": "determine.identify",
+    "identify": "determine.identify.naming",
     "improve_orbit": "determine.improve",
     "measure_photos": "inputs.observations",
     "orbit_from_sighting": "determine.sighting",
-    "parse_sighting": "formats.values.sightings",
+    "parse_sighting": "formats.sentences.reading",
     "read_elements": "formats.elements",
     "read_horizon": "formats.horizon_file",
     "read_observations": "inputs.observations",
     "watch_plan": "determine.watch_plan",
+    "what_was_it": "wording.answers",
 }
 
 if not TYPE_CHECKING:  # a type checker would accept any name

@@ -34,14 +34,17 @@ FUNCTIONS = {
     "read_observations": "paths site=None * zone=None clock_offset_s=0.0 time_mark=None exposure_s=None ra_unit=None "
     "date_order=None stations=None by_eye=False progress",
     "watch_plan": "fit site start=None * max_sun_alt_deg=-6.0",
+    "what_was_it": "sightings orbits site=None * zone=None horizon=None now=None",
     "Horizon": "points",
     "Observation": "time ra_deg dec_deg site=None sigma_deg=None sigma_s=None",
     "Sighting": "time alt_deg=None az_deg=None * beside=None offset_deg=0.0 offset_towards_deg=0.0 going_deg=None "
     "heading_deg=None by_eye=False at_top=None crossing_s=None crossing_deg=None magnitude=None train=False site=None "
-    "time_doubt_s=0.0 alt_doubt_deg=0.0 az_doubt_deg=0.0 going_doubt_deg=0.0",
+    "time_doubt_s=0.0 alt_doubt_deg=0.0 az_doubt_deg=0.0 going_doubt_deg=0.0 lights=None watched_s=None faded=False "
+    "blinking=False still=False from_memory=False",
     "Site": "lat_deg lon_deg elevation_m=0.0",
 }
 ATTRIBUTES = {
+    "Answer": "sentences understood matches next_pass is_named is_no_satellite",
     "EphemerisPoint": "time alt_deg az_deg ra_deg dec_deg range_km sunlit sigma_deg",
     "Estimate": "value sigma",
     "Fit": "orbit estimates residuals rms_deg noise_deg noise_s pass_count rival_heights_km",
@@ -57,7 +60,7 @@ ATTRIBUTES = {
     "Transit": "satellite norad_id body time alt_deg az_deg compass separation_deg body_radius_deg crosses duration_s "
     "range_km size_arcsec sunlit moon_phase time_sigma_s centre_line site orbit behind_horizon clears_horizon "
     "goes_behind_horizon",
-    "WatchPlan": "windows contenders deciding_passes",
+    "WatchPlan": "windows contenders deciding_passes arrivals",
 }
 ELEMENTS = "--elements --ignore-checksums"
 CLOCK = "--site --tz --clock-offset"
@@ -110,7 +113,7 @@ FIELDS = {
     "passes --days 1": PASSES,
     f"tonight --elements iss.tle {HOME} --start 2021-09-19T12:00Z": PASSES,
     f"passes {SEEN} --days 1": {
-        "sightings": "knows_period contenders watch matches",
+        "sightings": "knows_period contenders watch matches answer understood arrivals",
         "sightings.watch": "from until chance",
     },
     f"passes {SEEN} --sighting 2021-09-19T18:08Z,45,SE,left --days 1": {
@@ -142,6 +145,7 @@ FIELDS = {
         "passes_per_day": "day predicted reference",
     },
     "identify --elements iss.tle": {
+        "": "format_version matches answer understood",
         "matches": "norad_id satellite clock_offset_s rms_deg probability magnitude train_size",
     },
     MEASURE: {

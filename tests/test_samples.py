@@ -23,7 +23,9 @@ CAPE = Site(-33.9, 18.6, 25.0)
 GARDEN = Horizon(((0.0, 12.0), (135.0, 12.0), (135.0, 40.0), (300.0, 8.5)))
 ROOF = Horizon(((10.0, 2.0), (130.0, 4.0), (250.0, 3.0)))
 FILE = CatalogueName(file="edited.tle", ignore_checksums=True)
-SEEN = Sightings(ALPS, (parse_sighting("2021-09-18T18:55Z, high, SSE, left, a fist in 11 s"),), 421.4, branch="north")
+SEEN = Sightings(
+    ALPS, (parse_sighting("2021-09-18T18:55Z by my watch, high, SSE, left, a fist in 11 s"),), 421.4, branch="north"
+)
 SWITCHED_ON = "axes equator ecliptic orbital_plane night_mode unseen_satellites"
 SWITCHED_OFF = (
     "track firmament grid borders towns stations starlink constellations navigation geostationary earth_observers "
@@ -41,6 +43,8 @@ SCENARIO = Scenario(
     sightings=SEEN,
     horizon=GARDEN,
 )
+TOLD_LINES = "2021-09-18T18:55Z, 20 lights in the west for 2 min, faded", "2021-09-19T18:08Z, blinking, did not move"
+TOLD = Scenario(ALPS, Sightings(ALPS, tuple(map(parse_sighting, TOLD_LINES))), START)
 SETTINGS = Settings(
     home=CAPE,
     earlier_homes=(ALPS,),
@@ -52,6 +56,10 @@ SETTINGS = Settings(
 
 def test_a_scenario_with_a_horizon_sightings_and_every_layer():
     assert open_scenario(SAMPLES / "scenario-2-whole.json") == SCENARIO
+
+
+def test_a_scenario_with_sightings_from_memory():
+    assert open_scenario(SAMPLES / "scenario-3-told.json") == TOLD
 
 
 def test_settings_with_horizons():

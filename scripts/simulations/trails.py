@@ -14,7 +14,8 @@ from scripts.simulations.catalogue import Catalogue
 from scripts.simulations.naming import calibration_table
 from scripts.simulations.sky import Light, Sky
 from tarvos3d import Observation, Orbit
-from tarvos3d.photos.recognition import Way, catalogue_near, recognise
+from tarvos3d.determine.identify.prior import catalogue_for
+from tarvos3d.determine.identify.tracks import Way, name_track
 from tests.support import truth
 
 CASES = 300
@@ -33,8 +34,8 @@ class Trail(NamedTuple):
 
 def likeliest(ways: Sequence[Sequence[Observation]], orbits: Sequence[Orbit]) -> tuple[Orbit, float] | None:
     """The satellite that the program takes a trail for, and its chance."""
-    found = recognise([Way(ends) for ends in ways], catalogue_near(orbits, ways[0][0].time.timestamp()))
-    return found and (found.orbit, found.probability)
+    names = name_track([Way(ends) for ends in ways], catalogue_for(orbits, ways[0][0].time.timestamp()))
+    return next(((match.orbit, match.probability) for match in names.matches), None)
 
 
 def report(catalogue: Catalogue, seed: int, cases: int) -> str:

@@ -22,9 +22,9 @@ from tarvos3d.formats.omm import omm_fields
 from tarvos3d.formats.omm_writing import omm_text
 from tarvos3d.formats.text import one_line
 from tarvos3d.formats.tle import tle_text
-from tarvos3d.formats.values.sighting_text import sighting_text
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
 from tarvos3d.sky.time import DAY_S, duration_text, iso
+from tarvos3d.wording.sightings import understood
 
 _RESIDUALS = (
     TIME,
@@ -121,13 +121,14 @@ def _sighted_fields(orbit: Sgp4Orbit, request: Request) -> dict[str, Any]:
 
 def _sighted_lines(orbit: Sgp4Orbit, request: Request) -> Iterator[str]:
     zone, report = request.shown_zone, SightingReport.of(request)
+    yield from report.lead() if report else ()
     yield heading(f"The orbit, {request.subject.origin}")
     yield f"Times in {zone}"
     yield ""
     yield from _element_lines(estimates_of(orbit), orbit, zone)
     if report and report.fit.worst_sigmas:
         seen = zip(report.fit.sightings, report.fit.worst_sigmas, strict=True)
-        rows = [[sighting_text(one, zone), f"{miss:.1f} σ"] for one, miss in seen]
+        rows = [[understood(one, zone), f"{miss:.1f} σ"] for one, miss in seen]
         yield ""
         yield from table(("Sighting", ">Worst miss"), rows)
         yield from report.lines()

@@ -15,7 +15,6 @@ from tarvos3d.formats.horizon_file import read_horizon
 from tarvos3d.formats.reading import ReadOptions
 from tarvos3d.formats.settings import Settings, load_settings
 from tarvos3d.formats.stations import read_stations
-from tarvos3d.formats.values.sightings import parse_sighting
 from tarvos3d.formats.values.times import parse_time
 from tarvos3d.formats.values.zones import parse_zone
 from tarvos3d.inputs import examples
@@ -182,12 +181,17 @@ class Flags:
     @cached_property
     def sightings(self) -> tuple[Sighting, ...]:
         """With the clock offset added. Without any, the example's."""
-        given = [parse_sighting(text, self.zone, by_eye=self.by_eye) for text in self.sighting_texts]
+        given = list(map(self._sighting_in, self.sighting_texts))
         self.notify_of_reading_flags()
         if self.zone is None and any(sun_alt_deg(self.required_site(), one.time_s) > 0 for one in given):
             notify_of_other_zone(None, self.required_site())
         offset = timedelta(seconds=self.read_options.clock_offset_s)
         return tuple(replace(one, time=one.time + offset) for one in given or [examples.SIGHTING])
+
+    def _sighting_in(self, text: str) -> Sighting:
+        from tarvos3d.formats.sentences.reading import parse_sighting  # whose patterns take a while to compile
+
+        return parse_sighting(text, self.zone, by_eye=self.by_eye)
 
     @cached_property
     def catalogue(self) -> Published:
@@ -207,6 +211,10 @@ class Flags:
             return tuple(orbits)
         named = [orbit for wanted in self.satellites for orbit in orbits_named(orbits, wanted)]
         return tuple(dict.fromkeys(named))
+
+    @property
+    def catalogue_is_at_hand(self) -> bool:
+        return bool(self.element_files) or is_stored(self.stored_name)
 
     def catalogue_at_hand(self) -> tuple[Orbit, ...]:
         """The files given, or else whatever is stored, which may be nothing. This never fetches."""

@@ -1,29 +1,31 @@
 """tarvos3d identify"""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import click
 
+from tarvos3d.base.errors import notify
 from tarvos3d.cli import options
 from tarvos3d.cli.output import emit, progress_bar, show
-from tarvos3d.cli.records import as_csv, as_objects, as_table
+from tarvos3d.cli.records import as_csv, as_objects
 from tarvos3d.cli.request import Request
-from tarvos3d.cli.sighting_report import MATCH_FIELDS, offers
-from tarvos3d.cli.tables import observed_from, table
-from tarvos3d.determine.identify import identify
-from tarvos3d.determine.match import Match
-from tarvos3d.determine.naming import chance_of_none, percent, verdict
+from tarvos3d.cli.sighting_report import MATCH_FIELDS, answer_lines, offers
+from tarvos3d.cli.tables import heading, observed_from, site_text, table
+from tarvos3d.determine.identify.match import LIKELY, Match, chance_of_none
+from tarvos3d.determine.identify.naming import identify
 from tarvos3d.determine.observation import are_sightings
 from tarvos3d.formats.csv_text import number_cell
 from tarvos3d.formats.json_text import document
 from tarvos3d.formats.text import one_line
+from tarvos3d.wording.answers import Answer, verdict, what_was_it
+from tarvos3d.wording.phrases import percent
 
-_TRACK_FIELDS = MATCH_FIELDS[:4]  # the rest are only known for sightings
-_SIGHTED_HEADINGS = (">Chance", ">Number", "Satellite", ">Mag", ">Height", ">Inclined", ">Later", ">Miss")
-_MOST_SHOWN = 5  # of the satellites that a sighting may have been
+_HEADINGS = (">Chance", ">Number", "Satellite", ">Mag", ">Height", ">Inclined", ">Later", ">Miss")
+_MOST_SHOWN = 5
+_LEAST_SHOWN = 0.005  # a chance that rounds to 1%
 
 
 @click.command("identify")
@@ -36,64 +38,79 @@ _MOST_SHOWN = 5  # of the satellites that a sighting may have been
 @options.reading
 @options.output("json", "csv")
 def command(style: str, output: Path | None, **flags: Any) -> None:
-    """Find which satellite it was, and how far off the clock is."""
+    """Say what it was and when it is back, or how far off the clock is."""
     request = Request(**flags)
-    observations, orbits = request.observations, request.catalogue.orbits
     request.notify_if_site_is_idle()
+    answer = _answer(request) if are_sightings(request.observations) else None
     with progress_bar("Matching") as progress:
-        found = identify(observations, orbits, request.own_site, progress=progress)
+        if answer:
+            found = list(answer.matches)
+        else:
+            found = identify(request.observations, request.catalogue.orbits, request.own_site, progress=progress)
     # What to give to --clock-offset includes what was given to it this time.
-    matches = [replace(one, clock_offset_s=one.clock_offset_s + request.clock_offset_s) for one in found]
+    matches = [replace(match, clock_offset_s=match.clock_offset_s + request.clock_offset_s) for match in found]
     if style == "csv":
+        if answer and not answer.is_named:
+            notify(str(answer))
         emit(as_csv(matches, MATCH_FIELDS), output)
     elif style == "json":
-        emit(document(matches=as_objects(matches, MATCH_FIELDS)), output)
-    elif are_sightings(observations):
-        show(_sighted_lines(matches, request), output)
-    elif matches:
-        show(_track_lines(matches, request), output)
+        said = {"answer": str(answer or verdict(matches)), "understood": list(answer.understood) if answer else []}
+        emit(document(matches=as_objects(matches, MATCH_FIELDS), **said), output)
+    elif answer:
+        show(_sighted_lines(answer, matches, request), output)
     else:
-        show(["No satellite fits."], output)
+        show(_track_lines(matches, request), output)
 
 
-def _title(request: Request) -> str:
-    """Without the line on the zone, since no time is shown."""
-    return next(observed_from(request.observations, request.shown_zone))
+def _answer(request: Request) -> Answer:
+    """A planet, an aircraft or a meteor is told with no catalogue. For anything else, its lack is the error."""
+    seen, site = request.observations, request.observations[-1].site or request.required_site()
+    if not request.catalogue_is_at_hand:
+        answer = what_was_it(seen, (), site, zone=request.shown_zone)
+        if answer.is_no_satellite:
+            return answer
+    return what_was_it(seen, request.catalogue.orbits, site, zone=request.shown_zone, horizon=request.horizon_at(site))
 
 
 def _track_lines(matches: list[Match], request: Request) -> Iterator[str]:
-    yield _title(request)
-    yield ""
-    yield from as_table(matches, _TRACK_FIELDS, request.shown_zone)
-    yield ""
-    best = matches[0]
-    offset_s = round(best.clock_offset_s, 1)
-    clock = f"with --clock-offset {offset_s}" if offset_s else "and your clock is right"
-    yield f"Best fit: {one_line(best.satellite)}, {clock}"
-
-
-def _sighted_lines(matches: list[Match], request: Request) -> Iterator[str]:
+    yield heading(verdict(matches))
     if matches:
-        shown = matches[:_MOST_SHOWN]
-        no_match = [percent(chance_of_none(shown)), "", "none of these"]
-        no_match += [""] * (len(_SIGHTED_HEADINGS) - len(no_match))
-        yield _title(request)
+        offset_s = round(matches[0].clock_offset_s, 1)
+        if matches[0].probability >= LIKELY:
+            yield f"It fits with --clock-offset {offset_s}." if offset_s else "Your clock is right."
         yield ""
-        yield from table(_SIGHTED_HEADINGS, [*map(_sighted_cells, shown), no_match])
-        yield ""
-    is_train = any(one.sighting and one.sighting.train for one in request.observations)
-    yield one_line(verdict(matches, is_train))
-    yield from offers(matches, request.element_files)
+        yield click.unstyle(next(observed_from(request.observations, request.shown_zone)))
+        yield from _match_lines(matches, decimals=1)
 
 
-def _sighted_cells(one: Match) -> list[str]:
-    return [
-        percent(one.probability or 0),
-        str(one.norad_id or ""),
-        one.description,
-        number_cell(one.magnitude, 1),
-        f"{one.orbit.height_km:.0f} km",
-        f"{one.orbit.inclination_deg:.1f}°",
-        f"{one.clock_offset_s:+z.0f} s",
-        f"{one.rms_deg:.0f}°",
+def _sighted_lines(answer: Answer, matches: list[Match], request: Request) -> Iterator[str]:
+    yield from answer_lines(answer)
+    for site in dict.fromkeys(observation.site for observation in request.observations if observation.site):
+        yield one_line(f"Seen from {site_text(site)}. Times in {request.shown_zone}.")
+    if not answer.is_no_satellite:
+        yield from _match_lines([match for match in matches if match.probability >= _LEAST_SHOWN], decimals=0)
+    if answer.is_named:
+        yield ""
+        yield from offers(matches, request.element_files)
+
+
+def _match_lines(matches: Sequence[Match], decimals: int) -> Iterator[str]:
+    """`decimals` are those of the clock, and twice as many those of the miss."""
+    if not (shown := matches[:_MOST_SHOWN]):
+        return
+    rows = [
+        [
+            percent(match.probability),
+            str(match.norad_id or ""),
+            match.description,
+            number_cell(match.magnitude, 1),
+            f"{match.orbit.height_km:.0f} km",
+            f"{match.orbit.inclination_deg:.1f}°",
+            f"{match.clock_offset_s:+z.{decimals}f} s",
+            f"{match.rms_deg:.{2 * decimals}f}°" if match.rms_deg else "",
+        ]
+        for match in shown
     ]
+    none = [percent(chance_of_none(shown)), "", "none of these"]
+    yield ""
+    yield from table(_HEADINGS, [*rows, none + [""] * (len(_HEADINGS) - len(none))])

@@ -118,10 +118,10 @@ inclination = number("--inclination", "inclination_deg", "DEG", "The orbit's inc
 sightings = click.option(
     "--sighting",
     "sighting_texts",
-    metavar="TIME,ALT,AZ[,GOING]",
+    metavar="TEXT",
     multiple=True,
-    help="What you saw, in numbers or words: 'about 21:04, half way up, SE, left' or '21:04:10, beside Vega'. "
-    "Repeat it for more.",
+    help="What you saw, in your own words: '9:40 last night, really bright, from the northwest'. Only the time is "
+    "needed. Or TIME,ALT,AZ in numbers. Repeat it for more.",
 )
 start = click.option("--start", metavar="TIME", help="[default: the last observation; now for --elements]")
 min_alt = number("--min-alt", "min_alt_deg", "DEG", "The altitude floor.", USUAL_FLOOR_DEG, "°")

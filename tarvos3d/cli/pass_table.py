@@ -10,12 +10,14 @@ from tarvos3d.formats.csv_text import number_cell
 from tarvos3d.inputs.sources import Subject
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.advice import most_useful, watch_clock_times, watch_window
+from tarvos3d.passes.coming import Arrival, rival_arrivals
 from tarvos3d.passes.names import told_apart
 from tarvos3d.passes.reasons import unseen_causes
 from tarvos3d.passes.records import Edge, Pass, Point
 from tarvos3d.passes.search import DARK_SKY_DEG
 from tarvos3d.passes.visible import hidden_stretches, split_by_span
 from tarvos3d.sky.time import duration_text, local
+from tarvos3d.wording.phrases import percent
 
 _HEADINGS = (
     "Date",
@@ -27,6 +29,7 @@ _HEADINGS = (
     "Visible",
     ">Mag",
     ">Timing",
+    "Or else",
     "Watch",
     "Whole pass",
 )
@@ -43,6 +46,7 @@ def introduction(subject: Subject, orbits: Sequence[Orbit], start: datetime, zon
         yield f"Orbit: {orbit.height_km:.1f} km high, inclined {orbit.inclination_deg:.2f}°, {subject.origin}"
         if subject.improvement:
             yield subject.improvement.summary
+        yield from _understood(subject, zone)
     else:
         yield heading(f"{len(orbits):,} satellites from {site_text(subject.site)}")
     ages_s = sorted(abs((start - orbit.epoch).total_seconds()) for orbit in orbits)
@@ -51,6 +55,13 @@ def introduction(subject: Subject, orbits: Sequence[Orbit], start: datetime, zon
         whose = "orbit" if len(orbits) == 1 else "orbits, typically"
         yield f"Age of the {whose}: {duration_text(median_age_s)} at the start"
     yield f"Times in {zone}, from {full_time(start, zone)}"
+
+
+def _understood(subject: Subject, zone: tzinfo) -> Iterator[str]:
+    if subject.sightings:
+        from tarvos3d.wording.sightings import understood
+
+        yield from (f"Understood: {understood(sighting, zone)}" for sighting in subject.sightings)
 
 
 def span_text(days: float, min_alt_deg: float) -> str:
@@ -80,19 +91,23 @@ def pass_table(
     passes = split_by_span(passes)
     names = told_apart(passes) if len(orbits) > 1 else [""] * len(passes)
     causes = unseen_causes(passes, subject.site, max_sun_alt_deg)
-    rows, day_above = [], None
+    rows, day_above, has_rivals = [], None, False
     for one, name, cause in zip(passes, names, causes, strict=True):
         begins = one.first.time if one.visible or one.rise else start
         day = local(begins, zone).date()
         clock = _Clock(day, zone, names_zone=bool(changes))
         date_cell = "" if day == day_above else f"{day:%a %d %b}"
-        rows.append([date_cell, name, *_cells(one, cause, clock)])
+        rivals = rival_arrivals(orbits[0], one, subject.site) if len(orbits) == 1 else []
+        rows.append([date_cell, name, *_cells(one, cause, clock, rivals)])
+        has_rivals |= bool(rivals)
         day_above = day
     yield from table(_HEADINGS, rows, [one.visible for one in passes])
     yield ""
     count, visible_count = counted(len(passes), "pass", "passes"), sum(one.visible for one in passes)
     yield f"{count} {span_text(days, min_alt_deg)}, {visible_count:,} visible."
     yield from _footnotes(passes, zone)
+    if has_rivals:
+        yield "Or else: when the top comes if a rival orbit is the true one, and the chance of that."
 
 
 def _footnotes(passes: Sequence[Pass], zone: tzinfo) -> Iterator[str]:
@@ -133,7 +148,13 @@ class _Clock:
         return f"{self.time(point)} {point.alt_deg:z2.0f}° {point.compass}"
 
 
-def _cells(one: Pass, cause: str, clock: _Clock) -> list[str]:
+def _cells(one: Pass, cause: str, clock: _Clock, arrivals: Sequence[Arrival]) -> list[str]:
+    """With rival `arrivals`, the timing is that of the pass's own, since one error bar would cover the gaps too."""
+    own = min(arrivals, key=lambda arrival: abs(arrival.time - one.culmination.time), default=None)
+    sigma_s = own.sigma_s if own else one.time_sigma_s
+    others = [
+        f"{local(other.time, clock.zone):%H:%M} ({percent(other.chance)})" for other in arrivals if other is not own
+    ]
     if one.visible_spans:
         begins, ends = one.visible_spans[0].begins, one.visible_spans[-1].ends
     else:
@@ -149,7 +170,8 @@ def _cells(one: Pass, cause: str, clock: _Clock) -> list[str]:
         _hidden_cell(one, clock),
         "yes" if one.visible else f"no, {cause}",
         magnitude_cell(one),
-        "" if one.time_sigma_s is None else f"±{duration_text(one.time_sigma_s)}",
+        "" if sigma_s is None else f"±{duration_text(sigma_s)}",
+        ", ".join(others),
         "–".join(watch_clock_times(one, clock.zone) or ()),
         whole,
     ]

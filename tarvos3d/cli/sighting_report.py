@@ -8,10 +8,8 @@ from typing import Any
 from tarvos3d.cli.records import Field, as_objects
 from tarvos3d.cli.request import Request
 from tarvos3d.cli.tables import heading, site_text, table
-from tarvos3d.determine.match import Match
-from tarvos3d.determine.naming import TRAIN_TEXT, name_sightings, percent, verdict
+from tarvos3d.determine.identify.match import Match
 from tarvos3d.determine.sighting_fit import SightingFit
-from tarvos3d.determine.sighting_misses import gauges_of
 from tarvos3d.determine.watch_plan import WatchPlan, watch_plan
 from tarvos3d.formats.json_text import rounded
 from tarvos3d.formats.pass_json import passes_json, point_fields
@@ -20,6 +18,10 @@ from tarvos3d.orbits.orbit import Rival
 from tarvos3d.passes.records import Pass
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import duration_text, iso, local
+from tarvos3d.wording.answers import Answer, what_was_it
+from tarvos3d.wording.phrases import percent
+from tarvos3d.wording.rivals import arrival_sentence
+from tarvos3d.wording.sightings import understood
 
 MATCH_FIELDS = (
     Field("norad_id", ">Number"),
@@ -30,7 +32,6 @@ MATCH_FIELDS = (
     Field("magnitude", ">Mag", 1, 2),
     Field("train_size", ">Train"),
 )
-_WORTH_TAKING = 0.5  # the chance from which a satellite's orbit is offered
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,8 @@ class SightingReport:
     fit: SightingFit
     site: Site
     plan: WatchPlan
-    matches: list[Match] | None  # None without a catalogue, or where the sightings give an orbit themselves
+    answer: Answer | None  # None where the sightings give an orbit themselves, and no catalogue is named
+    has_catalogue: bool
     element_files: Sequence[str]
     zone: tzinfo
 
@@ -52,10 +54,12 @@ class SightingReport:
         if fit is None:
             return None
         dark_deg = request.settings.max_sun_alt_deg if dark_deg is None else dark_deg
+        zone, answer = request.shown_zone, None
         orbits = request.catalogue_at_hand() if request.element_files or not fit.knows_period else ()
-        matches = name_sightings(gauges_of(fit.sightings, None), orbits) if orbits else None
+        if orbits or not fit.knows_period:
+            answer = what_was_it(fit.sightings, orbits, zone=zone, horizon=request.horizon_at(subject.site))
         plan = watch_plan(fit, subject.site, start, max_sun_alt_deg=dark_deg)
-        return cls(fit, subject.site, plan, matches, request.element_files, request.shown_zone)
+        return cls(fit, subject.site, plan, answer, bool(orbits), request.element_files, zone)
 
     def fields(self) -> dict[str, Any]:
         """For JSON."""
@@ -67,7 +71,15 @@ class SightingReport:
                 {"from": iso(one.start), "until": iso(one.end), "chance": rounded(one.chance, 3)}
                 for one in self.plan.windows
             ],
-            "matches": None if self.matches is None else list(as_objects(self.matches, MATCH_FIELDS)),
+            "matches": list(as_objects(self.answer.matches, MATCH_FIELDS))
+            if self.answer and self.has_catalogue
+            else None,
+            "answer": self.answer and str(self.answer),
+            "understood": [understood(sighting, self.zone) for sighting in self.fit.sightings],
+            "arrivals": [
+                {"time": iso(each.time), "sigma_s": rounded(each.sigma_s, 1), "chance": rounded(each.chance, 3)}
+                for each in self.plan.arrivals
+            ],
         }
 
     def passes_json(self, passes: Sequence[Pass]) -> Iterator[str]:
@@ -75,25 +87,29 @@ class SightingReport:
 
     def with_table(self, pass_table: Iterator[str]) -> Iterator[str]:
         """Where the period is open, the table of passes would be one guess among many, and is left out."""
+        yield from self.lead()
         if self.fit.knows_period:
             yield from pass_table
         else:
-            count = len(self.fit.sightings)
-            yield heading(f"{count} sighting{'s' if count > 1 else ''}, for {site_text(self.site)}")
-            yield f"Times in {self.zone}"
+            yield from (f"Understood: {understood(sighting, self.zone)}" for sighting in self.fit.sightings)
+            yield one_line(f"Seen from {site_text(self.site)}. Times in {self.zone}.")
         yield from self.lines()
 
+    def lead(self) -> Iterator[str]:
+        """What comes first: what it was, or else when it is back, if rival orbits disagree on that."""
+        if self.answer:
+            yield from (heading(self.answer.sentences[0]), *map(one_line, self.answer.sentences[1:]), "")
+        elif self.plan.arrivals:
+            yield from (heading(arrival_sentence(self.plan.arrivals, self.zone)), "")
+
     def lines(self) -> Iterator[str]:
-        is_train = any(one.train for one in self.fit.sightings)
-        if self.matches is not None:
+        if self.answer and self.answer.is_named:
             yield ""
-            yield one_line(verdict(self.matches, is_train))
-            yield from offers(self.matches, self.element_files)
-        elif is_train:
-            yield from ("", TRAIN_TEXT)
+            yield from offers(self.answer.matches, self.element_files)
         if not self.fit.knows_period:
-            yield ""
-            yield from self._windows()
+            if not (self.answer and (self.answer.is_named or self.answer.is_no_satellite)):
+                yield ""
+                yield from self._windows()
         elif self.plan.contenders:
             yield ""
             yield from self._contenders()
@@ -117,8 +133,8 @@ class SightingReport:
             yield "Look for one that flies much the same way, and add it with another --sighting."
         else:
             yield "Such an orbit is unlikely to be seen at this hour in the next three days."
-        if self.matches is None:
-            yield "With a catalogue ('tarvos3d download active'), this also says which satellite it was."
+        if not self.has_catalogue:
+            yield "For a catalogue: tarvos3d download active"
 
     def _contenders(self) -> Iterator[str]:
         contenders, passes = self.plan.contenders, self.plan.deciding_passes
@@ -150,10 +166,15 @@ class SightingReport:
         return text if one.visible else f"{text}, not visible"
 
 
+def answer_lines(answer: Answer) -> Iterator[str]:
+    yield heading(answer.sentences[0])
+    yield from map(one_line, answer.sentences[1:])
+    yield ""
+    yield from (f"Understood: {line}" for line in answer.understood)
+
+
 def offers(matches: Sequence[Match], element_files: Sequence[str]) -> Iterator[str]:
-    """How to go on with the likeliest satellite, if it is likely enough."""
-    if not matches or (matches[0].probability or 0) < _WORTH_TAKING:
-        return
+    """How to go on with the likeliest satellite."""
     best = matches[0]
     file = "".join(f'--elements "{name}" ' if " " in name else f"--elements {name} " for name in element_files)
     which = f'"{one_line(best.satellite)}"' if best.norad_id is None else best.norad_id

@@ -8,12 +8,12 @@ import numpy as np
 
 from tarvos3d.base.errors import InputError, notify
 from tarvos3d.base.progress import Progress, no_progress
-from tarvos3d.determine.alignment import ZONE_HOURS, MovableTrack, hours_and_rest_s
 from tarvos3d.determine.candidates import Candidates
 from tarvos3d.determine.estimates import Estimate
 from tarvos3d.determine.fit import require_one_fit
 from tarvos3d.determine.fit_result import notify_of_doubts
 from tarvos3d.determine.fitted_orbit import as_one_orbit, possibilities_of, uncertain_orbit
+from tarvos3d.determine.identify.alignment import ZONE_HOURS, MovableTrack, hours_and_rest_s
 from tarvos3d.determine.improve_by_eye import sighted_candidates
 from tarvos3d.determine.improvement import Improvement, lead_text
 from tarvos3d.determine.linking import Linked, Linker

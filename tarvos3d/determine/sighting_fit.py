@@ -117,6 +117,8 @@ def fit_sightings(
     gauges = _recent(gauges_of(sightings, site))
     last = gauges[-1]
     if len(gauges) == 1 and height_km is not None and inclination_deg is not None:
+        if model == "classic" and not last.sighting.has_place:
+            raise InputError("The classic model needs the place in the sky: how high, and in which direction.", "model")
         if model == "classic" or last.sighting.is_precise:
             return _from_one(last, height_km, inclination_deg, branch, model)
     elif model == "classic":
@@ -166,6 +168,8 @@ def _notify_if_contradictory(best: Candidate, gauges: list[SightingGauge]) -> No
 
 
 def _notify_of_doubts(fit: SightingFit) -> None:
+    if any(sighting.blinking or sighting.still for sighting in fit.sightings):
+        notify("What blinks or stands still is seldom a satellite, so this orbit may mean nothing.")
     if not fit.knows_period:
         notify("The period is still open, so this orbit is one guess among many. See it on two evenings in a row.")
     elif fit.contenders:

@@ -20,9 +20,9 @@ _CLOCK_SLACK_S = 600.0
 _CHECK = "Check the date, the time zone and the site."
 
 
-def shadow_depths(gauge: SightingGauge, places_km: Floats) -> Floats:
+def shadow_depths(places_km: Floats, time_s: float) -> Floats:
     """From 0 in sunlight to 1 well inside the Earth's shadow."""
-    sunward_km = np.minimum(dot(places_km, normalized(sun_km(gauge.time_s))), 0)
+    sunward_km = np.minimum(dot(places_km, normalized(sun_km(time_s))), 0)
     off_axis_km = np.sqrt(dot(places_km, places_km) - sunward_km**2)
     return np.clip((EQUATOR_KM - off_axis_km) / _SURELY_DARK_KM, 0, 1)
 
@@ -31,7 +31,7 @@ def shadow_depth(gauge: SightingGauge, orbit: Orbit) -> float:
     """The same for one orbit, at the sighted point of its pass."""
     states = orbit.unchecked_states_at(np.array([gauge.time_s]))
     places_km = gauge.place_km(*states, gauge.late_s(*states))
-    return float(np.nan_to_num(shadow_depths(gauge, places_km))[0])
+    return float(np.nan_to_num(shadow_depths(places_km, gauge.time_s))[0])
 
 
 def notify_if_unseeable(gauges: Sequence[SightingGauge], orbit: Orbit | None = None) -> None:

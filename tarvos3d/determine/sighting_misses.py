@@ -43,8 +43,8 @@ _WHOLE_SKY_FROM_DEG = 15.0
 _STOPWATCH_SIGMA_S = 1.5
 
 # What each measurement could have been for just any satellite.
-_ANY_MOMENT_S = 200.0
-_ANY_ALT_DEG, _ANY_PLACE_DEG2, _ANY_CROSSING = 70.0, 15_000.0, 1.5
+_ANY_MOMENT_S_PER_KM = 0.4  # of its height: a pass 500 km up is watched for about 200 s
+_ANY_ALT_DEG, ANY_PLACE_DEG2, _ANY_CROSSING = 70.0, 15_000.0, 1.5
 _ROOT_TAU = math.sqrt(math.tau)
 
 # From here on an orbit is not that of the satellite seen: by its worst miss, or by the chi-square of all.
@@ -58,6 +58,8 @@ class Misses:
 
     sigmas: Floats  # (rows, 6); 0 for what the sighting does not say
     late_s: Floats  # how long after the noted time the satellite is at that point of its pass
+    moment_s: Floats  # the same for the moment that fits best, between the noted time and the noted place
+    moment_sigma_s: Floats
     # The logarithm of how much likelier a perfect hit makes the sighting than one chance satellite a second would.
     log_sharpness: Floats
 
@@ -70,12 +72,17 @@ class SightingGauge:
         self.alt_deg, self.az_deg = sighting.alt_az_deg(self.site)
         self.site_km = teme_from_fixed(self.site.position_km, self.time_s)
         self.direction = self.site.direction(self.alt_deg, self.az_deg, self.time_s)
-        self._north_east_up = teme_from_fixed(self.site.axes[[1, 0, 2]], self.time_s)
+        self.north_east_up = teme_from_fixed(self.site.axes[[1, 0, 2]], self.time_s)
         # Rows: up the sky from the sighted place, and to the right of it.
-        self._sky_axes = unit_vector([self.az_deg, self.az_deg + 90], [self.alt_deg + 90, 0]) @ self._north_east_up
+        self._sky_axes = unit_vector([self.az_deg, self.az_deg + 90], [self.alt_deg + 90, 0]) @ self.north_east_up
         self._is_top = sighting.is_top if may_assume_top else bool(sighting.at_top)
         # A guess at the top tells how high the pass ran and which way, rather than a point in the sky.
-        self._is_guessed_top = sighting.by_eye and self._is_top and sighting.beside is None
+        self._is_guessed_top = sighting.by_eye and self._is_top and sighting.has_place and sighting.beside is None
+
+    @property
+    def assumes_top(self) -> bool:
+        """Whether it is taken for the top of the pass, though the watcher did not say so."""
+        return self._is_top and self.sighting.at_top is None
 
     def no_finer_than(self, doubt_deg: float) -> "SightingGauge":
         sighting = replace(self.sighting, alt_doubt_deg=max(self.sighting.alt_doubt_deg, doubt_deg))
@@ -99,7 +106,7 @@ class SightingGauge:
         """`clock_sigma_s` is a further doubt about the timing, such as that of old elements."""
         sighting, late_s = self.sighting, self.late_s(positions, velocities)
         both_s = late_s + np.array([[0.0], [1.0]])  # a second later too, to see how the misses change
-        offsets_km, motions = self._seen(positions, velocities, both_s)
+        offsets_km, motions = self.seen(positions, velocities, both_s)
         sigmas = np.zeros((*both_s.shape, COLUMNS))
         time_sigma_s = np.hypot(sighting.sigma_s, clock_sigma_s)
         sigmas[..., TIME] = both_s / time_sigma_s
@@ -110,7 +117,7 @@ class SightingGauge:
             sigmas[..., TOP] = (90 - angle_deg(offsets_km, motions)) / top_sigma_deg
             log_sharpness += np.log(np.abs(sigmas[1, :, TOP] - sigmas[0, :, TOP]) / _ROOT_TAU)
         else:
-            log_sharpness -= math.log(_ANY_MOMENT_S)
+            log_sharpness -= np.log(_ANY_MOMENT_S_PER_KM * (lengths(positions) - lengths(self.site_km)))
         if self._is_guessed_top:
             log_sharpness += self._fill_guessed_top(sigmas, offsets_km[0], motions[0])
         else:
@@ -130,17 +137,19 @@ class SightingGauge:
         best[:, _MOVING] += change * shift_s[:, None]
         if is_top_assumed and self._is_guessed_top:
             best[:, TOP] = heavy_tailed(best[:, TOP])
-        return Misses(best, late_s, log_sharpness + np.log(_ROOT_TAU / np.sqrt(steepness)))
+        moment_sigma_s = 1 / np.sqrt(steepness)
+        log_sharpness += np.log(_ROOT_TAU * moment_sigma_s)
+        return Misses(best, late_s, late_s + shift_s, moment_sigma_s, log_sharpness)
 
     def place_km(self, positions: Floats, velocities: Floats, late_s: Floats) -> Floats:
         """Where the satellites are that much later, with the Earth held still."""
-        return self._seen(positions, velocities, late_s)[0] + self.site_km
+        return self.seen(positions, velocities, late_s)[0] + self.site_km
 
     def apart_deg(self, positions: Floats, velocities: Floats, late_s: Floats) -> Floats:
         """How far from the sighted place they then are."""
-        return angle_deg(self._seen(positions, velocities, late_s)[0], self.direction)
+        return angle_deg(self.seen(positions, velocities, late_s)[0], self.direction)
 
-    def _seen(self, positions: Floats, velocities: Floats, late_s: Floats) -> tuple[Floats, Floats]:
+    def seen(self, positions: Floats, velocities: Floats, late_s: Floats) -> tuple[Floats, Floats]:
         """Offsets from the site and velocities over the ground. For some minutes, any orbit is a plain oscillation."""
         rates_rad_s = circle_rate_rad_s(lengths(positions))[:, None]
         swept_rad = rates_rad_s * late_s[..., None]
@@ -155,8 +164,8 @@ class SightingGauge:
     def _fill_guessed_top(self, sigmas: Floats, offsets_km: Floats, motions: Floats) -> float:
         """The altitude runs on past 90° and the azimuth follows from the heading, so both stay smooth overhead."""
         sighting = self.sighting
-        north_km, east_km, up_km = self._north_east_up @ offsets_km.T
-        northward, eastward, _ = self._north_east_up @ motions.T
+        north_km, east_km, up_km = self.north_east_up @ offsets_km.T
+        northward, eastward, _ = self.north_east_up @ motions.T
         headings_deg = np.degrees(np.arctan2(eastward, northward))
         facing_sigma_deg = _FACING_SIGMA_DEG / max(math.cos(math.radians(self.alt_deg)), 0.01)
         if sighting.going_deg is None:  # either side will do
@@ -185,18 +194,24 @@ class SightingGauge:
         apart_deg = misses_deg(offsets_km, self.direction, self._sky_axes[:, None])
         sigmas[..., UPWARD] = apart_deg[:, 0] / upward_sigma_deg
         sigmas[..., SIDEWAYS] = apart_deg[:, 1] / sideways_sigma_deg
-        return math.log(_ANY_PLACE_DEG2 / (math.tau * upward_sigma_deg * sideways_sigma_deg))
+        return max(math.log(ANY_PLACE_DEG2 / (math.tau * upward_sigma_deg * sideways_sigma_deg)), 0.0)
 
     def _fill_going(self, sigmas: Floats, offsets_km: Floats, motions: Floats) -> float:
-        going_deg, sigma_deg = self.sighting.going_deg, self.sighting.going_sigma_deg
-        if self.sighting.heading_deg is not None:
+        sighting = self.sighting
+        going_deg, sigma_deg = sighting.going_deg, sighting.going_sigma_deg
+        if sighting.heading_deg is not None and (sighting.from_memory or not sighting.has_place):
+            northward, eastward, _ = self.north_east_up @ motions.T
+            headings_deg = np.degrees(np.arctan2(eastward, northward))
+            sigmas[..., GOING] = wrapped_deg(headings_deg - sighting.heading_deg) / sigma_deg
+            return _log_sharpness(360, sigma_deg)
+        if sighting.heading_deg is not None:
             # It flew along the great circle that meets the horizon at that heading.
-            turn_rad = math.radians(self.sighting.heading_deg - self.az_deg)
+            turn_rad = math.radians(sighting.heading_deg - self.az_deg)
             sin_alt = math.sin(math.radians(self.alt_deg))
             rightward, upward = math.sin(turn_rad), -sin_alt * math.cos(turn_rad)
             going_deg = math.degrees(math.atan2(rightward, upward))
             sigma_deg = float(np.clip(sigma_deg * sin_alt / (rightward**2 + upward**2), *_GOING_SIGMA_LIMITS_DEG))
-        if going_deg is None:
+        if going_deg is None or (sighting.az_deg is None and sighting.beside is None):  # left of what?
             return 0.0
         sights = normalized(offsets_km)
         upwards, rightwards = self._sky_axes @ (motions - sights * dot(motions, sights)[:, None]).T

@@ -48,7 +48,9 @@ _ROUND_INCLINATION_SIGMAS_DEG = {5: 2.0}
 _HOPELESS_LATE_S, _HOPELESS_LATE_S_PER_DAY = 400.0, 40.0
 _HOPELESS_WATCH_SIGMAS = 4
 # Two candidates this near are one.
-_SAME_PLANE_DEG, _SAME_HEADING_SIGMAS = 5.0, 0.25
+_SAME_PLANE_DEG, _SAME_HEADING_SIGMAS = 5.0, 1.0
+# A heading that is hardly measured is tried step by step, and those steps stay apart.
+_OPEN_HEADING_SIGMA_DEG, _SAME_OPEN_HEADING_SIGMAS = 55.0, 0.25
 _SAME_LOG_HEIGHT = _RUNG_HOLD / 10
 _LEAST_CROWDING = 0.1
 
@@ -221,7 +223,9 @@ class SightingSearch:
         return log_prior
 
     def _are_alike(self, one: Candidate, other: Candidate) -> bool:
-        same_plane_deg = max(_SAME_PLANE_DEG, _SAME_HEADING_SIGMAS * other.heading_sigma_deg)
+        is_open = other.heading_sigma_deg > _OPEN_HEADING_SIGMA_DEG
+        same_sigmas = _SAME_OPEN_HEADING_SIGMAS if is_open else _SAME_HEADING_SIGMAS
+        same_plane_deg = max(_SAME_PLANE_DEG, same_sigmas * other.heading_sigma_deg)
         if angle_deg(one.normal, other.normal) > same_plane_deg:
             return False
         if self.is_one_pass:

@@ -8,6 +8,7 @@ import numpy as np
 
 from tarvos3d.determine.sighting_fit import SightingFit
 from tarvos3d.orbits.orbit import Rival
+from tarvos3d.passes.coming import Arrival, next_to_watch, rival_arrivals
 from tarvos3d.passes.records import Pass
 from tarvos3d.passes.search import DARK_SKY_DEG, USUAL_FLOOR_DEG, PassSearch
 from tarvos3d.sky.frames import angle_deg, unit_vector
@@ -46,6 +47,8 @@ class WatchPlan:
         contenders: Where a few orbits fit, up to five of them, each with its `orbit` and its `chance`.
         deciding_passes: The `Pass` of each contender on the occasion that best tells them apart; None for one that
             has no pass then. Empty if no visible pass tells them apart.
+        arrivals: Where they disagree on the next pass to watch, the times at which its top may come, likeliest first.
+            Each has a `time`, a `sigma_s` and a `chance`.
 
     >>> from tarvos3d import Site, fit_sightings, parse_sighting
     >>> site = Site(47.41, 9.54)
@@ -58,6 +61,7 @@ class WatchPlan:
     windows: tuple[WatchWindow, ...] = ()
     contenders: tuple[Rival, ...] = ()
     deciding_passes: tuple[Pass | None, ...] = ()
+    arrivals: tuple[Arrival, ...] = ()
 
 
 def watch_plan(
@@ -93,7 +97,9 @@ def watch_plan(
     contenders = tuple(fit.contenders[:_MOST_CONTENDERS])
     if not contenders:
         return WatchPlan()
-    return WatchPlan(contenders=contenders, deciding_passes=_deciding_passes(contenders, search))
+    coming = next_to_watch(fit.orbit, start_s, site, USUAL_FLOOR_DEG, max_sun_alt_deg)
+    arrivals = tuple(rival_arrivals(fit.orbit, coming, site)) if coming else ()
+    return WatchPlan((), contenders, _deciding_passes(contenders, search), arrivals)
 
 
 def _is_worth_watching(one: Pass) -> bool:

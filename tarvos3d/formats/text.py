@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 
 from tarvos3d.base.errors import InputError
 from tarvos3d.base.files import PathLike, read_bytes
@@ -70,7 +71,7 @@ def tidy(text: str) -> str:
 
 def single_spaced(text: str) -> str:
     """A typed value, tidied and trimmed."""
-    return " ".join(tidy(text).split())
+    return " ".join(unicodedata.normalize("NFC", tidy(text)).split())
 
 
 def one_line(text: str) -> str:

@@ -132,6 +132,13 @@ class Subject:
     sighting_fit: SightingFit | None = None  # of `Sightings`, and of a table whose rows are sightings
     improvement: Improvement | None = None  # of `Improved`
 
+    @property
+    def sightings(self) -> tuple[Sighting, ...]:
+        """Those by eye that the orbit rests on."""
+        if isinstance(self.source, Improved):
+            return self.source.sightings
+        return self.sighting_fit.sightings if self.sighting_fit else ()
+
     def orbit_at(self, time_s: float) -> Orbit:
         """The one to show: of a whole catalogue the ISS, or else the first."""
         nearest = nearest_in_time(self.orbits, time_s)

@@ -16,6 +16,7 @@ from tarvos3d.kernels.shapes import BSTAR, ECCENTRICITY, MOTION, semi_major_axis
 # As angles at the Earth's centre: a kilometre in a low orbit, and two more each day.
 _FRESH_DEG, _DEG_PER_DAY = 0.008, 0.015
 _DRAG_SHARE, _LEAST_DRAG = 0.5, 7e-5  # by which B* is off over the days that follow
+_ASIDE_KM, _ASIDE_KM_PER_DAY = 1.0, 0.3
 
 LOST_REVOLUTIONS = 0.25  # this early or late, a satellite is over another continent
 # Below each height of the perigee in km, the days for which an orbit serves. The thinner the air, the longer.
@@ -35,6 +36,11 @@ def typical_time_sigma_s(revolutions_per_day: float, eccentricity: float, bstar:
     drag_error = math.hypot(_DRAG_SHARE * bstar, _LEAST_DRAG)
     by_drag_s = drag_error * lead_s_per_s2(semi_major_axis_km(revolutions_per_day), eccentricity) * age_s**2
     return math.hypot(without_drag_s, by_drag_s)
+
+
+def typical_aside_km(age_s: float) -> float:
+    """One standard deviation of how far published elements are from the path itself."""
+    return _ASIDE_KM + _ASIDE_KM_PER_DAY * abs(age_s) / DAY_S
 
 
 @kernel

@@ -16,6 +16,7 @@ from tarvos3d.kernels.shapes import ECCENTRICITY, MOTION, semi_major_axis_km
 from tarvos3d.orbits.fleet import elements_table
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.names import TIANGONG
+from tarvos3d.sky.frames import dot
 from tarvos3d.sky.site import Site
 
 
@@ -74,6 +75,7 @@ _FAMILY_MAGS = {word: std_mag for words, std_mag in _FAMILIES.items() for word i
 _DEBRIS = re.compile(r"\bDEB\b")
 _HIGH_KM = 7000.0  # from here up, nearly all are large: for communication or navigation
 _HIGH_MAG = 4.7  # typical of the measured television satellites
+_LEAST_LIGHT = 1e-12  # keeps the shadow's magnitude finite
 _SINKING_KM = 70.0  # room for what the Earth's shape and drag take from a perigee
 
 
@@ -85,6 +87,17 @@ def standard_magnitude(orbit: Orbit) -> Standard | None:
     if estimate is None:
         return None
     return Standard(estimate, is_estimate=True)
+
+
+def dimming_mag(offsets_km: Floats, sunward: Floats, light: Floats | float = 1.0) -> Floats:
+    """What a diffuse sphere at these offsets from the site adds to its standard magnitude, above the air.
+
+    `sunward` is a unit vector, and `light` the share of the Sun that reaches the satellite.
+    """
+    ranges_km = np.sqrt(dot(offsets_km, offsets_km))
+    phase_rad = np.arccos(np.clip(-(offsets_km @ sunward) / ranges_km, -1, 1))
+    lit = np.sin(phase_rad) + (np.pi - phase_rad) * np.cos(phase_rad)
+    return -2.5 * np.log10(np.maximum(light * lit * (STANDARD_RANGE_KM / ranges_km) ** 2, _LEAST_LIGHT))
 
 
 def brightest_possible_mags(orbits: Sequence[Orbit], site: Site) -> Floats:

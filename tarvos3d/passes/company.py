@@ -1,13 +1,14 @@
-"""Satellites that the eye takes for one thing: a station with its visitors, and a train of Starlinks."""
+"""Satellites that the eye takes for one thing: a station with its visitors, and the train of a fresh launch."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import compress
 
 import numpy as np
 
-from tarvos3d.base.arrays import Flags
+from tarvos3d.base.arrays import Flags, Floats
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.names import ISS, TIANGONG, launch_of
 from tarvos3d.passes.records import Pass
@@ -18,7 +19,8 @@ Seen = tuple[Orbit, Pass]
 _DOCKED_PERIOD_S, _DOCKED_TILT_DEG = 5.0, 0.1
 _DOCKED_KM = 30.0  # element sets of different days disagree by this much
 _TRAIN_GAP_S = 90.0  # working Starlinks follow one another by minutes
-_TRAIN_TRACK_DEG = 20.0
+_TRAIN_TRACK_CHORD = 2 * math.sin(math.radians(20 / 2))  # between the tops of two passes that are 20° apart
+_LAUNCHED_IN_TRAINS = ("STARLINK", "KUIPER", "QIANFAN", "HULIANWANG", "GUOWANG")
 _TRAIN_LAST_YEAR = 1  # older launches than last year's have long spread out
 _SHORTEST_TRAIN = 4
 _LEAD_MAG = 1.0  # the lead is the first that is within this of the brightest
@@ -44,60 +46,60 @@ def _is_beside(orbit: Orbit, station: Orbit) -> bool:
 
 def in_trains(seen: Sequence[Seen]) -> Iterator[list[Seen]]:
     """Every pass once: in a list of its own, or with the rest of its train, which has its lead first."""
+    tops = [pass_.culmination for _, pass_ in seen]
+    directions = unit_vector([top.az_deg for top in tops], [top.alt_deg for top in tops])
+    trains = trains_among([orbit for orbit, _ in seen], np.array([top.time.timestamp() for top in tops]), directions)
+    in_a_train = {index for train in trains for index in train}
+    yield from ([single] for index, single in enumerate(seen) if index not in in_a_train)
+    yield from (_lead_first([seen[index] for index in train]) for train in trains)
+
+
+def trains_among(orbits: Sequence[Orbit], tops_s: Floats, top_directions: Floats) -> list[list[int]]:
+    """The passes that make trains, by their indices and in the order of their coming.
+
+    A train is several satellites of one recent launch, each close behind the one ahead and on the same track. A pass
+    is given by its orbit, and the time and the unit vector of its top.
+    """
     launches = defaultdict(list)
-    new_starlinks = set(filter(_is_new_starlink, {orbit for orbit, _ in seen}))
-    for orbit, one in seen:
-        if orbit in new_starlinks:
-            launches[launch_of(orbit)].append((orbit, one))
-        else:
-            yield [(orbit, one)]
-    for launched in launches.values():
-        for row in _rows(launched):
-            if len(row) >= _SHORTEST_TRAIN:
-                yield _lead_first(row)
-            else:
-                yield from ([member] for member in row)
+    for index in np.argsort(tops_s, kind="stable").tolist():
+        if _may_be_in_a_train(orbits[index]):
+            launches[launch_of(orbits[index])].append(index)
+    times_s, directions = tops_s.tolist(), top_directions.tolist()
+    rows = (row for launched in launches.values() for row in _rows(launched, times_s, directions))
+    return [row for row in rows if len(row) >= _SHORTEST_TRAIN]
 
 
 def with_their_trains(orbits: Sequence[Orbit], is_chosen: Flags) -> Flags:
     """The chosen orbits, and all that could be in a train with one of them."""
-    one_of_each = {launch_of(orbit): orbit for orbit in compress(orbits, is_chosen.tolist()) if _is_starlink(orbit)}
-    launches = {launch for launch, orbit in one_of_each.items() if _is_new_starlink(orbit)}
+    launches = {launch_of(orbit) for orbit in compress(orbits, is_chosen.tolist()) if _may_be_in_a_train(orbit)}
     return is_chosen | np.array([launch_of(orbit) in launches for orbit in orbits], bool)
 
 
-def _is_starlink(orbit: Orbit) -> bool:
-    return orbit.name.upper().startswith("STARLINK")
+def train_name(orbit: Orbit, size: int) -> str:
+    """Such as "Starlink train of 24"."""
+    return f"{re.split('[ -]', orbit.name)[0].title()} train of {size}"
 
 
-def _is_new_starlink(orbit: Orbit) -> bool:
-    year = launch_of(orbit).partition("-")[0]
-    if not _is_starlink(orbit) or not year.isdecimal():
+def _may_be_in_a_train(orbit: Orbit) -> bool:
+    if not orbit.name.upper().startswith(_LAUNCHED_IN_TRAINS):
         return False
-    return orbit.epoch.year - int(year) <= _TRAIN_LAST_YEAR
+    year = launch_of(orbit).partition("-")[0]
+    return year.isdecimal() and orbit.epoch.year - int(year) <= _TRAIN_LAST_YEAR
 
 
-def _rows(launched: list[Seen]) -> list[list[Seen]]:
+def _rows(launched: list[int], times_s: list[float], directions: list[list[float]]) -> list[list[int]]:
     """One launch may fill several planes, whose rows can cross the sky at the same time."""
-    rows: list[list[Seen]] = []
-    open_rows: list[list[Seen]] = []
-    for orbit, one in sorted(launched, key=lambda member: member[1].culmination.time):
-        open_rows = [row for row in open_rows if _seconds_behind(one, row[-1][1]) <= _TRAIN_GAP_S]
-        row = next((row for row in open_rows if _is_on_track(one, row[-1][1])), [])
+    rows: list[list[int]] = []
+    open_rows: list[list[int]] = []
+    for index in launched:
+        open_rows = [row for row in open_rows if times_s[index] - times_s[row[-1]] <= _TRAIN_GAP_S]
+        on_track = (row for row in open_rows if math.dist(directions[index], directions[row[-1]]) < _TRAIN_TRACK_CHORD)
+        row = next(on_track, [])
         if not row:
             rows.append(row)
             open_rows.append(row)
-        row.append((orbit, one))
+        row.append(index)
     return rows
-
-
-def _seconds_behind(one: Pass, ahead: Pass) -> float:
-    return (one.culmination.time - ahead.culmination.time).total_seconds()
-
-
-def _is_on_track(one: Pass, ahead: Pass) -> bool:
-    ours, theirs = (unit_vector(top.az_deg, top.alt_deg) for top in (one.culmination, ahead.culmination))
-    return bool(ours @ theirs > math.cos(math.radians(_TRAIN_TRACK_DEG)))
 
 
 def _lead_first(train: list[Seen]) -> list[Seen]:

@@ -13,7 +13,7 @@ from tarvos3d.base.progress import Progress, no_progress
 from tarvos3d.orbits.catalogue import nearest_in_time
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.brightness import brightest_possible_mags
-from tarvos3d.passes.company import in_trains, with_their_trains, without_docked
+from tarvos3d.passes.company import in_trains, train_name, with_their_trains, without_docked
 from tarvos3d.passes.names import everyday_name
 from tarvos3d.passes.night import coming_night
 from tarvos3d.passes.records import Pass
@@ -39,7 +39,7 @@ class Card:
     @property
     def name(self) -> str:
         if len(self.passes) > 1:
-            return f"Starlink train of {len(self.passes)}"
+            return train_name(self.orbit, len(self.passes))
         return everyday_name(self.orbit)
 
     @property

@@ -99,10 +99,14 @@ def why_no_cards(night: Tonight) -> str:
 def brightness_words(one: Pass) -> str:
     if one.magnitude is None:
         return "Its brightness is not known."
-    words = next((words for faintest, words in _BRIGHTNESS_WORDS if one.magnitude < faintest), _FAINTEST_WORDS)
+    words = brightness_of(one.magnitude)
     if one.magnitude_is_estimate:
         return f"Probably {words}."
     return f"{words.capitalize()}."
+
+
+def brightness_of(magnitude: float) -> str:
+    return next((words for faintest, words in _BRIGHTNESS_WORDS if magnitude < faintest), _FAINTEST_WORDS)
 
 
 def unseen_cause(one: Pass, site: Site, max_sun_alt_deg: float = DARK_SKY_DEG) -> str:

@@ -1,40 +1,37 @@
 """What a series of photographs comes to: who it was, how well it was measured, and when it is back."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from datetime import UTC, date, datetime, tzinfo
+from datetime import UTC, datetime, tzinfo
 
 import numpy as np
 
-from tarvos3d.determine.alignment import ZONE_HOURS, hours_and_rest_s
 from tarvos3d.determine.estimates import Estimate
 from tarvos3d.determine.fit import quiet_fit
 from tarvos3d.determine.fit_result import Fit
+from tarvos3d.determine.identify.alignment import ZONE_HOURS, hours_and_rest_s
+from tarvos3d.determine.identify.prior import catalogue_for, timing_sigma_s
+from tarvos3d.determine.identify.tracks import Way, name_track
 from tarvos3d.determine.observation import Observation
 from tarvos3d.determine.parameters import Priors
-from tarvos3d.determine.track import PASS_GAP_S, Track
-from tarvos3d.orbits.catalogue import nearest_in_time
+from tarvos3d.determine.track import Track
 from tarvos3d.orbits.orbit import Orbit
-from tarvos3d.passes.coming import DAYS_AHEAD
-from tarvos3d.passes.names import ISS, everyday_name
-from tarvos3d.passes.notices import OLD_S
+from tarvos3d.passes.coming import Return, next_return
 from tarvos3d.passes.records import Pass
-from tarvos3d.passes.search import find_passes
-from tarvos3d.passes.trust import useful_for_s
-from tarvos3d.passes.visible import visible_parts
 from tarvos3d.photos.frame import Frame, observations_of
-from tarvos3d.photos.recognition import SURE, Way, catalogue_near, recognise
-from tarvos3d.photos.trail_names import way_of
+from tarvos3d.photos.trail_names import SURE, way_of
 from tarvos3d.sky.horizon import Horizon
 from tarvos3d.sky.site import Site
-from tarvos3d.sky.time import DAY_S, HOUR_S, duration_text, local, to_datetime, to_seconds
+from tarvos3d.sky.time import HOUR_S, duration_text, to_seconds
+from tarvos3d.wording.answers import return_words
+from tarvos3d.wording.phrases import spoken_name
 
 _LIKELY = 0.8  # below this, no name is given
 _FEWEST_TO_FIT = 4  # observations: two whole trails
 _LOOSEST_HEIGHT = 0.25  # as a share; a vaguer height is no measurement
 _AGREES_SIGMAS = 3
 _ROUND_ORBIT = 0.02  # the eccentricity up to which an orbit has one height
-_WEEK_DAYS = 7
 
 
 @dataclass(frozen=True)
@@ -45,8 +42,11 @@ class Catch:
     clock_sigma_s: float
     now: datetime
     measured_height_km: Estimate | None = None
-    next_pass: Pass | None = None  # that can be seen
-    searched_days: float = 0.0  # for it; 0 where the elements are too old to say
+    coming: Return | None = None
+
+    @property
+    def next_pass(self) -> Pass | None:
+        return self.coming.pass_ if self.coming else None
 
     @property
     def is_sure(self) -> bool:
@@ -54,8 +54,7 @@ class Catch:
 
     @property
     def name(self) -> str:
-        name = everyday_name(self.orbit)
-        return f"the {name}" if self.orbit.norad_id == ISS else name
+        return spoken_name(self.orbit)
 
     def sentences(self, zone: tzinfo) -> list[str]:
         """The first is the headline. Of a match that is only likely, nothing is concluded."""
@@ -91,25 +90,7 @@ class Catch:
         return f"Your clock is {state}."
 
     def _return(self, zone: tzinfo) -> str:
-        if self.next_pass is None:
-            if self.searched_days < 2:
-                return ""
-            return f"It cannot be seen again in the next {int(self.searched_days)} days."
-        time = local(self.next_pass.first.time, zone)
-        day = _day_text(time.date(), today=self.now.astimezone(zone).date())
-        in_utc = " UTC" if time.tzname() == "UTC" else ""
-        return f"It is back {day} at {time:%H:%M}{in_utc}."
-
-
-def _day_text(day: date, today: date) -> str:
-    days = (day - today).days
-    if days == 0:
-        return "today"
-    if days == 1:
-        return "tomorrow"
-    if days < _WEEK_DAYS:
-        return f"on {day:%A}"
-    return f"on {day.day} {day:%B}"
+        return return_words(self.coming, self.now, zone) if self.coming else ""
 
 
 def catch_of(
@@ -135,26 +116,27 @@ def catch_of(
         return None
     one_pass = [observations[row] for row in Track.of(observations).best_pass()]
     way, hours = _way_and_hours(one_pass, frames)
-    catalogue = catalogue_near(orbits, to_seconds(one_pass[0].time))
-    found = recognise([way], catalogue)
-    if hours and not (found and found.is_sure):
-        found = recognise([way], catalogue, hours)
+    track = Track.of(one_pass)
+    catalogue = catalogue_for(orbits, track.middle_s)
+    found = next(iter(name_track([way], catalogue).matches), None)
+    if hours and not (found and found.probability >= SURE):
+        found = next(iter(name_track([way], catalogue, hours).matches), None)
     if found is None or found.probability < _LIKELY:
         return None
     now = now or datetime.now(UTC)
     offset_s = found.clock_offset_s + clock_offset_s
-    catch = Catch(found.orbit, found.probability, offset_s, found.clock_sigma_s, now)
-    if not found.is_sure:
+    sigma_s = math.hypot(float(np.median(track.sigmas_s)), timing_sigma_s(found.orbit, track.middle_s))
+    catch = Catch(found.orbit, found.probability, offset_s, sigma_s, now)
+    if not catch.is_sure:
         return catch
     # With the clock far off, the site is not where the fit takes it to be.
     if abs(found.clock_offset_s) < HOUR_S / 2:
         catch = replace(catch, measured_height_km=_measured_height_km(one_pass, fit))
-    pass_is_over_s = to_seconds(one_pass[-1].time) + found.clock_offset_s + PASS_GAP_S
-    after_s = max(to_seconds(now), pass_is_over_s)
-    seen_from = one_pass[-1].site
+    seen_from, seen_s = one_pass[-1].site, to_seconds(one_pass[-1].time) + found.clock_offset_s
     assert seen_from is not None
     horizon = horizon_at(seen_from) if horizon_at else None
-    return _with_next_pass(catch, orbits, seen_from, horizon, after_s)
+    coming = next_return(found.orbit, orbits, seen_from, seen_s, to_seconds(now), horizon)
+    return catch if coming.is_past else replace(catch, coming=coming)
 
 
 def _way_and_hours(one_pass: list[Observation], frames: Sequence[Frame]) -> tuple[Way, range | None]:
@@ -172,17 +154,3 @@ def _measured_height_km(one_pass: list[Observation], fit: Fit | None) -> Estimat
         return None
     height = fit.estimates["height_km"]
     return height if np.isfinite(height.sigma) and height.sigma < _LOOSEST_HEIGHT * height.value else None
-
-
-def _with_next_pass(
-    catch: Catch, orbits: Sequence[Orbit], site: Site, horizon: Horizon | None, after_s: float
-) -> Catch:
-    """The very next one, however low. `next_to_watch` may pass over it for a better one."""
-    same = [one for one in orbits if one is catch.orbit or (one.norad_id and one.norad_id == catch.orbit.norad_id)]
-    orbit = nearest_in_time([catch.orbit, *same], after_s)[0]
-    trusted_until_s = orbit.epoch_s + min(OLD_S, useful_for_s(orbit))
-    days = min((trusted_until_s - after_s) / DAY_S, DAYS_AHEAD)
-    if days < 1:
-        return catch
-    passes = visible_parts(find_passes(orbit, site, to_datetime(after_s), days, horizon=horizon))
-    return replace(catch, next_pass=next(iter(passes), None), searched_days=days)

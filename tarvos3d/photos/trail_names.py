@@ -3,14 +3,17 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from tarvos3d.determine.identify.prior import catalogue_for
+from tarvos3d.determine.identify.tracks import Way, name_track
 from tarvos3d.orbits.catalogue import Catalogue
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.names import everyday_name
 from tarvos3d.photos.frame import Frame, observation_at, observations_along
-from tarvos3d.photos.recognition import Way, catalogue_near, recognise
 from tarvos3d.photos.trails import Trail
 from tarvos3d.sky.frames import direction_of_ra_dec
 from tarvos3d.sky.time import DAY_S
+
+SURE = 0.99  # a name on a photograph is shown with no chance beside it
 
 
 def with_names(frames: Sequence[Frame], orbits: Sequence[Orbit]) -> list[Frame]:
@@ -21,7 +24,7 @@ def with_names(frames: Sequence[Frame], orbits: Sequence[Orbit]) -> list[Frame]:
         if orbits and frame.trails and frame.plate and frame.exposure and frame.site:
             day = round(frame.exposure.middle_s / DAY_S)
             if day not in catalogues:
-                catalogues[day] = catalogue_near(orbits, frame.exposure.middle_s)
+                catalogues[day] = catalogue_for(orbits, frame.exposure.middle_s)
             frame = replace(frame, candidates=tuple(_named(one, frame, catalogues[day]) for one in frame.candidates))
         named.append(frame)
     return named
@@ -31,10 +34,10 @@ def _named(trail: Trail, frame: Frame, catalogue: Catalogue) -> Trail:
     if trail.doubt or all(end.flaw for end in trail.ends):
         return trail
     both = trail, trail.reversed
-    found = recognise([way_of(frame, one) for one in both], catalogue)
-    if found is None or not found.is_sure:
+    names = name_track([way_of(frame, one) for one in both], catalogue)
+    if names.way is None or (best := names.matches[0]).probability < SURE:
         return trail
-    return replace(both[found.way], name=everyday_name(found.orbit), norad_id=found.orbit.norad_id)
+    return replace(both[names.way], name=everyday_name(best.orbit), norad_id=best.norad_id)
 
 
 def way_of(frame: Frame, trail: Trail) -> Way:

@@ -89,6 +89,8 @@ class OpenCatalogue:
     def _opened(self, loaded: _Loaded) -> None:
         self._show_loaded(loaded)
         self._session.remember(catalogue=loaded.name)
+        if self._session.notebook.subject:
+            self._session.identification.start_on(self._session.notebook.entries)
 
     def _show_loaded(self, loaded: _Loaded) -> None:
         session = self._session

@@ -5,11 +5,15 @@ from datetime import timedelta
 from typing import TYPE_CHECKING
 
 from tarvos3d.base.errors import InputError
-from tarvos3d.determine.identify import Match, identify
+from tarvos3d.base.progress import Progress
+from tarvos3d.determine.identify.match import LIKELY, Match
+from tarvos3d.determine.identify.naming import identify
 from tarvos3d.determine.observation import Observation, are_sightings, from_sighting
+from tarvos3d.determine.track import with_sites
 from tarvos3d.inputs.sources import Improved, Observed, Sighted, Sightings
 from tarvos3d.session.measurements import later
 from tarvos3d.session.notebook import as_sightings
+from tarvos3d.wording.answers import Answer, what_was_it
 
 if TYPE_CHECKING:
     from tarvos3d.session.session import Session
@@ -19,11 +23,11 @@ class Identification:
     def __init__(self, session: "Session") -> None:
         self._session = session
         self.matches: list[Match] | None = None
-        self.is_by_eye = False
+        self.answer: Answer | None = None  # for sightings by eye
 
     def forget(self) -> None:
         self._session.jobs.cancel("identify")
-        self.matches = None
+        self.matches = self.answer = None
 
     def return_to_own(self) -> None:
         """With the satellite that was chosen meanwhile beside it."""
@@ -35,15 +39,41 @@ class Identification:
 
     def start(self) -> None:
         self.return_to_own()
-        observations, orbits = self._own_observations(), self._session.catalogue.published.orbits
+        self._name(self._own_observations())
 
-        def found(matches: list[Match]) -> None:
-            self.matches, self.is_by_eye = matches, are_sightings(observations)
-            self._session.world.show_beside(matches[0].orbit if matches else None)
+    def start_on(self, entries: Sightings) -> None:
+        """Sightings need no orbit of their own to be named, nor a catalogue to be told from an aircraft."""
+        observations = with_sites(entries.sightings, entries.site)
+        if self._session.catalogue.is_open or are_sightings(observations):
+            self._name(observations)
 
-        self._session.jobs.start(
-            "identify", "Matching", lambda progress: identify(observations, orbits, progress=progress), found
-        )
+    def _name(self, observations: list[Observation]) -> None:
+        session, site = self._session, observations[-1].site
+        orbits = session.catalogue.published.orbits if session.catalogue.is_open else ()
+        zone, horizon = session.zone, session.horizon.at(site) if site else None
+
+        def work(progress: Progress) -> tuple[list[Match], Answer | None]:
+            if not are_sightings(observations):
+                return identify(observations, orbits, progress=progress), None
+            answer = what_was_it(observations, orbits, zone=zone, horizon=horizon)
+            return list(answer.matches), answer
+
+        def show(found: tuple[list[Match], Answer | None]) -> None:
+            matches, self.answer = found
+            self.matches = matches if orbits else None
+            self.show_likeliest()
+
+        session.jobs.start("identify", "Matching", work, show)
+
+    def show_likeliest(self) -> None:
+        is_likely = self.matches and self.matches[0].probability >= LIKELY
+        self._session.world.show_beside(self.matches[0].orbit if self.matches and is_likely else None)
+
+    def watch_return(self) -> None:
+        """Go to the next pass of the satellite that has been named, on its published orbit."""
+        if self.answer and self.answer.next_pass:
+            self._session.catalogue.choose(self.answer.matches[0].orbit)
+            self._session.watch(self.answer.next_pass)
 
     def take_height_and_inclination(self, match: Match) -> None:
         """To the figures that a catalogue lists, and the orbit is then the user's own."""
@@ -55,7 +85,7 @@ class Identification:
         """Bring the match's published orbit up to date with the user's measurements."""
         session, observations = self._session, self._own_observations()
         source = Improved(session.catalogue.published.narrowed_to(match.orbit), tuple(observations))
-        if self.is_by_eye:
+        if self.answer:
             sightings = tuple(replace(one.sighting, site=one.site) for one in observations if one.sighting)
             source = Improved(source.published, sightings=sightings)
         session.compute("identify", source, session.world.observer.site, beside=match.orbit)

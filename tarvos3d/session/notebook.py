@@ -146,8 +146,8 @@ class Notebook:
                 session.use(subject)
             else:
                 session.go_to_subject(subject)
-            if session.catalogue.is_open:
-                session.identification.start()
+            session.identification.show_likeliest()
 
         self.plan = None
+        session.identification.start_on(self.entries)
         session.jobs.start(FORM, "Working out the orbit", work, show)

@@ -29,7 +29,7 @@ from tarvos3d.world.viewpoint import (
     Viewpoint,
 )
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 
 @dataclass

@@ -266,7 +266,7 @@ class Session:
         """On the user's last sighting, or else on the example's."""
         subject = self.notebook.subject
         entries = subject and as_sightings(subject.source)
-        if subject and entries:
+        if subject and entries and entries.sightings[-1].has_place:
             self.use(subject, entries.sightings[-1].site or entries.site)
             sighting, height_is_known = entries.sightings[-1], entries.height_km is not None
         else:

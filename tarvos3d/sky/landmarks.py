@@ -1,52 +1,153 @@
-"""The lights that people know by name: the Moon, the planets and the bright stars."""
+"""What people know by name in the sky: the Moon, the planets, the bright stars, and the figures that these make."""
 
 import difflib
 from functools import cache
 
+import numpy as np
+
+from tarvos3d.base.arrays import Floats
 from tarvos3d.base.errors import InputError, quoted
 from tarvos3d.sky.bodies import moon_km
-from tarvos3d.sky.frames import teme_from_fixed, teme_from_j2000
-from tarvos3d.sky.planets import PLANETS, planet_km
+from tarvos3d.sky.frames import angle_deg, normalized, teme_from_fixed, teme_from_j2000
+from tarvos3d.sky.planets import PLANETS, planet_km, planet_magnitude
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.stars import stars
 
 MOON = "Moon"
+_TYPICAL_MOON_MAG = -10.0  # half lit
+# Asterisms, and the best-known constellations, by the stars that people mean by them.
+_FIGURES = {
+    "Big Dipper": "Dubhe Merak Phecda Alioth Mizar Alkaid",
+    "Little Dipper": "Polaris Kochab Pherkad",
+    "Orion": "Betelgeuse Rigel Bellatrix Saiph",
+    "Orion's Belt": "Alnitak Alnilam Mintaka",
+    "Cassiopeia": "Caph Shedar Navi Ruchbah",
+    "Summer Triangle": "Vega Deneb Altair",
+    "Winter Triangle": "Sirius Procyon Betelgeuse",
+    "Winter Hexagon": "Sirius Procyon Pollux Capella Aldebaran Rigel",
+    "Southern Cross": "Acrux Mimosa Gacrux Imai",
+    "Pegasus": "Markab Scheat Alpheratz Algenib",
+    "Teapot": "Nunki Ascella Alnasl",
+    "Cygnus": "Deneb Sadr Aljanah Fawaris",
+    "Leo": "Regulus Algieba Zosma Denebola",
+    "Gemini": "Castor Pollux Alhena Tejat",
+    "Scorpius": "Antares Dschubba Shaula Sargas Larawag",
+    "Taurus": "Aldebaran Elnath Tianguan Alcyone",
+}
+_CONSTELLATION_SPREAD_DEG = 12.0  # of any other, round the place of its name on a chart
+# English and German, with commas between.
 _OTHER_NAMES = {
-    "pole star": "Polaris",
-    "north star": "Polaris",
-    "polarstern": "Polaris",
-    "alpha centauri": "Rigil Kentaurus",
-    "pleiades": "Alcyone",
-    "wega": "Vega",
-    "mond": MOON,
+    MOON: "mond, full moon, half moon, crescent moon, vollmond, halbmond",
+    "Mercury": "merkur",
+    "Venus": "evening star, morning star, abendstern, morgenstern",
+    "Polaris": "pole star, north star, polarstern, nordstern",
+    "Rigil Kentaurus": "alpha centauri",
+    "Alcyone": "pleiades, seven sisters, plejaden, siebengestirn",
+    "Aldebaran": "hyades, hyaden",
+    "Vega": "wega",
+    "Arcturus": "arktur",
+    "Altair": "atair",
+    "Betelgeuse": "beteigeuze",
+    "Capella": "kapella",
+    "Big Dipper": "dipper, plough, plow, ursa major, great bear, großer wagen, großen wagen, großer bär, großen bären",
+    "Little Dipper": "ursa minor, little bear, kleiner wagen, kleinen wagen, kleiner bär, kleinen bären",
+    "Orion's Belt": "orions belt, belt of orion, oriongürtel, gürtel des orion",
+    "Cassiopeia": "kassiopeia, himmels w",
+    "Summer Triangle": "sommerdreieck",
+    "Winter Triangle": "winterdreieck",
+    "Winter Hexagon": "wintersechseck",
+    "Southern Cross": "crux, kreuz des südens",
+    "Pegasus": "great square, square of pegasus, herbstviereck",
+    "Teapot": "teekanne",
+    "Cygnus": "swan, northern cross, schwan",
+    "Leo": "lion, löwe, löwen",
+    "Gemini": "twins, zwillinge, zwillingen",
+    "Scorpius": "scorpio, scorpion, skorpion",
+    "Taurus": "bull, stier",
+    "Aquarius": "wassermann",
+    "Aquila": "eagle, adler",
+    "Aries": "widder",
+    "Auriga": "fuhrmann",
+    "Boötes": "bootes, bärenhüter",
+    "Cancer": "krebs",
+    "Canis Major": "großer hund, großen hund",
+    "Capricornus": "capricorn, steinbock",
+    "Cepheus": "kepheus",
+    "Corona Borealis": "northern crown, nördliche krone, nördlichen krone",
+    "Draco": "drache, drachen",
+    "Hercules": "herkules",
+    "Libra": "waage",
+    "Lyra": "leier",
+    "Ophiuchus": "schlangenträger",
+    "Pisces": "fische, fischen",
+    "Sagittarius": "schütze, schützen",
+    "Virgo": "jungfrau",
 }
 
 
 @cache
 def landmark_names() -> tuple[str, ...]:
-    """The Moon, the planets, and then the stars from the brightest down."""
+    """The single lights: the Moon, the planets, and then the stars from the brightest down."""
     return tuple(dict.fromkeys([MOON, *PLANETS, *filter(None, stars().names)]))
 
 
+@cache
+def landmark_spellings() -> dict[str, str]:
+    """Every light and figure by each of its names, in lower case."""
+    own = {name.lower(): name for name in (*stars().constellation_names, *_FIGURES, *landmark_names())}
+    return own | {other: name for name, others in _OTHER_NAMES.items() for other in others.split(", ")}
+
+
 def landmark_named(text: str, field: str | None = None) -> str:
-    """The name as `landmark_names` spells it."""
-    names = {name.lower(): name for name in landmark_names()} | _OTHER_NAMES
+    """The name of a light or a figure as the other functions here take it."""
     wanted = " ".join(text.lower().split()).removeprefix("the ")
-    if wanted in names:
-        return names[wanted]
-    remedy = "Name the Moon, a planet or a bright star, such as Vega."
-    if alike := difflib.get_close_matches(wanted[:40], names, n=1, cutoff=0.75):
-        remedy = f"Is it {names[alike[0]]}?"
+    if wanted in landmark_spellings():
+        return landmark_spellings()[wanted]
+    remedy = "Name the Moon, a planet, a constellation or a bright star, such as Vega."
+    if alike := landmark_spelt_like(wanted):
+        remedy = f"Is it {alike}?"
     raise InputError(f"{quoted(text)} is no star or planet known here. {remedy}", field)
 
 
+def landmark_spelt_like(text: str, least_likeness: float = 0.75) -> str | None:
+    alike = difflib.get_close_matches(text[:40], landmark_spellings(), n=1, cutoff=least_likeness)
+    return landmark_spellings()[alike[0]] if alike else None
+
+
 def landmark_alt_az_deg(name: str, site: Site, time_s: float) -> tuple[float, float]:
-    """Where one of `landmark_names` stands."""
+    """Where a light stands, or the middle of a figure."""
     if name == MOON:
         towards = moon_km(time_s) - teme_from_fixed(site.position_km, time_s)
     elif name in PLANETS:
         towards = planet_km(name, time_s)
     else:
-        towards = teme_from_j2000(time_s) @ stars().directions[stars().names.index(name)]
+        towards = teme_from_j2000(time_s) @ _middle_and_spread_deg(name)[0]
     alt_deg, az_deg = site.alt_az_deg(towards, time_s)
     return float(alt_deg), float(az_deg)
+
+
+def landmark_spread_deg(name: str) -> float:
+    """How far a figure's stars typically are from its middle. It is 0 for a single light."""
+    return 0.0 if name == MOON or name in PLANETS else _middle_and_spread_deg(name)[1]
+
+
+def landmark_magnitude(name: str, time_s: float) -> float | None:
+    """None for a figure."""
+    if name == MOON:
+        return _TYPICAL_MOON_MAG
+    if name in PLANETS:
+        return planet_magnitude(name, time_s)
+    return float(stars().magnitudes[stars().names.index(name)]) if name in stars().names else None
+
+
+@cache
+def _middle_and_spread_deg(name: str) -> tuple[Floats, float]:
+    """The middle is a J2000 direction."""
+    sky = stars()
+    if name in sky.names:
+        return sky.directions[sky.names.index(name)], 0.0
+    if name not in _FIGURES:
+        return sky.constellation_directions[sky.constellation_names.index(name)], _CONSTELLATION_SPREAD_DEG
+    members = sky.directions[[sky.names.index(star) for star in _FIGURES[name].split()]]
+    middle = normalized(members.sum(axis=0))
+    return middle, float(np.mean(angle_deg(members, middle)))

@@ -9,16 +9,14 @@ from tarvos3d.base.arrays import Floats, Indices
 from tarvos3d.kernels.extinction import extinction_mag
 from tarvos3d.orbits.catalogue import Catalogue, is_real_number
 from tarvos3d.orbits.orbit import Orbit
-from tarvos3d.passes.brightness import standard_magnitude
-from tarvos3d.sky.frames import dot, normalized
+from tarvos3d.passes.brightness import dimming_mag, standard_magnitude
+from tarvos3d.sky.frames import normalized
 from tarvos3d.world.entities import Satellite
 from tarvos3d.world.systems import sunlight
 from tarvos3d.world.world import World
 
-_STANDARD_KM = 1000.0
 # Where no standard magnitude is known: a catalogue's satellite is most likely small, and the user's own was seen.
 _UNKNOWN_MAG, _OWN_MAG = 8.0, 3.0
-_LEAST_LIGHT = 1e-12  # keeps the shadow's magnitude finite
 
 
 @dataclass(frozen=True)
@@ -50,12 +48,8 @@ def satellite_magnitude(world: World, satellite: Satellite) -> float:
 
 
 def _dimming_mag(world: World, positions_km: Floats, light: Floats | float) -> Floats:
-    """Of a diffuse sphere, from what it is at 1000 km and half phase."""
     offsets_km = positions_km - world.observer.motion.position_km
-    ranges_km = np.sqrt(dot(offsets_km, offsets_km))
-    phase_rad = np.arccos(np.clip(-(offsets_km @ normalized(world.sun.motion.position_km)) / ranges_km, -1, 1))
-    lit = np.sin(phase_rad) + (np.pi - phase_rad) * np.cos(phase_rad)
-    return -2.5 * np.log10(np.maximum(light * lit * (_STANDARD_KM / ranges_km) ** 2, _LEAST_LIGHT))
+    return dimming_mag(offsets_km, normalized(world.sun.motion.position_km), light)
 
 
 @lru_cache(maxsize=1)

@@ -27,7 +27,7 @@ def files(tmp_path, monkeypatch):
         (f"{SIGHTING} --sighting 2021-09-18T18:55:20Z,57", ["--sighting", "TIME,ALT,AZ"]),
         (f"{SIGHTING} --sighting 2021-09-18T18:55:20Z,57,4,148,4", ["--sighting", "decimal commas"]),
         (f"{SIGHTING} --sighting 2021-09-18,57,148", ["--sighting", "time of day"]),
-        (f"{SIGHTING} --sighting 2021-09-18T18:55:20Z,nan,148", ["--sighting", "not an altitude"]),
+        (f"{SIGHTING} --sighting 2021-09-18T18:55:20Z,nan,148", ["--sighting", "altitude"]),
         (f"{SIGHTING} --sighting 2021-10-31T02:30:00,57,148 --tz Europe/Zurich", ["ambiguous", "+02:00", "+01:00"]),
         (f"{SIGHTING} --height 421000", ["--height", "metres", "421."]),
         (f"{SIGHTING} --height 421000m", ["--height", "km"]),

@@ -1,5 +1,6 @@
 """The ISS on the evenings of the built-in example, as a watcher would have noted it."""
 
+import re
 from datetime import datetime
 
 import pytest
@@ -46,12 +47,16 @@ def test_one_sighting_lists_no_passes_but_when_to_watch():
 @pytest.mark.parametrize("command", ["passes", "identify"])
 def test_with_a_catalogue_it_is_named_and_its_orbit_offered(command, stations):
     out = tarvos3d(command, *HERE, *VAGUE, "--elements", stations).out
-    assert "It was" in out and "--satellite 25544" in out and "--height 421.4 --inclination 51.64" in out
+    assert (
+        out.startswith("That was the ISS")
+        and "--satellite 25544" in out
+        and "--height 421.4 --inclination 51.64" in out
+    )
 
 
 def test_a_precise_sighting_with_nothing_looked_up_is_named_too(stations):
     assert (
-        "It was"
+        "That was the ISS"
         in tarvos3d("passes", *HERE, "--sighting", "2021-09-18T18:55:20Z,57.4,148.4", "--elements", stations).out
     )
 
@@ -67,3 +72,29 @@ def test_by_eye_widens_the_timing():
 @pytest.mark.parametrize("command", ["ephemeris", "reduce", "fit"])
 def test_the_other_commands_take_sightings(command):
     assert tarvos3d(command, *HERE, *FIRST, *SECOND).code == 0
+
+
+def test_a_sentence_is_answered_said_back_and_in_the_json(stations):
+    words = "--sighting", "18 Sep 2021 at five to nine in the evening, golden, very bright, from the southwest"
+    result = tarvos3d("identify", *HERE, *words, "--elements", stations)
+    assert result.out.startswith("That was the ISS (9") and "Not used: 'golden'" in result.err
+    assert "Understood: Sat 18 Sep 2021 at 20:55 ± 5 min from memory, very bright, heading north-east" in result.out
+    document = tarvos3d("identify", *HERE, *words, "--elements", stations, "--format", "json").json
+    assert document["answer"].startswith("That was the ISS") and document["matches"][0]["norad_id"] == 25544
+
+
+def test_an_aircraft_needs_no_catalogue_and_a_satellite_does():
+    assert "aircraft" in tarvos3d("identify", *HERE, "--sighting", "2021-09-18 21:30 blinking").out
+    assert "download" in tarvos3d("identify", *HERE, "--sighting", "2021-09-18 21:30 steady").err
+
+
+def test_rival_orbits_are_told_as_times_and_not_as_one_error_bar():
+    out = tarvos3d("passes", *HERE, *FIRST, *SECOND, "--days", 1.2, "--visible").out
+    assert re.match(r"It is back on Sun 19 Sep, and highest at 21:4[45] \(\d\d%\).* or else at 2\d:\d\d", out)
+    assert re.search(r"20:58:\d\d .* ±\d\d s +21:0\d \(\d\d%\)", out)
+
+
+@pytest.mark.parametrize("line", ["reduce", "passes --height 421 --inclination 51.6 --model classic"])
+def test_what_needs_a_place_in_the_sky_makes_none_up(line):
+    result = tarvos3d(*line.split(), *HERE, "--sighting", "2021-09-18 20:55, bright")
+    assert result.code == 2 and "place in the sky" in result.err

@@ -23,7 +23,7 @@ def test_the_satellite_and_the_clock_offset_are_found(offset_s, notices):
     best = identify(with_clock(track(STATION, night_top_s(STATION)), offset_s), [*OTHERS, STATION])[0]
     assert (best.satellite, best.norad_id) == ("STATION", 70001)
     assert best.clock_offset_s == pytest.approx(offset_s, abs=0.3)
-    assert best.rms_deg < 0.15
+    assert best.rms_deg < 0.15 and 0.9 < best.probability < 1
     assert ["time zone" in notice for notice in notices] == [True] * (abs(offset_s) > 3000)
 
 
@@ -50,7 +50,7 @@ def test_it_says_when_several_fit_alike(notices):
     twin = made_up(anomaly=10.05, name="TWIN", norad_id=70002)
     matches = identify(track(STATION, night_top_s(STATION), noise_deg=0.1), [twin, STATION, *OTHERS])
     assert {one.satellite for one in matches[:2]} == {"STATION", "TWIN"}
-    assert "Several" in notices[0]
+    assert "Several" in notices[0] and all(0.3 < match.probability < 0.7 for match in matches[:2])
 
 
 def test_a_single_sighting_gives_candidates(notices):

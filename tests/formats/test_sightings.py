@@ -7,8 +7,7 @@ from hypothesis import strategies as st
 
 from tarvos3d import InputError, Sighting, fit_sightings, parse_sighting, read_observations
 from tarvos3d.determine.sighting_record import going_between
-from tarvos3d.formats.values.sighting_text import sighting_text
-from tarvos3d.formats.values.sightings import read_sighting_form
+from tarvos3d.formats.sentences.writing import sighting_text
 from tarvos3d.sky.frames import angle_deg, unit_vector
 from tests.support.satellites import ALPS
 
@@ -54,11 +53,13 @@ def test_what_a_line_means_and_that_it_is_written_back(text):
         ("2021-09-18 20:55:00", 0),
         ("2021-09-18T20:55:00+02:00", 0),
         ("18.09.2021 20.55.00", 0),
-        ("2021-09-18T20:55+02:00", 30),
-        ("18.09.2021 20.55", 30),
-        ("Sep 18, 2021, 8:55 pm", 30),
-        ("20:55", 30),
-        ("about 20:55", 180),
+        ("2021-09-18T20:55+02:00", 300),
+        ("18.09.2021 20.55", 300),
+        ("Sep 18, 2021, 8:55 pm", 300),
+        ("20:55", 300),
+        ("20:55 by my watch", 30),
+        ("about 20:55 by my watch", 180),
+        ("about 20:55", 360),
         ("20:55 ±2 min", 120),
     ],
 )
@@ -72,7 +73,6 @@ def test_a_time_is_as_sure_as_it_is_written(text, doubt_s):
     [
         ("45", "lacks"),
         ("57,4,148,4", "decimal commas"),
-        ("45,SE,banana", "direction of flight"),
         ("45,SE,left,right", "again"),
         ("overhead,left", "compass point"),
         ("beside Wegga", "Is it Vega"),
@@ -105,14 +105,6 @@ def test_any_jumble_is_read_or_refused_cleanly(words):
 )
 def test_a_sighting_made_by_clicks_is_written_back(sighting):
     assert parse_sighting(sighting_text(sighting, ZURICH), ZURICH) == sighting
-
-
-def test_a_form_gives_all_its_errors_at_once():
-    sighting, errors = read_sighting_form({"time": "soon", "alt": "120", "going": "sideways", "remarks": "green"})
-    assert sighting is None
-    assert sorted(error.field for error in errors) == ["alt", "az", "going", "remarks", "time"]
-    texts = {"time": WHEN, "alt": "low", "az": "SE", "going": "left", "beside": " "}
-    assert read_sighting_form(texts) == (parse_sighting(f"{WHEN},low,SE,left"), [])
 
 
 def test_directions_on_the_sky_are_as_the_watcher_faces_it():

@@ -54,7 +54,7 @@ def late(frames, seconds):
 def test_the_words_give_name_height_clock_and_return(frames, top_s):
     catch = catch_of(late(frames, 12), [DOCKED, ISS, *OTHERS], now=truth.at(top_s + 600))
     pattern = r"You caught the ISS\. You measured (\d+) ± (\d+) km; it is at (\d+)\. Your clock is 12 s fast\. "
-    found = re.fullmatch(pattern + r"It is back (today|tomorrow) at (\d\d:\d\d)\.", catch.words(ZURICH))
+    found = re.fullmatch(pattern + r"It is back (today|tomorrow) at (\d\d:\d\d), .+\.", catch.words(ZURICH))
     assert abs(int(found[1]) - int(found[3])) < 3 * int(found[2])
     assert int(found[3]) == round(ISS.height_km)
     back = catch.next_pass.first.time
@@ -116,7 +116,7 @@ def test_no_name_is_given_without_good_cause(frames):
     assert catch_of(frames, OTHERS) is None
     old = Sgp4Orbit(replace(ISS.elements, epoch_s=START_S - 30 * 86_400))
     assert catch_of(frames, [old]) is None
-    follower = made_up(node=20, anomaly=9.5, name="FOLLOWER", norad_id=59001)  # 8 s behind
+    follower = made_up(node=20, anomaly=9.5, name="FOLLOWER R/B", norad_id=59001)  # 8 s behind
     assert catch_of(late(frames[1:2], 4), [ISS, follower]) is None
     assert catch_of(frames[1:2], [ISS, follower]).words(UTC).startswith("You may have caught the ISS. More frames")
 

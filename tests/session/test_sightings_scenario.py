@@ -13,7 +13,7 @@ from tests.support.satellites import ALPS, START
 
 SAMPLE = Path(__file__).parents[1] / "samples" / "scenario-2-sightings.json"
 SEEN = (
-    parse_sighting("2021-09-18T18:55Z, high, SSE, left, a fist in 11 s, very bright"),
+    parse_sighting("2021-09-18T18:55Z by my watch, high, SSE, left, a fist in 11 s, mag -2"),
     replace(parse_sighting("2021-09-19T18:08:30Z, 8° below Altair, heading NE"), site=examples.SITE),
 )
 SIGHTINGS = Sightings(ALPS, SEEN, inclination_deg=51.6)

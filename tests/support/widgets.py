@@ -24,6 +24,7 @@ def watch_widgets():
         "checkbox",
         "selectable",
         "input_text",
+        "input_text_multiline",
         "input_text_with_hint",
         "invisible_button",
         "tree_node_ex",

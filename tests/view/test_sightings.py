@@ -8,10 +8,14 @@ import numpy as np
 import pytest
 
 from tarvos3d import find_passes
+from tarvos3d.formats.catalogue_name import CatalogueName
 from tarvos3d.formats.settings import Settings, save_settings
+from tarvos3d.formats.tle import tle_text
+from tests.determine.test_naming import STATION as ISS
 from tests.support import truth
 from tests.support.display import SMALL, Program, shows
 from tests.support.satellites import ALPS, made_up
+from tests.support.sightings import seen_tops_s
 from tests.support.tonight import dated, town_in_the_afternoon
 
 TOWN = town_in_the_afternoon()
@@ -55,6 +59,7 @@ def pixel_of(alt_deg, az_deg, view):
 
 def draw_in_the_sky(program, orbit, one):
     step_to(program, one.peak.time)
+    program.click("I read this time from a clock")
     program.click(["N", "NE", "E", "SE", "S", "SW", "W", "NW"][round(one.peak.az_deg / 45) % 8])
     program.until(lambda state: state["grounded"] == 1)
     time.sleep(1)  # the camera eases to rest
@@ -83,7 +88,7 @@ def test_two_sightings_with_the_mouse_alone_give_the_third_evenings_pass(display
     assert alt_deg == pytest.approx(third.peak.alt_deg, abs=15)
 
 
-def test_the_big_key_marks_now_and_a_form_shows_all_its_errors(display, tmp_path):
+def test_the_big_key_marks_now_and_keeps_what_was_typed(display, tmp_path):
     save_settings(Settings(ALPS, "UTC"))
     with Program(display, tmp_path, *SMALL) as program:
         pressed_s = time.time()
@@ -92,11 +97,25 @@ def test_the_big_key_marks_now_and_a_form_shows_all_its_errors(display, tmp_path
             "speed": 1,
             "paused": True,
         }
-        program.click("Or in words and numbers")
-        for field, text in (("alt", "sky high"), ("az", "400"), ("going", "fast")):
-            program.fill(f"sighting {field}", text)
-        state = program.press("Return")
-        assert all(shows(state, words) for words in ("not an altitude", "from 0 to 360", "not a direction of flight"))
+        program.fill("sighting sighting", "2024-03-10 19:05 low in the west")
+        assert shows(program.click("+10"), "Sun 10 Mar 2024 at 19:15 UTC ± 5 min from memory, low in the west")
+
+
+def test_a_sentence_is_shown_as_it_is_typed_and_answered_first(display, tmp_path):
+    save_settings(Settings(ALPS, "UTC", catalogue=CatalogueName(file=str(tmp_path / "iss.tle"))))
+    (tmp_path / "iss.tle").write_text(tle_text(ISS))
+    clock = f"{truth.at(seen_tops_s(ISS, days=2)[0]):%d %b %Y %H:%M}"
+    with Program(display, tmp_path, *SMALL) as program:
+        program.click("I saw something")
+        assert shows(program.fill("sighting sighting", f"{clock} not in the north"), "says what it was not")
+        state = program.fill("sighting sighting", f"{clock} a really bright golden light")
+        assert shows(state, "from memory, very bright") and shows(state, "Not used: 'golden'")
+        program.press("Return")
+        state = program.until(lambda state: shows(state, "That was the ISS") and not state["busy"])
+        tops = dict(state["texts"])
+        assert min(top for text, top in tops.items() if "That was" in text) < tops["very bright"]
+        assert not shows(state, "the minute cannot be told")
+        assert program.click("watch named")["satellite"]["name"] == ISS.name
 
 
 def test_the_lesson_swings_the_axis_to_a_right_angle_and_then_lets_the_earth_turn(display, tmp_path):

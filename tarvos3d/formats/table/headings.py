@@ -32,6 +32,8 @@ _ROLES = {
     "looks": "looks looked",
     "compass": "compass direction richtung himmelsrichtung",  # the azimuth, unless another column is
 }
+# A column of whole sentences. Beside columns for the place, it holds mere notes.
+_STORY = "description what saw seen sighting story notes note remarks comment beschreibung beobachtung gesehen notizen"
 _UNITS = {
     **dict.fromkeys(("deg", "degree", "degrees", "grad", "dms"), "deg"),
     **dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "std", "stunden", "hms", "hh"), "hours"),
@@ -91,7 +93,7 @@ def column_of(heading: str) -> Column | None:
     if role is None and (zone or words[0] == "t"):
         role = "time"
     if role is None:
-        return None
+        return Column(heading, "story", None, None, None, 0) if set(words) & set(_STORY.split()) else None
     unit, end = _meaning(words, _UNITS, None), _meaning(words, _ENDS, "")
     doubt = _doubt(words, role, zone)
     if role in _ANGLES and end == "2":
@@ -144,19 +146,26 @@ def _doubt(words: list[str], role: str, zone: tzinfo | None) -> int:
 
 def is_header(cells: list[str]) -> bool:
     with_letters = [cell for cell in cells if re.search(r"[^\W\d_]", cell)]
-    roles = {column.role for column in map(column_of, with_letters) if column}
+    columns = list(map(column_of, with_letters))
+    roles = {column.role for column in columns if column}
     if roles >= {"ra", "dec"} or roles >= {"alt", "az"}:
         return True
     # The headings of sightings are everyday words, which a title may hold too.
     is_timed = bool(roles & {"time", "date", "jd"})
     is_placed = roles >= {"alt", "compass"} or "beside" in roles
-    return is_timed and is_placed and len(roles) >= len(cells) / 2
+    if is_placed:
+        return is_timed and len(roles - {"story"}) >= len(cells) / 2
+    is_told = bool(roles & {"story", "looks", "going"}) and not roles & {"ra", "dec"}
+    return is_timed and is_told and all(columns) and not any(re.match(r"[\d+-]", cell) for cell in cells)
 
 
 def columns_of(headings: list[str]) -> Columns:
     found = [replace(column, index=index) for index, column in enumerate(map(column_of, headings)) if column]
     if not any(column.role == "az" for column in found):
         found = [replace(column, role="az") if column.role == "compass" else column for column in found]
+    roles = {column.role for column in found}
+    if "beside" in roles or roles >= {"alt", "az"} or roles >= {"ra", "dec"}:
+        found = [column for column in found if column.role != "story"]
     columns = _best_of_each_role(_with_site_elevation(found))
     # A trail's ends are headed alike. RA_C2 beside RA_T1 is another star.
     for role in _ANGLES:
@@ -182,7 +191,7 @@ def _with_site_elevation(found: list[Column]) -> list[Column]:
 
 
 def _best_of_each_role(found: list[Column]) -> Columns:
-    unused = {"compass"}
+    unused = {"compass", "story"}  # of several such columns, the first is read
     if {"ra", "dec"} <= {column.role for column in found}:
         unused |= {"alt", "az", "going", "beside", "crossing", "looks"}
     columns: Columns = {}

@@ -12,14 +12,13 @@ from tarvos3d.determine.observation import Observation, from_alt_az, from_sighti
 from tarvos3d.determine.sighting_record import Sighting
 from tarvos3d.formats.left_out import MOST_NAMED
 from tarvos3d.formats.reading import LONGEST_EXPOSURE_S, SHORTEST_EXPOSURE_S, TIME_MARKS, ReadOptions
+from tarvos3d.formats.sentences.route import Fields
 from tarvos3d.formats.table import sighting_rows
 from tarvos3d.formats.table.cells import Table
 from tarvos3d.formats.table.headings import columns_of
 from tarvos3d.formats.values.angles import parse_angle, parse_coordinate, parse_degrees
 from tarvos3d.formats.values.equinox import to_j2000
 from tarvos3d.formats.values.numbers import is_number, parse_quantity, starts_as_number, ungrouped_metres
-from tarvos3d.formats.values.sighting_parts import MINUTE_DOUBT_S, split_when
-from tarvos3d.formats.values.sightings import sighting_of
 from tarvos3d.formats.values.times import TimeReader
 from tarvos3d.formats.values.zones import parse_zone, zone_as_written
 from tarvos3d.sky.frames import angle_deg, unit_vector
@@ -48,7 +47,7 @@ def observations_in(table: Table, options: ReadOptions) -> list[Observation]:
             left_out.append(line)
             continue
         with located(place):
-            if any(map(starts_as_number, cells[len(headings) :])):
+            if not row.get("story") and any(map(starts_as_number, cells[len(headings) :])):
                 raise InputError(
                     f"{len(cells)} values under {len(headings)} headings. Give every column a heading, and if the "
                     "numbers have decimal commas, separate the columns with semicolons."
@@ -78,7 +77,7 @@ def _stands_among_the_stars(observations: list[Observation]) -> bool:
 
 class _RowReader:
     def __init__(self, table: Table, options: ReadOptions) -> None:
-        self._options = options
+        self._options, self._column_count = options, len(table.header.cells)
         self._columns = columns = columns_of(table.header.cells)
         self._pair = ("ra", "dec") if "ra" in columns and "dec" in columns else ("az", "alt")
         self._is_trail = all(f"{role}2" in columns for role in self._pair)
@@ -102,8 +101,7 @@ class _RowReader:
     def _require_enough_columns(self) -> None:
         columns = self._columns
         has_clock = any(role in columns for role in _CLOCKS)
-        has_place = "beside" in columns or all(role in columns for role in self._pair)
-        if not (has_clock and has_place):
+        if not has_clock:
             raise InputError("No column holds the time. Add one headed 'time', with the date and the time of day.")
         if ("lat" in columns) != ("lon" in columns):
             raise InputError("A site needs both a latitude and a longitude column.")
@@ -126,6 +124,8 @@ class _RowReader:
         row = {}
         for role, column in self._columns.items():
             text = cells[column.index] if column.index < len(cells) else ""
+            if role == "story" and column.index == self._column_count - 1:  # a sentence may have commas of its own
+                text = ", ".join(filter(None, cells[column.index :]))
             row[role] = "" if _MISSING.fullmatch(text) else text
         return row
 
@@ -140,13 +140,13 @@ class _RowReader:
             when = "".join(row.get(role, "") for role in _CLOCKS)
             is_summary = re.fullmatch(r"[^\W\d_]\D*", when)  # such as "Mean"
             return not is_summary
-        return self._may_be_sighted and sighting_rows.names_a_place(row)
+        return self._may_be_sighted and sighting_rows.tells_of_something(row)
 
     def observations(self, row: Cells, source: str) -> Iterator[Observation]:
         site = self._site(row)
         sigmas = self._quantity(row, "sigma_deg", _DEGREES), self._quantity(row, "sigma_s", _SECONDS)
         if self._may_be_sighted and self._is_sighting(row):
-            yield from_sighting(self._sighting(row, *sigmas), site, source)
+            yield from_sighting(self._sighting(row, *sigmas, source), site, source)
             return
         for end, time in self._moments(row):
             first, second = (role + end for role in self._pair)
@@ -160,21 +160,20 @@ class _RowReader:
                 yield from_alt_az(time, alt_deg, az_deg, site, *sigmas, source)
 
     def _is_sighting(self, row: Cells) -> bool:
-        _, when = split_when(row[self._clock])
-        return self._by_eye or when["time_doubt_s"] > 0 or sighting_rows.has_words(row, self._row_count)
+        _, when = sighting_rows.when_in(row[self._clock])
+        return self._by_eye or when.doubt_s > 0 or sighting_rows.has_words(row, self._row_count)
 
-    def _sighting(self, row: Cells, sigma_deg: float | None, sigma_s: float | None) -> Sighting:
-        written, fields = split_when(row[self._clock])
-        ((_, fields["time"]),) = self._moments({**row, self._clock: written})
-        # A spreadsheet writes 21:04 as 21:04:00.
-        if (fields["time"].timestamp() - self._options.clock_offset_s) % 60 == 0:
-            fields["time_doubt_s"] = fields["time_doubt_s"] or MINUTE_DOUBT_S
-        fields |= sighting_rows.fields_of(row)
+    def _sighting(self, row: Cells, sigma_deg: float | None, sigma_s: float | None, source: str) -> Sighting:
+        written, when = sighting_rows.when_in(row[self._clock])
+        row = {**row, self._clock: written}
+        when = sighting_rows.with_seconds_doubted(when, self._written_time(row))
+        ((_, time),) = self._moments(row)
+        known: Fields = {"time": time + timedelta(seconds=when.shift_s)}
         if sigma_s is not None:
-            fields["time_doubt_s"] = sigma_s
+            known |= {"time_doubt_s": sigma_s, "from_memory": False}
         if sigma_deg is not None:
-            fields["alt_doubt_deg"] = fields["az_doubt_deg"] = sigma_deg
-        return sighting_of(fields, self._by_eye)
+            known |= {"alt_doubt_deg": sigma_deg, "az_doubt_deg": sigma_deg}
+        return sighting_rows.sighting_in(row, when, known, self._by_eye, source)
 
     def _moments(self, row: Cells) -> list[tuple[str, datetime]]:
         """The suffix of each position's roles in the row, with its time."""

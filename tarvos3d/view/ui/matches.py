@@ -4,20 +4,22 @@ from functools import partial
 
 from imgui_bundle import imgui
 
-from tarvos3d.determine.match import Match
-from tarvos3d.determine.naming import percent, verdict
+from tarvos3d.determine.identify.match import Match
 from tarvos3d.session.session import Session
 from tarvos3d.view.palette import QUIET
 from tarvos3d.view.ui.catalogue_offers import offer_download, offer_file
 from tarvos3d.view.ui.file_dialog import FileDialog
 from tarvos3d.view.ui.orbit_details import draw_improvement
 from tarvos3d.view.ui.widgets import REST, Form, button, say, two_line_row
+from tarvos3d.wording.answers import verdict
+from tarvos3d.wording.phrases import percent
 
 _WORTH_CORRECTING_S = 0.05
 _MOST_SHOWN = 4
 
 
-def draw_matches(session: Session, files: FileDialog) -> None:
+def draw_matches(session: Session, files: FileDialog, is_answered: bool = False) -> None:
+    """`is_answered` says that the page has led with the answer."""
     identification, form = session.identification, Form("identify", session.jobs)
     imgui.separator_text("Which satellite was it?")
     if not session.catalogue.is_open:
@@ -33,10 +35,8 @@ def draw_matches(session: Session, files: FileDialog) -> None:
     form.status()
     if matches is None:
         return
-    if identification.is_by_eye:
-        say(verdict(matches, any(one.train for one in session.notebook.sightings)))
-    elif not matches:
-        say("No satellite of the open catalogue fits.")
+    if not (is_answered and matches):
+        say(verdict(matches) if is_answered else str(identification.answer or verdict(matches)))
     for index, match in enumerate(matches[:_MOST_SHOWN]):
         _draw_match(session, files, form, index, match)
 
@@ -44,10 +44,11 @@ def draw_matches(session: Session, files: FileDialog) -> None:
 def _draw_match(session: Session, files: FileDialog, form: Form, index: int, match: Match) -> None:
     world, identification, orbit = session.world, session.identification, match.orbit
     is_shown = orbit is world.satellite.orbit or (world.published is not None and world.published.orbit is orbit)
-    if match.probability is None:
-        below = f"if your clock needs {match.clock_offset_s:+.1f} s; misses by {match.rms_deg:.2f}°"
+    below = f"chance {percent(match.probability)}"
+    if identification.answer:
+        below += f"; {orbit.height_km:,.0f} km high"
     else:
-        below = f"chance {percent(match.probability)}; {orbit.height_km:,.0f} km high"
+        below += f", if your clock needs {match.clock_offset_s:+.1f} s; misses by {match.rms_deg:.2f}°"
     if two_line_row(f"match {index}", match.description, below, is_shown):
         identification.return_to_own()
         world.show_beside(orbit)
@@ -60,7 +61,7 @@ def _draw_match(session: Session, files: FileDialog, form: Form, index: int, mat
         draw_improvement(session, improvement, files)
     elif button("Improve its orbit with mine", "The published orbit, corrected by your measurements", width=REST):
         form.submit(partial(identification.improve, match))
-    if match.probability is not None:
+    if identification.answer:
         if session.notebook.subject and button("Take its height and inclination", width=REST):
             form.submit(partial(identification.take_height_and_inclination, match))
     elif abs(match.clock_offset_s) >= _WORTH_CORRECTING_S and button("Correct my clock by this much", width=REST):

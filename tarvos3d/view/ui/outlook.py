@@ -4,18 +4,20 @@ from functools import lru_cache, partial
 
 from imgui_bundle import imgui
 
-from tarvos3d.determine.naming import percent
 from tarvos3d.determine.watch_plan import WatchPlan
 from tarvos3d.inputs.sources import Subject
-from tarvos3d.passes.coming import DAYS_AHEAD, next_to_watch
+from tarvos3d.passes.coming import DAYS_AHEAD, Arrival, next_to_watch, rival_arrivals
 from tarvos3d.passes.records import Pass
 from tarvos3d.passes.words import describe
 from tarvos3d.session.session import Session
 from tarvos3d.sky.time import duration_text, local
 from tarvos3d.view.palette import QUIET, TEXT, VISIBLE
 from tarvos3d.view.ui.widgets import HEADING_FONT, SMALL_FONT, button, card, font, say
+from tarvos3d.wording.phrases import percent
+from tarvos3d.wording.rivals import arrival_words
 
 _next_to_watch = lru_cache(maxsize=2)(next_to_watch)
+_rival_arrivals = lru_cache(maxsize=2)(rival_arrivals)
 
 
 def draw_outlook(session: Session, subject: Subject, plan: WatchPlan | None = None) -> None:
@@ -27,7 +29,7 @@ def draw_outlook(session: Session, subject: Subject, plan: WatchPlan | None = No
     world = session.world
     limits = world.observer.site, world.almanac.min_alt_deg, world.max_sun_alt_deg, world.almanac.horizon
     if coming := _next_to_watch(subject.orbits[0], session.from_when_s(subject), *limits):
-        _draw_pass(session, coming)
+        _draw_pass(session, coming, _rival_arrivals(subject.orbits[0], coming, world.observer.site))
     else:
         say(f"No visible pass can be foreseen in the next {DAYS_AHEAD} days.", QUIET)
     if plan and plan.contenders:
@@ -36,11 +38,15 @@ def draw_outlook(session: Session, subject: Subject, plan: WatchPlan | None = No
         say("This takes both passes to be of one satellite, which only a third can show.", QUIET)
 
 
-def _draw_pass(session: Session, one: Pass) -> None:
+def _draw_pass(session: Session, one: Pass, arrivals: list[Arrival]) -> None:
     with card("coming"):
+        first = local(one.first.time, session.zone)
         with font(HEADING_FONT):
-            sigma = f"  ± {duration_text(one.time_sigma_s)}" if one.time_sigma_s else ""
-            say(f"{local(one.first.time, session.zone):%a %d %b, %H:%M}{sigma}", VISIBLE)
+            if arrivals:
+                say(f"{first:%a %d %b}, highest {arrival_words(arrivals, session.zone)}", VISIBLE)
+            else:
+                sigma = f"  ± {duration_text(one.time_sigma_s)}" if one.time_sigma_s else ""
+                say(f"{first:%a %d %b, %H:%M}{sigma}", VISIBLE)
         say(describe(one, session.zone))
         if button("Watch###watch own", lit=True):
             session.attempt(partial(_watch_own, session, one))

@@ -196,7 +196,7 @@ def _sightings(labels: Labels, session: Session) -> None:
     observer, entries = session.world.observer, session.notebook.entries
     for one in entries.sightings:
         is_near = abs(one.time_s - session.world.clock.time_s) < _OBSERVATIONS_SHOWN_S
-        if is_near and (one.site or entries.site) == observer.site:
+        if is_near and one.has_place and (one.site or entries.site) == observer.site:
             ends = [(x, y) for _, x, y in labels.in_view(_flight(one, observer.site) @ observer.attitude.axes)]
             if len(ends) == 2:
                 labels.arrow(ends[0], ends[1], palette.OBSERVED)

@@ -33,9 +33,9 @@ def _landmarks(site: Site, time_s: float) -> tuple[tuple[str, ...], Floats]:
 
 
 class SkyPointer:
-    """`then` gets the texts for the fields of a sighting's form."""
+    """`then` gets the place and the way, in the words of a sighting. The way is empty without a drag."""
 
-    def __init__(self, session: Session, stage: Stage, then: Callable[[dict[str, str]], None]) -> None:
+    def __init__(self, session: Session, stage: Stage, then: Callable[[str, str], None]) -> None:
         self._session, self._stage, self._then = session, stage, then
         self._pressed_px: tuple[float, float] | None = None
 
@@ -51,17 +51,12 @@ class SkyPointer:
         if start_px is None:
             return
         alt_deg, az_deg = self._alt_az_deg(start_px)
-        texts = {
-            "alt": f"about {max(round(alt_deg), 1)}",
-            "az": f"about {round(az_deg) % 360}",
-            "beside": "",
-            "going": "",
-        }
+        place, going = f"about {max(round(alt_deg), 1)}° up, azimuth {round(az_deg) % 360}", ""
         if star := self._landmark_at(start_px):
-            texts |= {"alt": "", "az": "", "beside": star}
+            place = f"beside {star}"
         if at_px and math.dist(start_px, at_px) >= _SHORTEST_DRAG * self._stage.scale:
-            texts["going"] = f"going {going_between((alt_deg, az_deg), self._alt_az_deg(at_px)):.0f}"
-        self._then(texts)
+            going = f"going {going_between((alt_deg, az_deg), self._alt_az_deg(at_px)):.0f}"
+        self._then(place, going)
 
     def _alt_az_deg(self, at_px: tuple[float, float]) -> tuple[float, float]:
         return sky_at(*at_px, self._stage, self._session.world)

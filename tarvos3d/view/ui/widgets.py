@@ -26,6 +26,7 @@ _DOCKED = (
 REST = -1  # as a width: what is left of the line
 LABEL_WIDTH = 104
 _TIGHT = 2
+_PARAGRAPH_LINES = 3
 _CARD: Colour = (0.5, 0.62, 0.85, 0.08)
 _CLEAR: Colour = (0.0, 0.0, 0.0, 0.0)
 SMALL_FONT, HEADING_FONT, _TITLE_FONT = 13.5, 17.0, 19.0
@@ -202,6 +203,27 @@ class Form:
         entered = imgui.is_item_deactivated() and imgui.is_key_pressed(imgui.Key.enter)
         self._error_of(field)
         return entered
+
+    def paragraph(self, field: str, hint: str) -> bool:
+        """A few lines that wrap. True when Enter is pressed in it."""
+        flags = imgui.InputTextFlags_.word_wrap | imgui.InputTextFlags_.ctrl_enter_for_new_line
+        padding, height = imgui.get_style().frame_padding, _PARAGRAPH_LINES * imgui.get_text_line_height()
+        size = REST, height + 2 * padding.y
+        _, self.values[field] = imgui.input_text_multiline(
+            f"##{self.name} {field}", self.values.get(field, ""), size, flags
+        )
+        entered = imgui.is_item_deactivated() and imgui.is_key_pressed(imgui.Key.enter)
+        if not self.values[field]:  # this kind of field has no hint of its own
+            corner, width = imgui.get_item_rect_min() + padding, imgui.get_item_rect_size().x - 2 * padding.x
+            colour = imgui.get_color_u32(imgui.Col_.text_disabled)
+            imgui.get_window_draw_list().add_text(
+                imgui.get_font(), imgui.get_font_size(), corner, colour, hint, None, width
+            )
+        self._error_of(field)
+        return entered
+
+    def forget_error(self) -> None:
+        self._jobs.errors.pop(self.name, None)
 
     def choice(self, field: str, label: str, choices: Mapping[str, str]) -> bool:
         """True when it was changed. The first is the default."""

@@ -1,47 +1,45 @@
 """I saw something: the list of sightings, what it was, and when it comes back."""
 
 from collections.abc import Callable
-from functools import lru_cache, partial
+from functools import partial
 
 from imgui_bundle import imgui
 
 from tarvos3d.determine.sighting_record import Sighting
+from tarvos3d.formats.sentences.writing import sighting_text
 from tarvos3d.formats.values.angles import parse_degrees
 from tarvos3d.formats.values.numbers import parse_quantity
-from tarvos3d.formats.values.sighting_text import sighting_text
-from tarvos3d.formats.values.sightings import parse_sighting
 from tarvos3d.inputs.sources import Sightings
 from tarvos3d.session.notebook import FORM
 from tarvos3d.session.session import Session
-from tarvos3d.sky.site import compass
 from tarvos3d.sky.time import local
-from tarvos3d.view.palette import OBSERVED, QUIET
+from tarvos3d.view.palette import OBSERVED, QUIET, TEXT, VISIBLE
 from tarvos3d.view.ui.file_dialog import FileDialog
 from tarvos3d.view.ui.matches import draw_matches
 from tarvos3d.view.ui.outlook import draw_outlook
-from tarvos3d.view.ui.sighting_form import SightingForm
-from tarvos3d.view.ui.widgets import REST, SMALL_FONT, Form, button, card, details, font, quiet_button, say, title
+from tarvos3d.view.ui.sighting_form import SentenceField, SightingForm
+from tarvos3d.view.ui.widgets import (
+    HEADING_FONT,
+    REST,
+    SMALL_FONT,
+    Form,
+    button,
+    card,
+    details,
+    font,
+    quiet_button,
+    say,
+    title,
+)
+from tarvos3d.wording.answers import Answer
+from tarvos3d.wording.sightings import detail_words
 
 _BRANCHES = {"auto": "As it was seen", "north": "Northwards", "south": "Southwards"}
 _MODELS = {"precise": "Precise", "classic": "Classic (2021)"}
-_WAYS = ("up", "up and right", "right", "down and right", "down", "down and left", "left", "up and left")
 
 
 def parse_height_km(text: str) -> float:
     return parse_quantity(text, {"km": 1})
-
-
-@lru_cache(maxsize=32)
-def _in_words(one: Sighting) -> str:
-    if one.alt_deg is None or one.az_deg is None:
-        words = f"by {one.beside}"
-    else:
-        words = "overhead" if one.alt_deg == 90 else f"{one.alt_deg:.0f}° up in the {compass(one.az_deg)}"
-    if one.going_deg is not None:
-        words += f", going {_WAYS[round(one.going_deg / 360 * len(_WAYS)) % len(_WAYS)]}"
-    elif one.heading_deg is not None:
-        words += f", heading {compass(one.heading_deg)}"
-    return words
 
 
 class SightingPage:
@@ -49,6 +47,7 @@ class SightingPage:
         self._session, self._files, self._start_lesson = session, files, start_lesson
         self.form = SightingForm(session)
         self._list, self._edit = Form(FORM, session.jobs), Form("edit", session.jobs)
+        self._edit_field = SentenceField(session, self._edit)
         self._edited: Sighting | None = None
         self._filled_from: Sightings | None = None
 
@@ -62,18 +61,26 @@ class SightingPage:
     def draw(self) -> None:
         session, notebook = self._session, self._session.notebook
         title("I saw something")
-        self.form.draw()
+        answer = session.identification.answer if notebook.sightings and not notebook.is_pointing else None
+        if answer:
+            self._draw_answer(answer)
+        if self._edited in notebook.sightings:
+            self._draw_editor()
+        else:
+            self.form.draw()
         if notebook.sightings:
             imgui.separator_text("Your sightings")
             for index, one in enumerate(notebook.sightings):
                 self._draw_entry(index, one)
         self._list.status()
         if (subject := notebook.subject) and not notebook.is_pointing:
-            draw_outlook(session, subject, notebook.plan)
+            is_guess = subject.sighting_fit is not None and not subject.sighting_fit.knows_period
+            if not (answer and is_guess and (answer.is_named or answer.is_no_satellite)):
+                draw_outlook(session, subject, notebook.plan)
             if subject.other and button("Two orbits fit: take the other  (B)", width=REST):
                 self._list.submit(session.swap_orbits)
         if notebook.sightings and not notebook.is_pointing:
-            draw_matches(session, self._files)
+            draw_matches(session, self._files, is_answered=answer is not None)
         imgui.separator()
         self._draw_known()
         if button("Show how it works", "From a line of sight to an orbit, in five steps"):
@@ -83,6 +90,22 @@ class SightingPage:
             if button("Another satellite", "Start a new list. This one is kept as a file", width=REST):
                 self._list.submit(notebook.start_afresh)
 
+    def _draw_answer(self, answer: Answer) -> None:
+        session = self._session
+        with card("answer", lit=answer.is_named):
+            with font(HEADING_FONT):
+                say(answer.sentences[0], VISIBLE if answer.is_named else TEXT)
+            if answer.sentences[1:]:
+                say(" ".join(answer.sentences[1:]))
+            if answer.next_pass and button("Watch it come back###watch named", lit=True):
+                session.attempt(session.identification.watch_return)
+            if any(sentence.endswith("?") for sentence in answer.sentences) and button("Tell more"):
+                self._start_editing(session.notebook.sightings[-1], more=", ")
+
+    def _start_editing(self, sighting: Sighting | None, more: str = "") -> None:
+        self._edited = sighting
+        self._edit_field.text = sighting_text(sighting, self._session.zone) + more if sighting else ""
+
     def _draw_entry(self, index: int, one: Sighting) -> None:
         session = self._session
         with card(f"sighting {index}", one == self._edited):
@@ -91,20 +114,24 @@ class SightingPage:
             imgui.same_line(imgui.get_window_width() - 124)
             with font(SMALL_FONT):
                 if quiet_button(f"Change###change {index}", small=True):
-                    self._edited = None if one == self._edited else one
-                    self._edit.values["sighting"] = sighting_text(one, session.zone)
+                    self._start_editing(None if one == self._edited else one)
                 imgui.same_line()
                 if quiet_button(f"Remove###remove {index}", small=True):
                     self._list.submit(partial(session.notebook.remove, one))
-                say(_in_words(one), QUIET)
-                if one == self._edited and self._edit.text("sighting", ""):
-                    self._edit.submit(partial(self._change, one))
-                if one == self._edited:
-                    self._edit.status()
+                say(", ".join(detail_words(one)) or "nothing but the time", QUIET)
+
+    def _draw_editor(self) -> None:
+        assert self._edited
+        entered = self._edit_field.draw(today=self._edited.time)
+        if button("Change this sighting", lit=True) or entered:
+            self._edit.submit(partial(self._change, self._edited))
+        imgui.same_line()
+        if button("Leave it", width=REST):
+            self._edited = None
+        self._edit.status()
 
     def _change(self, old: Sighting) -> None:
-        new = self._edit.read("sighting", lambda text: parse_sighting(text, self._session.zone, today=old.time))
-        self._session.notebook.change(old, new)
+        self._session.notebook.change(old, self._edit_field.read(today=old.time).sighting)
         self._edited = None
 
     def _draw_known(self) -> None:

@@ -44,7 +44,13 @@ class Alignment:
     orbit: Orbit
     offset_s: float
     misses_deg: Floats  # (2, points)
-    range_km: float
+    drifts_deg_s: Floats  # how the misses change with the offset, which is the satellite's own motion
+    position_km: Floats  # of the satellite at the middle point
+    site_km: Floats
+
+    @property
+    def range_km(self) -> float:
+        return float(lengths(self.position_km - self.site_km))
 
     @property
     def rms_deg(self) -> float:
@@ -117,7 +123,8 @@ class MovableTrack:
         for _ in range(_NEWTON_ROUNDS):
             offsets_s = np.array([[offset_s], [offset_s + _PROBE_S]])
             positions = orbit.positions_at((self.observed.times_s + offsets_s).ravel()).reshape(2, -1, 3)
-            sights_km = positions - self._sight(slice(None), offsets_s)[0]
+            sites_km, _ = self._sight(slice(None), offsets_s)
+            sights_km = positions - sites_km
             sights_km = turned_about_pole(sights_km, np.where(self._from_alt_az, -SPIN_RAD_S * offsets_s, 0))
             misses, later = misses_deg(sights_km, self.observed.directions, self._axes)
             slope = (later - misses) / _PROBE_S
@@ -125,4 +132,6 @@ class MovableTrack:
             if math.isnan(step_s) or abs(step_s) <= _SETTLED_S:
                 break
             offset_s += min(max(step_s, -_LONGEST_STEP_S), _LONGEST_STEP_S)
-        return Alignment(orbit, float(offsets_s[0, 0]), misses, float(np.linalg.norm(sights_km[0, self._middle])))
+        return Alignment(
+            orbit, float(offsets_s[0, 0]), misses, slope, positions[0, self._middle], sites_km[0, self._middle]
+        )
