@@ -8,8 +8,8 @@ from pathlib import Path
 
 from PIL import Image
 
+from tarvos3d.cli.commands.view import start_session
 from tarvos3d.cli.request import Request
-from tarvos3d.cli.view import start_session
 from tarvos3d.view.app import App
 from tarvos3d.view.ui.top_bar import PageName
 from tarvos3d.world.viewpoint import Viewpoint

@@ -15,27 +15,27 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from tarvos3d.base.errors import InputError
     from tarvos3d.determine.estimates import Estimate
-    from tarvos3d.determine.fit import fit_orbit
-    from tarvos3d.determine.fit_result import Fit, Residual
     from tarvos3d.determine.identify.match import Match
     from tarvos3d.determine.identify.naming import identify
     from tarvos3d.determine.improve import improve_orbit
     from tarvos3d.determine.improvement import Improvement
-    from tarvos3d.determine.observation import Observation
-    from tarvos3d.determine.sighting import orbit_from_sighting
-    from tarvos3d.determine.sighting_fit import SightingFit, fit_sightings
-    from tarvos3d.determine.sighting_record import Sighting
-    from tarvos3d.determine.watch_plan import WatchPlan, watch_plan
-    from tarvos3d.formats.elements import read_elements
-    from tarvos3d.formats.horizon_file import read_horizon
+    from tarvos3d.determine.sighting.construction import orbit_from_sighting
+    from tarvos3d.determine.sighting.fit import SightingFit, fit_sightings
+    from tarvos3d.determine.sighting.watch_plan import WatchPlan, watch_plan
+    from tarvos3d.determine.track.fit import fit_orbit
+    from tarvos3d.determine.track.result import Fit, Residual
+    from tarvos3d.formats.elements.file import read_elements
     from tarvos3d.formats.sentences.reading import parse_sighting
+    from tarvos3d.formats.stored.horizon_file import read_horizon
     from tarvos3d.inputs.observations import measure_photos, read_observations
+    from tarvos3d.measurements.observation import Observation
+    from tarvos3d.measurements.sighting import Sighting
     from tarvos3d.orbits.orbit import Orbit
     from tarvos3d.passes.pointing import EphemerisPoint, ephemeris
     from tarvos3d.passes.records import Pass, Point
-    from tarvos3d.passes.search import find_passes
-    from tarvos3d.passes.transit_records import Transit
-    from tarvos3d.passes.transits import find_transits
+    from tarvos3d.passes.search.finding import find_passes
+    from tarvos3d.passes.transits.finding import find_transits
+    from tarvos3d.passes.transits.records import Transit
     from tarvos3d.sky.horizon import Horizon
     from tarvos3d.sky.site import Site
     from tarvos3d.wording.answers import Answer, what_was_it
@@ -81,35 +81,35 @@ _HOMES = {
     "Answer": "wording.answers",
     "EphemerisPoint": "passes.pointing",
     "Estimate": "determine.estimates",
-    "Fit": "determine.fit_result",
+    "Fit": "determine.track.result",
     "Horizon": "sky.horizon",
     "Improvement": "determine.improvement",
     "InputError": "base.errors",
     "Match": "determine.identify.match",
-    "Observation": "determine.observation",
+    "Observation": "measurements.observation",
     "Orbit": "orbits.orbit",
     "Pass": "passes.records",
     "Point": "passes.records",
-    "Residual": "determine.fit_result",
-    "Sighting": "determine.sighting_record",
-    "SightingFit": "determine.sighting_fit",
+    "Residual": "determine.track.result",
+    "Sighting": "measurements.sighting",
+    "SightingFit": "determine.sighting.fit",
     "Site": "sky.site",
-    "Transit": "passes.transit_records",
-    "WatchPlan": "determine.watch_plan",
+    "Transit": "passes.transits.records",
+    "WatchPlan": "determine.sighting.watch_plan",
     "ephemeris": "passes.pointing",
-    "find_passes": "passes.search",
-    "find_transits": "passes.transits",
-    "fit_orbit": "determine.fit",
-    "fit_sightings": "determine.sighting_fit",
+    "find_passes": "passes.search.finding",
+    "find_transits": "passes.transits.finding",
+    "fit_orbit": "determine.track.fit",
+    "fit_sightings": "determine.sighting.fit",
     "identify": "determine.identify.naming",
     "improve_orbit": "determine.improve",
     "measure_photos": "inputs.observations",
-    "orbit_from_sighting": "determine.sighting",
+    "orbit_from_sighting": "determine.sighting.construction",
     "parse_sighting": "formats.sentences.reading",
-    "read_elements": "formats.elements",
-    "read_horizon": "formats.horizon_file",
+    "read_elements": "formats.elements.file",
+    "read_horizon": "formats.stored.horizon_file",
     "read_observations": "inputs.observations",
-    "watch_plan": "determine.watch_plan",
+    "watch_plan": "determine.sighting.watch_plan",
     "what_was_it": "wording.answers",
 }
 

@@ -39,14 +39,14 @@ def star_cache(tmp_path_factory):
     own = tmp_path_factory.getbasetemp()
     folder = (own.parent if os.environ.get("PYTEST_XDIST_WORKER") else own) / "stars"
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("tarvos3d.photos.star_index.cache_dir", lambda: folder)
+        patch.setattr("tarvos3d.photos.stars.star_index.cache_dir", lambda: folder)
         yield folder
 
 
 @pytest.fixture
 def stars_at_home(home, star_cache):
     """For a program in a process of its own."""
-    from tarvos3d.photos.star_index import cached_patterns
+    from tarvos3d.photos.stars.star_index import cached_patterns
 
     cached_patterns(star_cache)
     shutil.copytree(star_cache, home / "cache", ignore=shutil.ignore_patterns("*.tmp"))

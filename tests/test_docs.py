@@ -9,9 +9,9 @@ from pathlib import Path
 
 import pytest
 
-from tarvos3d.formats.omm import omm_fields
-from tarvos3d.formats.omm_writing import omm_text
-from tarvos3d.formats.tle import tle_text
+from tarvos3d.formats.elements.omm import omm_fields
+from tarvos3d.formats.elements.omm_writing import omm_text
+from tarvos3d.formats.elements.tle import tle_text
 from tarvos3d.inputs.sources import EXAMPLE, subject_of
 from tests.inputs.test_celestrak import service  # noqa: F401
 from tests.support.photographs import photograph

@@ -10,8 +10,8 @@ import pytest
 
 import tarvos3d
 from tarvos3d.cli.main import tarvos3d as commands
-from tarvos3d.formats.pass_csv import COLUMNS
-from tarvos3d.formats.tle import tle_text
+from tarvos3d.formats.elements.tle import tle_text
+from tarvos3d.formats.results.pass_csv import COLUMNS
 from tarvos3d.inputs.sources import EXAMPLE, subject_of
 from tests.support import terminal
 from tests.support.photographs import photograph

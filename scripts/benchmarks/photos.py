@@ -29,8 +29,8 @@ def _render(file: Path) -> None:
 
 def _measure(file: Path) -> None:
     started_s = time.perf_counter()
-    from tarvos3d.formats.reading import ReadOptions
-    from tarvos3d.photos.measure import measure_frames
+    from tarvos3d.formats.observations.options import ReadOptions
+    from tarvos3d.inputs.photographs.measure import measure_frames
 
     print(f"Photographs: imports {time.perf_counter() - started_s:.2f} s")
     for label in ("first frame, with loading the star index", "each further frame"):

@@ -9,7 +9,7 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 import tarvos3d
-from tarvos3d.formats.tle import tle_text
+from tarvos3d.formats.elements.tle import tle_text
 from tarvos3d.orbits.elements import MeanElements
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
 from tarvos3d.sky.site import compass

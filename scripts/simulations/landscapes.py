@@ -9,9 +9,9 @@ import numpy as np
 
 from scripts.simulations import markdown
 from scripts.simulations.catalogue import Catalogue
-from tarvos3d.formats.reading import ReadOptions
+from tarvos3d.formats.observations.options import ReadOptions
+from tarvos3d.inputs.photographs.measure import measure_frames
 from tarvos3d.photos.frame import Frame
-from tarvos3d.photos.measure import measure_frames
 from tests.photos.landscapes import QUALITY, Landscape, landscape
 
 CASES = 200

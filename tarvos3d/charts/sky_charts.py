@@ -12,8 +12,8 @@ from matplotlib.patches import Circle, Polygon
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.errors import notify
+from tarvos3d.base.text import one_line
 from tarvos3d.charts.figure import ACCENT, FAINT, INK, MOST_PANELS, PANEL_WIDTH_IN, SECOND, grid_for, new_figure, save
-from tarvos3d.formats.text import one_line
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.chart import beside_marks, chart_moon, chart_planets, chart_stars, flight_arrows, on_chart
 from tarvos3d.passes.history import orbit_of

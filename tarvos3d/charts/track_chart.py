@@ -9,7 +9,7 @@ from matplotlib.ticker import FuncFormatter
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.charts.figure import ACCENT, SECOND, label, new_figure, save
-from tarvos3d.determine.reduction import Reduction
+from tarvos3d.determine.track.reduction import Reduction
 from tarvos3d.sky.frames import wrapped_deg
 from tarvos3d.sky.time import local
 

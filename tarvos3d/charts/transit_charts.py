@@ -10,12 +10,12 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Circle
 
 from tarvos3d.base.errors import notify
+from tarvos3d.base.text import one_line
 from tarvos3d.charts.figure import ACCENT, FAINT, INK, MOST_PANELS, PANEL_WIDTH_IN, SECOND, grid_for, new_figure, save
-from tarvos3d.formats.text import one_line
-from tarvos3d.passes.transit_paths import DiscPath, disc_path, lit_outline_deg
-from tarvos3d.passes.transit_records import SUN, Transit
-from tarvos3d.passes.transit_words import SUN_WARNING, crossing_text, distance_text, transit_heading, transit_warning
+from tarvos3d.passes.transits.paths import DiscPath, disc_path, lit_outline_deg
+from tarvos3d.passes.transits.records import SUN, Transit
 from tarvos3d.sky.site import Site
+from tarvos3d.wording.transits import SUN_WARNING, crossing_text, distance_text, transit_heading, transit_warning
 
 _SUN_COLOUR, _MOON_COLOUR, _WARNING_COLOUR = "#ffe08a", "#f1f2f4", "#b3261e"
 _HALF_FIELD_DEG = 0.5

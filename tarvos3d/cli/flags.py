@@ -8,25 +8,25 @@ from functools import cached_property
 from tarvos3d.base.errors import InputError, notify
 from tarvos3d.cli.idle_flags import notify_if_unnumbered, notify_of_idle, notify_of_other_zone
 from tarvos3d.cli.output import progress_bar
-from tarvos3d.determine.observation import Observation, from_sighting
-from tarvos3d.determine.sighting_record import Sighting
-from tarvos3d.formats.elements import read_elements
-from tarvos3d.formats.horizon_file import read_horizon
-from tarvos3d.formats.reading import ReadOptions
-from tarvos3d.formats.settings import Settings, load_settings
-from tarvos3d.formats.stations import read_stations
+from tarvos3d.formats.elements.file import read_elements
+from tarvos3d.formats.observations.options import ReadOptions
+from tarvos3d.formats.observations.stations import read_stations
+from tarvos3d.formats.stored.horizon_file import read_horizon
+from tarvos3d.formats.stored.settings import Settings, load_settings
 from tarvos3d.formats.values.times import parse_time
-from tarvos3d.formats.values.zones import parse_zone
 from tarvos3d.inputs import examples
 from tarvos3d.inputs.places import parse_site
 from tarvos3d.inputs.satellites import observations_numbered, orbits_named
 from tarvos3d.inputs.sources import Published
 from tarvos3d.inputs.stored import BRIGHT, is_stored, stored_catalogue
 from tarvos3d.inputs.zones import zone_named
+from tarvos3d.measurements.observation import Observation, from_sighting
+from tarvos3d.measurements.sighting import Sighting
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.sky.bodies import sun_alt_deg
 from tarvos3d.sky.horizon import Horizon
 from tarvos3d.sky.site import Site
+from tarvos3d.sky.zones import parse_zone
 
 NO_HORIZON = "none"
 

@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime, tzinfo
 
 from tarvos3d.base.errors import InputError, notify
-from tarvos3d.determine.observation import Observation
-from tarvos3d.formats.values.zones import parse_zone
 from tarvos3d.inputs.places import place_at
+from tarvos3d.measurements.observation import Observation
 from tarvos3d.sky.site import Site
+from tarvos3d.sky.zones import parse_zone
 
 
 def notify_of_idle(flags: Mapping[str, object], reason: str) -> None:

@@ -12,9 +12,9 @@ import click
 
 from tarvos3d.base.errors import LOGGER, InputError, quoted
 from tarvos3d.base.patterns import files_matching
+from tarvos3d.base.text import one_line
 from tarvos3d.cli.output import use_safe_streams
 from tarvos3d.cli.repeats import refuse_repeats
-from tarvos3d.formats.text import one_line
 
 COMMANDS = (
     "view",
@@ -39,7 +39,7 @@ class _Commands(click.Group):
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        return importlib.import_module(f"tarvos3d.cli.{cmd_name}").command if cmd_name in COMMANDS else None
+        return importlib.import_module(f"tarvos3d.cli.commands.{cmd_name}").command if cmd_name in COMMANDS else None
 
     def resolve_command(
         self, ctx: click.Context, args: list[str]

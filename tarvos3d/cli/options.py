@@ -9,10 +9,10 @@ import click
 from tarvos3d.base.errors import InputError, notify, quoted
 from tarvos3d.base.files import require_folder_of
 from tarvos3d.base.patterns import files_matching
-from tarvos3d.determine.sighting import BRANCHES, MODELS
-from tarvos3d.formats.reading import DATE_ORDERS, DIRECTIONS, RA_UNITS, TIME_MARKS
+from tarvos3d.determine.sighting.construction import BRANCHES, MODELS
+from tarvos3d.formats.observations.options import DATE_ORDERS, DIRECTIONS, RA_UNITS, TIME_MARKS
 from tarvos3d.formats.values.numbers import parse_quantity
-from tarvos3d.passes.search import USUAL_FLOOR_DEG
+from tarvos3d.passes.search.finding import USUAL_FLOOR_DEG
 
 Decorator = Callable[[Any], Any]
 _FORMATS_OF_SUFFIX = {  # the first that a command offers is taken

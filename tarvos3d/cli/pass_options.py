@@ -7,7 +7,7 @@ import click
 
 from tarvos3d.base.errors import InputError, notify
 from tarvos3d.cli.options import Decorator, number, together
-from tarvos3d.formats.ics import ALARM_MIN
+from tarvos3d.formats.results.ics import ALARM_MIN
 from tarvos3d.formats.values.clock_span import parse_clock_span
 from tarvos3d.passes.filters import PassFilter
 from tarvos3d.passes.records import Pass

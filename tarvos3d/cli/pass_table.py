@@ -9,15 +9,15 @@ from tarvos3d.cli.tables import counted, full_time, heading, site_text, table
 from tarvos3d.formats.csv_text import number_cell
 from tarvos3d.inputs.sources import Subject
 from tarvos3d.orbits.orbit import Orbit
-from tarvos3d.passes.advice import most_useful, watch_clock_times, watch_window
 from tarvos3d.passes.coming import Arrival, rival_arrivals
 from tarvos3d.passes.names import told_apart
-from tarvos3d.passes.reasons import unseen_causes
 from tarvos3d.passes.records import Edge, Pass, Point
-from tarvos3d.passes.search import DARK_SKY_DEG
+from tarvos3d.passes.search.finding import DARK_SKY_DEG
 from tarvos3d.passes.visible import hidden_stretches, split_by_span
 from tarvos3d.sky.time import duration_text, local
+from tarvos3d.wording.advice import most_useful, watch_clock_times, watch_window
 from tarvos3d.wording.phrases import percent
+from tarvos3d.wording.reasons import unseen_causes
 
 _HEADINGS = (
     "Date",

@@ -7,7 +7,6 @@ from tarvos3d.base.errors import InputError
 from tarvos3d.cli.flags import Flags
 from tarvos3d.cli.idle_flags import notify_of_idle, refuse_beside
 from tarvos3d.cli.output import progress_bar
-from tarvos3d.determine.track import with_sites
 from tarvos3d.inputs.satellites import measured_satellite
 from tarvos3d.inputs.sources import (
     EXAMPLE,
@@ -21,6 +20,7 @@ from tarvos3d.inputs.sources import (
     plainest,
     subject_of,
 )
+from tarvos3d.measurements.track import with_sites
 from tarvos3d.orbits.catalogue import by_satellite
 
 

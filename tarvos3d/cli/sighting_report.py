@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from datetime import datetime, tzinfo
 from typing import Any
 
+from tarvos3d.base.text import one_line
 from tarvos3d.cli.records import Field, as_objects
 from tarvos3d.cli.request import Request
 from tarvos3d.cli.tables import heading, site_text, table
 from tarvos3d.determine.identify.match import Match
-from tarvos3d.determine.sighting_fit import SightingFit
-from tarvos3d.determine.watch_plan import WatchPlan, watch_plan
+from tarvos3d.determine.sighting.fit import SightingFit
+from tarvos3d.determine.sighting.watch_plan import WatchPlan, watch_plan
 from tarvos3d.formats.json_text import rounded
-from tarvos3d.formats.pass_json import passes_json, point_fields
-from tarvos3d.formats.text import one_line
+from tarvos3d.formats.results.pass_json import passes_json, point_fields
 from tarvos3d.orbits.orbit import Rival
 from tarvos3d.passes.records import Pass
 from tarvos3d.sky.site import Site

@@ -5,9 +5,9 @@ from datetime import datetime, timedelta, tzinfo
 
 import click
 
-from tarvos3d.determine.observation import Observation
-from tarvos3d.formats.text import one_line
+from tarvos3d.base.text import one_line
 from tarvos3d.inputs.places import place_at
+from tarvos3d.measurements.observation import Observation
 from tarvos3d.sky.site import Site
 
 

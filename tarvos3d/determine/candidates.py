@@ -6,9 +6,9 @@ import numpy as np
 
 from tarvos3d.base.arrays import Flags, Floats, Indices
 from tarvos3d.determine.equinoctial import STEPS, differences, is_orbit, moved
-from tarvos3d.determine.families import Beliefs
-from tarvos3d.determine.track import Track
-from tarvos3d.determine.track_problem import TrackProblem
+from tarvos3d.determine.population import Beliefs
+from tarvos3d.determine.track.problem import TrackProblem
+from tarvos3d.measurements.track import Track
 
 _SAME_SIGMAS = 1.0  # nearer than this in every parameter, two orbits of one kind are one
 _MOST_VALUES = 400_000  # orbits times points in one batch, which bounds the memory

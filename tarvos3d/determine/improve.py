@@ -9,23 +9,23 @@ import numpy as np
 from tarvos3d.base.errors import InputError, notify
 from tarvos3d.base.progress import Progress, no_progress
 from tarvos3d.determine.candidates import Candidates
+from tarvos3d.determine.element_prior import GOOD, IS_BURN, IS_CLOCK, Heritage
 from tarvos3d.determine.estimates import Estimate
-from tarvos3d.determine.fit import require_one_fit
-from tarvos3d.determine.fit_result import notify_of_doubts
-from tarvos3d.determine.fitted_orbit import as_one_orbit, possibilities_of, uncertain_orbit
 from tarvos3d.determine.identify.alignment import ZONE_HOURS, MovableTrack, hours_and_rest_s
 from tarvos3d.determine.improve_by_eye import sighted_candidates
 from tarvos3d.determine.improvement import Improvement, lead_text
-from tarvos3d.determine.linking import Linked, Linker
-from tarvos3d.determine.manoeuvres import after_manoeuvres
-from tarvos3d.determine.noise import expected_noise
-from tarvos3d.determine.observation import Observation, are_sightings, marked_as
-from tarvos3d.determine.published import GOOD, IS_BURN, IS_CLOCK, Heritage
-from tarvos3d.determine.revolutions import seconds_ahead
-from tarvos3d.determine.settling import settle
-from tarvos3d.determine.sighting_misses import gauges_of
-from tarvos3d.determine.sighting_record import Sighting
-from tarvos3d.determine.track import PASS_GAP_S, Track, with_sites
+from tarvos3d.determine.sighting.model import gauges_of
+from tarvos3d.determine.track.fit import require_one_fit
+from tarvos3d.determine.track.linking import Linked, Linker
+from tarvos3d.determine.track.manoeuvres import after_manoeuvres
+from tarvos3d.determine.track.noise import expected_noise
+from tarvos3d.determine.track.result import notify_of_doubts
+from tarvos3d.determine.track.revolutions import seconds_ahead
+from tarvos3d.determine.track.settling import settle
+from tarvos3d.determine.uncertainty import as_one_orbit, possibilities_of, uncertain_orbit
+from tarvos3d.measurements.observation import Observation, are_sightings, marked_as
+from tarvos3d.measurements.sighting import Sighting
+from tarvos3d.measurements.track import PASS_GAP_S, Track, with_sites
 from tarvos3d.orbits.catalogue import Catalogue, by_satellite, is_real_number
 from tarvos3d.orbits.orbit import Orbit, Rival
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit

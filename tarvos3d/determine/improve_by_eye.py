@@ -6,11 +6,11 @@ import numpy as np
 
 from tarvos3d.base.arrays import Floats, Indices
 from tarvos3d.determine.candidates import Candidates
+from tarvos3d.determine.element_prior import Heritage
 from tarvos3d.determine.equinoctial import REACHES, STEPS, states_of_rows
-from tarvos3d.determine.many_minima import Descent
-from tarvos3d.determine.noise import USUAL_NOISE
-from tarvos3d.determine.published import Heritage
-from tarvos3d.determine.sighting_misses import SightingGauge, could_be_the_one, misses_of_all
+from tarvos3d.determine.sighting.model import SightingGauge, could_be_the_one, misses_of_all
+from tarvos3d.determine.solver import Descent
+from tarvos3d.determine.track.noise import USUAL_NOISE
 
 _ROUNDS = 15
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from tarvos3d.determine.estimates import QUANTITIES, Estimate, estimates_of
-from tarvos3d.determine.fit_result import Fit
+from tarvos3d.determine.track.result import Fit
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
 from tarvos3d.sky.frames import wrapped_deg
 from tarvos3d.sky.time import duration_text

@@ -9,8 +9,8 @@ from pathlib import Path
 from tarvos3d.base.errors import InputError, notify
 from tarvos3d.base.files import write_atomically
 from tarvos3d.base.folders import cache_dir
+from tarvos3d.base.text import read_text
 from tarvos3d.formats.json_text import parse_json
-from tarvos3d.formats.text import read_text
 from tarvos3d.inputs.celestrak_query import GROUPS, Query, query_for
 from tarvos3d.sky.time import DAY_S, duration_text
 

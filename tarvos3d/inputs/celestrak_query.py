@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from urllib.parse import quote
 
 from tarvos3d.base.errors import InputError, quoted
-from tarvos3d.formats.catalogue_number import number_in
-from tarvos3d.formats.designator import designator_in
+from tarvos3d.formats.values.catalogue_number import number_in
+from tarvos3d.formats.values.designator import designator_in
 
 GROUPS = ("visual", "stations", "active", "starlink", "oneweb", "last-30-days", "weather", "amateur", "gnss", "geo")
 _OTHER_GROUPS = """

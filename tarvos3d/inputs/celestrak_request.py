@@ -13,9 +13,9 @@ from datetime import UTC, datetime
 
 from tarvos3d.base.errors import InputError
 from tarvos3d.base.limits import MAX_FILE_BYTES
-from tarvos3d.formats.elements import parse_elements
+from tarvos3d.base.text import one_line
+from tarvos3d.formats.elements.file import parse_elements
 from tarvos3d.formats.json_text import parse_json
-from tarvos3d.formats.text import one_line
 from tarvos3d.inputs.celestrak_query import Query
 
 SERVICE = "https://celestrak.org/NORAD/elements/gp.php"

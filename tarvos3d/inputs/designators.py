@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 from tarvos3d.base.errors import InputError, notify
-from tarvos3d.formats.elements import read_elements
+from tarvos3d.formats.elements.file import read_elements
 from tarvos3d.inputs.celestrak import stored_paths
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
 

@@ -2,8 +2,8 @@
 
 from datetime import UTC, datetime, timedelta
 
-from tarvos3d.determine.observation import Observation
-from tarvos3d.determine.sighting import Sighting
+from tarvos3d.determine.sighting.construction import Sighting
+from tarvos3d.measurements.observation import Observation
 from tarvos3d.sky.site import Site
 
 NAME, NORAD_ID = "ISS", 25544

@@ -6,12 +6,12 @@ from enum import Enum, auto
 from pathlib import Path
 
 from tarvos3d.base.files import read_bytes
-from tarvos3d.formats.archives import is_archive
-from tarvos3d.formats.elements import is_elements
-from tarvos3d.formats.horizon_file import is_horizon
-from tarvos3d.formats.table.workbook import is_workbook
-from tarvos3d.formats.text import decode
-from tarvos3d.photos.kinds import is_photo
+from tarvos3d.base.text import decode
+from tarvos3d.formats.elements.archives import is_archive
+from tarvos3d.formats.elements.file import is_elements
+from tarvos3d.formats.observations.table.workbook import is_workbook
+from tarvos3d.formats.stored.horizon_file import is_horizon
+from tarvos3d.photos.read.kinds import is_photo
 
 
 class FileKind(Enum):

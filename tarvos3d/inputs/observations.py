@@ -9,17 +9,17 @@ from typing import TYPE_CHECKING
 from tarvos3d.base.errors import InputError, notify
 from tarvos3d.base.files import PathLike
 from tarvos3d.base.progress import Progress, no_progress
-from tarvos3d.determine.observation import Observation
-from tarvos3d.formats.observation_file import read_observation_file
-from tarvos3d.formats.reading import ReadOptions
-from tarvos3d.formats.stations import read_stations
+from tarvos3d.formats.observations.file import read_observation_file
+from tarvos3d.formats.observations.options import ReadOptions
+from tarvos3d.formats.observations.stations import read_stations
 from tarvos3d.inputs.zones import zone_named
+from tarvos3d.measurements.observation import Observation
 from tarvos3d.orbits.orbit import Orbit
-from tarvos3d.photos.kinds import is_photo
+from tarvos3d.photos.read.kinds import is_photo
 from tarvos3d.sky.site import Site
 
 if TYPE_CHECKING:
-    from tarvos3d.photos.measure import Frame
+    from tarvos3d.inputs.photographs.measure import Frame
 
 
 def read_observations(
@@ -121,7 +121,7 @@ def measure_photos(
     >>> len(ends), ends[0].source
     (8, 'IMG_1.JPG')
     """
-    from tarvos3d.photos.measure import measure_frames, observations_of, require_a_measurement
+    from tarvos3d.inputs.photographs.measure import measure_frames, observations_of, require_a_measurement
 
     options = ReadOptions(
         site=site,
@@ -150,7 +150,7 @@ def joined(from_tables: Iterable[Observation], frames: list["Frame"]) -> list[Ob
     """All of them in time order, and each only once."""
     observations = list(from_tables)
     if frames:
-        from tarvos3d.photos.measure import observations_of
+        from tarvos3d.inputs.photographs.measure import observations_of
 
         observations += observations_of(frames)
     if not observations:
@@ -174,7 +174,7 @@ def read_files_and_photos(
     _report_idle_options(options, observations, bool(photos))
     if not photos:
         return observations, []
-    from tarvos3d.photos.measure import measure_frames
+    from tarvos3d.inputs.photographs.measure import measure_frames
 
     return observations, measure_frames(photos, options, progress, orbits)
 

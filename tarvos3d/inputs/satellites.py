@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from tarvos3d.base.errors import InputError, quoted
-from tarvos3d.determine.observation import Observation
-from tarvos3d.formats.catalogue_number import number_in
-from tarvos3d.formats.text import one_line
+from tarvos3d.base.text import one_line
+from tarvos3d.formats.values.catalogue_number import number_in
 from tarvos3d.formats.values.years import full_year
+from tarvos3d.measurements.observation import Observation
 from tarvos3d.orbits.catalogue import by_satellite
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit

@@ -8,20 +8,20 @@ from typing import TYPE_CHECKING
 
 from tarvos3d.base.errors import InputError
 from tarvos3d.base.progress import Progress, no_progress
-from tarvos3d.determine.observation import Observation, are_sightings
-from tarvos3d.determine.sighting import both_orbits
-from tarvos3d.determine.sighting_light import notify_if_unseeable
-from tarvos3d.determine.sighting_misses import SightingGauge
-from tarvos3d.determine.sighting_record import Sighting
+from tarvos3d.determine.sighting.construction import both_orbits
+from tarvos3d.determine.sighting.light import notify_if_unseeable
+from tarvos3d.determine.sighting.model import SightingGauge
 from tarvos3d.inputs import examples
+from tarvos3d.measurements.observation import Observation, are_sightings
+from tarvos3d.measurements.sighting import Sighting
 from tarvos3d.orbits.catalogue import nearest_in_time
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.sky.site import Site
 
 if TYPE_CHECKING:  # the fits take long to import, and published elements need none
-    from tarvos3d.determine.fit_result import Fit
     from tarvos3d.determine.improvement import Improvement
-    from tarvos3d.determine.sighting_fit import SightingFit
+    from tarvos3d.determine.sighting.fit import SightingFit
+    from tarvos3d.determine.track.result import Fit
 
 
 @dataclass(frozen=True)
@@ -175,7 +175,7 @@ def _from_sighting(source: Sighted, site: Site | None) -> Subject:
 
 
 def _from_sightings(source: Sightings, site: Site | None, progress: Progress) -> Subject:
-    from tarvos3d.determine.sighting_fit import fit_sightings
+    from tarvos3d.determine.sighting.fit import fit_sightings
 
     fit = fit_sightings(
         source.sightings,
@@ -201,8 +201,8 @@ def _sighted_subject(source: Source, fit: SightingFit, site: Site | None) -> Sub
 
 
 def _from_observations(source: Observed, site: Site | None, progress: Progress) -> Subject:
-    from tarvos3d.determine.fit import fit_orbit
-    from tarvos3d.determine.sighting_fit import fit_sightings
+    from tarvos3d.determine.sighting.fit import fit_sightings
+    from tarvos3d.determine.track.fit import fit_orbit
 
     if are_sightings(source.observations):
         sighting_fit = fit_sightings(

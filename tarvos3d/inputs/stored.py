@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from tarvos3d.base.errors import InputError, notify
-from tarvos3d.formats.elements import read_elements
+from tarvos3d.formats.elements.file import read_elements
 from tarvos3d.inputs import celestrak
 from tarvos3d.inputs.sources import Published
 from tarvos3d.orbits.catalogue import nearest_in_time

@@ -3,10 +3,10 @@
 from datetime import tzinfo
 
 from tarvos3d.base.errors import InputError
-from tarvos3d.formats.settings import Settings
-from tarvos3d.formats.values.zones import parse_zone
+from tarvos3d.formats.stored.settings import Settings
 from tarvos3d.inputs.places import place_at
 from tarvos3d.sky.site import Site
+from tarvos3d.sky.zones import parse_zone
 
 SITE_ZONE = "site"
 

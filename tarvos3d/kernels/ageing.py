@@ -10,7 +10,7 @@ import numpy as np
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.earth import DAY_S, SGP4_RADIUS_KM
 from tarvos3d.kernels.compiling import kernel, part
-from tarvos3d.kernels.drag import lead_s_per_s2
+from tarvos3d.kernels.sgp4.drag import lead_s_per_s2
 from tarvos3d.kernels.shapes import BSTAR, ECCENTRICITY, MOTION, semi_major_axis_km
 
 # As angles at the Earth's centre: a kilometre in a low orbit, and two more each day.

@@ -51,7 +51,7 @@ class _ForgivingCache(FunctionCache):
 @cache
 def _fingerprint() -> int:
     here = Path(__file__).parent
-    return zlib.crc32(b"".join(path.read_bytes() for path in [*sorted(here.glob("*.py")), Path(earth.__file__)]))
+    return zlib.crc32(b"".join(path.read_bytes() for path in [*sorted(here.rglob("*.py")), Path(earth.__file__)]))
 
 
 @cache

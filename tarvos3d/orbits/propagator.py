@@ -7,8 +7,8 @@ import numpy as np
 from sgp4.api import SatrecArray
 
 from tarvos3d.base.arrays import Floats, Indices
-from tarvos3d.kernels.sgp4_states import fill_at_shared_times
-from tarvos3d.kernels.sgp4_terms import fill_terms, zeroed_blocks
+from tarvos3d.kernels.sgp4.states import fill_at_shared_times
+from tarvos3d.kernels.sgp4.terms import fill_terms, zeroed_blocks
 from tarvos3d.kernels.shapes import EPOCH
 from tarvos3d.kernels.threads import meanwhile, on_every_core
 from tarvos3d.orbits.elements import satrec_of

@@ -11,7 +11,7 @@ from sgp4.api import Satrec
 from tarvos3d.base.arrays import Floats
 from tarvos3d.kernels.ageing import typical_time_sigma_s
 from tarvos3d.kernels.interpolation import NODES_AFTER, NODES_BEFORE, fill_between_nodes, weights_between_nodes
-from tarvos3d.kernels.lasting import FIRST_PROBE_S
+from tarvos3d.kernels.sgp4.lasting import FIRST_PROBE_S
 from tarvos3d.kernels.shapes import plausible_km
 from tarvos3d.orbits.elements import MeanElements
 from tarvos3d.orbits.orbit import PLACEHOLDER_NUMBERS, Orbit

@@ -11,7 +11,7 @@ import numpy as np
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.folders import MODELS_DIR
-from tarvos3d.kernels.arc import FULL_PHASE, STANDARD_RANGE_KM
+from tarvos3d.kernels.search.arc import FULL_PHASE, STANDARD_RANGE_KM
 from tarvos3d.kernels.shapes import ECCENTRICITY, MOTION, semi_major_axis_km
 from tarvos3d.orbits.fleet import elements_table
 from tarvos3d.orbits.orbit import Orbit

@@ -9,7 +9,7 @@ from tarvos3d.base.errors import InputError
 from tarvos3d.orbits.catalogue import by_satellite
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.records import Pass, Point
-from tarvos3d.passes.search import find_passes
+from tarvos3d.passes.search.finding import find_passes
 from tarvos3d.sky.frames import wrapped_deg
 from tarvos3d.sky.site import Site
 

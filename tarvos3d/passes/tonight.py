@@ -13,12 +13,12 @@ from tarvos3d.base.progress import Progress, no_progress
 from tarvos3d.orbits.catalogue import nearest_in_time
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.brightness import brightest_possible_mags
-from tarvos3d.passes.company import in_trains, train_name, with_their_trains, without_docked
+from tarvos3d.passes.groups import in_trains, train_name, with_their_trains, without_docked
 from tarvos3d.passes.names import everyday_name
 from tarvos3d.passes.night import coming_night
 from tarvos3d.passes.records import Pass
-from tarvos3d.passes.search import DARK_SKY_DEG, USUAL_FLOOR_DEG, PassSearch
-from tarvos3d.passes.table import PassTable
+from tarvos3d.passes.search.finding import DARK_SKY_DEG, USUAL_FLOOR_DEG, PassSearch
+from tarvos3d.passes.search.table import PassTable
 from tarvos3d.passes.trust import meaningful_between
 from tarvos3d.passes.visible import parts_of
 from tarvos3d.sky.horizon import Horizon

@@ -10,15 +10,15 @@ from numpy.typing import ArrayLike
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.errors import InputError, require_between
 from tarvos3d.photos.choice import by_itself
-from tarvos3d.photos.flatten import flatten
 from tarvos3d.photos.frame import Frame, with_candidates, with_trail
-from tarvos3d.photos.named_stars import solve_from_names
-from tarvos3d.photos.picture import read_picture
-from tarvos3d.photos.stars import find_stars
+from tarvos3d.photos.read.picture import read_picture
+from tarvos3d.photos.read.timing import LONGEST_EXPOSURE_S, SHORTEST_EXPOSURE_S, exposure_of
+from tarvos3d.photos.stars.detection import find_stars
+from tarvos3d.photos.stars.flatten import flatten
+from tarvos3d.photos.stars.named_stars import solve_from_names
 from tarvos3d.photos.survey import surveyed
-from tarvos3d.photos.timing import LONGEST_EXPOSURE_S, SHORTEST_EXPOSURE_S, exposure_of
-from tarvos3d.photos.trail_ends import LEAVES, End, leaves_the_frame
-from tarvos3d.photos.trails import Trail
+from tarvos3d.photos.trails.ends import LEAVES, End, leaves_the_frame
+from tarvos3d.photos.trails.trail import Trail
 
 _DRAGGED_SIGMA_PX = 2.0
 _UNMOVED_PX = 0.01

@@ -6,8 +6,8 @@ import numpy as np
 
 from tarvos3d.base.errors import InputError, notify
 from tarvos3d.photos.frame import Frame, with_trail
-from tarvos3d.photos.lookalikes import NOT_IN_THE_SKY
-from tarvos3d.photos.trails import Trail
+from tarvos3d.photos.trails.lookalikes import NOT_IN_THE_SKY
+from tarvos3d.photos.trails.trail import Trail
 
 _HEADINGS = {"left": (-1, 0), "right": (1, 0), "up": (0, -1), "down": (0, 1)}
 LEAST_AGREEMENT = 0.15  # with a heading; below it, a trail runs across

@@ -14,11 +14,11 @@ from tarvos3d.base.arrays import Floats
 from tarvos3d.base.errors import InputError
 from tarvos3d.base.files import write_atomically
 from tarvos3d.base.progress import Progress, no_progress
-from tarvos3d.photos.flatten import binned
 from tarvos3d.photos.frame import Frame
-from tarvos3d.photos.kinds import ANNOTATION_MARK, is_annotation
-from tarvos3d.photos.picture import read_picture
-from tarvos3d.photos.trails import Trail
+from tarvos3d.photos.read.kinds import ANNOTATION_MARK, is_annotation
+from tarvos3d.photos.read.picture import read_picture
+from tarvos3d.photos.stars.flatten import binned
+from tarvos3d.photos.trails.trail import Trail
 
 _ANNOTATED_SIDE_PX = 3000
 _STAR, _START, _END, _FLAWED = "#58b7ff", "#5dff8a", "#ffb13d", "#ff5a5a"

@@ -9,13 +9,13 @@ from pathlib import Path
 import numpy as np
 
 from tarvos3d.base.arrays import Floats
-from tarvos3d.determine.observation import Observation
-from tarvos3d.photos.drift import follows_the_stars
-from tarvos3d.photos.plate import Plate, pixel_deg
-from tarvos3d.photos.sky_map import SkyMap
-from tarvos3d.photos.timing import Exposure, Stated
-from tarvos3d.photos.trail_ends import End
-from tarvos3d.photos.trails import Trail
+from tarvos3d.measurements.observation import Observation
+from tarvos3d.photos.read.timing import Exposure, Stated
+from tarvos3d.photos.stars.drift import follows_the_stars
+from tarvos3d.photos.stars.plate import Plate, pixel_deg
+from tarvos3d.photos.stars.sky_map import SkyMap
+from tarvos3d.photos.trails.ends import End
+from tarvos3d.photos.trails.trail import Trail
 from tarvos3d.sky.frames import (
     angle_deg,
     fixed_from_teme,

@@ -14,8 +14,8 @@ from tarvos3d.base.arrays import Floats
 from tarvos3d.base.errors import notify
 from tarvos3d.photos.choice import LEAST_AGREEMENT, agreement_with, by_itself
 from tarvos3d.photos.frame import Frame, with_candidates, with_trail
-from tarvos3d.photos.plate import pixel_deg
-from tarvos3d.photos.trails import Trail
+from tarvos3d.photos.stars.plate import pixel_deg
+from tarvos3d.photos.trails.trail import Trail
 from tarvos3d.sky.frames import angle_deg, normalized
 
 _LONGEST_GAP_S = 420  # between two frames of one pass

@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from tarvos3d.base.arrays import Floats, Indices
-from tarvos3d.photos.drift import star_length_px
-from tarvos3d.photos.flatten import Flat
 from tarvos3d.photos.frame import Frame, with_candidates
-from tarvos3d.photos.lookalikes import Scene
-from tarvos3d.photos.picture import Picture
-from tarvos3d.photos.sky_map import SkyMap, find_sky
-from tarvos3d.photos.stars import Stars
-from tarvos3d.photos.trails import find_trails
+from tarvos3d.photos.read.picture import Picture
+from tarvos3d.photos.stars.detection import Stars
+from tarvos3d.photos.stars.drift import star_length_px
+from tarvos3d.photos.stars.flatten import Flat
+from tarvos3d.photos.stars.sky_map import SkyMap, find_sky
+from tarvos3d.photos.trails.lookalikes import Scene
+from tarvos3d.photos.trails.trail import find_trails
 from tarvos3d.sky.frames import teme_from_j2000
 
 _SHAPELY_STARS = 60  # the brightest, whose shapes tell how the camera moved

@@ -11,13 +11,13 @@ import platformdirs
 
 from tarvos3d.base.errors import InputError, notify
 from tarvos3d.base.files import PathLike, write_atomically
-from tarvos3d.formats.ics import passes_ics
-from tarvos3d.formats.omm import omm_fields
-from tarvos3d.formats.omm_writing import omm_text
-from tarvos3d.formats.pass_csv import passes_csv
-from tarvos3d.formats.pass_json import passes_json
-from tarvos3d.formats.pass_log import PassLog
-from tarvos3d.formats.tle import tle_text
+from tarvos3d.formats.elements.omm import omm_fields
+from tarvos3d.formats.elements.omm_writing import omm_text
+from tarvos3d.formats.elements.tle import tle_text
+from tarvos3d.formats.results.ics import passes_ics
+from tarvos3d.formats.results.pass_csv import passes_csv
+from tarvos3d.formats.results.pass_json import passes_json
+from tarvos3d.formats.stored.pass_log import PassLog
 from tarvos3d.inputs.file_kinds import FileKind, file_kind
 from tarvos3d.inputs.sources import subject_of
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit

@@ -3,10 +3,10 @@
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
-from tarvos3d.formats.values.zones import parse_zone
 from tarvos3d.inputs.places import Place, place_at
 from tarvos3d.inputs.zones import zone_name_at
 from tarvos3d.sky.site import Site
+from tarvos3d.sky.zones import parse_zone
 
 if TYPE_CHECKING:
     from tarvos3d.session.session import Session

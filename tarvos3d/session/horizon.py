@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tarvos3d.base.errors import notify
-from tarvos3d.formats.horizon_file import read_horizon, write_horizon
+from tarvos3d.formats.stored.horizon_file import read_horizon, write_horizon
 from tarvos3d.sky.horizon import LEVEL, Corner, Horizon
 from tarvos3d.sky.site import Site
 

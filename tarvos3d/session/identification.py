@@ -8,9 +8,9 @@ from tarvos3d.base.errors import InputError
 from tarvos3d.base.progress import Progress
 from tarvos3d.determine.identify.match import LIKELY, Match
 from tarvos3d.determine.identify.naming import identify
-from tarvos3d.determine.observation import Observation, are_sightings, from_sighting
-from tarvos3d.determine.track import with_sites
 from tarvos3d.inputs.sources import Improved, Observed, Sighted, Sightings
+from tarvos3d.measurements.observation import Observation, are_sightings, from_sighting
+from tarvos3d.measurements.track import with_sites
 from tarvos3d.session.measurements import later
 from tarvos3d.session.notebook import as_sightings
 from tarvos3d.wording.answers import Answer, what_was_it

@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 
 from tarvos3d.base.errors import LOGGER, InputError
 from tarvos3d.base.progress import Progress
-from tarvos3d.formats.text import one_line
+from tarvos3d.base.text import one_line
 
 Result = TypeVar("Result")
 NO_FORM = "anywhere"

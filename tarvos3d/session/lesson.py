@@ -8,8 +8,8 @@ import numpy as np
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.earth import EQUATOR_KM, SGP4_RADIUS_KM
 from tarvos3d.determine.geometry import on_sphere
-from tarvos3d.determine.sighting_record import Sighting
 from tarvos3d.kernels.rotation import search_rotation_axes, turn_about_axis
+from tarvos3d.measurements.sighting import Sighting
 from tarvos3d.sky.frames import angle_deg, cross, lon_lat_deg, normalized, teme_from_fixed, unit_vector, wrapped_deg
 from tarvos3d.world.cameras import Cameras
 from tarvos3d.world.viewpoint import FARTHEST_KM, Viewpoint

@@ -8,18 +8,18 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tarvos3d.base.progress import Progress
-from tarvos3d.determine.observation import Observation, from_alt_az, from_sighting
-from tarvos3d.determine.track import with_sites
-from tarvos3d.formats.reading import ReadOptions
+from tarvos3d.formats.observations.options import ReadOptions
 from tarvos3d.inputs.observations import joined, read_files_and_photos
 from tarvos3d.inputs.satellites import observations_numbered
 from tarvos3d.inputs.sources import Observed, Subject, subject_of
+from tarvos3d.measurements.observation import Observation, from_alt_az, from_sighting
+from tarvos3d.measurements.track import with_sites
 from tarvos3d.session.gallery import FIT_FORM, Gallery
 from tarvos3d.sky.frames import direction_of_ra_dec
 from tarvos3d.sky.time import to_seconds
 
 if TYPE_CHECKING:
-    from tarvos3d.photos.measure import Frame
+    from tarvos3d.inputs.photographs.measure import Frame
     from tarvos3d.session.session import Session
 
 

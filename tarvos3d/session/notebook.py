@@ -9,9 +9,9 @@ from tarvos3d.base.errors import InputError, notify
 from tarvos3d.base.files import set_aside
 from tarvos3d.base.folders import settings_dir
 from tarvos3d.base.progress import Progress
-from tarvos3d.determine.sighting_record import Sighting
-from tarvos3d.determine.watch_plan import WatchPlan, watch_plan
+from tarvos3d.determine.sighting.watch_plan import WatchPlan, watch_plan
 from tarvos3d.inputs.sources import Sighted, Sightings, Source, Subject, is_example, plainest, subject_of
+from tarvos3d.measurements.sighting import Sighting
 from tarvos3d.session.scenario import Scenario, open_scenario, save_scenario
 from tarvos3d.sky.time import DAY_S, to_datetime
 

@@ -7,17 +7,17 @@ from typing import Any
 
 from tarvos3d.base.errors import InputError, located, require_between
 from tarvos3d.base.files import PathLike, write_atomically
-from tarvos3d.formats.catalogue_name import CatalogueName, catalogue_name_from
+from tarvos3d.base.text import read_text
 from tarvos3d.formats.json_text import parse_json
-from tarvos3d.formats.text import read_text
-from tarvos3d.formats.values.zones import parse_zone
+from tarvos3d.formats.stored.catalogue_name import CatalogueName, catalogue_name_from
 from tarvos3d.inputs.sources import Source
 from tarvos3d.passes.kinds import Kind
-from tarvos3d.passes.search import USUAL_FLOOR_DEG
+from tarvos3d.passes.search.finding import USUAL_FLOOR_DEG
 from tarvos3d.session.source_fields import source_fields, source_from_fields
 from tarvos3d.sky.horizon import Horizon, horizon_from
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import require_in_calendar, to_seconds
+from tarvos3d.sky.zones import parse_zone
 from tarvos3d.world.viewpoint import (
     CAMERAS,
     FARTHEST_KM,

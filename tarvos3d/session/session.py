@@ -8,8 +8,7 @@ from functools import lru_cache, partial
 from typing import Any
 
 from tarvos3d.base.errors import InputError, notify
-from tarvos3d.formats.settings import Settings, load_settings, save_settings
-from tarvos3d.formats.values.zones import parse_zone
+from tarvos3d.formats.stored.settings import Settings, load_settings, save_settings
 from tarvos3d.inputs.sources import EXAMPLE, Improved, Published, Sighted, Source, Subject, is_example, subject_of
 from tarvos3d.inputs.zones import zone_name_at
 from tarvos3d.orbits.orbit import Orbit
@@ -31,6 +30,7 @@ from tarvos3d.session.tonight import TonightsCards
 from tarvos3d.session.transit_plan import TransitPlan
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import DAY_S, to_seconds
+from tarvos3d.sky.zones import parse_zone
 from tarvos3d.world.almanac import top_s
 from tarvos3d.world.cameras import Cameras
 from tarvos3d.world.world import World

@@ -5,10 +5,10 @@ from datetime import datetime
 from typing import Any
 
 from tarvos3d.base.errors import InputError, quoted
-from tarvos3d.determine.observation import Observation
-from tarvos3d.determine.sighting_record import Sighting
-from tarvos3d.formats.omm import omm_fields, orbit_from_fields
+from tarvos3d.formats.elements.omm import omm_fields, orbit_from_fields
 from tarvos3d.inputs.sources import Improved, Observed, Published, Sighted, Sightings, Source
+from tarvos3d.measurements.observation import Observation
+from tarvos3d.measurements.sighting import Sighting
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
 from tarvos3d.sky.site import Site
 

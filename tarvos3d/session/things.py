@@ -6,16 +6,16 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from tarvos3d.base.earth import EQUATOR_KM
-from tarvos3d.formats.values.zones import parse_zone
 from tarvos3d.inputs.places.table import Town
 from tarvos3d.orbits.catalogue import is_real_number
 from tarvos3d.passes.kinds import Kind, kind_of
 from tarvos3d.passes.names import everyday_name
-from tarvos3d.passes.words import direction_words
 from tarvos3d.sky.frames import angle_deg
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.stars import stars
 from tarvos3d.sky.time import duration_text, to_datetime
+from tarvos3d.sky.zones import parse_zone
+from tarvos3d.wording.passes import direction_words
 from tarvos3d.world.entities import Body
 from tarvos3d.world.targets import Target, alt_az_deg, body_target, ground_target, star_target
 from tarvos3d.world.world import World

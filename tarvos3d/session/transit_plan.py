@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 from tarvos3d.base.errors import notify
 from tarvos3d.base.files import write_atomically
 from tarvos3d.base.progress import Progress
-from tarvos3d.formats.transit_files import transits_ics
+from tarvos3d.formats.results.transit_files import transits_ics
 from tarvos3d.orbits.orbit import Orbit
-from tarvos3d.passes.transit_records import SUN, Transit
-from tarvos3d.passes.transits import DAYS, WITHIN_KM, find_transits, large_satellites
+from tarvos3d.passes.transits.finding import DAYS, WITHIN_KM, find_transits, large_satellites
+from tarvos3d.passes.transits.records import SUN, Transit
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import to_datetime, to_seconds
 from tarvos3d.world.targets import body_target, ground_target

@@ -13,8 +13,8 @@ from tarvos3d.session.session import Session
 from tarvos3d.view.actions import actions
 from tarvos3d.view.controls import Controls
 from tarvos3d.view.scene.scene import Scene
-from tarvos3d.view.ui.canvas import Canvas
 from tarvos3d.view.ui.panels import Panels
+from tarvos3d.view.ui.toolkit.canvas import Canvas
 from tarvos3d.view.window import Window
 
 _SHORTEST_FRAME_S = 1 / 120  # spares the battery where the driver does not wait for the screen

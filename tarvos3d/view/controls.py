@@ -12,8 +12,8 @@ from panda3d.core import ModifierButtons
 from tarvos3d.session.session import Session
 from tarvos3d.view.keyboard import key_of_label, key_of_place
 from tarvos3d.view.keys import EVERYWHERE, FLIGHTS, REPEATING, TURNS, TYPED
-from tarvos3d.view.ui import input_bridge
 from tarvos3d.view.ui.panels import Panels
+from tarvos3d.view.ui.toolkit import input_bridge
 
 _TURNING_BUTTONS = ("mouse1", "mouse3")  # the right one also while the left one points at the sky
 _WHEEL_STEPS = {"wheel_up": 1, "wheel_down": -1}

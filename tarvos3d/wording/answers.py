@@ -7,21 +7,21 @@ from datetime import UTC, datetime, timedelta, tzinfo
 from tarvos3d.determine.identify.findings import Cause, Findings, Light, Question, findings_of, told_apart_by
 from tarvos3d.determine.identify.match import LIKELY, SURE, Match
 from tarvos3d.determine.identify.sightings import Suspect
-from tarvos3d.determine.observation import Observation
-from tarvos3d.determine.sighting_light import notify_if_unseeable
-from tarvos3d.determine.sighting_misses import gauges_of
-from tarvos3d.determine.sighting_record import Sighting
-from tarvos3d.formats.values.zones import parse_zone
+from tarvos3d.determine.sighting.light import notify_if_unseeable
+from tarvos3d.determine.sighting.model import gauges_of
+from tarvos3d.measurements.observation import Observation
+from tarvos3d.measurements.sighting import Sighting
 from tarvos3d.orbits.orbit import Orbit
-from tarvos3d.passes.advice import VAGUE_S
 from tarvos3d.passes.coming import Return, next_return
-from tarvos3d.passes.company import train_name
+from tarvos3d.passes.groups import train_name
 from tarvos3d.passes.records import Edge, Pass
-from tarvos3d.passes.words import brightness_of, direction_words
 from tarvos3d.sky.bodies import sun_alt_deg
 from tarvos3d.sky.horizon import Horizon
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import duration_text, local, to_datetime, to_seconds
+from tarvos3d.sky.zones import parse_zone
+from tarvos3d.wording.advice import VAGUE_S
+from tarvos3d.wording.passes import brightness_of, direction_words
 from tarvos3d.wording.phrases import capitalised, clock_words, day_words, percent, spoken_name
 from tarvos3d.wording.sightings import understood
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from datetime import tzinfo
 
-from tarvos3d.determine.sighting_record import ANY_AZIMUTH_DEG, Sighting
-from tarvos3d.formats.sentences.meanings import ALTITUDES, GOINGS, MAGNITUDES, SIDES_DEG, word_for
-from tarvos3d.passes.words import direction_words
+from tarvos3d.measurements.sighting import ANY_AZIMUTH_DEG, Sighting
 from tarvos3d.sky.landmarks import MOON, landmark_spread_deg
 from tarvos3d.sky.site import COMPASS_STEP_DEG, compass
 from tarvos3d.sky.time import MINUTE_S, duration_text, local
+from tarvos3d.wording.passes import direction_words
+from tarvos3d.wording.vocabulary import ALTITUDES, GOINGS, MAGNITUDES, SIDES_DEG, word_for
 
 
 def understood(sighting: Sighting, zone: tzinfo) -> str:

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.records import Pass
-from tarvos3d.passes.search import PassSearch
+from tarvos3d.passes.search.finding import PassSearch
 from tarvos3d.passes.trust import why_meaningless
 from tarvos3d.passes.visible import visible_parts
 from tarvos3d.sky.horizon import Horizon

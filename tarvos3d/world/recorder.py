@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from datetime import UTC, tzinfo
 
-from tarvos3d.formats.pass_log import PassLog
-from tarvos3d.formats.text import one_line
-from tarvos3d.passes.advice import timing_words
+from tarvos3d.base.text import one_line
+from tarvos3d.formats.stored.pass_log import PassLog
 from tarvos3d.passes.records import Pass
 from tarvos3d.sky.time import local
+from tarvos3d.wording.advice import timing_words
 
 _RETRY_S = 1.0
 

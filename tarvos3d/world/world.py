@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.records import Pass
-from tarvos3d.passes.search import DARK_SKY_DEG, USUAL_FLOOR_DEG
+from tarvos3d.passes.search.finding import DARK_SKY_DEG, USUAL_FLOOR_DEG
 from tarvos3d.sky.horizon import Horizon
 from tarvos3d.sky.planets import PLANETS
 from tarvos3d.sky.site import Site

@@ -3,7 +3,7 @@ import pytest
 from PIL import Image
 
 from tarvos3d import find_passes
-from tarvos3d.formats.tle import tle_text
+from tarvos3d.formats.elements.tle import tle_text
 from tarvos3d.inputs.sources import EXAMPLE, subject_of
 from tarvos3d.passes.chart import on_chart
 from tarvos3d.passes.path import sky_path

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from tarvos3d.formats.tle import tle_text
+from tarvos3d.formats.elements.tle import tle_text
 from tests.support.satellites import made_up
 from tests.support.terminal import tarvos3d
 

@@ -1,8 +1,8 @@
 import pytest
 
 from tarvos3d import read_elements
-from tarvos3d.formats.iod import iod_lines
-from tarvos3d.formats.tle import tle_text
+from tarvos3d.formats.elements.tle import tle_text
+from tarvos3d.formats.observations.iod import iod_lines
 from tests.support import truth
 from tests.support.satellites import ALPS, START_S, STATION, made_up
 from tests.support.terminal import tarvos3d

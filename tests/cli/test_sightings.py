@@ -5,7 +5,7 @@ from datetime import datetime
 
 import pytest
 
-from tarvos3d.formats.tle import tle_text
+from tarvos3d.formats.elements.tle import tle_text
 from tarvos3d.inputs.sources import EXAMPLE, subject_of
 from tests.support.satellites import KINDS
 from tests.support.terminal import tarvos3d

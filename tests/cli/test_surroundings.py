@@ -31,7 +31,7 @@ def test_ctrl_c_ends_without_a_traceback(monkeypatch):
     def interrupted(*arguments, **keywords):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("tarvos3d.cli.passes.find_table", interrupted)
+    monkeypatch.setattr("tarvos3d.cli.commands.passes.find_table", interrupted)
     result = tarvos3d("passes")
     assert (result.code, result.err.strip()) == (130, "Stopped.")
 

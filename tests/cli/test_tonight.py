@@ -6,7 +6,7 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from tarvos3d.formats.tle import tle_text
+from tarvos3d.formats.elements.tle import tle_text
 from tests.inputs.test_celestrak import let_hours_pass, service  # noqa: F401
 from tests.support import truth
 from tests.support.satellites import ALPS, STATION, made_up

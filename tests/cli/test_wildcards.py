@@ -9,7 +9,7 @@ import pytest
 
 from tarvos3d.base.patterns import files_matching
 from tarvos3d.cli.main import run
-from tarvos3d.formats.tle import tle_text
+from tarvos3d.formats.elements.tle import tle_text
 from tests.support.satellites import START, STATION
 from tests.support.terminal import tarvos3d
 

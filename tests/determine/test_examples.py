@@ -1,4 +1,4 @@
-"""The examples that help() shows for this package's part of the API, run as they stand."""
+"""The examples that help() shows for the part of the API that determines orbits, run as they stand."""
 
 import doctest
 import sys
@@ -6,12 +6,13 @@ import sys
 import pytest
 
 import tarvos3d
-from tarvos3d.formats.tle import tle_text
+from tarvos3d.formats.elements.tle import tle_text
 from tarvos3d.inputs.sources import EXAMPLE, subject_of
 from tests.support.terminal import ROOT
 from tests.test_docs import blocks
 
-NAMES = [name for name in tarvos3d.__all__ if getattr(tarvos3d, name).__module__.startswith("tarvos3d.determine")]
+PACKAGES = "tarvos3d.determine", "tarvos3d.measurements", "tarvos3d.wording"
+NAMES = [name for name in tarvos3d.__all__ if getattr(tarvos3d, name).__module__.startswith(PACKAGES)]
 
 
 @pytest.mark.parametrize("name", NAMES)

@@ -10,17 +10,17 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from tarvos3d import InputError
-from tarvos3d.formats.elements import parse_elements
-from tarvos3d.formats.observation_file import parse_observations
-from tarvos3d.formats.reading import ReadOptions
-from tarvos3d.formats.settings import load_settings, settings_path
-from tarvos3d.formats.stations import read_stations
+from tarvos3d.formats.elements.file import parse_elements
+from tarvos3d.formats.observations.file import parse_observations
+from tarvos3d.formats.observations.options import ReadOptions
+from tarvos3d.formats.observations.stations import read_stations
+from tarvos3d.formats.stored.settings import load_settings, settings_path
 from tarvos3d.formats.values.angles import parse_angle
 from tarvos3d.formats.values.numbers import parse_number
 from tarvos3d.formats.values.times import parse_time
-from tarvos3d.formats.values.zones import parse_zone
 from tarvos3d.inputs.places import parse_site
-from tarvos3d.passes.search import PassSearch
+from tarvos3d.passes.search.finding import PassSearch
+from tarvos3d.sky.zones import parse_zone
 from tests.support.element_files import PAIRS, TLE, omm_files
 from tests.support.satellites import ALPS, START_S
 from tests.support.tables import IOD, LAYOUTS, trail

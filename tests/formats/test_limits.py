@@ -6,7 +6,7 @@ import pytest
 
 from tarvos3d import InputError, read_elements, read_observations
 from tarvos3d.base import limits
-from tarvos3d.formats import elements
+from tarvos3d.formats.elements import file as elements
 from tests.support.element_files import TLE, omm_files
 from tests.support.tables import CLEAN
 
@@ -63,6 +63,6 @@ def test_a_workbook_expands_no_entities(tmp_path):
 
 
 def test_a_workbook_that_unpacks_past_the_limit(tmp_path, monkeypatch):
-    monkeypatch.setattr("tarvos3d.formats.table.workbook.MAX_FILE_BYTES", 2**20)
+    monkeypatch.setattr("tarvos3d.formats.observations.table.workbook.MAX_FILE_BYTES", 2**20)
     with pytest.raises(InputError, match="unpacks"):
         read_observations(workbook_with(tmp_path / "bomb.xlsx", lambda sheet: sheet + " " * 2**20))

@@ -15,7 +15,7 @@ def test_a_change_in_what_a_kernel_takes_in_renews_its_cache(tmp_path):
         return b"Compiling" in err
 
     assert compiles() and not compiles()
-    for other_file in ("kernels/arc.py", "base/earth.py"):
+    for other_file in ("kernels/search/arc.py", "base/earth.py"):
         with (tmp_path / "tarvos3d" / other_file).open("a") as file:
             file.write("# changed\n")
         assert compiles()

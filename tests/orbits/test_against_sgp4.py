@@ -9,18 +9,18 @@ import pytest
 from sgp4.api import SatrecArray
 
 from tarvos3d import find_passes
-from tarvos3d.formats.elements import parse_elements
+from tarvos3d.formats.elements.file import parse_elements
 from tarvos3d.kernels import threads
 from tarvos3d.kernels.compiling import kernel
-from tarvos3d.kernels.sgp4_motion import STATE
-from tarvos3d.kernels.sgp4_states import fill_along, spread_terms
-from tarvos3d.kernels.sgp4_terms import TERMS
+from tarvos3d.kernels.sgp4.motion import STATE
+from tarvos3d.kernels.sgp4.states import fill_along, spread_terms
+from tarvos3d.kernels.sgp4.terms import TERMS
 from tarvos3d.orbits.catalogue import Catalogue
 from tarvos3d.orbits.fleet import Fleet, elements_table
 from tarvos3d.orbits.propagator import Propagator
-from tarvos3d.passes import sweep
-from tarvos3d.passes.search import PassSearch
-from tarvos3d.passes.table import PassTable
+from tarvos3d.passes.search import sweep
+from tarvos3d.passes.search.finding import PassSearch
+from tarvos3d.passes.search.table import PassTable
 from tarvos3d.passes.trust import meaningful_between, why_meaningless
 from tests.support import truth
 from tests.support.satellites import ALPS, KINDS, START, START_S, made_up

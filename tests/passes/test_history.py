@@ -9,7 +9,7 @@ import pytest
 from tarvos3d import InputError, Site, ephemeris, find_passes
 from tarvos3d.orbits.catalogue import nearest_in_time
 from tarvos3d.passes.history import orbit_of
-from tarvos3d.passes.reasons import why_no_passes
+from tarvos3d.wording.reasons import why_no_passes
 from tests.support import truth
 from tests.support.satellites import ALPS, KINDS, START, START_S, STATION, made_up
 

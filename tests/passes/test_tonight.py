@@ -16,7 +16,7 @@ from tarvos3d.passes.records import Edge, Pass, Point, VisibleSpan
 from tarvos3d.passes.tonight import find_tonight
 from tarvos3d.passes.trust import why_meaningless
 from tarvos3d.passes.visible import visible_parts
-from tarvos3d.passes.words import card_heading, describe, describe_card, unseen_cause
+from tarvos3d.wording.passes import card_heading, describe, describe_card, unseen_cause
 from tests.support import truth
 from tests.support.satellites import ALPS, KINDS, START, START_S, STATION, made_up
 

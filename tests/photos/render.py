@@ -10,7 +10,7 @@ from PIL import Image
 from PIL.ExifTags import IFD, Base
 from scipy.spatial.transform import Rotation
 
-from tarvos3d.photos.star_index import star_index
+from tarvos3d.photos.stars.star_index import star_index
 
 START = datetime(2024, 3, 9, 19, 30, 12, tzinfo=UTC)
 SKY_TURN_RAD_S = 2 * np.pi / 86_164.1

@@ -7,11 +7,8 @@ import numpy as np
 import pytest
 
 from tarvos3d import InputError
-from tarvos3d.formats.reading import ReadOptions
-from tarvos3d.photos.by_hand import with_trail_as_marked, would_be_measured
-from tarvos3d.photos.choice import by_itself
-from tarvos3d.photos.hanging import hanging_of
-from tarvos3d.photos.measure import (
+from tarvos3d.formats.observations.options import ReadOptions
+from tarvos3d.inputs.photographs.measure import (
     measure_frames,
     observations_of,
     with_candidate,
@@ -20,6 +17,9 @@ from tarvos3d.photos.measure import (
     with_named_stars,
     with_trail_reversed,
 )
+from tarvos3d.photos.by_hand import with_trail_as_marked, would_be_measured
+from tarvos3d.photos.choice import by_itself
+from tarvos3d.photos.hanging import hanging_of
 from tests.photos.render import START, Shot, apart_deg, vector
 
 # Hipparcos, J2000.

@@ -9,8 +9,8 @@ from PIL import Image
 
 import tarvos3d
 from tarvos3d.cli.main import run
-from tarvos3d.formats.reading import ReadOptions
-from tarvos3d.photos.measure import measure_frames, observations_of, preview, with_ends
+from tarvos3d.formats.observations.options import ReadOptions
+from tarvos3d.inputs.photographs.measure import measure_frames, observations_of, preview, with_ends
 from tests.photos.render import START, Shot, apart_deg, vector
 
 SMALL = {"size": (900, 600), "field_deg": 35, "star_peak": 80}

@@ -5,7 +5,7 @@ import pytest
 
 from scripts import accuracy
 from scripts.simulations import catalogue, sky, watchers
-from tarvos3d.formats.tle import tle_text
+from tarvos3d.formats.elements.tle import tle_text
 from tests.support.satellites import START_S, STATION, made_up
 
 FLEET = [made_up(14.9, 0.001, 70, node, name=f"GAOFEN-{node}", norad_id=71_000 + node) for node in range(0, 360, 10)]

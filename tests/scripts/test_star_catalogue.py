@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from tarvos3d.photos.star_index import cached_patterns, star_index
+from tarvos3d.photos.stars.star_index import cached_patterns, star_index
 from tests.support.terminal import ROOT
 
 

@@ -7,11 +7,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tarvos3d import InputError
-from tarvos3d.formats.catalogue_name import CatalogueName
-from tarvos3d.formats.pass_log import PassLog
+from tarvos3d.formats.stored.catalogue_name import CatalogueName
+from tarvos3d.formats.stored.pass_log import PassLog
 from tarvos3d.inputs import examples
 from tarvos3d.inputs.sources import EXAMPLE, Observed, Published, subject_of
-from tarvos3d.passes.search import find_passes
+from tarvos3d.passes.search.finding import find_passes
 from tarvos3d.session.scenario import Layers, Scenario, open_scenario, save_scenario
 from tarvos3d.world.viewpoint import Viewpoint
 from tests.support.satellites import ALPS, START, STATION

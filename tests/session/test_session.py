@@ -12,9 +12,9 @@ import pytest
 from skyfield.sgp4lib import TEME
 
 from tarvos3d import InputError, Orbit, Site, ephemeris, find_passes
-from tarvos3d.formats.observation_csv import observations_csv
-from tarvos3d.formats.reading import ReadOptions
-from tarvos3d.formats.tle import tle_text
+from tarvos3d.formats.elements.tle import tle_text
+from tarvos3d.formats.observations.csv_writing import observations_csv
+from tarvos3d.formats.observations.options import ReadOptions
 from tarvos3d.inputs.sources import EXAMPLE, Published, subject_of
 from tarvos3d.passes.filters import PassFilter
 from tarvos3d.photos.by_hand import with_ends

@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 
 from tarvos3d import InputError, parse_sighting
-from tarvos3d.determine.observation import from_sighting
 from tarvos3d.inputs import examples
 from tarvos3d.inputs.sources import Observed, Sightings, subject_of
+from tarvos3d.measurements.observation import from_sighting
 from tarvos3d.session.scenario import Scenario, open_scenario, save_scenario
 from tests.support.satellites import ALPS, START
 

@@ -16,8 +16,8 @@ from tarvos3d.cli.main import main
 from tarvos3d.determine.sampling import sample_orbits
 from tarvos3d.sky.frames import wrapped_deg
 from tarvos3d.view.app import App
-from tarvos3d.view.ui.labels import Labels
-from tarvos3d.view.ui.readout import readout_lines
+from tarvos3d.view.ui.overlays.readout import readout_lines
+from tarvos3d.view.ui.toolkit.labels import Labels
 from tests.support.widgets import watch_widgets
 
 DRAWN_EVERY, FRAMES_BEFORE_A_SCREENSHOT = 100, 2

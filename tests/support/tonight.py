@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import UTC, datetime
 
 from tarvos3d import find_passes
-from tarvos3d.formats.omm import omm_fields
+from tarvos3d.formats.elements.omm import omm_fields
 from tarvos3d.inputs.places import find_places
 from tests.support.satellites import made_up
 

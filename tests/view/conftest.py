@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from PIL import Image
 
+from tarvos3d.cli.commands.view import start_session
 from tarvos3d.cli.request import Request
-from tarvos3d.cli.view import start_session
 from tarvos3d.session.scenario import Layers
 from tarvos3d.view.app import App
 from tarvos3d.world.viewpoint import Viewpoint

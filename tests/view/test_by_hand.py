@@ -3,7 +3,7 @@
 import numpy as np
 from PIL import Image
 
-from tarvos3d.formats.settings import Settings, save_settings
+from tarvos3d.formats.stored.settings import Settings, save_settings
 from tests.photos.render import apart_deg, vector
 from tests.photos.test_by_hand import STARS, orion
 from tests.support.display import SMALL, Program, shows

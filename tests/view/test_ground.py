@@ -10,8 +10,8 @@ from skyfield.api import Star
 from tarvos3d.inputs import examples
 from tarvos3d.inputs.sources import Published
 from tarvos3d.session.scenario import Layers
-from tarvos3d.view.scene.skyline import scenery_skyline_deg
-from tarvos3d.view.ui.picking import satellite_at
+from tarvos3d.view.scene.surface.skyline import scenery_skyline_deg
+from tarvos3d.view.ui.overlays.picking import satellite_at
 from tests.support import truth
 from tests.support.pictures import HEIGHT, WIDTH, brightest_near, pixel_of, seen_from_site
 

@@ -1,6 +1,6 @@
 """Nothing typed or clicked can close the program."""
 
-from tarvos3d.formats.tle import tle_text
+from tarvos3d.formats.elements.tle import tle_text
 from tests.support.display import xvfb
 from tests.support.satellites import KINDS
 from tests.support.tables import CLEAN

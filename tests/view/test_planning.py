@@ -10,16 +10,16 @@ from PIL import Image
 from skyfield.api import Star
 
 from tarvos3d import Horizon, Site
+from tarvos3d.cli.commands.view import start_session
 from tarvos3d.cli.request import Request
-from tarvos3d.cli.view import start_session
-from tarvos3d.formats.settings import Settings, load_settings, save_settings
-from tarvos3d.formats.tle import tle_text
+from tarvos3d.formats.elements.tle import tle_text
+from tarvos3d.formats.stored.settings import Settings, load_settings, save_settings
 from tarvos3d.inputs.file_kinds import FileKind, file_kind
 from tarvos3d.inputs.places import place_at
 from tarvos3d.inputs.sources import Published
-from tarvos3d.passes.transit_words import SUN_WARNING
 from tarvos3d.session.scenario import Layers, open_scenario
-from tests.passes.test_transits import ISS, staged
+from tarvos3d.wording.transits import SUN_WARNING
+from tests.passes.transits.test_transits import ISS, staged
 from tests.support import truth
 from tests.support.display import SMALL, Program, shows
 from tests.support.pictures import HEIGHT, WIDTH

@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 
 from tarvos3d import find_passes
-from tarvos3d.formats.catalogue_name import CatalogueName
-from tarvos3d.formats.settings import Settings, save_settings
-from tarvos3d.formats.tle import tle_text
-from tests.determine.test_naming import STATION as ISS
+from tarvos3d.formats.elements.tle import tle_text
+from tarvos3d.formats.stored.catalogue_name import CatalogueName
+from tarvos3d.formats.stored.settings import Settings, save_settings
+from tests.determine.identify.test_naming import STATION as ISS
 from tests.support import truth
 from tests.support.display import SMALL, Program, shows
 from tests.support.satellites import ALPS, made_up

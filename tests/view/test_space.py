@@ -12,8 +12,8 @@ from skyfield.sgp4lib import TEME
 from tarvos3d import Site
 from tarvos3d.inputs.sources import Published
 from tarvos3d.session.scenario import Layers
-from tarvos3d.view.ui.picking import satellite_at
-from tarvos3d.view.ui.town_names import named_towns
+from tarvos3d.view.ui.overlays.picking import satellite_at
+from tarvos3d.view.ui.overlays.town_names import named_towns
 from tests.support import truth
 from tests.support.pictures import HEIGHT, WIDTH
 from tests.support.satellites import made_up

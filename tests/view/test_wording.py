@@ -6,11 +6,11 @@ from datetime import datetime
 
 import pytest
 
+from tarvos3d.cli.commands.view import start_session
 from tarvos3d.cli.request import Request
-from tarvos3d.cli.view import start_session
-from tarvos3d.view.ui.own_file_dialog import shortcuts
+from tarvos3d.view.ui.overlays.readout import readout_lines
 from tarvos3d.view.ui.reading_fields import in_window_words
-from tarvos3d.view.ui.readout import readout_lines
+from tarvos3d.view.ui.toolkit.own_file_dialog import shortcuts
 from tests.support.terminal import ROOT
 
 

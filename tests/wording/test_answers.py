@@ -9,7 +9,7 @@ import pytest
 
 from tarvos3d import parse_sighting, what_was_it
 from tarvos3d.sky.site import compass
-from tests.determine.test_naming import OTHERS, STATION
+from tests.determine.identify.test_naming import OTHERS, STATION
 from tests.support import truth
 from tests.support.satellites import ALPS, made_up
 from tests.support.sightings import is_seen, seen_tops_s

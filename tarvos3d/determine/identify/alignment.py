@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from tarvos3d.base.arrays import Flags, Floats
 from tarvos3d.base.earth import SPIN_RAD_S
 from tarvos3d.determine.geometry import lengths, misses_deg, on_sphere, track_axes
-from tarvos3d.determine.observation import Observation
-from tarvos3d.determine.track import Track
+from tarvos3d.measurements.observation import Observation
+from tarvos3d.measurements.track import Track
 from tarvos3d.orbits.catalogue import Catalogue
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.sky.frames import dot, normalized, turned_about_pole

@@ -7,8 +7,8 @@ import numpy as np
 from tarvos3d.base.arrays import Flags, Floats
 from tarvos3d.determine.identify.flybys import Paths
 from tarvos3d.determine.identify.prior import DAZZLING_MAG
-from tarvos3d.determine.sighting_misses import ANY_PLACE_DEG2, SightingGauge
-from tarvos3d.determine.sighting_record import ANY_AZIMUTH_DEG, Sighting
+from tarvos3d.determine.sighting.model import ANY_PLACE_DEG2, SightingGauge
+from tarvos3d.measurements.sighting import ANY_AZIMUTH_DEG, Sighting
 from tarvos3d.sky.frames import angle_deg, unit_vector, wrapped_deg
 
 # How often a statement has nothing to do with the pass. "Low" can mean low-flying, and north is often misplaced.

@@ -11,9 +11,9 @@ from tarvos3d.determine.identify.match import LIKELY, SURE, Match, chance_of_non
 from tarvos3d.determine.identify.naming import epoch_in_other_weeks_s
 from tarvos3d.determine.identify.prior import catalogue_for
 from tarvos3d.determine.identify.sightings import Suspect, name_sightings
-from tarvos3d.determine.sighting_misses import SightingGauge
-from tarvos3d.determine.sighting_record import Sighting
+from tarvos3d.determine.sighting.model import SightingGauge
 from tarvos3d.kernels.extinction import extinction_mag
+from tarvos3d.measurements.sighting import Sighting
 from tarvos3d.orbits.catalogue import Catalogue
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.sky.bodies import sun_alt_deg

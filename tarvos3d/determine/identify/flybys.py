@@ -13,9 +13,9 @@ from tarvos3d.base.arrays import Flags, Floats, Indices
 from tarvos3d.base.earth import SPIN_RAD_S
 from tarvos3d.determine.geometry import circle_rate_rad_s, lengths
 from tarvos3d.determine.identify.prior import showing
-from tarvos3d.determine.sighting_misses import SightingGauge
-from tarvos3d.determine.sighting_record import Sighting
+from tarvos3d.determine.sighting.model import SightingGauge
 from tarvos3d.kernels.extinction import extinction_mag
+from tarvos3d.measurements.sighting import Sighting
 from tarvos3d.orbits.catalogue import Catalogue
 from tarvos3d.passes.brightness import dimming_mag
 from tarvos3d.sky.bodies import sun_km

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from tarvos3d.orbits.orbit import Orbit
-from tarvos3d.passes.company import train_name
+from tarvos3d.passes.groups import train_name
 from tarvos3d.passes.names import everyday_name
 
 SURE, LIKELY = 0.9, 0.5  # the chances from which "it was" is said, and "it was probably"

@@ -9,11 +9,11 @@ from tarvos3d.determine.identify.match import LIKELY, Match
 from tarvos3d.determine.identify.prior import catalogue_for
 from tarvos3d.determine.identify.sightings import name_sightings
 from tarvos3d.determine.identify.tracks import TrackNames, Way, name_track
-from tarvos3d.determine.observation import Observation, are_sightings
-from tarvos3d.determine.sighting_light import notify_if_unseeable
-from tarvos3d.determine.sighting_misses import gauges_of
-from tarvos3d.determine.sighting_record import Sighting
-from tarvos3d.determine.track import Track, with_sites
+from tarvos3d.determine.sighting.light import notify_if_unseeable
+from tarvos3d.determine.sighting.model import gauges_of
+from tarvos3d.measurements.observation import Observation, are_sightings
+from tarvos3d.measurements.sighting import Sighting
+from tarvos3d.measurements.track import Track, with_sites
 from tarvos3d.orbits.catalogue import nearest_in_time, typical_epoch_s
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.notices import notify_of_age

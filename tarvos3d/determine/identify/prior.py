@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tarvos3d.base.arrays import Floats
-from tarvos3d.determine.sighting_light import shadow_depths
+from tarvos3d.determine.sighting.light import shadow_depths
 from tarvos3d.kernels.ageing import typical_time_sigma_s, useful_ages_s
 from tarvos3d.kernels.shapes import EPOCH
 from tarvos3d.orbits.catalogue import Catalogue, nearest_in_time

@@ -18,11 +18,11 @@ from tarvos3d.determine.identify.flybys import REACH_S, Flybys, Paths, zenith_ga
 from tarvos3d.determine.identify.match import Match, posterior
 from tarvos3d.determine.identify.prior import PASSER_BY, WATCHER, Instrument, Magnitudes, showing, timing_sigma_s
 from tarvos3d.determine.least_squares import softened
-from tarvos3d.determine.sighting_misses import SightingGauge
-from tarvos3d.determine.sighting_record import Sighting
-from tarvos3d.determine.track import PASS_GAP_S
+from tarvos3d.determine.sighting.model import SightingGauge
+from tarvos3d.measurements.sighting import Sighting
+from tarvos3d.measurements.track import PASS_GAP_S
 from tarvos3d.orbits.catalogue import Catalogue
-from tarvos3d.passes.company import trains_among, without_docked
+from tarvos3d.passes.groups import trains_among, without_docked
 from tarvos3d.passes.names import launch_of
 from tarvos3d.sky.bodies import sun_alt_deg
 from tarvos3d.sky.darkness import limiting_magnitude

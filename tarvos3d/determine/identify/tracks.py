@@ -15,13 +15,13 @@ from tarvos3d.base.progress import Progress, no_progress
 from tarvos3d.determine.identify.alignment import CLOCK_ERROR_S, Alignment, MovableTrack, hours_and_rest_s
 from tarvos3d.determine.identify.match import Match, posterior
 from tarvos3d.determine.identify.prior import CAMERA, Magnitudes, showing, student_density, timing_sigma_s
-from tarvos3d.determine.observation import Observation
-from tarvos3d.determine.track import Track
 from tarvos3d.kernels.ageing import typical_aside_km
+from tarvos3d.measurements.observation import Observation
+from tarvos3d.measurements.track import Track
 from tarvos3d.orbits.catalogue import Catalogue
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.brightness import dimming_mag
-from tarvos3d.passes.company import without_docked
+from tarvos3d.passes.groups import without_docked
 from tarvos3d.sky.bodies import sun_km
 from tarvos3d.sky.frames import angle_deg, cross, normalized, turned_about_pole
 from tarvos3d.sky.time import HOUR_S

@@ -5,9 +5,9 @@ from datetime import datetime
 
 from tarvos3d.base.errors import InputError, quoted
 from tarvos3d.formats.sentences.lexicon import Kind
-from tarvos3d.formats.sentences.meanings import SHORTEST_ROW
 from tarvos3d.formats.sentences.route import Fields, Route, Stage
 from tarvos3d.formats.sentences.tokens import Token, TokenQueue
+from tarvos3d.wording.vocabulary import SHORTEST_ROW
 
 LEFT_OUT = (Kind.UNKNOWN, Kind.ASIDE, Kind.QUALITY, Kind.KNOW)
 HOW_TO_SAY_A_NUMBER = "Say what it is, like 40° up, 3 minutes or 20 lights."

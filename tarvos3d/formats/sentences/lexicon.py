@@ -11,9 +11,9 @@ from functools import cache
 from itertools import product
 from typing import Any
 
-from tarvos3d.formats.sentences.meanings import ALTITUDES, FIST_DEG, GOINGS, MAGNITUDES, SIDES_DEG
 from tarvos3d.formats.sentences.numerals import NUMBER_WORDS
 from tarvos3d.sky.landmarks import landmark_spellings
+from tarvos3d.wording.vocabulary import ALTITUDES, FIST_DEG, GOINGS, MAGNITUDES, SIDES_DEG
 
 
 class Kind(Enum):

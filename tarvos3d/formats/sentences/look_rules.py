@@ -3,10 +3,10 @@
 from tarvos3d.base.errors import require_between
 from tarvos3d.formats.sentences.account import Account, Clause
 from tarvos3d.formats.sentences.lexicon import Kind
-from tarvos3d.formats.sentences.meanings import MAGNITUDES
 from tarvos3d.formats.sentences.tokens import Token
 from tarvos3d.sky.landmarks import MOON, landmark_magnitude
 from tarvos3d.sky.time import to_seconds
+from tarvos3d.wording.vocabulary import MAGNITUDES
 
 _STAR_MAG, _BRIGHTEST_STAR_MAG = 1.5, -1.0
 _BRIGHTEST_MAG, _FAINTEST_MAG = -10.0, 15.0

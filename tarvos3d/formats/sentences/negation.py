@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from tarvos3d.base.errors import InputError, quoted
 from tarvos3d.formats.sentences.lexicon import Kind
-from tarvos3d.formats.sentences.meanings import ALTITUDES, MAGNITUDES
 from tarvos3d.formats.sentences.tokens import COMPASS_KINDS, Token, joined
+from tarvos3d.wording.vocabulary import ALTITUDES, MAGNITUDES
 
 _SKIPPED = (Kind.VERY, Kind.LIKE, Kind.JUST, Kind.LOOK, Kind.APPEAR)  # "did not look like a plane"
 _ADJECTIVES = (Kind.QUALITY, Kind.UNKNOWN, Kind.BRIGHTNESS, Kind.OR, *_SKIPPED)

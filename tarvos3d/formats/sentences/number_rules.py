@@ -4,12 +4,12 @@ import math
 from dataclasses import replace
 
 from tarvos3d.base.errors import InputError, quoted, require_between
-from tarvos3d.determine.sighting_record import require_altitude, require_azimuth
 from tarvos3d.formats.sentences import look_rules, place_rules
 from tarvos3d.formats.sentences.account import HOW_TO_SAY_A_NUMBER, LEFT_OUT, Account, Clause
 from tarvos3d.formats.sentences.lexicon import Kind
-from tarvos3d.formats.sentences.meanings import ALTITUDES, Meaning
 from tarvos3d.formats.sentences.tokens import Token
+from tarvos3d.measurements.sighting import require_altitude, require_azimuth
+from tarvos3d.wording.vocabulary import ALTITUDES, Meaning
 
 ANGLES = (Kind.NUMBER, Kind.ARC)
 _BEFORE_A_BEARING = ("going", "moving", "flying", "heading", "to", "toward", "towards", "nach")

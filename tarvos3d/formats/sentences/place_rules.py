@@ -6,9 +6,9 @@ from tarvos3d.base.errors import InputError, quoted
 from tarvos3d.formats.sentences.account import Account, Clause
 from tarvos3d.formats.sentences.lexicon import Kind
 from tarvos3d.formats.sentences.look_rules import compare_with
-from tarvos3d.formats.sentences.meanings import ALTITUDES, GOINGS, NEAR_DOUBT_DEG, Meaning
 from tarvos3d.formats.sentences.route import Stage
 from tarvos3d.formats.sentences.tokens import COMPASS_KINDS, Token, joined
+from tarvos3d.wording.vocabulary import ALTITUDES, GOINGS, NEAR_DOUBT_DEG, Meaning
 
 SAME_ALTITUDE_DEG = 35.0  # "low, about 20° up" is one place
 _USUAL_OFFSET_DEG = 5.0  # "below Vega"

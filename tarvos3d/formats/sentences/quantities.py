@@ -6,9 +6,9 @@ from itertools import groupby
 from typing import Any
 
 from tarvos3d.formats.sentences.lexicon import Kind
-from tarvos3d.formats.sentences.meanings import FIST_DEG, rounding_doubt
 from tarvos3d.formats.sentences.tokens import Token, TokenQueue, joined, tokens_in
 from tarvos3d.sky.time import MINUTE_S
+from tarvos3d.wording.vocabulary import FIST_DEG, rounding_doubt
 
 _NUMBERS = (Kind.NUMBER, Kind.VAGUE_NUMBER)
 _UNITS = (Kind.DEGREES, Kind.HANDS, Kind.SECONDS, Kind.OTHER_UNIT)

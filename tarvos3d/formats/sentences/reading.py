@@ -4,14 +4,14 @@ from dataclasses import dataclass
 from datetime import datetime, tzinfo
 
 from tarvos3d.base.errors import InputError, notify, quoted
-from tarvos3d.determine.sighting_record import ANY_AZIMUTH_DEG, Sighting
+from tarvos3d.base.text import single_spaced
 from tarvos3d.formats.sentences.account import Account
 from tarvos3d.formats.sentences.grammar import read_into
-from tarvos3d.formats.sentences.meanings import WHOLE_DEGREE_DOUBT_DEG
 from tarvos3d.formats.sentences.route import Fields
 from tarvos3d.formats.sentences.when import When, find_when
-from tarvos3d.formats.text import single_spaced
-from tarvos3d.formats.values.zones import parse_zone
+from tarvos3d.measurements.sighting import ANY_AZIMUTH_DEG, Sighting
+from tarvos3d.sky.zones import parse_zone
+from tarvos3d.wording.vocabulary import WHOLE_DEGREE_DOUBT_DEG
 
 FIELD = "sighting"
 _GUESSED_STEP_DEG = 5.0  # nobody measures two angles and finds both a multiple of this

@@ -6,8 +6,8 @@ from enum import IntEnum
 from typing import Any
 
 from tarvos3d.base.errors import InputError, quoted
-from tarvos3d.formats.sentences.meanings import ONE_END_DOUBT_DEG, Meaning
 from tarvos3d.sky.frames import wrapped_deg
+from tarvos3d.wording.vocabulary import ONE_END_DOUBT_DEG, Meaning
 
 Fields = dict[str, Any]  # of `Sighting`
 

@@ -8,10 +8,10 @@ from typing import Any
 
 from tarvos3d.base.errors import InputError, quoted
 from tarvos3d.formats.sentences.lexicon import Kind, folded, phrases
-from tarvos3d.formats.sentences.meanings import COMPASS_POINTS, WHOLE_DEGREE_DOUBT_DEG
 from tarvos3d.formats.values.angles import DEGREE_SIGNS, parse_degrees
 from tarvos3d.formats.values.numbers import parse_number
 from tarvos3d.sky.time import MINUTE_S
+from tarvos3d.wording.vocabulary import COMPASS_POINTS, WHOLE_DEGREE_DOUBT_DEG
 
 _LONGEST_PHRASE_WORDS, _LONGEST_COMPASS_WORDS = 7, 4
 _LETTERS = r"(?:[^\W\d_ºø]|[¢-¯²³µ-¹¼-¿\ufffd])"  # with what a wrong code page makes of an umlaut

@@ -6,17 +6,17 @@ from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta, tzinfo
 
 from tarvos3d.base.errors import InputError, quoted, require_between
-from tarvos3d.determine.sighting_record import LONGEST_DOUBT_S
 from tarvos3d.formats.sentences import clocks
 from tarvos3d.formats.sentences.clocks import Clock
 from tarvos3d.formats.sentences.days import Day, find_date, find_day_words, time_on
 from tarvos3d.formats.sentences.lexicon import ABOUT_WORDS, spelled_out
-from tarvos3d.formats.sentences.meanings import rounding_doubt
 from tarvos3d.formats.sentences.numerals import COUNT, SPOKEN_NUMBER, count_of
 from tarvos3d.formats.values.numbers import parse_number
 from tarvos3d.formats.values.times import parse_time
-from tarvos3d.formats.values.zones import zone_as_written
+from tarvos3d.measurements.sighting import LONGEST_DOUBT_S
 from tarvos3d.sky.time import HOUR_S, MINUTE_S
+from tarvos3d.sky.zones import zone_as_written
+from tarvos3d.wording.vocabulary import rounding_doubt
 
 # The doubt of a time in seconds, by the number of minutes that it is a multiple of. In real reports from memory, two of
 # three were right to 5 minutes, or to 2 where the minute was not in fives.

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from datetime import UTC, tzinfo
 from itertools import product
 
-from tarvos3d.determine.sighting_record import ANY_AZIMUTH_DEG, Sighting
-from tarvos3d.formats.sentences import meanings as words
 from tarvos3d.formats.sentences.when import find_when
+from tarvos3d.measurements.sighting import ANY_AZIMUTH_DEG, Sighting
+from tarvos3d.wording import vocabulary as words
 
 
 def sighting_text(sighting: Sighting, zone: tzinfo | None = None) -> str:

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from tarvos3d.base.errors import InputError, quoted
-from tarvos3d.formats.text import single_spaced
+from tarvos3d.base.text import single_spaced
 from tarvos3d.formats.values.numbers import is_number, parse_number
 
 # ¡ and ø are what the old Mac and DOS degree signs look like when read as Windows text.

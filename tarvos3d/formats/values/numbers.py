@@ -4,7 +4,7 @@ import math
 import re
 
 from tarvos3d.base.errors import InputError, quoted
-from tarvos3d.formats.text import tidy
+from tarvos3d.base.text import tidy
 
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
 # Only where the groups cannot be decimals: with another decimal mark, with several groups, or split by ' or a space.

@@ -1,7 +1,7 @@
 """Tell which kind of place a text is, and read it."""
 
 from tarvos3d.base.errors import InputError, notify, quoted
-from tarvos3d.formats.text import single_spaced
+from tarvos3d.base.text import single_spaced
 from tarvos3d.inputs.places.coordinates import HOW, has_letter_o, has_number, opens_like_coordinates, parse_coordinates
 from tarvos3d.inputs.places.links import is_link, parse_link
 from tarvos3d.inputs.places.locators import is_locator, parse_locator

@@ -14,7 +14,7 @@ from tarvos3d.view.assets import load_model, load_texture
 from tarvos3d.view.geometry import grid_triangles, place, show_if
 from tarvos3d.view.palette import PLANET_COLOURS, faded
 from tarvos3d.view.scene.brushes import Lines, Order, add_light, dress, gradient, has_shaders
-from tarvos3d.view.scene.earth import light_without_shaders
+from tarvos3d.view.scene.globe.earth import light_without_shaders
 from tarvos3d.view.scene.lighting import along
 from tarvos3d.view.scene.solar_filter import filter_strength
 from tarvos3d.view.scene.stage import Stage

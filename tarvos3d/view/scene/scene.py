@@ -1,22 +1,22 @@
 """The whole scene."""
 
 from tarvos3d.session.session import Session
-from tarvos3d.view.scene.atlas import Atlas
-from tarvos3d.view.scene.earth import Globe
-from tarvos3d.view.scene.fan import Fan
+from tarvos3d.view.scene.globe.atlas import Atlas
+from tarvos3d.view.scene.globe.earth import Globe
+from tarvos3d.view.scene.globe.fan import Fan
+from tarvos3d.view.scene.globe.lesson import LessonDrawing
+from tarvos3d.view.scene.globe.orbits import Orbits
+from tarvos3d.view.scene.globe.planes import Planes
+from tarvos3d.view.scene.globe.strip import Strip
+from tarvos3d.view.scene.globe.swarm import SwarmFromSpace
+from tarvos3d.view.scene.globe.traces import Traces
 from tarvos3d.view.scene.heavens import Heavens
-from tarvos3d.view.scene.landscape import Landscape
-from tarvos3d.view.scene.lesson import LessonDrawing
-from tarvos3d.view.scene.orbits import Orbits
-from tarvos3d.view.scene.patch import Patch
-from tarvos3d.view.scene.photographs import Photographs
-from tarvos3d.view.scene.planes import Planes
-from tarvos3d.view.scene.sky_satellites import SkySatellites
 from tarvos3d.view.scene.spacecraft import Spacecraft
 from tarvos3d.view.scene.stage import Stage
-from tarvos3d.view.scene.strip import Strip
-from tarvos3d.view.scene.swarm import SwarmFromSpace
-from tarvos3d.view.scene.traces import Traces
+from tarvos3d.view.scene.surface.landscape import Landscape
+from tarvos3d.view.scene.surface.patch import Patch
+from tarvos3d.view.scene.surface.photographs import Photographs
+from tarvos3d.view.scene.surface.sky_satellites import SkySatellites
 from tarvos3d.view.window import Window
 
 

@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
-from tarvos3d.passes.words import age_words
 from tarvos3d.session.session import Session
 from tarvos3d.view.palette import QUIET, VISIBLE
-from tarvos3d.view.ui.file_dialog import FileDialog
-from tarvos3d.view.ui.file_request import CATALOGUES
-from tarvos3d.view.ui.widgets import REST, Form, button, say
+from tarvos3d.view.ui.toolkit.file_dialog import FileDialog
+from tarvos3d.view.ui.toolkit.file_request import CATALOGUES
+from tarvos3d.view.ui.toolkit.widgets import REST, Form, button, say
+from tarvos3d.wording.passes import age_words
 
 _QUESTION = (
     "May tarvos3d fetch their orbits from celestrak.org, now and once a day while it is open? Your place is not sent."

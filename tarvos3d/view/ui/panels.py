@@ -16,13 +16,13 @@ from tarvos3d.session.session import Session
 from tarvos3d.session.things import satellite_thing
 from tarvos3d.view.scene.stage import Stage
 from tarvos3d.view.ui import time_bar, top_bar
-from tarvos3d.view.ui.canvas import Canvas
-from tarvos3d.view.ui.file_dialog import FileDialog
-from tarvos3d.view.ui.file_request import READABLE
-from tarvos3d.view.ui.horizon_pen import HorizonPen
-from tarvos3d.view.ui.labels import Box
-from tarvos3d.view.ui.legend import draw_legend
-from tarvos3d.view.ui.overlay import draw_overlay
+from tarvos3d.view.ui.overlays.horizon_pen import HorizonPen
+from tarvos3d.view.ui.overlays.legend import draw_legend
+from tarvos3d.view.ui.overlays.overlay import draw_overlay
+from tarvos3d.view.ui.overlays.picking import ground_at, satellite_at, site_at, star_at, thing_at
+from tarvos3d.view.ui.overlays.readout import draw_notices, draw_readout
+from tarvos3d.view.ui.overlays.sky_pointer import SkyPointer
+from tarvos3d.view.ui.overlays.thing_card import draw_thing_card
 from tarvos3d.view.ui.pages.display import DisplayPage
 from tarvos3d.view.ui.pages.help import HelpPage
 from tarvos3d.view.ui.pages.lesson import LessonPage
@@ -33,12 +33,12 @@ from tarvos3d.view.ui.pages.satellites import SatellitesPage
 from tarvos3d.view.ui.pages.sighting import SightingPage
 from tarvos3d.view.ui.pages.tonight import TonightPage
 from tarvos3d.view.ui.pages.transits import TransitsPage
-from tarvos3d.view.ui.picking import ground_at, satellite_at, site_at, star_at, thing_at
-from tarvos3d.view.ui.readout import draw_notices, draw_readout
-from tarvos3d.view.ui.sky_pointer import SkyPointer
-from tarvos3d.view.ui.thing_card import draw_thing_card
+from tarvos3d.view.ui.toolkit.canvas import Canvas
+from tarvos3d.view.ui.toolkit.file_dialog import FileDialog
+from tarvos3d.view.ui.toolkit.file_request import READABLE
+from tarvos3d.view.ui.toolkit.labels import Box
+from tarvos3d.view.ui.toolkit.widgets import panel
 from tarvos3d.view.ui.top_bar import DOORS, PageName
-from tarvos3d.view.ui.widgets import panel
 from tarvos3d.world.zooming import keep_in_the_sky, keep_on_the_globe
 
 PAGE_WIDTH = 330

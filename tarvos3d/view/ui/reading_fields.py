@@ -2,7 +2,7 @@
 
 import re
 
-from tarvos3d.formats.reading import DIRECTIONS, TIME_MARKS
+from tarvos3d.formats.observations.options import DIRECTIONS, TIME_MARKS
 
 _AS_IN_FILE = {"": "As the file says"}
 # Each field is named as its flag, which is how an error finds it.

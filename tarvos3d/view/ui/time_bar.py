@@ -10,12 +10,12 @@ from imgui_bundle import imgui
 from tarvos3d.base.errors import require_between
 from tarvos3d.formats.values.numbers import parse_quantity
 from tarvos3d.formats.values.times import parse_time
-from tarvos3d.formats.values.zones import parse_zone
 from tarvos3d.session.session import Session
 from tarvos3d.sky.time import to_datetime, to_seconds
-from tarvos3d.view.ui.icons import icon_button
+from tarvos3d.sky.zones import parse_zone
 from tarvos3d.view.ui.timeline import draw_timeline
-from tarvos3d.view.ui.widgets import button, shown_time
+from tarvos3d.view.ui.toolkit.icons import icon_button
+from tarvos3d.view.ui.toolkit.widgets import button, shown_time
 from tarvos3d.world.clock import TOP_SPEED
 
 HEIGHT = 90

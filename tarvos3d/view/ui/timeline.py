@@ -13,7 +13,7 @@ from tarvos3d.sky.bodies import sun_alt_deg
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import DAY_S, to_datetime, to_seconds
 from tarvos3d.view import palette
-from tarvos3d.view.ui.theme import packed
+from tarvos3d.view.ui.toolkit.theme import packed
 from tarvos3d.world.almanac import top_s
 from tarvos3d.world.easing import clamped
 

@@ -7,8 +7,8 @@ from functools import partial
 from imgui_bundle import imgui
 
 from tarvos3d.session.session import Session
-from tarvos3d.view.ui.labels import Box
-from tarvos3d.view.ui.widgets import button, floating, quiet_button, window_box
+from tarvos3d.view.ui.toolkit.labels import Box
+from tarvos3d.view.ui.toolkit.widgets import button, floating, quiet_button, window_box
 
 HEIGHT = 43
 _LONGEST_PLACE = 16

@@ -5,8 +5,8 @@ from imgui_bundle import imgui
 from tarvos3d.session.session import Session
 from tarvos3d.view.keys import LAYERS
 from tarvos3d.view.palette import QUIET
-from tarvos3d.view.ui.file_dialog import FileDialog
-from tarvos3d.view.ui.widgets import REST, button, say, title
+from tarvos3d.view.ui.toolkit.file_dialog import FileDialog
+from tarvos3d.view.ui.toolkit.widgets import REST, button, say, title
 from tarvos3d.world.viewpoint import FARTHEST_KM, FARTHEST_RADII, NARROWEST_DEG, NEAREST_KM, NEAREST_RADII, WIDEST_DEG
 
 _NO_TYPING = imgui.SliderFlags_.no_input

@@ -5,7 +5,7 @@ from imgui_bundle import imgui
 from tarvos3d.session.session import Session
 from tarvos3d.view.keys import HELP
 from tarvos3d.view.palette import QUIET, SATELLITE
-from tarvos3d.view.ui.widgets import REST, SMALL_FONT, button, font, say, title
+from tarvos3d.view.ui.toolkit.widgets import REST, SMALL_FONT, button, font, say, title
 
 _KEYS_WIDTH = 104
 _DOORS = {

@@ -8,7 +8,7 @@ from tarvos3d.session.lesson import Lesson, Step
 from tarvos3d.session.session import Session
 from tarvos3d.sky.site import compass
 from tarvos3d.view.palette import QUIET, SATELLITE
-from tarvos3d.view.ui.widgets import HEADING_FONT, REST, button, font, say, title
+from tarvos3d.view.ui.toolkit.widgets import HEADING_FONT, REST, button, font, say, title
 
 _BUTTON_WIDTH = 96
 

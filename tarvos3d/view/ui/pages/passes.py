@@ -6,20 +6,20 @@ from functools import lru_cache, partial
 from imgui_bundle import imgui
 
 from tarvos3d.inputs.sources import Published
-from tarvos3d.passes.advice import most_useful, watch_window
 from tarvos3d.passes.names import everyday_name
-from tarvos3d.passes.reasons import why_no_passes
 from tarvos3d.passes.records import Pass
 from tarvos3d.passes.visible import split_by_span
-from tarvos3d.passes.words import describe, describe_unseen, magnitude_words, unseen_cause
 from tarvos3d.session.session import TABLE_DAYS, Session
 from tarvos3d.sky.time import duration_text, local, to_seconds
 from tarvos3d.view.palette import QUIET, TEXT, VISIBLE
 from tarvos3d.view.ui.catalogue_offers import offer_download
-from tarvos3d.view.ui.file_dialog import FileDialog
-from tarvos3d.view.ui.orbit_details import draw_improvement
-from tarvos3d.view.ui.sky_chart import draw_sky_chart
-from tarvos3d.view.ui.widgets import REST, SMALL_FONT, button, font, row, rows_in_view, say, title
+from tarvos3d.view.ui.pages.orbit_details import draw_improvement
+from tarvos3d.view.ui.pages.sky_chart import draw_sky_chart
+from tarvos3d.view.ui.toolkit.file_dialog import FileDialog
+from tarvos3d.view.ui.toolkit.widgets import REST, SMALL_FONT, button, font, row, rows_in_view, say, title
+from tarvos3d.wording.advice import most_useful, watch_window
+from tarvos3d.wording.passes import describe, describe_unseen, magnitude_words, unseen_cause
+from tarvos3d.wording.reasons import why_no_passes
 
 _UNKNOWN_MAG, _UNSEEN_MAG = 99, 100  # for sorting
 _COLUMNS: dict[str, tuple[float, Callable[[Pass], float]]] = {  # their weights, and how they sort

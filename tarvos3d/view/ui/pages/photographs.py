@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 
 from imgui_bundle import imgui
 
-from tarvos3d.determine.fit import Fit
-from tarvos3d.formats.reading import ReadOptions
-from tarvos3d.formats.stations import read_stations
+from tarvos3d.determine.track.fit import Fit
+from tarvos3d.formats.observations.options import ReadOptions
+from tarvos3d.formats.observations.stations import read_stations
 from tarvos3d.formats.values.angles import parse_degrees
 from tarvos3d.formats.values.numbers import parse_number
 from tarvos3d.formats.values.times import parse_time
@@ -17,15 +17,15 @@ from tarvos3d.inputs.sources import Observed
 from tarvos3d.session.gallery import FIT_FORM
 from tarvos3d.session.session import Session
 from tarvos3d.view.palette import ERROR, QUIET, TEXT, VISIBLE
-from tarvos3d.view.ui.canvas import Canvas
-from tarvos3d.view.ui.file_dialog import FileDialog
-from tarvos3d.view.ui.file_request import PHOTOGRAPHS, TABLES
-from tarvos3d.view.ui.matches import draw_matches
-from tarvos3d.view.ui.orbit_details import FINE_QUANTITIES, PLAIN_QUANTITIES, draw_quantities, offer_export
-from tarvos3d.view.ui.outlook import draw_outlook
+from tarvos3d.view.ui.pages.matches import draw_matches
+from tarvos3d.view.ui.pages.orbit_details import FINE_QUANTITIES, PLAIN_QUANTITIES, draw_quantities, offer_export
+from tarvos3d.view.ui.pages.outlook import draw_outlook
 from tarvos3d.view.ui.pages.sighting import parse_height_km
 from tarvos3d.view.ui.reading_fields import CHOICES, TEXTS
-from tarvos3d.view.ui.widgets import (
+from tarvos3d.view.ui.toolkit.canvas import Canvas
+from tarvos3d.view.ui.toolkit.file_dialog import FileDialog
+from tarvos3d.view.ui.toolkit.file_request import PHOTOGRAPHS, TABLES
+from tarvos3d.view.ui.toolkit.widgets import (
     HEADING_FONT,
     REST,
     SMALL_FONT,
@@ -41,7 +41,7 @@ from tarvos3d.view.ui.widgets import (
 )
 
 if TYPE_CHECKING:
-    from tarvos3d.view.ui.photo_review import PhotoReview
+    from tarvos3d.view.ui.pages.photo_review import PhotoReview
 
 
 class PhotographsPage:
@@ -60,7 +60,7 @@ class PhotographsPage:
 
     def _open_review(self) -> None:
         """At the first photograph that needs a hand."""
-        from tarvos3d.view.ui.photo_review import PhotoReview
+        from tarvos3d.view.ui.pages.photo_review import PhotoReview
 
         self._review = self._review or PhotoReview(self._session, self._canvas)
         self._review.show(next((index for index, one in enumerate(self._measurements.frames) if one.problem), 0))

@@ -11,10 +11,10 @@ from tarvos3d.inputs.places import Place, find_places
 from tarvos3d.session.session import Session
 from tarvos3d.sky.site import Site
 from tarvos3d.view.palette import QUIET
-from tarvos3d.view.ui.file_dialog import FileDialog
-from tarvos3d.view.ui.horizon_pen import draw_horizon_buttons
+from tarvos3d.view.ui.overlays.horizon_pen import draw_horizon_buttons
 from tarvos3d.view.ui.pages.help import draw_example
-from tarvos3d.view.ui.widgets import REST, Form, button, details, say, title, two_line_row
+from tarvos3d.view.ui.toolkit.file_dialog import FileDialog
+from tarvos3d.view.ui.toolkit.widgets import REST, Form, button, details, say, title, two_line_row
 
 _MOST_FOUND = 6
 

@@ -4,7 +4,7 @@ from functools import lru_cache, partial
 
 from imgui_bundle import imgui
 
-from tarvos3d.formats.catalogue_name import CatalogueName
+from tarvos3d.formats.stored.catalogue_name import CatalogueName
 from tarvos3d.inputs.satellites import search_orbits
 from tarvos3d.inputs.stored import BRIGHT
 from tarvos3d.orbits.catalogue import Catalogue
@@ -14,8 +14,8 @@ from tarvos3d.passes.notices import OLD_S
 from tarvos3d.session.session import Session
 from tarvos3d.view.palette import QUIET, VISIBLE
 from tarvos3d.view.ui.catalogue_offers import catalogue_words, draw_download_status, offer_file
-from tarvos3d.view.ui.file_dialog import FileDialog
-from tarvos3d.view.ui.widgets import REST, Form, button, details, row, rows_in_view, say, title
+from tarvos3d.view.ui.toolkit.file_dialog import FileDialog
+from tarvos3d.view.ui.toolkit.widgets import REST, Form, button, details, row, rows_in_view, say, title
 
 _DOWNLOADS = {
     BRIGHT: "The bright ones",

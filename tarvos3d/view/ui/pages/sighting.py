@@ -5,20 +5,20 @@ from functools import partial
 
 from imgui_bundle import imgui
 
-from tarvos3d.determine.sighting_record import Sighting
 from tarvos3d.formats.sentences.writing import sighting_text
 from tarvos3d.formats.values.angles import parse_degrees
 from tarvos3d.formats.values.numbers import parse_quantity
 from tarvos3d.inputs.sources import Sightings
+from tarvos3d.measurements.sighting import Sighting
 from tarvos3d.session.notebook import FORM
 from tarvos3d.session.session import Session
 from tarvos3d.sky.time import local
 from tarvos3d.view.palette import OBSERVED, QUIET, TEXT, VISIBLE
-from tarvos3d.view.ui.file_dialog import FileDialog
-from tarvos3d.view.ui.matches import draw_matches
-from tarvos3d.view.ui.outlook import draw_outlook
-from tarvos3d.view.ui.sighting_form import SentenceField, SightingForm
-from tarvos3d.view.ui.widgets import (
+from tarvos3d.view.ui.pages.matches import draw_matches
+from tarvos3d.view.ui.pages.outlook import draw_outlook
+from tarvos3d.view.ui.pages.sighting_form import SentenceField, SightingForm
+from tarvos3d.view.ui.toolkit.file_dialog import FileDialog
+from tarvos3d.view.ui.toolkit.widgets import (
     HEADING_FONT,
     REST,
     SMALL_FONT,

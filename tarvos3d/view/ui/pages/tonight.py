@@ -9,15 +9,26 @@ from imgui_bundle import imgui
 from tarvos3d.formats.values.clock_span import parse_clock_span
 from tarvos3d.passes.filters import NAKED_EYE_MAG, PassFilter
 from tarvos3d.passes.tonight import Card, Tonight
-from tarvos3d.passes.words import card_heading, describe_card, magnitude_words, why_no_cards
 from tarvos3d.session.session import Session
 from tarvos3d.session.tonight import start_s
 from tarvos3d.sky.time import local, to_datetime
 from tarvos3d.view.palette import QUIET, SATELLITE, TEXT, VISIBLE
 from tarvos3d.view.ui.catalogue_offers import catalogue_words, draw_download_status, offer_download, offer_file
-from tarvos3d.view.ui.file_dialog import FileDialog
-from tarvos3d.view.ui.sky_chart import draw_sky_chart
-from tarvos3d.view.ui.widgets import HEADING_FONT, REST, SMALL_FONT, Form, button, card, details, font, say, title
+from tarvos3d.view.ui.pages.sky_chart import draw_sky_chart
+from tarvos3d.view.ui.toolkit.file_dialog import FileDialog
+from tarvos3d.view.ui.toolkit.widgets import (
+    HEADING_FONT,
+    REST,
+    SMALL_FONT,
+    Form,
+    button,
+    card,
+    details,
+    font,
+    say,
+    title,
+)
+from tarvos3d.wording.passes import card_heading, describe_card, magnitude_words, why_no_cards
 
 _BRIGHTNESSES = {
     f"{NAKED_EYE_MAG}": "For the naked eye",

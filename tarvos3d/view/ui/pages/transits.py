@@ -5,15 +5,15 @@ from functools import lru_cache, partial
 from imgui_bundle import imgui
 
 from tarvos3d.passes.names import everyday_name
-from tarvos3d.passes.transit_records import Transit
-from tarvos3d.passes.transit_words import describe_transit, transit_brief, transit_heading, transit_warning
-from tarvos3d.passes.transits import DAYS
+from tarvos3d.passes.transits.finding import DAYS
+from tarvos3d.passes.transits.records import Transit
 from tarvos3d.session.session import Session
 from tarvos3d.sky.time import local, to_datetime
 from tarvos3d.view.palette import ERROR, QUIET, VISIBLE
 from tarvos3d.view.ui.catalogue_offers import offer_download
-from tarvos3d.view.ui.file_dialog import FileDialog
-from tarvos3d.view.ui.widgets import REST, SMALL_FONT, Form, button, card, font, say, title
+from tarvos3d.view.ui.toolkit.file_dialog import FileDialog
+from tarvos3d.view.ui.toolkit.widgets import REST, SMALL_FONT, Form, button, card, font, say, title
+from tarvos3d.wording.transits import describe_transit, transit_brief, transit_heading, transit_warning
 
 _DISTANCES = {"50": "Up to 50 km away", "10": "Up to 10 km away", "200": "Up to 200 km away", "0": "Only from here"}
 _CARDS_AT_ONCE = 25

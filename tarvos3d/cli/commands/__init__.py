@@ -1,0 +1,1 @@
+"""One module for each command. Each one parses, calls and prints."""

@@ -1,0 +1,133 @@
+"""tarvos3d measure"""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import click
+
+from tarvos3d.base.errors import InputError, notify, quoted
+from tarvos3d.base.text import one_line
+from tarvos3d.cli import options
+from tarvos3d.cli.output import emit, progress_bar, show
+from tarvos3d.cli.records import RA_DEC, TIME, Field, as_objects, as_table
+from tarvos3d.cli.request import Request
+from tarvos3d.cli.tables import observed_from
+from tarvos3d.formats.json_text import document
+from tarvos3d.formats.observations.csv_writing import observations_csv
+from tarvos3d.formats.observations.iod import UNLISTED_STATION, iod_lines
+from tarvos3d.formats.observations.options import ReadOptions
+from tarvos3d.formats.values.catalogue_number import LARGEST_ALPHA_5
+from tarvos3d.formats.values.designator import designator_in
+from tarvos3d.inputs.designators import completed
+from tarvos3d.orbits.orbit import Orbit
+from tarvos3d.photos.read.kinds import is_photo
+
+_FIELDS = (TIME, *RA_DEC, Field("sigma_deg", ">± °", 3), Field("sigma_s", ">± s"), Field("source", "Photograph"))
+
+
+@click.command("measure")
+@click.argument("files", nargs=-1, metavar="PHOTO...", callback=options.readable)
+@options.place_and_clock
+@options.photo_reading
+@click.option("--override", is_flag=True, help="Let the flags win over what the photographs state.")
+@click.option("--trail", type=click.IntRange(1), metavar="N", help="Which trail of a single photograph to take.")
+@options.elements("To name the trails.  [default: the stored catalogue]")
+@click.option("--annotate", "folder", metavar="FOLDER", help="Write each frame with its sky, stars and trails.")
+@click.option("--station", type=click.IntRange(0, UNLISTED_STATION), help="Your number, for IOD lines.")
+@click.option("--norad-id", type=click.IntRange(1, LARGEST_ALPHA_5), help="The satellite's number, for IOD lines.")
+@click.option("--designator", metavar="1998-067A", help="For IOD lines.  [default: from the stored catalogue]")
+@options.output("json", "csv", "iod")
+def command(
+    override: bool,
+    trail: int | None,
+    folder: str | None,
+    station: int | None,
+    norad_id: int | None,
+    designator: str | None,
+    style: str,
+    output: Path | None,
+    **flags: Any,
+) -> None:
+    """Measure satellite trails in photographs, or in a folder."""
+    from tarvos3d.inputs.photographs.catch import catch_of
+    from tarvos3d.inputs.photographs.measure import measure_frames, observations_of, require_a_measurement
+    from tarvos3d.inputs.photographs.records import catch_record, frame_record, trail_lines
+    from tarvos3d.photos.drawing import annotate
+
+    request = Request(**flags)
+    reading = replace(_read_options(request, override), trail=trail)
+    if designator is not None:
+        designator = _parse_designator(designator)
+    if style == "iod":
+        norad_id, designator = completed(norad_id, designator)
+        if station is None:
+            notify(f"IOD lines hold a station's number and no site. Without --station it is {UNLISTED_STATION}.")
+    elif (station, norad_id, designator) != (None, None, None):
+        notify("--station, --norad-id and --designator only go into IOD lines. Add --format iod.")
+    if output and output.exists() and is_photo(output):
+        raise InputError(f"{output} is a photograph, and would be lost. Choose another name.", "output")
+    if folder is not None:
+        _make_folder(folder)
+    orbits = _catalogue(request)
+    with progress_bar("Measuring") as progress:
+        frames = measure_frames(request.files, reading, progress, orbits)
+    if folder is not None:
+        with progress_bar("Drawing") as progress:
+            annotate(frames, Path(folder), progress)
+    observations, zone = observations_of(frames), request.shown_zone
+    catch = None
+    if style in ("table", "json"):
+        catch = catch_of(frames, orbits, clock_offset_s=reading.clock_offset_s, horizon_at=request.horizon_at)
+    if style == "json" and frames:  # also without an observation, since it tells what was found
+        found = {"frames": map(frame_record, frames), "catch": catch and catch_record(catch, zone)}
+        emit(document(observations=as_objects(observations, _FIELDS), **found), output)
+    elif not observations:
+        for line in trail_lines(frames):
+            notify(line)
+    require_a_measurement(frames)
+    if style == "table":
+        lines = [*observed_from(observations, zone), "", *as_table(observations, _FIELDS, zone)]
+        if trails := list(trail_lines(frames)):
+            lines += ["", *map(one_line, trails)]
+        if catch:
+            lines += ["", one_line(catch.words(zone))]
+        show(lines, output)
+    elif style == "csv":
+        emit(observations_csv(observations), output)
+    elif style == "iod":
+        number = UNLISTED_STATION if station is None else station
+        emit(iod_lines(observations, number, norad_id, designator or ""), output)
+
+
+def _catalogue(request: Request) -> tuple[Orbit, ...]:
+    try:
+        return request.catalogue_at_hand()
+    except InputError as error:
+        if request.element_files is not None:
+            raise
+        notify(f"The stored catalogue cannot name the trails. {error}")  # which must not stop a measurement
+        return ()
+
+
+def _read_options(request: Request, override: bool) -> ReadOptions:
+    reading = replace(request.read_options, override=override)
+    has_rival = request.site or request.tz or reading.given("time-mark", "exposure", "focal-length", "first-time")
+    if override and not has_rival:
+        notify("--override has no flag to let win. Saved settings never override a photograph.")
+    return reading
+
+
+def _parse_designator(text: str) -> str:
+    designator = designator_in(text)
+    if designator is None or not designator[-1].isalpha():
+        raise InputError(f"{quoted(text)} is no satellite's designator. Write one like 1998-067A.", "designator")
+    return designator
+
+
+def _make_folder(folder: str) -> None:
+    try:
+        Path(folder).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        cause = error.strerror or error
+        raise InputError(f"The folder {folder} cannot be made: {cause}. Choose another.", "annotate") from None

@@ -1,0 +1,66 @@
+"""tarvos3d settings"""
+
+from dataclasses import replace
+
+import click
+
+from tarvos3d.base.errors import notify
+from tarvos3d.cli import options
+from tarvos3d.cli.output import show
+from tarvos3d.cli.request import Request
+from tarvos3d.cli.tables import site_text
+from tarvos3d.formats.stored.settings import Settings, load_settings, save_settings, settings_path
+from tarvos3d.inputs.places import parse_site, place_at
+from tarvos3d.inputs.zones import SITE_ZONE, zone_named
+from tarvos3d.sky.horizon import Horizon
+from tarvos3d.sky.site import Site
+
+
+@click.command("settings")
+@options.site
+@options.zone
+@options.max_sun_alt
+@options.horizon
+@click.option("--reset", is_flag=True, help="Forget what is saved.")
+def command(
+    site: str | None, tz: str | None, max_sun_alt_deg: float | None, horizon_file: str | None, reset: bool
+) -> None:
+    """Show or save your site, horizon, time zone and limit of darkness."""
+    saved = load_settings()
+    settings = Settings() if reset else saved
+    if site is not None:
+        settings = settings.with_home(parse_site(site))
+    if horizon_file is not None:
+        request = Request(horizon_file=horizon_file, settings=settings)
+        settings = replace(settings, horizon=request.horizon_at(request.required_site()))
+    elif saved.horizon and not settings.horizon and not reset:
+        notify("The horizon stays with the old home, and holds again when you save that site.")
+    if tz is not None:
+        is_of_site = tz.strip().lower() == SITE_ZONE
+        settings = replace(settings, zone=str(zone_named(tz, settings.home)) if is_of_site else tz)
+    if max_sun_alt_deg is not None:
+        settings = replace(settings, max_sun_alt_deg=max_sun_alt_deg)
+    if site is not None and tz is None and settings.home:
+        _notify_of_zone(settings.home, settings.zone)
+    if settings != saved:
+        save_settings(settings)
+    lines = [
+        f"Home site:  {site_text(settings.home) if settings.home else 'none; save one with --site'}",
+        f"Time zone:  {settings.zone or 'none, so UTC; save one with --tz'}",
+        f"Dark sky:   the Sun below {settings.max_sun_alt_deg:g}°",
+        f"Horizon:    {_horizon_text(settings.horizon)}",
+        f"File:       {settings_path()}",
+    ]
+    show(lines, None)
+
+
+def _horizon_text(horizon: Horizon | None) -> str:
+    if horizon is None:
+        return "none; save one with --horizon"
+    alts_deg = horizon.ring[:, 1]
+    return f"{len(horizon.points):,} points, from {alts_deg.min():z.0f}° to {alts_deg.max():z.0f}° up"
+
+
+def _notify_of_zone(home: Site, saved: str | None) -> None:
+    if (own := place_at(home).zone) != saved:
+        notify(f"The time zone stays {saved or 'UTC'}, but that site is in {own}. To save that, add --tz site.")

@@ -1,0 +1,157 @@
+"""tarvos3d tonight"""
+
+import textwrap
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import UTC, datetime, time, tzinfo
+from pathlib import Path
+from typing import Any
+
+import click
+
+from tarvos3d.base.collector import CollectorPaused
+from tarvos3d.base.errors import InputError, notify
+from tarvos3d.base.text import one_line
+from tarvos3d.cli import options, pass_options
+from tarvos3d.cli.output import emit, progress_bar, show
+from tarvos3d.cli.request import Request
+from tarvos3d.cli.tables import counted, heading, site_text
+from tarvos3d.formats.results.ics import passes_ics
+from tarvos3d.formats.results.pass_csv import passes_csv
+from tarvos3d.formats.results.pass_json import passes_json
+from tarvos3d.formats.values.times import parse_time
+from tarvos3d.inputs.sources import Published
+from tarvos3d.inputs.zones import zone_name_at, zone_named
+from tarvos3d.orbits.catalogue import nearest_in_time, typical_epoch_s
+from tarvos3d.passes.filters import NAKED_EYE_MAG, PassFilter
+from tarvos3d.passes.tonight import Card, Tonight, find_tonight
+from tarvos3d.sky.site import Site
+from tarvos3d.sky.time import local, to_datetime, to_seconds
+from tarvos3d.sky.zones import parse_zone
+from tarvos3d.wording.passes import age_words, card_heading, describe_card, magnitude_words, why_no_cards
+
+_TEXT_WIDTH = 100
+
+
+@click.command("tonight")
+@options.no_stray_words
+@options.site
+@click.option("--tz", metavar="ZONE", help="For --start, --between and the list.  [default: the site's]")
+@click.option("--start", metavar="TIME", help="[default: now]")
+@options.elements("TLE or OMM.  [default: the stored catalogue]")
+@options.satellite
+@options.offline
+@options.min_alt
+@pass_options.filters(NAKED_EYE_MAG)
+@options.max_sun_alt
+@options.horizon
+@pass_options.alarm
+@options.chart
+@options.output("json", "csv", "ics")
+@CollectorPaused()
+def command(
+    start: str | None,
+    min_alt_deg: float,
+    max_mag: float,
+    min_peak_deg: float | None,
+    between: tuple[time, time] | None,
+    max_sun_alt_deg: float | None,
+    alarm_min: float | None,
+    chart: Path | None,
+    style: str,
+    output: Path | None,
+    **flags: Any,
+) -> None:
+    """What can be seen until sunrise, brightest first.
+
+    Without --elements it takes the stored satellites, and fetches the bright ones from CelesTrak when there are none or
+    they are a day old.
+    """
+    alarm_min = pass_options.alarm_for(style, alarm_min)
+    request = Request(**flags)
+    site = request.required_site()
+    zone = zone_named(request.tz, site) if request.tz else parse_zone(zone_name_at(site, request.settings))
+    first = datetime.now(UTC) if start is None else parse_time(start, zone, "start")
+    limits = PassFilter(max_mag, min_peak_deg, between, zone)
+    horizon = request.horizon_at(site)
+    catalogue = _catalogue(request)
+    dark_deg = request.settings.max_sun_alt_deg if max_sun_alt_deg is None else max_sun_alt_deg
+    with progress_bar("Searching") as progress:
+        night = find_tonight(
+            catalogue.orbits,
+            site,
+            to_seconds(first),
+            min_alt_deg=min_alt_deg,
+            max_sun_alt_deg=dark_deg,
+            horizon=horizon,
+            max_mag=max_mag,
+            progress=progress,
+        )
+    _judge_age(night, catalogue)
+    cards = [card for card in night.cards if limits.keeps(card.lead)]
+    if chart:
+        from tarvos3d.charts.sky_charts import draw_passes
+
+        draw_passes(chart, [card.lead for card in cards], catalogue.orbits, site, zone, horizon)
+    if style == "table":
+        show(_lines(night, cards, catalogue, site, zone), output)
+        return
+    if not cards:
+        notify(_left_out(night, cards))
+    if style == "ics":  # a train is one event
+        emit(passes_ics([card.event for card in cards], site, alarm_min), output)
+    else:
+        passes = [one for card in cards for one in card.passes]
+        emit(passes_csv(passes) if style == "csv" else passes_json(passes, site), output)
+
+
+def _catalogue(request: Request) -> Published:
+    catalogue = request.catalogue if request.element_files else request.stored(may_renew=True)
+    return replace(catalogue, orbits=request.named_in(catalogue.orbits))
+
+
+def _age(catalogue: Published, night: Tonight) -> str:
+    return age_words(typical_epoch_s(nearest_in_time(catalogue.orbits, night.start_s)), night.start_s)
+
+
+def _judge_age(night: Tonight, catalogue: Published) -> None:
+    if night.stale_count == night.orbit_count:
+        age = _age(catalogue, night)
+        raise InputError(
+            f"The orbits from {catalogue.publisher} are {age} on that night, and cannot say where the satellites are. "
+            "Fetch current ones, or give a --start near their date."
+        )
+    if night.stale_count:
+        notify(f"Left out for orbits that are too old: {night.stale_count:,} of {night.orbit_count:,} satellites.")
+
+
+def _lines(night: Tonight, cards: Sequence[Card], catalogue: Published, site: Site, zone: tzinfo) -> Iterator[str]:
+    first, last = (
+        f"{to_datetime(time_s).astimezone(zone):%a %d %b %Y, %H:%M}" for time_s in (night.start_s, night.end_s)
+    )
+    yield heading(f"The night's satellites, from {site_text(site)}")
+    yield f"Times in {zone}, from {first} to {last}"
+    yield one_line(f"Orbits: {night.orbit_count:,} from {catalogue.publisher}, {_age(catalogue, night)}")
+    for card in cards:
+        yield ""
+        highest = f"{local(card.lead.peak.time, zone):%H:%M}"
+        yield f"{heading(card_heading(card, zone))}  (highest at {highest}, magnitude {magnitude_words(card.lead)})"
+        yield from textwrap.wrap(describe_card(card, zone), _TEXT_WIDTH, initial_indent="  ", subsequent_indent="  ")
+    if left_out := _left_out(night, cards):
+        yield ""
+        yield from textwrap.wrap(left_out, _TEXT_WIDTH, break_on_hyphens=False)
+
+
+def _left_out(night: Tonight, cards: Sequence[Card]) -> str:
+    """Empty if there are cards, and nothing else."""
+    pass_count = night.faint_pass_count + len(night.cards) - len(cards)
+    counts = (
+        (pass_count, "pass", "passes", "too faint, too low or at other hours"),
+        (night.faint_count, "satellite", "satellites", "expected to stay too faint"),
+        (night.unknown_count, "satellite", "satellites", "brightness unknown"),
+    )
+    groups = [f"{counted(count, one, many)} ({why})" for count, one, many, why in counts if count]
+    if not groups:
+        return "" if cards else why_no_cards(night)
+    opening = "" if cards else "No pass is known to be within the limits. "
+    return f"{opening}Not listed: {', '.join(groups)}. See --max-mag, --min-peak and --between."

@@ -1,0 +1,130 @@
+"""tarvos3d transits"""
+
+import textwrap
+from collections.abc import Iterator, Sequence
+from datetime import datetime, tzinfo
+from pathlib import Path
+from typing import Any
+
+import click
+
+from tarvos3d.base.errors import InputError, notify
+from tarvos3d.base.text import one_line
+from tarvos3d.cli import options, pass_options
+from tarvos3d.cli.idle_flags import refuse_beside
+from tarvos3d.cli.output import emit, progress_bar, show
+from tarvos3d.cli.request import Request
+from tarvos3d.cli.tables import counted, full_time, heading, site_text
+from tarvos3d.formats.results.transit_files import transits_csv, transits_ics, transits_json
+from tarvos3d.formats.values.times import parse_time
+from tarvos3d.inputs.sources import Published, Subject, subject_of
+from tarvos3d.inputs.zones import zone_name_at
+from tarvos3d.orbits.catalogue import nearest_in_time
+from tarvos3d.passes.names import everyday_name
+from tarvos3d.passes.transits.finding import DAYS, WITHIN_KM, find_transits, large_satellites
+from tarvos3d.passes.transits.records import Transit
+from tarvos3d.sky.time import to_seconds
+from tarvos3d.sky.zones import parse_zone
+from tarvos3d.wording.transits import describe_transit, transit_heading, transit_warning
+
+_TEXT_WIDTH = 100
+_NAMED = 3  # satellites in the heading
+
+
+@click.command("transits")
+@options.orbit
+@options.start
+@options.number("--days", "days", "DAYS", "How far ahead to look.", DAYS)
+@options.number("--within", "within_km", "KM", "How far you would go to the centre line.", WITHIN_KM, "km")
+@options.number("--min-alt", "min_alt_deg", "DEG", "The lowest Sun or Moon.", 0, "°")
+@options.horizon
+@pass_options.alarm
+@options.chart
+@options.output("json", "csv", "ics")
+def command(
+    start: str | None,
+    days: float,
+    within_km: float,
+    min_alt_deg: float,
+    alarm_min: float | None,
+    chart: Path | None,
+    style: str,
+    output: Path | None,
+    **flags: Any,
+) -> None:
+    """When a satellite crosses the Sun or the Moon, and where to stand.
+
+    Without an orbit it takes the ISS, Tiangong and Hubble from the stored satellites, and fetches those when there are
+    none or they are a day old. Looking at the Sun needs a proper solar filter.
+    """
+    alarm_min = pass_options.alarm_for(style, alarm_min)
+    request = Request(**flags)
+    subject = _large_stored(request) if request.is_example else request.subject
+    site = subject.site
+    zone = request.shown_zone if request.tz else parse_zone(zone_name_at(site, request.settings))
+    first = subject.start if start is None else parse_time(start, zone, "start")
+    horizon = request.horizon_at(site)
+    with progress_bar("Searching") as progress:
+        transits = find_transits(
+            subject.orbits, site, first, days, within_km, min_alt_deg=min_alt_deg, horizon=horizon, progress=progress
+        )
+    if chart:
+        from tarvos3d.charts.transit_charts import draw_transits
+
+        draw_transits(chart, transits, site, zone)
+    summary = _summary(transits, days, within_km)
+    if style == "table":
+        show(_lines(transits, subject, first, zone, summary), output)
+        return
+    if not transits:
+        notify(summary)
+    if style == "ics":
+        emit(transits_ics(transits, site, alarm_min), output)
+    elif style == "csv":
+        emit(transits_csv(transits), output)
+    else:
+        emit(transits_json(transits, site), output)
+
+
+def _large_stored(request: Request) -> Subject:
+    method_flags = {"branch": request.branch, "model": request.model}
+    refuse_beside("the stored satellites", request.looked_up_flags | method_flags)
+    site, catalogue = request.required_site(), request.stored(may_renew=True)
+    orbits = large_satellites(catalogue.orbits)
+    if not orbits:
+        raise InputError(
+            "The ISS, Tiangong and Hubble are not among the stored satellites. "
+            "Fetch them with 'tarvos3d download bright', or name another with --satellite."
+        )
+    return subject_of(Published(tuple(orbits), catalogue.publisher), site)
+
+
+def _summary(transits: Sequence[Transit], days: float, within_km: float) -> str:
+    span = f"within {within_km:g} km in {days:g} {'day' if days == 1 else 'days'}"
+    if not transits:
+        return f"No transit found {span}. Try a larger --within, or look again in a week."
+    seen = [one for one in transits if one.crosses and not one.behind_horizon]
+    return f"{counted(len(transits), 'transit')} {span}, {len(seen):,} to be seen from here."
+
+
+def _lines(transits: Sequence[Transit], subject: Subject, first: datetime, zone: tzinfo, summary: str) -> Iterator[str]:
+    orbits = nearest_in_time(subject.orbits, to_seconds(first))
+    names = counted(len(orbits), "satellite")
+    if len(orbits) <= _NAMED:
+        names = ", ".join(map(everyday_name, orbits))
+    yield heading(f"Transits of the Sun and the Moon, from {site_text(subject.site)}")
+    yield one_line(f"Orbits: {names}, {subject.origin}")
+    yield f"Times in {zone}, from {full_time(first, zone)}"
+    for one in transits:
+        yield ""
+        yield heading(transit_heading(one, zone))
+        for paragraph in describe_transit(one, zone):
+            yield from _wrapped(paragraph)
+        for line in _wrapped(transit_warning(one)):
+            yield click.style(line, fg="red")
+    yield ""
+    yield summary
+
+
+def _wrapped(text: str) -> list[str]:
+    return textwrap.wrap(text, _TEXT_WIDTH, initial_indent="  ", subsequent_indent="  ")

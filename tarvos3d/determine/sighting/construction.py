@@ -1,0 +1,146 @@
+"""An orbit from one sighting, a height and an inclination."""
+
+import math
+from dataclasses import replace
+from datetime import datetime
+
+import numpy as np
+
+from tarvos3d.base.arrays import Floats
+from tarvos3d.base.earth import SGP4_RADIUS_KM
+from tarvos3d.base.errors import InputError, notify, quoted
+from tarvos3d.determine.geometry import on_sphere
+from tarvos3d.determine.parameters import Priors, circle_through
+from tarvos3d.determine.sighting.problem import SightingProblem
+from tarvos3d.kernels.rotation import search_rotation_axes
+from tarvos3d.measurements.sighting import Sighting
+from tarvos3d.orbits import classic
+from tarvos3d.orbits.classic import ClassicOrbit
+from tarvos3d.orbits.orbit import Orbit
+from tarvos3d.sky.frames import angle_deg, lon_lat_deg, normalized, teme_from_fixed
+from tarvos3d.sky.site import Site
+from tarvos3d.sky.time import to_seconds
+
+BRANCHES = ("auto", "north", "south")
+MODELS = ("precise", "classic")
+_NARROW_MISS_DEG = 0.5  # a latitude this far past the inclination is put down to the errors of measuring
+_HEADINGS = ("north", "south")  # of the two orbits through a point, in the order of their axes
+_NORTH, _SOUTH = range(2)
+_DECIDING_CHI_SQUARE = 9  # by which one orbit must top there better than the other
+_ALIKE_PLANES_DEG = 10  # between these, the choice matters little
+
+
+def orbit_from_sighting(
+    site: Site,
+    time: datetime,
+    alt_deg: float,
+    az_deg: float,
+    height_km: float,
+    inclination_deg: float,
+    *,
+    branch: str = "auto",
+    model: str = "precise",
+) -> Orbit:
+    """The orbit through one precise sighting, for a known height and inclination. For guesses, see `fit_sightings`.
+
+    Args:
+        site: Where it was seen from.
+        time: When, as an aware datetime. The top of the pass is best.
+        alt_deg: Its altitude, above 0 and up to 90.
+        az_deg: Its azimuth, from north through east.
+        height_km: The mean of perigee and apogee, from 120 to 100,000. A kilometre's error is 19 s a day for the ISS.
+        inclination_deg: From 0 to 180.
+        branch: Two orbits fit, one heading "north" and one "south". "auto" takes the one whose pass tops there, and
+            tells the logger "tarvos3d" if that settles nothing.
+        model: "precise" for SGP4, or "classic" for the fixed circle of 2021.
+
+    Returns:
+        An `Orbit` whose epoch is `time`. A precise one knows its uncertainty.
+
+    Raises:
+        InputError: If a value is out of its range, or no orbit with that inclination reaches the place.
+
+    >>> from datetime import UTC, datetime
+    >>> from tarvos3d import Site
+    >>> seen = datetime(2021, 9, 18, 18, 55, 20, tzinfo=UTC)
+    >>> orbit = orbit_from_sighting(Site(47.41116, 9.5424, 1100), seen, 57.4, 148.4, 421.4, 51.64)
+    >>> round(orbit.period_s / 60, 1)
+    93.0
+    """
+    return both_orbits(site, Sighting(time, alt_deg, az_deg), height_km, inclination_deg, branch, model)[0]
+
+
+def both_orbits(
+    site: Site,
+    sighting: Sighting,
+    height_km: float,
+    inclination_deg: float,
+    branch: str = "auto",
+    model: str = "precise",
+) -> tuple[Orbit, Orbit]:
+    """The chosen orbit through a sighting, and the other one."""
+    require_branch_and_model(branch, model)
+    priors = Priors(height_km, inclination_deg, drag=0.0)
+    time_s = to_seconds(sighting.time)
+    alt_deg, az_deg = sighting.alt_az_deg(site)
+    direction = site.direction(alt_deg, az_deg, time_s)
+    problem = SightingProblem(site, time_s, direction, priors)
+    if model == "classic":
+        site_km = teme_from_fixed(classic.position_on_sphere_km(site), time_s)
+        along_sight_km = site_km + direction * height_km / math.sin(math.radians(alt_deg))
+        position_km = normalized(along_sight_km) * (classic.RADIUS_KM + height_km)
+        axes = _rotation_axes(position_km, inclination_deg, tolerance_deg=0.0)
+        orbits: list[Orbit] = [ClassicOrbit(time_s, position_km, axis) for axis in axes]
+    else:
+        position_km = on_sphere(problem.site_km, direction, SGP4_RADIUS_KM + height_km)
+        axes = _rotation_axes(position_km, inclination_deg, _NARROW_MISS_DEG)
+        starts = [circle_through(position_km, axis, height_km, priors.drag) for axis in axes]
+        orbits = [problem.refined(start, culminating=False) for start in starts]
+    chosen = _culminating(problem, orbits, axes) if branch == "auto" else _HEADINGS.index(branch)
+    if branch == "auto" and model == "precise" and problem.could_culminate(orbits[chosen]):
+        orbits[chosen] = problem.refined(starts[chosen], culminating=True)
+    northbound = replace(orbits[_NORTH], northbound=True)
+    southbound = replace(orbits[_SOUTH], northbound=False)
+    return (northbound, southbound) if chosen == _NORTH else (southbound, northbound)
+
+
+def require_branch_and_model(branch: str, model: str) -> None:
+    for choice, choices, field in ((branch, BRANCHES, "branch"), (model, MODELS, "model")):
+        if choice not in choices:
+            raise InputError(f"{quoted(str(choice))} is not one of {', '.join(choices)}.", field)
+
+
+def require_in_reach(position_km: Floats, inclination_deg: float, tolerance_deg: float) -> None:
+    latitude_deg = float(lon_lat_deg(position_km)[1])
+    reach_deg = min(inclination_deg, 180 - inclination_deg)
+    if abs(latitude_deg) > reach_deg + tolerance_deg + 1e-9:
+        least_deg = math.ceil(abs(latitude_deg) * 10) / 10  # rounded up to a tenth
+        raise InputError(
+            f"The satellite was over latitude {abs(latitude_deg):.1f}° {'N' if latitude_deg > 0 else 'S'}, which an "
+            f"orbit inclined {inclination_deg:g}° never reaches. An inclination from {least_deg:g}° to "
+            f"{180 - least_deg:g}° would. If yours is right, check the site, the azimuth and the height.",
+            "inclination",
+        )
+
+
+def _rotation_axes(position_km: Floats, inclination_deg: float, tolerance_deg: float) -> Floats:
+    require_in_reach(position_km, inclination_deg, tolerance_deg)
+    axes = np.empty((2, 3))
+    search_rotation_axes(position_km, math.radians(inclination_deg), axes)
+    return axes
+
+
+def _culminating(problem: SightingProblem, orbits: list[Orbit], axes: Floats) -> int:
+    """Which of the two orbits has the top of its pass nearer to the sighting. Says so if that settles nothing."""
+    north_sigmas, south_sigmas = (abs(problem.sigmas_from_culmination(orbit)) for orbit in orbits)
+    if south_sigmas < north_sigmas:
+        chosen, taken, other = _SOUTH, "south", "north"
+    else:
+        chosen, taken, other = _NORTH, "north", "south"
+    is_close = abs(north_sigmas**2 - south_sigmas**2) < _DECIDING_CHI_SQUARE
+    remedy = f"The {taken}bound one is taken; if the satellite was heading {other}, choose the branch '{other}'."
+    if not problem.could_culminate(orbits[chosen]):
+        notify(f"The sighting is the top of the pass in neither of the two orbits that fit. {remedy}")
+    elif is_close and angle_deg(*axes) > _ALIKE_PLANES_DEG:
+        notify(f"The sighting is so nearly overhead that it could be the top of the pass in either orbit. {remedy}")
+    return chosen

@@ -1,0 +1,255 @@
+"""An orbit from any number of sightings, with or without a height and an inclination."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import NoReturn
+
+import numpy as np
+
+from tarvos3d.base.earth import SGP4_RADIUS_KM
+from tarvos3d.base.errors import InputError, notify
+from tarvos3d.base.progress import Progress, no_progress
+from tarvos3d.determine.estimates import Estimate, estimates_of
+from tarvos3d.determine.geometry import on_sphere
+from tarvos3d.determine.parameters import Priors
+from tarvos3d.determine.sampling import sample_orbits
+from tarvos3d.determine.sighting.construction import both_orbits, require_branch_and_model, require_in_reach
+from tarvos3d.determine.sighting.light import notify_if_unseeable, shadow_depth
+from tarvos3d.determine.sighting.model import SightingGauge, could_be_the_one, gauges_of, telling_sigmas
+from tarvos3d.determine.sighting.search import Candidate, SightingSearch
+from tarvos3d.determine.uncertainty import WORTH_A_WORD
+from tarvos3d.measurements.observation import Observation
+from tarvos3d.measurements.sighting import Sighting
+from tarvos3d.measurements.track import rows_of_passes
+from tarvos3d.orbits.orbit import Orbit, Rival
+from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
+from tarvos3d.sky.site import Site
+from tarvos3d.sky.time import DAY_S
+
+_LONGEST_SPAN_DAYS = 14  # beyond it, drag and manoeuvres lose count of the revolutions
+_LEAST_CHANCE, _MOST_RIVALS = 0.001, 250
+# An orbit that was dark when it was seen is not ruled out, as the date or the zone may be wrong instead.
+_IN_SHADOW_LOG_WEIGHT = math.log(0.2)
+_LOST_SIGMA_S = 600.0  # a day later
+_FRONT_RUNNER_CHANCE = 0.3
+_SUSPECT_SIGMAS = 3.0  # for a pair of sightings, or a single one
+
+
+@dataclass(frozen=True)
+class SightingFit:
+    """What sightings tell of an orbit. `fit_sightings` makes one.
+
+    Attributes:
+        orbit: The likeliest. Its `rivals` are the others that fit, and the `time_sigma_s` of its passes takes them in.
+        sightings: Those that were used, in time order, each with its site.
+        pass_count: How many passes they are of.
+        worst_sigmas: The largest miss of each, in standard deviations. Empty for a single precise sighting.
+        knows_period: If not, the passes of `orbit` are one guess among many: see `watch_plan`.
+        other: The second orbit through a single precise sighting; else None.
+
+    >>> from tarvos3d import Site, parse_sighting
+    >>> fit = fit_sightings([parse_sighting("2021-09-18T18:55:20Z, 55, SSE, left")], Site(47.41, 9.54))
+    >>> fit.knows_period, len(fit.samples(20))
+    (False, 20)
+    """
+
+    orbit: Orbit
+    sightings: tuple[Sighting, ...]
+    pass_count: int = 1
+    worst_sigmas: tuple[float, ...] = ()
+    knows_period: bool = True
+    other: Orbit | None = None
+
+    @property
+    def estimates(self) -> dict[str, Estimate]:
+        """The elements as in `Fit.estimates`, with the rivals in their sigmas. Empty for the classic model."""
+        return estimates_of(self.orbit) if isinstance(self.orbit, Sgp4Orbit) else {}
+
+    @property
+    def contenders(self) -> list[Rival]:
+        """The likeliest orbit and the rivals worth naming. Empty if there is no such rival, or no end of them."""
+        named = [one for one in self.orbit.possibilities if one.chance >= WORTH_A_WORD]
+        return named if self.knows_period and len(named) > 1 else []
+
+    def samples(self, count: int, seed: int = 0) -> list[Orbit]:
+        """`count` equally likely orbits out of all that fit, rivals included. The same seed gives the same ones."""
+        return sample_orbits(self.orbit, count, seed)
+
+
+def fit_sightings(
+    sightings: Iterable[Sighting | Observation],
+    site: Site | None = None,
+    *,
+    height_km: float | None = None,
+    inclination_deg: float | None = None,
+    branch: str = "auto",
+    model: str = "precise",
+    progress: Progress = no_progress,
+) -> SightingFit:
+    """The orbits that fit one or more sightings of the same satellite, on one evening or over up to two weeks.
+
+    Nothing has to be looked up; a known height or inclination narrows the result.
+
+    Args:
+        sightings: From 1 to 50, in any order. Rows of a table from `read_observations` may stand for them.
+        site: The place of the sightings that name none.
+        height_km: The mean of perigee and apogee. Without it, near-circular orbits from 200 to 2000 km are tried.
+        inclination_deg: From 0 to 180. Like the height, it gives way to several sightings that agree against it.
+        branch: "north" or "south" says which way it was heading at the last sighting.
+        model: "precise", or "classic", which needs one sighting, a height and an inclination.
+        progress: Called with the steps done and the steps in all.
+
+    Returns:
+        A `SightingFit`. Doubts, such as a sighting in daylight or one that fits badly, go to the logger "tarvos3d".
+
+    Raises:
+        InputError: If a sighting has no site, a value is out of its range, or no one orbit fits.
+
+    >>> from tarvos3d import Site, parse_sighting
+    >>> first = parse_sighting("2021-09-18T18:55:20Z, 55, SSE, left")
+    >>> second = parse_sighting("2021-09-19T18:08:30Z, 40, SE, left")
+    >>> round(fit_sightings([first, second], Site(47.41, 9.54)).orbit.height_km, -1)
+    420.0
+    """
+    require_branch_and_model(branch, model)
+    priors = Priors(height_km, inclination_deg)
+    gauges = _recent(gauges_of(sightings, site))
+    last = gauges[-1]
+    if len(gauges) == 1 and height_km is not None and inclination_deg is not None:
+        if model == "classic" and not last.sighting.has_place:
+            raise InputError("The classic model needs the place in the sky: how high, and in which direction.", "model")
+        if model == "classic" or last.sighting.is_precise:
+            return _from_one(last, height_km, inclination_deg, branch, model)
+    elif model == "classic":
+        raise InputError("The classic model takes one sighting, with a height and an inclination.", "model")
+
+    candidates = _search(gauges, priors, branch, progress)
+    orbit = _with_rivals(candidates, gauges)
+    best = next(one for one in candidates if one.orbit.elements is orbit.elements)
+    notify_if_unseeable(gauges, orbit)
+    pass_count = len(rows_of_passes(np.array([gauge.time_s for gauge in gauges])))
+    fit = SightingFit(
+        orbit,
+        sightings=tuple(replace(gauge.sighting, site=gauge.site) for gauge in gauges),
+        pass_count=pass_count,
+        worst_sigmas=tuple(np.abs(best.sigmas).max(axis=1).tolist()),
+        knows_period=height_km is not None or not _is_lost(orbit, pass_count),
+    )
+    _notify_if_contradictory(best, gauges)
+    _notify_of_doubts(fit)
+    return fit
+
+
+def _is_lost(orbit: Orbit, pass_count: int) -> bool:
+    """Whether it could be anywhere along its orbit a day later, with no few rivals to choose from."""
+    sigmas_s = orbit.time_sigmas_s([orbit.epoch_s + DAY_S])
+    if sigmas_s is not None and sigmas_s[0] < _LOST_SIGMA_S:
+        return False
+    return pass_count == 1 or orbit.possibilities[0].chance < _FRONT_RUNNER_CHANCE
+
+
+def _notify_if_contradictory(best: Candidate, gauges: list[SightingGauge]) -> None:
+    """For misses that are too small for a refusal, and too large for the errors of a watcher."""
+    each_sigmas = telling_sigmas(best.sigmas)
+    # Among more sightings, one is far off by chance more often. This keeps false alarms as rare as for a pair.
+    pairs = max(len(gauges) / 2, 1)
+    if each_sigmas.max() <= math.sqrt(_SUSPECT_SIGMAS**2 + 2 * math.log(pairs)):
+        return
+    worst = gauges[int(each_sigmas.argmax())].sighting
+    miss = (
+        f"The likeliest orbit misses the sighting of {worst.time:%Y-%m-%d %H:%M:%S %Z} by {each_sigmas.max():.1f} "
+        "times its uncertainty, and may be wrong."
+    )
+    if len(gauges) == 1:
+        notify(f"{miss} Check the direction of flight, the site, and any height or inclination given.")
+    else:
+        notify(f"{miss} The sightings may be of different satellites. Check their times and directions.")
+
+
+def _notify_of_doubts(fit: SightingFit) -> None:
+    if any(sighting.blinking or sighting.still for sighting in fit.sightings):
+        notify("What blinks or stands still is seldom a satellite, so this orbit may mean nothing.")
+    if not fit.knows_period:
+        notify("The period is still open, so this orbit is one guess among many. See it on two evenings in a row.")
+    elif fit.contenders:
+        chance = fit.contenders[0].chance
+        notify(f"Several orbits fit. The likeliest is taken, with a chance of {chance:.0%}; the timing allows for all.")
+
+
+def _recent(gauges: list[SightingGauge]) -> list[SightingGauge]:
+    recent = [gauge for gauge in gauges if gauges[-1].time_s - gauge.time_s <= _LONGEST_SPAN_DAYS * DAY_S]
+    if len(recent) < len(gauges):
+        notify(
+            f"Sightings more than {_LONGEST_SPAN_DAYS} days before the last are left out ({len(gauges) - len(recent)} "
+            f"of {len(gauges)}): the revolutions cannot be counted over so long."
+        )
+    return recent
+
+
+def _from_one(gauge: SightingGauge, height_km: float, inclination_deg: float, branch: str, model: str) -> SightingFit:
+    """The original construction, which keeps the height and the inclination as they were typed."""
+    sighting = gauge.sighting
+    if branch == "auto" and (sighting.going_deg is not None or sighting.heading_deg is not None):
+        likeliest = _search([gauge], Priors(height_km, inclination_deg), branch, no_progress)[0]
+        branch = "north" if _is_northbound(likeliest.orbit) else "south"
+    orbit, other = both_orbits(gauge.site, sighting, height_km, inclination_deg, branch, model)
+    if model != "classic":  # which knows no shadow, and has its own idea of night
+        notify_if_unseeable([gauge], orbit)
+    return SightingFit(orbit, (replace(sighting, site=gauge.site),), other=other)
+
+
+def _search(gauges: list[SightingGauge], priors: Priors, branch: str, progress: Progress) -> list[Candidate]:
+    """The candidates, if the best of them fits. What was looked up gives way to several sightings that agree."""
+    candidates = SightingSearch(gauges, priors).candidates(progress)
+    if branch != "auto":
+        candidates = [one for one in candidates if _is_northbound(one.orbit) == (branch == "north")]
+    if any(could_be_the_one(one.sigmas, one.cost) for one in candidates):
+        return candidates
+    is_typed = priors.height_km is not None or priors.inclination_deg is not None
+    if is_typed and len(gauges) > 1:
+        free = _search(gauges, Priors(), branch, progress)
+        notify("The sightings agree with each other, but not with the height or inclination given, which is left out.")
+        return free
+    _refuse(gauges, priors, candidates)
+
+
+def _refuse(gauges: list[SightingGauge], priors: Priors, candidates: list[Candidate]) -> NoReturn:
+    """With the likeliest cause of why none of the candidates fits."""
+    if len(gauges) == 1:
+        if priors.height_km is not None and priors.inclination_deg is not None:
+            position_km = on_sphere(gauges[0].site_km, gauges[0].direction, SGP4_RADIUS_KM + priors.height_km)
+            require_in_reach(position_km, priors.inclination_deg, tolerance_deg=0.0)
+        raise InputError(
+            "No orbit with what is given passes there in that direction. Check the direction of flight and the site, "
+            "or leave out the inclination and the branch.",
+            "sighting" if priors.inclination_deg is None else "inclination",
+        )
+    suspect = ""
+    if candidates and len(gauges) > 2:
+        closest = min(candidates, key=lambda one: one.cost)
+        worst = gauges[int(np.argmax((closest.sigmas**2).sum(axis=1)))]
+        suspect = f" That of {worst.sighting.time:%Y-%m-%d %H:%M %Z} fits least."
+    raise InputError(
+        f"No one orbit fits these {len(gauges)} sightings: they may be of different satellites.{suspect} "
+        "Check the dates, times and directions, or leave one out.",
+        "sighting",
+    )
+
+
+def _with_rivals(candidates: list[Candidate], gauges: list[SightingGauge]) -> Sgp4Orbit:
+    log_weights = np.array([one.log_weight for one in candidates])
+    for index, one in enumerate(candidates):
+        log_weights[index] += _IN_SHADOW_LOG_WEIGHT * max(shadow_depth(gauge, one.orbit) for gauge in gauges)
+    weights = np.exp(log_weights - log_weights.max())
+    order = np.argsort(-weights)[: _MOST_RIVALS + 1]
+    order = order[weights[order] >= _LEAST_CHANCE]
+    chances = weights[order] / weights[order].sum()
+    orbits = [candidates[index].orbit for index in order]
+    orbits = [replace(orbit, northbound=_is_northbound(orbit)) for orbit in orbits]
+    return replace(orbits[0], rivals=tuple(map(Rival, orbits[1:], chances[1:].tolist())))
+
+
+def _is_northbound(orbit: Orbit) -> bool:
+    _, velocities = orbit.states_at(orbit.epoch_s)
+    return bool(velocities[0, 2] > 0)

@@ -1,0 +1,48 @@
+"""Whether what was sighted could be seen: a dark sky, and sunlight on the satellite."""
+
+import time
+from collections.abc import Sequence
+
+import numpy as np
+
+from tarvos3d.base.arrays import Floats
+from tarvos3d.base.earth import EQUATOR_KM
+from tarvos3d.base.errors import notify
+from tarvos3d.determine.sighting.model import SightingGauge
+from tarvos3d.orbits.orbit import Orbit
+from tarvos3d.sky.bodies import sun_alt_deg, sun_km
+from tarvos3d.sky.frames import dot, normalized
+
+# A place by eye is vague, and so is the shadow's edge: only this far inside is a satellite surely dark.
+_SURELY_DARK_KM = 100.0
+_LIKELY = 0.8
+_CLOCK_SLACK_S = 600.0
+_CHECK = "Check the date, the time zone and the site."
+
+
+def shadow_depths(places_km: Floats, time_s: float) -> Floats:
+    """From 0 in sunlight to 1 well inside the Earth's shadow."""
+    sunward_km = np.minimum(dot(places_km, normalized(sun_km(time_s))), 0)
+    off_axis_km = np.sqrt(dot(places_km, places_km) - sunward_km**2)
+    return np.clip((EQUATOR_KM - off_axis_km) / _SURELY_DARK_KM, 0, 1)
+
+
+def shadow_depth(gauge: SightingGauge, orbit: Orbit) -> float:
+    """The same for one orbit, at the sighted point of its pass."""
+    states = orbit.unchecked_states_at(np.array([gauge.time_s]))
+    places_km = gauge.place_km(*states, gauge.late_s(*states))
+    return float(np.nan_to_num(shadow_depths(places_km, gauge.time_s))[0])
+
+
+def notify_if_unseeable(gauges: Sequence[SightingGauge], orbit: Orbit | None = None) -> None:
+    """Without an orbit, only daylight can be told."""
+    possibilities = orbit.possibilities if orbit else []
+    for gauge in gauges:
+        subject = f"the sighting of {gauge.sighting.time:%Y-%m-%d %H:%M %Z}"
+        sun_deg = float(sun_alt_deg(gauge.site, gauge.time_s))
+        if gauge.time_s > time.time() + _CLOCK_SLACK_S:
+            notify(f"The time of {subject} is still to come. {_CHECK}")
+        elif sun_deg > 0:
+            notify(f"It was daylight at {subject}, with the Sun {sun_deg:.0f}° up. {_CHECK}")
+        elif sum(one.chance * shadow_depth(gauge, one.orbit) for one in possibilities) > _LIKELY:
+            notify(f"At {subject}, such a satellite was in the Earth's shadow and could not be seen. {_CHECK}")

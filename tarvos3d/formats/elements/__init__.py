@@ -1,0 +1,1 @@
+"""Files of published orbits: TLE and OMM, plain or packed."""

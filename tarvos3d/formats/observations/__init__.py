@@ -1,0 +1,1 @@
+"""Files of measurements: tables, the amateur observers' reports, and TDM."""

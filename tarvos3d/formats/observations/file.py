@@ -1,0 +1,43 @@
+"""Any file of observations, told apart by its content."""
+
+from tarvos3d.base.errors import InputError
+from tarvos3d.base.files import PathLike, read_bytes
+from tarvos3d.base.text import decode
+from tarvos3d.formats.observations.iod import is_iod, parse_iod
+from tarvos3d.formats.observations.options import ReadOptions
+from tarvos3d.formats.observations.rde import is_rde, parse_rde
+from tarvos3d.formats.observations.table.cells import text_table
+from tarvos3d.formats.observations.table.rows import observations_in
+from tarvos3d.formats.observations.table.workbook import is_workbook, workbook_table
+from tarvos3d.formats.observations.tdm import parse_tdm
+from tarvos3d.formats.observations.tdm_encodings import is_tdm
+from tarvos3d.formats.observations.uk import is_uk, parse_uk
+from tarvos3d.measurements.observation import Observation
+
+_REPORTS = ((is_iod, parse_iod), (is_uk, parse_uk), (is_rde, parse_rde))
+
+
+def read_observation_file(path: PathLike, options: ReadOptions) -> list[Observation]:
+    return parse_observations(read_bytes(path), str(path), options)
+
+
+def parse_observations(data: bytes, name: str, options: ReadOptions) -> list[Observation]:
+    text = "" if is_workbook(data) else decode(data, name)
+    if is_tdm(text):
+        return parse_tdm(text, name, options)
+    table = workbook_table(data, name) if is_workbook(data) else text_table(text, name)
+    is_plain_table = table and {"time", "ra_deg"} <= set(table.header.cells)
+    # A digest of mails may hold reports of several kinds.
+    parsers = [] if is_plain_table else [parse for recognises, parse in _REPORTS if recognises(text)]
+    if parsers:
+        observations = [one for parse in parsers for one in parse(text, name, options)]
+    elif table:
+        observations = observations_in(table, options)
+    else:
+        raise InputError(
+            f"{name} has no header that names its columns, and no IOD lines, UK or RDE report, or TDM. Start the table "
+            "with a line like time,ra_deg,dec_deg or time,alt_deg,az_deg or time,description."
+        )
+    if not observations:
+        raise InputError(f"{name} holds no observations. Each row needs a time, and two angles or what was seen.")
+    return observations

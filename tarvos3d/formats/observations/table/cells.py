@@ -1,0 +1,147 @@
+"""Splits a text table into cells, whatever separates them, and finds its header."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from itertools import islice, zip_longest
+from typing import NamedTuple
+
+from tarvos3d.base.errors import InputError
+from tarvos3d.base.limits import MAX_COLUMNS, MAX_ROWS
+from tarvos3d.formats.observations.table.aligned import aligned_headings, aligned_values
+from tarvos3d.formats.observations.table.headings import column_of, is_header
+from tarvos3d.formats.values.numbers import starts_as_number
+
+_HEADER_WITHIN = 200  # lines
+_LONGEST_HEAD_LINE = 20_000
+_FEWEST_VALUES = 3  # a time and two angles
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    header: Row
+    rows: list[Row]  # below the header, without empty ones and comments
+    skipped: list[int]  # lines above the header that look like data
+
+
+def table_of(rows: Iterable[Row], name: str) -> Table | None:
+    """The table among rows of cells. None if they have no header."""
+    filled = _filled(rows, name)
+    like_data = []
+    for row in islice(filled, _HEADER_WITHIN):
+        if is_header(row.cells):
+            header = Row(row.line, [cell.lstrip("#% ") for cell in row.cells])
+            break
+        if sum(map(starts_as_number, row.cells)) >= _FEWEST_VALUES:
+            like_data.append(row.line)
+    else:
+        return None
+    below: list[Row] = []
+    for row in filled:
+        if not below and is_header(row.cells):
+            if not row.cells[0].startswith("#"):  # the first was a title that names the columns
+                header = row
+        elif not below and _is_units(row.cells):
+            header = _with_units(header, row.cells)
+        elif row.cells != header.cells and not _is_comment(row.cells):
+            below.append(row)
+    return Table(name, header, below, like_data)
+
+
+def _with_units(header: Row, units: list[str]) -> Row:
+    pairs = zip_longest(header.cells, units[: len(header.cells)], fillvalue="")
+    return Row(header.line, [f"{heading} {unit}".strip() for heading, unit in pairs])
+
+
+def _filled(rows: Iterable[Row], name: str) -> Iterator[Row]:
+    count = 0
+    for line, cells in rows:
+        if len(cells) > MAX_COLUMNS and any(cells[MAX_COLUMNS:]):
+            raise InputError(f"{name}, line {line}: more than {MAX_COLUMNS:,} columns, the limit.")
+        cleaned = [_unguarded(cell.strip()) for cell in cells[:MAX_COLUMNS]]
+        if any(cell.strip("-=_:+ ") for cell in cleaned):
+            count += 1
+            if count > MAX_ROWS + _HEADER_WITHIN:
+                raise InputError(f"{name} has more than {MAX_ROWS:,} rows, the limit. Split it.")
+            yield Row(line, cleaned)
+
+
+def _unguarded(cell: str) -> str:
+    """Without the ="..." or leading apostrophe by which spreadsheets keep a value as text."""
+    if cell.startswith('="') and cell.endswith('"'):
+        return cell[2:-1]
+    return cell.removeprefix("'")
+
+
+def _is_comment(cells: list[str]) -> bool:
+    """Errors such as #VALUE! and #N/A are cells, and so is a row number such as #3."""
+    return bool(re.match(r"#(?![A-Z/0]+[!?]|N/A|NV\b|\d+$|#+$)|//", cells[0]))
+
+
+def _is_units(cells: list[str]) -> bool:
+    """Whether this is a second row of the header, with the units of at least both angles."""
+    if any(re.search(r"\d", cell) for cell in cells):
+        return False
+    as_headings = [column_of(f"ra {cell}") for cell in cells if cell]
+    return len([one for one in as_headings if one and one.unit]) >= 2
+
+
+def text_table(text: str, name: str) -> Table | None:
+    declared = re.match(r'"?sep=(.)"?[;,\t]*\n', text, re.IGNORECASE)
+    if declared:
+        text = "\n" + text[declared.end() :]
+    separator = _best_separator(text, declared[1] if declared else "\t;,|", name)
+    if separator is None:
+        return _aligned_table(text, name)
+    return table_of(_delimited(text, separator, name), name)
+
+
+def _best_separator(text: str, separators: str, name: str) -> str | None:
+    """The one that gives the most rows, and then the most columns: a title may hold another than the table."""
+    first_lines = text.split("\n", _HEADER_WITHIN)[:_HEADER_WITHIN]
+    head = "\n".join(line[:_LONGEST_HEAD_LINE] for line in first_lines)
+    scores = {}
+    for separator in separators:
+        if separator in head and (table := table_of(_delimited(head, separator, name), name)):
+            full_rows = [row for row in table.rows if len(row.cells) >= _FEWEST_VALUES]
+            scores[separator] = len(full_rows), len(table.header.cells)
+    return max(scores, key=lambda separator: (scores[separator], separator), default=None)
+
+
+def _delimited(text: str, separator: str, name: str) -> Iterator[Row]:
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != " ")
+    line = 1
+    try:
+        for cells in reader:
+            if any(_holds_rows(cell, separator) for cell in cells):
+                raise csv.Error("it swallows the rows below")
+            # A row that was pasted into one cell of a spreadsheet comes back quoted as a whole.
+            if len(cells) == 1 and cells[0].count(separator) > 1 and "\n" not in cells[0]:
+                cells = next(csv.reader(cells, delimiter=separator))
+            yield Row(line, cells)
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(f"{name}, line {line}: a quotation mark is not closed, or a cell is huge ({error}).") from None
+
+
+def _holds_rows(cell: str, separator: str) -> bool:
+    """Rather than a remark of several lines."""
+    return cell.count("\n") > 1 and separator in cell and bool(re.search(r"\n\S*\d\d:\d\d", cell))
+
+
+def _aligned_table(text: str, name: str) -> Table | None:
+    lines = text.split("\n")
+    table = table_of((Row(number, aligned_headings(line)) for number, line in enumerate(lines, 1)), name)
+    if table is None:
+        return None
+    # Only the headings tell how a row is to be split.
+    rows = [Row(row.line, aligned_values(lines[row.line - 1], table.header.cells)) for row in table.rows]
+    return replace(table, rows=rows)

@@ -1,0 +1,1 @@
+"""Passes and transits as JSON, CSV and calendars."""

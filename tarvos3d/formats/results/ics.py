@@ -1,0 +1,141 @@
+"""Passes as a calendar (RFC 5545)."""
+
+import re
+from collections.abc import Iterable, Iterator
+from datetime import UTC, datetime, timedelta
+from typing import NamedTuple
+
+from tarvos3d.base.errors import require_between
+from tarvos3d.base.text import one_line
+from tarvos3d.formats.results.pass_uids import event_uids
+from tarvos3d.passes.names import told_apart
+from tarvos3d.passes.records import Edge, Pass, Point
+from tarvos3d.passes.visible import hidden_stretches, split_by_span
+from tarvos3d.sky.site import Site
+from tarvos3d.sky.time import iso, local, to_seconds
+from tarvos3d.wording.advice import timing_words, watch_window
+from tarvos3d.wording.passes import brightness_words
+
+ALARM_MIN = 10
+_LONGEST_ALARM_MIN = 7 * 24 * 60
+_LINE_BYTES = 75
+_HEADER = ("BEGIN:VCALENDAR", "VERSION:2.0", "PRODID:-//tarvos3d//passes//EN")
+# A calendar must hold at least one component. This one shows nothing.
+_NO_EVENTS = (
+    "BEGIN:VTIMEZONE",
+    "TZID:UTC",
+    "BEGIN:STANDARD",
+    "DTSTART:19700101T000000",
+    "TZOFFSETFROM:+0000",
+    "TZOFFSETTO:+0000",
+    "END:STANDARD",
+    "END:VTIMEZONE",
+)
+
+
+class Event(NamedTuple):
+    uid: str
+    start: datetime
+    end: datetime
+    summary: str
+    notes: list[str]
+
+
+def passes_ics(passes: Iterable[Pass], site: Site, alarm_min: float = ALARM_MIN) -> Iterator[str]:
+    """Each visible span is an event."""
+    parts = split_by_span(passes)
+    each = zip(parts, told_apart(parts), event_uids(parts, site), strict=True)
+    return calendar((_pass_event(one, name, uid) for one, name, uid in each), site, alarm_min)
+
+
+def calendar(events: Iterable[Event], site: Site, alarm_min: float) -> Iterator[str]:
+    """Lines, with the CRLF that the standard asks for. An `alarm_min` of 0 sets none."""
+    require_between(alarm_min, 0, _LONGEST_ALARM_MIN, "The alarm in minutes", "alarm")
+    now = datetime.now(UTC)
+    is_empty = True
+    yield from map(_folded, _HEADER)
+    for event in events:
+        is_empty = False
+        yield from map(_folded, _event_lines(event, site, now, alarm_min))
+    if is_empty:
+        yield from map(_folded, _NO_EVENTS)
+    yield _folded("END:VCALENDAR")
+
+
+def _pass_event(one: Pass, name: str, uid: str) -> Event:
+    start, end = watch_window(one) or (one.first.time, one.last.time)
+    summary = f"{one_line(name)}: {one.peak.alt_deg:z.0f}° {one.peak.compass}"
+    if not one.visible:
+        summary += " (not visible)"
+    return Event(uid, start, end, summary, list(_notes(one)))
+
+
+def _event_lines(event: Event, site: Site, now: datetime, alarm_min: float) -> Iterator[str]:
+    uid, start, end, summary, notes = event
+    summary, description = one_line(summary), "\n".join(map(one_line, notes))
+    yield "BEGIN:VEVENT"
+    yield f"UID:{uid}@tarvos3d"
+    yield f"DTSTAMP:{_stamp(now)}"
+    yield f"SEQUENCE:{int(to_seconds(now) // 60)}"  # a calendar takes an event's new times only with a higher number
+    yield f"DTSTART:{_stamp(start)}"
+    yield f"DTEND:{_stamp(max(end, start + timedelta(seconds=1)))}"
+    yield f"SUMMARY:{_escaped(summary)}"
+    yield f"DESCRIPTION:{_escaped(description)}"
+    yield f"LOCATION:{_escaped(str(site))}"
+    if alarm_min:
+        yield from ("BEGIN:VALARM", "ACTION:DISPLAY", f"DESCRIPTION:{_escaped(summary)}")
+        yield f"TRIGGER:-{_duration(alarm_min)}"
+        yield "END:VALARM"
+    yield "END:VEVENT"
+
+
+def _notes(one: Pass) -> Iterator[str]:
+    """What can be seen comes first."""
+    if one.visible:
+        clears = any(span.begins is Edge.HORIZON for span in one.visible_spans[:1])
+        goes_behind = any(span.ends is Edge.HORIZON for span in one.visible_spans[-1:])
+        yield _note("Clears your horizon" if clears else "Visible from", one.first)
+        yield _note("Highest seen", one.peak)
+        for gone, back in hidden_stretches(one):
+            yield f"{_note('Behind your horizon from', gone)}, {_note('until', back)}"
+        yield _note("Goes behind your horizon" if goes_behind else "Visible until", one.last)
+    if one.behind_horizon:
+        yield "It stays behind your horizon."
+    if one.magnitude is not None:
+        about = "about " if one.magnitude_is_estimate else ""
+        yield f"Magnitude {about}{one.magnitude:z.1f}. {brightness_words(one)}"
+    if one.time_sigma_s is not None:
+        yield f"Times {timing_words(one)}"
+    seen = (one.visible_from, one.visible_peak, one.visible_until)
+    for label, point in (("Rises", one.rise), ("Highest", one.culmination), ("Sets", one.set)):
+        if point and point not in seen:
+            yield _note(label, point)
+
+
+def _note(label: str, point: Point) -> str:
+    return f"{label} {local(point.time, UTC):%H:%M:%S} UTC, {point.alt_deg:z.0f}° {point.compass}"
+
+
+def _duration(minutes: float) -> str:
+    whole_min, seconds = divmod(round(minutes * 60), 60)
+    return f"PT{whole_min}M{seconds}S" if seconds else f"PT{whole_min}M"
+
+
+def _stamp(time: datetime) -> str:
+    return re.sub(r"[-:]|\.\d+", "", iso(time))
+
+
+def _escaped(text: str) -> str:
+    return re.sub(r"([\\;,])", r"\\\1", text).replace("\n", "\\n")
+
+
+def _folded(line: str) -> str:
+    pieces, size = [], 0
+    for character in line:
+        width = len(character.encode())
+        if size + width > _LINE_BYTES:
+            pieces.append("\r\n ")
+            size = 1
+        pieces.append(character)
+        size += width
+    return "".join(pieces) + "\r\n"

@@ -1,0 +1,139 @@
+"""What is remembered from one start to the next: the home, its time zone, how dark a dark sky is, the catalogue."""
+
+import json
+from contextlib import suppress
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from tarvos3d.base.errors import InputError, notify, require_between
+from tarvos3d.base.files import read_bytes, set_aside, write_atomically
+from tarvos3d.base.folders import settings_dir
+from tarvos3d.base.text import decode, read_text
+from tarvos3d.formats.json_text import parse_json
+from tarvos3d.formats.stored.catalogue_name import CatalogueName, catalogue_name_from
+from tarvos3d.passes.search.finding import DARK_SKY_DEG
+from tarvos3d.sky.horizon import Horizon, horizon_from
+from tarvos3d.sky.site import Site
+from tarvos3d.sky.zones import parse_zone
+
+FORMAT_VERSION = 2
+_EARLIER_HOMES = 4
+
+
+@dataclass(frozen=True)
+class HorizonOfSite:
+    site: Site
+    horizon: Horizon
+
+
+@dataclass(frozen=True)
+class Settings:
+    home: Site | None = None
+    zone: str | None = None
+    max_sun_alt_deg: float = DARK_SKY_DEG
+    earlier_homes: tuple[Site, ...] = ()  # the latest first, so that a move loses no coordinates
+    catalogue: CatalogueName | None = None
+    satellite: int | None = None  # the number of the one chosen from it
+    may_download: bool = False  # the user has agreed that the window keeps the catalogue fresh
+    town_sky: bool = False  # the window draws the sky of a town, not of the country
+    horizon: Horizon | None = None  # of the home
+    earlier_horizons: tuple[HorizonOfSite, ...] = ()  # of every earlier home that had one
+
+    def __post_init__(self) -> None:
+        require_between(self.max_sun_alt_deg, -90, 90, "The Sun's altitude", "max-sun-alt")
+        if self.zone is not None:
+            parse_zone(self.zone)
+
+    def horizon_at(self, site: Site) -> Horizon | None:
+        """A horizon holds only at the home that it was saved with."""
+        if site == self.home:
+            return self.horizon
+        return next((one.horizon for one in self.earlier_horizons if one.site == site), None)
+
+    def with_home(self, site: Site) -> "Settings":
+        """The old home is remembered, and its horizon waits there."""
+        if site == self.home:
+            return self
+        homes = [home for home in (self.home, *self.earlier_homes) if home and home != site]
+        horizons = [one for one in self.earlier_horizons if one.site != site]
+        if self.home and self.horizon:
+            horizons.append(HorizonOfSite(self.home, self.horizon))
+        return replace(
+            self,
+            home=site,
+            horizon=self.horizon_at(site),
+            earlier_homes=tuple(homes[:_EARLIER_HOMES]),
+            earlier_horizons=tuple(horizons),
+        )
+
+
+def settings_path() -> Path:
+    return settings_dir() / "settings.json"
+
+
+def load_settings() -> Settings:
+    """The saved settings, or the defaults. A damaged file is set aside."""
+    path = settings_path()
+    try:
+        data = read_bytes(path) if path.exists() else None
+    except (InputError, OSError) as error:
+        notify(f"The settings are not used: {error}")
+        return Settings()
+    if data is None:
+        return Settings()
+    try:
+        fields = parse_json(decode(data, path.name), path.name)
+        if fields["format_version"] > FORMAT_VERSION:
+            notify(f"{path} was saved by a newer tarvos3d, and is not used. Update the program.")
+            return Settings()
+        return _settings(fields)
+    except (ValueError, KeyError, TypeError, AttributeError, OverflowError) as error:
+        aside = set_aside(path)
+        notify(
+            f"The settings file {path} is damaged, so the defaults are used. It is kept as {aside.name}. "
+            f"{_cause(error)}"
+        )
+        return Settings()
+
+
+def _cause(error: Exception) -> str:
+    """For whoever has edited the file."""
+    if isinstance(error, InputError):
+        return str(error)
+    if isinstance(error, KeyError):
+        return f"The field {error} is missing."
+    return f"A field is unknown or wrong: {error}."
+
+
+def _settings(fields: dict[str, Any]) -> Settings:
+    home, satellite = fields.get("home"), fields.get("satellite")
+    return Settings(
+        home=Site(**home) if home else None,
+        zone=fields.get("zone"),
+        max_sun_alt_deg=fields.get("max_sun_alt_deg", DARK_SKY_DEG),
+        earlier_homes=tuple(Site(**site) for site in fields.get("earlier_homes", ())),
+        catalogue=catalogue_name_from(fields.get("catalogue")),
+        satellite=None if satellite is None else int(satellite),
+        may_download=fields.get("may_download") is True,
+        town_sky=fields.get("town_sky") is True,
+        horizon=horizon_from(fields.get("horizon")),
+        earlier_horizons=tuple(
+            HorizonOfSite(Site(**one["site"]), horizon)
+            for one in fields.get("earlier_horizons", ())
+            if (horizon := horizon_from(one["horizon"]))
+        ),
+    )
+
+
+def save_settings(settings: Settings) -> None:
+    path = settings_path()
+    with suppress(InputError, KeyError, TypeError):
+        if parse_json(read_text(path), str(path))["format_version"] > FORMAT_VERSION:
+            notify(f"The settings of a newer tarvos3d are kept as {set_aside(path)}.")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        remedy = "Set TARVOS3D_HOME to a folder that you can write to."
+        raise InputError(f"The settings cannot be saved in {path.parent}: {error.strerror}. {remedy}") from None
+    write_atomically(path, json.dumps({"format_version": FORMAT_VERSION, **asdict(settings)}, indent=2) + "\n")

@@ -1,0 +1,1 @@
+"""Photographs that a user names, taken through `photos` and held against a catalogue."""

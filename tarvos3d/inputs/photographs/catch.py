@@ -1,0 +1,156 @@
+"""What a series of photographs comes to: who it was, how well it was measured, and when it is back."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime, tzinfo
+
+import numpy as np
+
+from tarvos3d.determine.estimates import Estimate
+from tarvos3d.determine.identify.alignment import ZONE_HOURS, hours_and_rest_s
+from tarvos3d.determine.identify.prior import catalogue_for, timing_sigma_s
+from tarvos3d.determine.identify.tracks import Way, name_track
+from tarvos3d.determine.parameters import Priors
+from tarvos3d.determine.track.fit import quiet_fit
+from tarvos3d.determine.track.result import Fit
+from tarvos3d.inputs.photographs.trail_names import SURE, way_of
+from tarvos3d.measurements.observation import Observation
+from tarvos3d.measurements.track import Track
+from tarvos3d.orbits.orbit import Orbit
+from tarvos3d.passes.coming import Return, next_return
+from tarvos3d.passes.records import Pass
+from tarvos3d.photos.frame import Frame, observations_of
+from tarvos3d.sky.horizon import Horizon
+from tarvos3d.sky.site import Site
+from tarvos3d.sky.time import HOUR_S, duration_text, to_seconds
+from tarvos3d.wording.answers import return_words
+from tarvos3d.wording.phrases import spoken_name
+
+_LIKELY = 0.8  # below this, no name is given
+_FEWEST_TO_FIT = 4  # observations: two whole trails
+_LOOSEST_HEIGHT = 0.25  # as a share; a vaguer height is no measurement
+_AGREES_SIGMAS = 3
+_ROUND_ORBIT = 0.02  # the eccentricity up to which an orbit has one height
+
+
+@dataclass(frozen=True)
+class Catch:
+    orbit: Orbit  # the published one
+    probability: float
+    clock_offset_s: float  # to be added to the camera's times
+    clock_sigma_s: float
+    now: datetime
+    measured_height_km: Estimate | None = None
+    coming: Return | None = None
+
+    @property
+    def next_pass(self) -> Pass | None:
+        return self.coming.pass_ if self.coming else None
+
+    @property
+    def is_sure(self) -> bool:
+        return self.probability >= SURE
+
+    @property
+    def name(self) -> str:
+        return spoken_name(self.orbit)
+
+    def sentences(self, zone: tzinfo) -> list[str]:
+        """The first is the headline. Of a match that is only likely, nothing is concluded."""
+        if not self.is_sure:
+            return [f"You may have caught {self.name}.", "More frames of the pass, or a checked clock, would tell."]
+        said = [f"You caught {self.name}.", self._height(), self._clock(), self._return(zone)]
+        return [sentence for sentence in said if sentence]
+
+    def words(self, zone: tzinfo) -> str:
+        return " ".join(self.sentences(zone))
+
+    def _height(self) -> str:
+        true_km, measured = self.orbit.height_km, self.measured_height_km
+        on_average = " on average" if self.orbit.eccentricity > _ROUND_ORBIT else ""
+        if measured is None:
+            return f"It is {true_km:,.0f} km up{on_average}."
+        sigma_km = max(measured.sigma, 1)
+        yours = f"You measured {measured.value:,.0f} ± {sigma_km:,.0f} km"
+        if abs(measured.value - true_km) > _AGREES_SIGMAS * sigma_km:
+            return f"{yours}, but it is at {true_km:,.0f}{on_average}."
+        return f"{yours}; it is at {true_km:,.0f}{on_average}."
+
+    def _clock(self) -> str:
+        hours, error_s = hours_and_rest_s(self.clock_offset_s)
+        limit_s = max(round(2 * self.clock_sigma_s), 1)
+        if abs(error_s) <= limit_s:
+            state = f"right to within {limit_s} s"
+        else:
+            amount = duration_text(round(abs(error_s))).replace(".0 s", " s")
+            state = f"{amount} slow" if error_s > 0 else f"{amount} fast"
+        if hours:
+            return f"Your time zone is {abs(hours)} h off; apart from that, your clock is {state}."
+        return f"Your clock is {state}."
+
+    def _return(self, zone: tzinfo) -> str:
+        return return_words(self.coming, self.now, zone) if self.coming else ""
+
+
+def catch_of(
+    frames: Sequence[Frame],
+    orbits: Sequence[Orbit],
+    site: Site | None = None,
+    *,
+    fit: Fit | None = None,
+    clock_offset_s: float = 0.0,
+    horizon_at: Callable[[Site], Horizon | None] | None = None,
+    now: datetime | None = None,
+) -> Catch | None:
+    """None unless elements from within days make one satellite likely. Of several passes, the best one names it.
+
+    `site` is for frames that name none. `fit` saves fitting again; it must not rest on a known height.
+    `clock_offset_s` is what has already been added to the frames' times. `horizon_at` gives the user's own horizon at
+    the frames' site: a pass behind it is no return.
+    """
+    placed = [replace(one, site=one.site or site) for one in frames]
+    frames = [one for one in placed if one.site and observations_of([one])]
+    observations = observations_of(frames)
+    if not observations or not orbits:
+        return None
+    one_pass = [observations[row] for row in Track.of(observations).best_pass()]
+    way, hours = _way_and_hours(one_pass, frames)
+    track = Track.of(one_pass)
+    catalogue = catalogue_for(orbits, track.middle_s)
+    found = next(iter(name_track([way], catalogue).matches), None)
+    if hours and not (found and found.probability >= SURE):
+        found = next(iter(name_track([way], catalogue, hours).matches), None)
+    if found is None or found.probability < _LIKELY:
+        return None
+    now = now or datetime.now(UTC)
+    offset_s = found.clock_offset_s + clock_offset_s
+    sigma_s = math.hypot(float(np.median(track.sigmas_s)), timing_sigma_s(found.orbit, track.middle_s))
+    catch = Catch(found.orbit, found.probability, offset_s, sigma_s, now)
+    if not catch.is_sure:
+        return catch
+    # With the clock far off, the site is not where the fit takes it to be.
+    if abs(found.clock_offset_s) < HOUR_S / 2:
+        catch = replace(catch, measured_height_km=_measured_height_km(one_pass, fit))
+    seen_from, seen_s = one_pass[-1].site, to_seconds(one_pass[-1].time) + found.clock_offset_s
+    assert seen_from is not None
+    horizon = horizon_at(seen_from) if horizon_at else None
+    coming = next_return(found.orbit, orbits, seen_from, seen_s, to_seconds(now), horizon)
+    return catch if coming.is_past else replace(catch, coming=coming)
+
+
+def _way_and_hours(one_pass: list[Observation], frames: Sequence[Frame]) -> tuple[Way, range | None]:
+    """Within a day, some satellite fits any single trail. Only a series can tell that the zone is wrong."""
+    own = [frame for frame in frames if set(observations_of([frame])) & set(one_pass)]
+    if len(own) == 1 and own[0].trail:
+        return way_of(own[0], own[0].trail), None
+    return Way(one_pass), ZONE_HOURS
+
+
+def _measured_height_km(one_pass: list[Observation], fit: Fit | None) -> Estimate | None:
+    if fit is None and len(one_pass) >= _FEWEST_TO_FIT:
+        fit = quiet_fit(one_pass, Priors())
+    if fit is None:
+        return None
+    height = fit.estimates["height_km"]
+    return height if np.isfinite(height.sigma) and height.sigma < _LOOSEST_HEIGHT * height.value else None

@@ -1,0 +1,148 @@
+"""From photographs to frames and observations. The other modules of this package are its steps."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from tarvos3d.base.errors import InputError, notify
+from tarvos3d.base.files import PathLike
+from tarvos3d.base.progress import Progress, no_progress
+from tarvos3d.formats.observations.options import ReadOptions
+from tarvos3d.inputs.photographs.trail_names import with_names
+from tarvos3d.orbits.orbit import Orbit
+from tarvos3d.photos.by_hand import with_candidate, with_ends, with_exposure, with_named_stars, with_trail_reversed
+from tarvos3d.photos.choice import by_number
+from tarvos3d.photos.drawing import preview
+from tarvos3d.photos.frame import Frame, observations_of
+from tarvos3d.photos.read.kinds import kind_of, photo_files
+from tarvos3d.photos.read.picture import Picture, check_header, read_picture
+from tarvos3d.photos.read.precedence import Remarks, report, settled
+from tarvos3d.photos.read.timing import Stated, exposure_of
+from tarvos3d.photos.series import with_chosen_trails
+from tarvos3d.photos.stars.detection import find_stars
+from tarvos3d.photos.stars.flatten import flatten
+from tarvos3d.photos.stars.plate import HeaderPlate
+from tarvos3d.photos.stars.solve import solve_plate
+from tarvos3d.photos.stars.star_index import require_solver
+from tarvos3d.photos.survey import stars_are_below_the_horizon, surveyed
+
+__all__ = [
+    "Frame",
+    "measure_frames",
+    "observations_of",
+    "preview",
+    "require_a_measurement",
+    "with_candidate",
+    "with_ends",
+    "with_exposure",
+    "with_named_stars",
+    "with_trail_reversed",
+]
+
+_BELOW_THE_HORIZON = "At this time and site, stars that it shows were below the horizon. Check --tz and --site."
+_BRISK_DEG_S = 1.5  # overhead at 300 km; few satellites are lower
+
+
+def measure_frames(
+    paths: Iterable[PathLike], options: ReadOptions, progress: Progress = no_progress, orbits: Sequence[Orbit] = ()
+) -> list[Frame]:
+    """A frame for each photograph named or in a folder named. One that fails is reported, and the others go on.
+
+    Those of `orbits` that are from within days name the trails.
+    """
+    require_solver()
+    files = photo_files(paths)
+    if options.trail is not None and len(files) > 1:
+        raise InputError(f"A trail's number is for a single photograph, and {len(files):,} are given.", "trail")
+    refused = {file: problem for file in files if (problem := _refusal(file))}
+    stills = [file for file in files if kind_of(file) != "video"]
+    frames, remarks_by_file = [], []
+    for done, file in enumerate(files):
+        progress(done, len(files))
+        if file in refused:
+            frames.append(Frame(file, file_problem=refused[file]))
+            continue
+        frame, remarks = _frame_of(file, options, stills.index(file))
+        frames.append(frame)
+        remarks_by_file.append((file, remarks))
+    progress(len(files), len(files))
+    report(remarks_by_file)
+    frames = with_names(frames, orbits)
+    if options.trail is None:
+        frames = with_chosen_trails(frames, options.direction)
+    else:
+        frames = [by_number(frame, options.trail, options.direction) for frame in frames]
+    for frame in frames:
+        if frame.path not in refused:
+            _report(frame)
+    return frames
+
+
+def require_a_measurement(frames: Sequence[Frame]) -> None:
+    if not frames:
+        raise InputError("Name the photographs, or their folder.")
+    if all(frame.problem for frame in frames):
+        raise InputError(f"No photograph could be measured. {frames[0].path}: {frames[0].problem}")
+
+
+def _refusal(file: Path) -> str | None:
+    try:
+        check_header(file)
+    except InputError as error:
+        notify(f"{file}: {error}")
+        return str(error)
+    return None
+
+
+def _frame_of(file: Path, options: ReadOptions, number: int) -> tuple[Frame, Remarks]:
+    try:
+        picture = read_picture(file)
+    except InputError as error:
+        return Frame(file, file_problem=str(error)), {}
+    tags, remarks = settled(picture.tags, options)
+    frame = _measured(file, picture, Stated(tags, options, number))
+    if stars_are_below_the_horizon(frame):
+        remarks["horizon"] = _BELOW_THE_HORIZON
+    return frame, remarks
+
+
+def _measured(file: Path, picture: Picture, stated: Stated) -> Frame:
+    """The frame with its candidates. It goes as far as it can, so that there is something to show."""
+    tags, options = stated.tags, stated.options
+    frame = Frame(file, picture.size, site=tags.site or options.site, stated=stated)
+    try:
+        frame = replace(frame, exposure=exposure_of(tags, options, stated.number))
+    except InputError as error:
+        frame = replace(frame, time_problem=str(error))
+    flat = flatten(picture.pixels)
+    stars = find_stars(picture.pixels, flat)
+    matched = None
+    if picture.wcs is not None:
+        frame = replace(frame, plate=HeaderPlate(picture.wcs, picture.size[1], picture.is_stored_top_down))
+    else:
+        try:
+            solution = solve_plate(stars, picture.size, tags.focal_length_mm or options.focal_length_mm)
+        except InputError as error:
+            frame = replace(frame, stars_problem=str(error))
+        else:
+            frame = replace(frame, plate=solution.plate, stars_px=stars.points_px[solution.stars])
+            matched = solution.stars
+    return surveyed(frame, picture, flat, stars, matched)
+
+
+def _report(frame: Frame) -> None:
+    if frame.problem:
+        notify(f"{frame.path}: {frame.problem}")
+    elif frame.trail:
+        for end, name in zip(frame.trail.ends, ("start", "end"), strict=True):
+            if end.flaw:
+                notify(f"{frame.path}: The trail {end.flaw} at its {name}, so only its other end is measured.")
+        speed_deg_s = frame.speed_deg_s(frame.trail) or 0
+        if frame.speed_doubt:
+            sigma = f"Its times count as uncertain by {frame.time_sigma_s:.0f} s."
+            notify(f"{frame.path}: {frame.speed_doubt} It may be no satellite at all. {sigma}")
+        elif speed_deg_s > _BRISK_DEG_S and not frame.trail.name:
+            notify(
+                f"{frame.path}: The trail crosses {speed_deg_s:.1f}° a second, which needs an orbit below 300 km. "
+                "It may be an aircraft's, or the exposure longer than stated."
+            )

@@ -1,0 +1,1 @@
+"""The search for passes, from a grid of times to the visible spans."""

@@ -1,0 +1,1 @@
+"""SGP4 near the Earth, and what follows from its terms."""

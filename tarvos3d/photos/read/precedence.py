@@ -1,0 +1,147 @@
+"""Where a photograph and the user's flags both speak: which of them wins, and the notice that says so."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import UTC, timedelta, timezone
+from pathlib import Path
+
+import numpy as np
+
+from tarvos3d.base.errors import notify
+from tarvos3d.formats.observations.options import ReadOptions
+from tarvos3d.photos.read.maker_tags import Composite
+from tarvos3d.photos.read.tags import Tags
+from tarvos3d.photos.read.timing import composite_sigma_s
+from tarvos3d.sky.time import duration_text, iso
+
+Remarks = dict[str, str]  # by topic, so that a series gets each only once
+
+_SAME_SITE_KM = 0.2  # the scatter of a phone's position
+_SAME_FOCAL_LENGTH = 0.1  # as a share
+_GPS_CLOCK_SLACK = timedelta(minutes=25)  # a fix may be some minutes old; the zones differ by 30 and more
+_TRUE_EXPOSURES_S = {15.0: 16, 30.0: 32}
+
+
+def settled(tags: Tags, options: ReadOptions) -> tuple[Tags, Remarks]:
+    """The tags without those that the options override, and what the user should know of them."""
+    remarks = {note: note for note in tags.notes}
+    conflicts = _conflicts(tags, options)
+    for flag, stated in conflicts.items():
+        if options.override:
+            remarks[flag] = f"--{flag} overrides {stated}."
+        else:
+            remarks[flag] = f"--{flag} gives way to {stated}. 'measure --override' lets the flag win."
+    if options.override:
+        tags = _overridden(tags, options)
+    if tags.camera_zone and tags.time and tags.time.tzinfo is None:
+        tags, zone_remarks = _in_the_cameras_zone(tags, options)
+        remarks |= zone_remarks
+    return tags, remarks | _doubts(tags, options)
+
+
+def _in_the_cameras_zone(tags: Tags, options: ReadOptions) -> tuple[Tags, Remarks]:
+    """Many set a camera's clock and leave its zone alone, so here --tz wins without --override."""
+    assert tags.time and tags.camera_zone
+    if options.zone is None or "tz" in options.saved:
+        remark = f"The time is taken as {tags.camera_zone}, the zone set in the camera. If that is wrong, give --tz."
+        return replace(tags, time=tags.time.replace(tzinfo=tags.camera_zone)), {"camera zone": remark}
+    if tags.time.replace(tzinfo=options.zone).utcoffset() == tags.camera_zone.utcoffset(None):
+        return tags, {}
+    return tags, {"camera zone": f"--tz is used, although the zone set in the camera is {tags.camera_zone}."}
+
+
+def _conflicts(tags: Tags, options: ReadOptions) -> dict[str, str]:
+    """For each flag that differs from the file, what the file states."""
+    found = {}
+    if tags.site and options.site and "site" not in options.saved:
+        apart_km = float(np.linalg.norm(tags.site.position_km - options.site.position_km))
+        if apart_km > _SAME_SITE_KM:
+            found["site"] = f"the file's site, {tags.site}, which is {apart_km:,.1f} km from it"
+    if tags.time and options.first_time:
+        found["first-time"] = f"the file's time, {tags.time:%Y-%m-%d %H:%M:%S}"
+    elif tags.time and options.zone and "tz" not in options.saved:
+        offset = tags.time.utcoffset()
+        if offset is not None and offset != tags.time.replace(tzinfo=options.zone).utcoffset():
+            found["tz"] = f"the zone of the file's time, {timezone(offset)}"
+    if tags.time_mark and options.time_mark and tags.time_mark != options.time_mark:
+        found["time-mark"] = f"the file's word that its time is the exposure's {tags.time_mark}"
+    if tags.exposure_s and options.exposure_s and tags.exposure_s != options.exposure_s:
+        found["exposure"] = f"the file's exposure, {tags.exposure_s:g} s"
+    if tags.focal_length_mm and options.focal_length_mm:
+        is_alike = abs(options.focal_length_mm / tags.focal_length_mm - 1) < _SAME_FOCAL_LENGTH
+        if not is_alike:
+            found["focal-length"] = f"the file's focal length, {tags.focal_length_mm:.0f} mm as on 35 mm film"
+    return found
+
+
+def _overridden(tags: Tags, options: ReadOptions) -> Tags:
+    if options.site and "site" not in options.saved:
+        tags = replace(tags, site=None)
+    if options.first_time:
+        tags = replace(tags, time=None, has_fraction=False, time_mark=None)
+    elif tags.time and options.zone and "tz" not in options.saved:
+        tags = replace(tags, time=tags.time.replace(tzinfo=None))
+    if options.time_mark:
+        tags = replace(tags, time_mark=None)
+    if options.exposure_s:
+        tags = tags.with_exposure(options.exposure_s)
+    if options.focal_length_mm:
+        tags = replace(tags, focal_length_mm=None)
+    return tags
+
+
+def _doubts(tags: Tags, options: ReadOptions) -> Remarks:
+    doubts = {}
+    time = tags.time or options.first_time
+    if time and time.tzinfo is None and options.zone is None:
+        doubts["zone"] = "The time names no zone, so it is taken as UTC. Give --tz for the camera's zone."
+    elif tags.time and tags.time.tzinfo is None and "tz" in options.saved:
+        doubts["zone"] = f"The time names no zone, so it is taken as {options.zone}. Give --tz if the camera's differs."
+    if tags.time and tags.gps_time:
+        stamped = tags.time.replace(tzinfo=tags.time.tzinfo or options.zone or UTC)
+        gap = abs(stamped - tags.gps_time + timedelta(seconds=options.clock_offset_s))
+        if gap > _GPS_CLOCK_SLACK:
+            doubts["gps"] = (
+                f"The time is {duration_text(gap.total_seconds())} from that of the GPS fix, {iso(tags.gps_time)}. "
+                "Unless the fix is old, the camera's zone or clock is wrong: see --tz and --clock-offset."
+            )
+    if tags.composite and tags.exposure_s:
+        doubts["composite"] = _composite_doubt(tags.composite, tags.exposure_s)
+    elif tags.is_from_exif and tags.exposure_s in _TRUE_EXPOSURES_S and options.exposure_s is None:
+        true_s = _TRUE_EXPOSURES_S[tags.exposure_s]
+        doubts["nominal exposure"] = (
+            f"Many cameras expose {true_s} s when they state {tags.exposure_s:g} s. "
+            f"If yours does, use 'measure --exposure {true_s} --override'."
+        )
+    length_s = tags.exposure_s or options.exposure_s
+    if options.interval_s and (tags.time or not options.first_time):
+        doubts["interval"] = "--interval is not used: it counts from --first-time, for files that carry no time."
+    elif options.interval_s and length_s and options.interval_s < length_s:
+        doubts["interval"] = "--interval is shorter than the exposure. It runs from one frame's start to the next's."
+    return doubts
+
+
+def _composite_doubt(composite: Composite, exposure_s: float) -> str:
+    if composite.span_s is None:
+        length = f"It does not say how long they took together, so the {exposure_s:.3g} s that it states are used"
+    elif composite.has_gaps_left_out:
+        length = f"They add up to {exposure_s:.1f} s, which is used, though there may be gaps between them"
+    else:
+        length = f"Their whole span of {exposure_s:.3g} s is used"
+    return (
+        f"It is a night-mode picture of several exposures. {length}, and its times count as uncertain by "
+        f"{composite_sigma_s(composite, exposure_s):.1f} s. A single exposure in the manual mode measures better."
+    )
+
+
+def report(remarks_by_file: Sequence[tuple[Path, Remarks]]) -> None:
+    """Each topic once, in the words for the first file that it concerns."""
+    by_topic: dict[str, list[tuple[Path, str]]] = {}
+    for file, remarks in remarks_by_file:
+        for topic, text in remarks.items():
+            by_topic.setdefault(topic, []).append((file, text))
+    for (file, text), *others in by_topic.values():
+        if others:
+            notify(f"{file.name} and {len(others):,} more: {text}")
+        else:
+            notify(f"{file.name}: {text}")

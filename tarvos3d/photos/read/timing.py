@@ -1,0 +1,74 @@
+"""When the shutter was open, from a photograph's tags and the user's flags."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+
+from tarvos3d.base.errors import InputError, require_between
+from tarvos3d.formats.observations.options import TIME_MARKS, ReadOptions
+from tarvos3d.photos.read.maker_tags import Composite
+from tarvos3d.photos.read.tags import Tags
+from tarvos3d.sky.time import require_in_calendar, to_seconds
+from tarvos3d.sky.zones import in_zone
+
+# These cover the stamp alone. A wrong clock shifts all frames alike, which no scatter can stand for.
+_WHOLE_SECOND_SIGMA_S = 0.3
+_FRACTION_SIGMA_S = 0.03
+# No phone says which moment of a night-mode picture its time stands for.
+_SPAN_SHARE, _SUM_SHARE = 0.3, 0.5
+_UNKNOWN_SPAN_SIGMA_S = 3.0  # night modes run for 3 to 10 s, and on a tripod for longer
+SHORTEST_EXPOSURE_S, LONGEST_EXPOSURE_S = 0.001, 10_000
+
+
+@dataclass(frozen=True)
+class Stated:
+    """What a frame's exposure follows from."""
+
+    tags: Tags
+    options: ReadOptions
+    number: int
+
+
+@dataclass(frozen=True)
+class Exposure:
+    start: datetime
+    length_s: float
+    sigma_s: float
+    may_be_longer: bool = False  # it is one of several exposures, or their sum
+
+    @property
+    def middle_s(self) -> float:
+        return to_seconds(self.start) + self.length_s / 2
+
+
+def exposure_of(tags: Tags, options: ReadOptions, number: int) -> Exposure:
+    """`number` counts the frames from 0, for those that carry no time."""
+    length_s = tags.exposure_s or options.exposure_s
+    if tags.time is not None:
+        time, after_s = tags.time, 0.0
+    elif options.first_time is None:
+        also = "" if length_s else " and --exposure"
+        raise InputError(f"It carries no time. Give --first-time{also}, and --interval for a series.")
+    elif number and options.interval_s is None:
+        raise InputError("It carries no time. Give --interval, the seconds from one frame's start to the next.")
+    else:
+        time, after_s = options.first_time, number * (options.interval_s or 0)
+    if length_s is None:
+        raise InputError("It states no exposure. Give --exposure.")
+    require_between(length_s, 0, LONGEST_EXPOSURE_S, "The exposure in seconds")
+    require_in_calendar(to_seconds(time.replace(tzinfo=UTC)))
+    time = time.astimezone(UTC) if time.tzinfo else in_zone(time, options.zone or UTC)
+    time_mark = tags.time_mark or options.time_mark or "start"
+    after_s += options.clock_offset_s - TIME_MARKS[time_mark] * length_s
+    require_in_calendar(to_seconds(time) + after_s)
+    sigma_s = _FRACTION_SIGMA_S if tags.has_fraction else _WHOLE_SECOND_SIGMA_S
+    may_be_longer = False
+    if tags.composite:
+        sigma_s = max(sigma_s, composite_sigma_s(tags.composite, length_s))
+        may_be_longer = tags.composite.span_s is None or tags.composite.has_gaps_left_out
+    return Exposure(time + timedelta(seconds=after_s), length_s, sigma_s, may_be_longer)
+
+
+def composite_sigma_s(composite: Composite, length_s: float) -> float:
+    if composite.span_s is None:
+        return max(length_s, _UNKNOWN_SPAN_SIGMA_S)
+    return length_s * (_SUM_SHARE if composite.has_gaps_left_out else _SPAN_SHARE)

@@ -1,0 +1,1 @@
+"""The third step: lines of light are found, told from their lookalikes, and measured at their ends."""

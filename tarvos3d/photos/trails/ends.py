@@ -1,0 +1,174 @@
+"""Measures where a trail ends, in the picture's own pixels, and whether the exposure ended it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import ndimage, optimize, special
+
+from tarvos3d.base.arrays import Flags, Floats
+from tarvos3d.photos.read.picture import Pixels
+from tarvos3d.photos.trails.curve import Curve
+
+FADES, HIDDEN, LEAVES = "fades out", "goes behind something", "leaves the frame"
+# Real stars are no Gaussians, and a camera's tone curve is unknown.
+_LEAST_SIGMA_PX, _LEAST_SIGMA_WIDTHS = 0.4, 0.1
+_WORST_SIGMA_WIDTHS = 4
+_MOST_INSIDE = 0.7  # of the trail's length is looked at for one end
+_NOISE_FACTOR = 1.2  # interpolating and clipping hide some of it
+_NOISE_OF_THE_PEAK = 1e-3  # where compression has left the sky none
+_TIED_PX = 2.2  # interpolation and compression tie neighbours together
+_SHAPELY_SIGMAS = 4  # from here on, the rounding of a tip shows
+_MODEL_SHARE = 0.03  # of the peak, by which a real tip may differ from the model
+_LEAF_SIGMAS, _LEAF_SHARE = 4, 0.02  # so many pixels so much darker than the sky are foliage
+_SHUTTER_DROP = 0.6  # of the trail's light, which a true end loses at once
+
+
+@dataclass(frozen=True)
+class End:
+    point_px: Floats
+    sigma_px: float = 1.0
+    flaw: str | None = None  # why it is no measurement, as in "the trail ..."
+
+
+@dataclass(frozen=True)
+class _Strip:
+    """The picture round one end, straightened so that its rows run outwards. Light is in units of the noise."""
+
+    along: Floats  # pixels from where the search put the end
+    across: Floats
+    width_px: float  # of the trail
+    is_flank: Flags  # the columns that show only sky
+    pixels: Floats  # above the sky beside the trail as a whole
+    light: Floats  # above the sky beside each row
+    profile: Floats  # the trail's light in each row, in units of that sum's noise
+
+
+def measure_end(pixels: Pixels, curve: Curve, width_px: float, is_last: bool) -> End:
+    outward, tip = (1, curve.length) if is_last else (-1, 0.0)
+    size = pixels.shape[::-1]
+    if leaves_the_frame(curve.at(tip), size, margin_px=2 * width_px + 2):
+        return End(curve.at(tip), flaw=LEAVES)
+    strip = _strip_round(pixels, curve, tip, outward, width_px)
+    place, sigma_px = _step(strip.along, strip.profile, width_px)
+    offset = 0.0
+    is_just_before = (strip.along < place) & (strip.along > place - 8 * width_px - 1)
+    if np.median(strip.profile[is_just_before]) > _SHAPELY_SIGMAS and sigma_px < width_px / 2:
+        place, offset, sigma_px = _rounded_tip(strip, place)
+    point = curve.at(tip + outward * place, offset)
+    flaw = None
+    if leaves_the_frame(point, size, margin_px=width_px + 2):
+        flaw = LEAVES
+    elif _is_covered(strip, place):
+        flaw = HIDDEN
+    elif sigma_px > _WORST_SIGMA_WIDTHS * width_px or _fades(strip.along - place, strip.profile, width_px):
+        flaw = FADES
+    least_px = max(_LEAST_SIGMA_PX, _LEAST_SIGMA_WIDTHS * width_px)
+    return End(point, float(np.hypot(sigma_px, least_px)), flaw)
+
+
+def _strip_round(pixels: Pixels, curve: Curve, tip: float, outward: int, width_px: float) -> _Strip:
+    inside_px = round(min(_MOST_INSIDE * curve.length, 30 * width_px + 50))
+    beyond_px = 12 * width_px + 40
+    aside_px = round(3 * width_px) + 4
+    along, across = np.arange(-inside_px, beyond_px), np.arange(-aside_px, aside_px + 1.0)
+    raw = curve.strip(pixels, tip + outward * along, across, np.nan)
+    is_flank = np.abs(across) > 1.6 * width_px + 1
+    sky = raw[along < -width_px][:, is_flank]
+    level = float(np.nanmedian(sky))
+    without_stars = sky.clip(*np.nanpercentile(sky, [1, 99]))
+    noise = _NOISE_FACTOR * float(np.nanstd(without_stars)) + _NOISE_OF_THE_PEAK * float(np.nanmax(raw) - level)
+    sigmas = np.nan_to_num(raw - level) / (noise + 1e-30)
+    light = sigmas - np.median(sigmas[:, is_flank], axis=1, keepdims=True)
+    weights = np.exp(-0.5 * (across / (0.4 * width_px)) ** 2)  # a bell as wide as the trail
+    profile = light @ weights / np.sqrt(weights @ weights)
+    return _Strip(along, across, width_px, is_flank, sigmas, light, profile)
+
+
+def leaves_the_frame(point_px: Floats, size: tuple[int, ...], margin_px: float) -> bool:
+    return bool(min(*point_px, *(size - point_px)) < margin_px)
+
+
+def _step(along: Floats, profile: Floats, width_px: float) -> tuple[float, float]:
+    """Where the light most likely stops, and the scatter of that. The profile is in units of its noise."""
+    level = max(float(np.median(profile[along < 0])), 0.1)
+    smooth = ndimage.uniform_filter1d(profile, max(round(width_px), 1))
+    is_too_bright = smooth > 1.4 * level + 2.5
+    is_star = ndimage.maximum_filter1d(is_too_bright, 2 * round(width_px / 2) + 1)
+    # Light above half of the level speaks for the trail's going on, and below it against. A star tells nothing.
+    kept = np.where(is_star, level / 2, profile.clip(-level - 2, 1.2 * level + 2))
+    evidence = np.cumsum(kept - level / 2) * level / _TIED_PX
+    evidence[along < along[0] + width_px] = -np.inf
+    chance = np.exp(evidence - evidence.max())
+    place = float(chance @ along / chance.sum())
+    variance = chance @ (along - place) ** 2 / chance.sum()
+    by_blur_px = width_px / 2 / level
+    return place + 0.5, float(np.sqrt(variance + by_blur_px**2))
+
+
+def _rounded_tip(strip: _Strip, place: float) -> tuple[float, float, float]:
+    """Fits a blurred line that stops. Its top may be flattened, as saturation makes a trail look longer.
+
+    The result is the tip's place along and across, and the sigma of the first.
+    """
+    across, width_px = strip.across, strip.width_px
+    is_close = np.abs(strip.along - place + width_px) < 4 * width_px
+    along, light = strip.along[is_close], strip.light[is_close]
+    peak = float(np.median(light[along < place].max(axis=1)))
+    allowed = 1 + _MODEL_SHARE * peak
+
+    def misses(values: Floats) -> Floats:
+        end, offset, blur, height, flattening = values
+        line = special.ndtr((end - along[:, None]) / blur) * np.exp(-0.5 * ((across - offset) / blur) ** 2)
+        model = height * peak * np.tanh(np.exp(flattening) * line) / np.tanh(np.exp(flattening))
+        towards_unflattened = 0.5 * (flattening + 0.5)
+        return np.r_[(model - light).ravel() / allowed, towards_unflattened]
+
+    start, low, high = np.transpose(
+        [
+            (place, place - 2 * width_px, place + 2 * width_px),  # end
+            (0, -width_px, width_px),  # offset
+            (width_px / 3, 0.3, width_px),  # blur
+            (1, 0.3, 3),  # height
+            (0, -2, 6),  # flattening
+        ]
+    )
+    fit = optimize.least_squares(misses, start, bounds=(low, high), loss="soft_l1", f_scale=2, max_nfev=30, ftol=1e-4)
+    variance = np.linalg.pinv(fit.jac.T @ fit.jac)[0, 0] * 2
+    unexplained = ndimage.uniform_filter(fit.fun[:-1].reshape(light.shape), 3) * allowed
+    has_star_on_it = np.abs(unexplained[:, np.abs(across) <= 0.6 * width_px]).max() > 0.2 * peak + 1.8
+    if has_star_on_it:
+        variance += (width_px / 2) ** 2
+    return float(fit.x[0]), float(fit.x[1]), float(np.sqrt(variance))
+
+
+def _is_covered(strip: _Strip, place: float) -> bool:
+    """Whether what lies just past the end is darker, brighter or rougher than the sky beside the trail."""
+    from_end, width_px = strip.along - place, strip.width_px
+    after = strip.pixels[(from_end > width_px) & (from_end < 3 * width_px + 4)]
+    ahead = after[:, np.abs(strip.across) <= width_px]
+    if not ahead.size:
+        return False
+    before = strip.pixels[(from_end < 0) & (from_end > -8 * width_px - 8)][:, strip.is_flank]
+    sky = np.median(before) if before.size else 0.0
+    peak = float(np.median(strip.light[from_end < 0].max(axis=1)))
+    least_change = 0.6 + 8 / np.sqrt(ahead.size)  # for an uneven sky, and for the noise of a median
+    is_darker = np.median(ahead) < sky - least_change
+    is_brighter = np.median(after) > sky + least_change + 0.05 * peak  # a star ahead fills less than half of it
+    lower_quartile, upper_quartile = np.percentile(after, [25, 75])
+    is_rougher = upper_quartile - lower_quartile > 3.5 + 0.1 * peak
+    around = strip.pixels[np.abs(from_end - width_px) < 4 * width_px]
+    is_among_leaves = (around < sky - _LEAF_SIGMAS).mean() > _LEAF_SHARE
+    return bool(is_among_leaves or is_darker or is_brighter or is_rougher)
+
+
+def _fades(from_end: Floats, profile: Floats, width_px: float) -> bool:
+    """A shutter cuts a trail off at once. The Earth's shadow, a cloud or a meteor's death let it taper."""
+    last = profile[(from_end < -width_px) & (from_end > -5 * width_px)]
+    past = profile[(from_end > 1.5 * width_px) & (from_end < 6 * width_px)]
+    body = profile[from_end < -width_px]
+    if not last.size or not past.size:
+        return True
+    level = float(np.median(body[: len(body) // 2 + 1]))
+    drop = np.median(last) - np.median(past)
+    error = 1.5 * np.sqrt(1 / len(last) + 1 / len(past))  # of medians of tied pixels
+    return bool(drop < _SHUTTER_DROP * level - 2 * error)

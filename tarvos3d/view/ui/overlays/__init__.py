@@ -1,0 +1,1 @@
+"""What is drawn over the scene, and what the pointer does in it."""

@@ -1,0 +1,85 @@
+"""Drawing the horizon in the sky, and its part of the page for the place."""
+
+import math
+
+from imgui_bundle import imgui
+
+from tarvos3d.session.session import Session
+from tarvos3d.sky.horizon import Corner
+from tarvos3d.view.palette import QUIET, SITE
+from tarvos3d.view.scene.stage import Stage
+from tarvos3d.view.ui.overlays.picking import sky_at
+from tarvos3d.view.ui.toolkit.file_dialog import FileDialog
+from tarvos3d.view.ui.toolkit.file_request import HORIZONS
+from tarvos3d.view.ui.toolkit.labels import Box, Labels
+from tarvos3d.view.ui.toolkit.widgets import REST, Form, button, buttons_in_a_row, say
+
+_STEP = 5  # units of the interface between two corners
+_HIGHEST_DEG = 85.0  # nearer to the zenith, a step would sweep half the compass
+_HOW = "Drag along the tops of your roofs and trees. A fist at arm's length is 10°. The right button turns the view."
+
+
+class HorizonPen:
+    def __init__(self, session: Session, stage: Stage) -> None:
+        self._session, self._stage = session, stage
+        self._last: tuple[tuple[float, float], Corner] | None = None  # in pixels, and in the sky
+
+    @property
+    def is_active(self) -> bool:
+        return self._session.horizon.is_drawing and self._stage.pose.grounded == 1
+
+    def press(self, at_px: tuple[float, float]) -> None:
+        self._last = at_px, self._corner_at(at_px)
+
+    def release(self, at_px: tuple[float, float] | None) -> None:
+        if at_px:
+            self._move(at_px, shortest=1)
+        self._last = None
+        self._session.jobs.attempt("horizon", self._session.horizon.lift_pen)
+
+    def _move(self, at_px: tuple[float, float], shortest: float) -> None:
+        if self._last and math.dist(at_px, self._last[0]) >= shortest * self._stage.scale:
+            self._session.horizon.stroke(self._last[1], self._corner_at(at_px))
+            self.press(at_px)
+
+    def _corner_at(self, at_px: tuple[float, float]) -> Corner:
+        alt_deg, az_deg = sky_at(*at_px, self._stage, self._session.world)
+        return az_deg, min(max(alt_deg, 0.0), _HIGHEST_DEG)
+
+    def draw(self, taken: list[Box]) -> None:
+        if not (self.is_active and imgui.is_mouse_pos_valid()):
+            return
+        (x, y), scale = imgui.get_mouse_pos(), self._stage.scale
+        self._move((x * scale, y * scale), _STEP)
+        if not imgui.get_io().want_capture_mouse:
+            labels = Labels(self._stage, taken)
+            labels.on_plates = True
+            az_deg, alt_deg = self._corner_at((x * scale, y * scale))
+            labels.write(f"{alt_deg:.0f}° up, bearing {round(az_deg) % 360}°", x, y - 14, SITE, 15, gap=12)
+
+
+def draw_horizon_buttons(session: Session, files: FileDialog) -> None:
+    horizon, form = session.horizon, Form("horizon", session.jobs)
+    imgui.separator_text("Your horizon")
+    if horizon.is_drawing:
+        say(_HOW, QUIET)
+    elif horizon.shown is None:
+        say("With your roofs and trees, passes say when the satellite clears them.", QUIET)
+    if horizon.shown and not session.home.is_there:
+        say("Away from your own place, only a scenario or a file keeps it.", QUIET)
+    if button(f"{'Done' if horizon.is_drawing else 'Draw it'}###draw horizon", lit=horizon.is_drawing, width=REST):
+        if horizon.is_drawing:
+            horizon.is_drawing = False
+        else:
+            horizon.start_drawing()
+    offers = {"Open…": True, "Save…": horizon.shown, "Remove": horizon.shown, "Undo": horizon.can_undo}
+    match buttons_in_a_row([label for label, is_offered in offers.items() if is_offered]):
+        case "Open…":
+            files.open("Open a horizon", lambda paths: horizon.open(paths[0]), HORIZONS)
+        case "Save…":
+            files.save("Save the horizon", "horizon.txt", horizon.save)
+        case "Remove":
+            form.submit(lambda: horizon.change(None))
+        case "Undo":
+            form.submit(horizon.undo)
+    form.status()

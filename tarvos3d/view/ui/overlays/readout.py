@@ -1,0 +1,118 @@
+"""What is always written over the scene: the place, the orbit's origin and age, the satellite, and notices."""
+
+import time
+from pathlib import Path
+
+from imgui_bundle import imgui
+
+from tarvos3d.base.text import one_line
+from tarvos3d.inputs.sources import Improved, Published
+from tarvos3d.passes.names import everyday_name
+from tarvos3d.passes.night import SUNRISE_DEG
+from tarvos3d.session.jobs import NO_FORM
+from tarvos3d.session.session import Session
+from tarvos3d.sky.site import compass
+from tarvos3d.sky.time import duration_text, to_datetime, to_seconds
+from tarvos3d.view.palette import ERROR, PANEL, QUIET, SATELLITE, TEXT, VISIBLE, Colour
+from tarvos3d.view.ui.reading_fields import in_window_words
+from tarvos3d.view.ui.toolkit.labels import Box
+from tarvos3d.view.ui.toolkit.theme import packed
+from tarvos3d.view.ui.toolkit.widgets import shown_time
+from tarvos3d.wording.passes import age_words
+
+_NOTICE_S, _READING_S_PER_LETTER = 4.0, 0.06
+_LINE_HEIGHT, _PADDING_X, _PADDING_Y, _ROUNDING, _GAP = 19, 10, 7, 6, 5
+_LONGEST_NAME = 28
+
+
+def readout_lines(session: Session, with_clock: bool = False) -> list[tuple[str, Colour]]:
+    clock = session.world.clock
+    lines: list[tuple[str, Colour]] = []
+    if session.shows_predictions:
+        lines.append((_where(session), SATELLITE))
+    if session.shows_predictions and not session.doubt:
+        lines.append((_when(session), TEXT))
+    lines += [(_origin(session), QUIET), (f"{session.home.shown.name} · times in {session.zone}", QUIET)]
+    if with_clock:
+        speed = "paused" if clock.paused else f"{clock.speed:g}×"
+        lines.append((f"{shown_time(to_datetime(clock.time_s), session.zone)},  {speed}   (H: panels)", TEXT))
+    return [(one_line(text), colour) for text, colour in lines]
+
+
+def draw_readout(session: Session, left: float, top: float, with_clock: bool, buttons: Box | None) -> Box:
+    """Below the scene's buttons, if there is no room beside them."""
+    lines = readout_lines(session, with_clock)
+    drawing, width = imgui.get_background_draw_list(), max(imgui.calc_text_size(text).x for text, _ in lines)
+    if buttons and left + width + 2 * _PADDING_X > buttons[0]:
+        top = buttons[3] + _GAP
+    corner = left + width + 2 * _PADDING_X, top + _LINE_HEIGHT * len(lines) + _PADDING_X
+    drawing.add_rect_filled((left, top), corner, packed(PANEL, 0.72), _ROUNDING)
+    for index, (text, colour) in enumerate(lines):
+        drawing.add_text((left + _PADDING_X, top + _PADDING_Y + _LINE_HEIGHT * index), packed(colour), text)
+    return left, top, *corner
+
+
+def _where(session: Session) -> str:
+    satellite = session.world.satellite
+    name, seen = everyday_name(satellite.orbit)[:_LONGEST_NAME], satellite.appearance
+    if session.doubt or not satellite.exists:
+        return f"{name}: its place is not known"
+    return f"{name}   alt {seen.alt_deg:z.1f}°   az {seen.az_deg:.1f}° {compass(seen.az_deg)}   {seen.range_km:,.0f} km"
+
+
+def _when(session: Session) -> str:
+    one, time_s = session.world.next_pass, session.world.clock.time_s
+    if one is None:
+        return "No pass can be foreseen in the next twelve days"
+    if session.world.satellite.appearance.alt_deg >= session.world.almanac.min_alt_deg:
+        return f"Passing now: {_visibility(session)}"
+    wait, peak = duration_text(max(to_seconds(one.first.time) - time_s, 0)), one.peak
+    seen = "visible" if one.visible else "not visible"
+    return f"Next pass in {wait}, up to {peak.alt_deg:z.0f}° {peak.compass}, {seen}"
+
+
+def _visibility(session: Session) -> str:
+    """At this moment, whatever holds for the rest of the pass."""
+    world = session.world
+    daylight, sun_alt_deg = world.satellite.orbit.daylight(world.max_sun_alt_deg), world.sun.appearance.alt_deg
+    if sun_alt_deg > daylight.max_sun_alt_deg:
+        return "lost in daylight" if sun_alt_deg > SUNRISE_DEG else "lost in the twilight"
+    if not world.satellite.appearance.is_sunlit:
+        return "in the Earth's shadow"
+    seen, horizon = world.satellite.appearance, world.almanac.horizon
+    if horizon and seen.alt_deg < horizon.alt_deg(seen.az_deg):
+        return "behind your horizon"
+    return "visible"
+
+
+def _origin(session: Session) -> str:
+    source = session.subject.source
+    if isinstance(source, Published):
+        origin = f"from {Path(source.publisher).name[:_LONGEST_NAME]}"
+    elif isinstance(source, Improved):
+        origin = f"from {Path(source.published.publisher).name[:_LONGEST_NAME]}, improved by you"
+    elif session.shows_the_example:
+        origin = "from the example of 2021"
+    else:
+        origin = session.subject.origin.rpartition(", ")[2]
+    return f"Orbit {origin}, {age_words(session.world.satellite.orbit.epoch_s, session.world.clock.time_s)}"
+
+
+def draw_notices(session: Session, left: float, bottom: float, width: float) -> list[Box]:
+    """Stacked upwards from the clock's fields, so that an error in one of those stands beside it."""
+    for form in (NO_FORM, "file"):
+        if error := session.jobs.errors.pop(form, None):
+            session.notices.add(str(error), is_error=True)
+    drawing, now_s, wrap_width = imgui.get_background_draw_list(), time.monotonic(), width - 2 * _PADDING_X
+    boxes = []
+    for came_s, message, is_error in reversed(list(session.notices.recent)):
+        if now_s - came_s < _NOTICE_S + _READING_S_PER_LETTER * len(message):
+            text, colour = in_window_words(message), packed(ERROR if is_error else VISIBLE)
+            size = imgui.calc_text_size(text, wrap_width=wrap_width)
+            top = bottom - size.y - 2 * _PADDING_Y
+            boxes.append((left, top, left + size.x + 2 * _PADDING_X, bottom))
+            drawing.add_rect_filled(boxes[-1][:2], boxes[-1][2:], packed(PANEL, 0.92), _ROUNDING)
+            place = left + _PADDING_X, top + _PADDING_Y
+            drawing.add_text(imgui.get_font(), imgui.get_font_size(), place, colour, text, wrap_width=wrap_width)
+            bottom = top - _GAP
+    return boxes

@@ -1,0 +1,226 @@
+"""A pass in words that a child can follow."""
+
+from datetime import tzinfo
+
+from tarvos3d.passes.records import Edge, Pass, Point, VisibleSpan
+from tarvos3d.passes.search.finding import DARK_SKY_DEG
+from tarvos3d.passes.tonight import Card, Tonight
+from tarvos3d.passes.visible import hidden_stretches, split_by_span
+from tarvos3d.sky.frames import wrapped_deg
+from tarvos3d.sky.site import Site
+from tarvos3d.sky.time import HOUR_S, duration_text, local
+from tarvos3d.wording.advice import is_hopeless, timing_words, watch_clock_times
+from tarvos3d.wording.reasons import unseen_causes
+
+_DIRECTIONS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
+_NAMED_STRETCHES = 3  # behind the horizon; a row of trees can make dozens
+_OVERHEAD_DEG = 80.0
+_NOTICEABLE_DEG = 3.0  # a climb or a sinking of less is not worth a word
+_STILL_S = 3 * HOUR_S  # one that has not moved noticeably in this time stands still
+# Down to each magnitude. Sirius is -1.5, the Plough's stars are about 2, and a town's sky ends near 4.
+_BRIGHTNESS_WORDS = (
+    (-1.5, "brighter than any star"),
+    (1.0, "as bright as the brightest stars"),
+    (2.5, "as bright as a bright star"),
+    (4.0, "like a faint star"),
+    (6.0, "very faint: it needs a dark sky or binoculars"),
+    (9.0, "too faint to see without binoculars"),
+)
+_FAINTEST_WORDS = "too faint to see without a telescope"
+_UNSEEN_WORDS = {
+    "daylight": "It cannot be seen in daylight.",
+    "twilight": "It cannot be seen: the twilight is too bright.",
+    "shadow": "It cannot be seen: it is in the Earth's shadow.",
+    "horizon": "It cannot be seen: it stays behind your horizon.",
+}
+
+
+def card_heading(card: Card, zone: tzinfo) -> str:
+    """The name and the time at which it appears: ISS, 21:24."""
+    return f"{card.name}, {_clock(card.lead.first, zone)}"
+
+
+def describe_card(card: Card, zone: tzinfo) -> str:
+    """As `describe`, and for a train, what that looks like."""
+    text = describe(card.lead, zone)
+    if len(card.passes) == 1:
+        return text
+    last = max((one.last for one in card.passes), key=lambda point: point.time)
+    return f"A row of {len(card.passes)} lights, one behind another, until {_clock(last, zone)}. {text}"
+
+
+def describe(one: Pass, zone: tzinfo) -> str:
+    """Where to look, and how bright it is. Of a pass that cannot be seen, only where it goes."""
+    if not one.visible:
+        return _unseen_path(one, zone)
+    first, *later = split_by_span([one])
+    sentences = [_seen_path(_end_to_end(first), zone)]
+    if stretches := hidden_stretches(first):
+        sentences.append(_hidden_words(stretches, zone))
+    if later:
+        sentences.append(f"Comes back at {_clock(later[0].first, zone)}.")
+    sentences.append(brightness_words(one))
+    if watch := watch_clock_times(one, zone):
+        doubt = f"The time is uncertain, {timing_words(one)}" if one.time_sigma_is_typical else "The time is uncertain"
+        sentences.append(f"{doubt}: watch from {watch[0]} to {watch[1]}.")
+    elif is_hopeless(one):
+        sentences.append(f"The time is not known: {timing_words(one)}.")
+    return " ".join(sentences)
+
+
+def describe_unseen(one: Pass, site: Site, zone: tzinfo, max_sun_alt_deg: float = DARK_SKY_DEG) -> str:
+    """Where a pass that cannot be seen goes, and why it cannot."""
+    return f"{_unseen_path(one, zone)} {why_unseen(one, site, max_sun_alt_deg)}"
+
+
+def magnitude_words(one: Pass) -> str:
+    """The number, with a ~ before an estimate."""
+    if one.magnitude is None:
+        return "?"
+    return f"~{one.magnitude:z.1f}" if one.magnitude_is_estimate else f"{one.magnitude:z.1f}"
+
+
+def age_words(epoch_s: float, time_s: float) -> str:
+    """How old an orbit is at some time."""
+    age_s = time_s - epoch_s
+    if age_s >= 0:
+        return "under an hour old" if age_s < HOUR_S else f"{duration_text(age_s)} old"
+    return "dated within the hour" if -age_s < HOUR_S else f"dated {duration_text(-age_s)} later"
+
+
+def why_no_cards(night: Tonight) -> str:
+    if night.is_never_dark:
+        return "The sky does not get dark here in these 24 hours, so no satellite can be seen."
+    if night.has_horizon:
+        return "None of these satellites is sunlit in your dark sky, and above your horizon, before sunrise."
+    return "None of these satellites is sunlit in your dark sky before sunrise."
+
+
+def brightness_words(one: Pass) -> str:
+    if one.magnitude is None:
+        return "Its brightness is not known."
+    words = brightness_of(one.magnitude)
+    if one.magnitude_is_estimate:
+        return f"Probably {words}."
+    return f"{words.capitalize()}."
+
+
+def brightness_of(magnitude: float) -> str:
+    return next((words for faintest, words in _BRIGHTNESS_WORDS if magnitude < faintest), _FAINTEST_WORDS)
+
+
+def unseen_cause(one: Pass, site: Site, max_sun_alt_deg: float = DARK_SKY_DEG) -> str:
+    """What hides a pass that is not visible, in one word: daylight, twilight, shadow or horizon."""
+    return unseen_causes([one], site, max_sun_alt_deg)[0]
+
+
+def why_unseen(one: Pass, site: Site, max_sun_alt_deg: float = DARK_SKY_DEG) -> str:
+    """The same as a sentence. It is empty for a visible pass."""
+    if one.visible:
+        return ""
+    return _UNSEEN_WORDS[unseen_cause(one, site, max_sun_alt_deg)]
+
+
+def _end_to_end(one: Pass) -> VisibleSpan:
+    if not one.visible_spans:
+        return VisibleSpan(one.first, one.last, one.peak)
+    return VisibleSpan(one.first, one.last, one.peak, None, one.visible_spans[0].begins, one.visible_spans[-1].ends)
+
+
+def _hidden_words(stretches: list[tuple[Point, Point]], zone: tzinfo) -> str:
+    if len(stretches) > _NAMED_STRETCHES:
+        between = f"between {_exact_clock(stretches[0][0], zone)} and {_exact_clock(stretches[-1][1], zone)}"
+        return f"On the way, your horizon hides it {len(stretches)} times {between}."
+    each = [
+        f"for {duration_text((back.time - gone.time).total_seconds())} from {_exact_clock(gone, zone)}"
+        for gone, back in stretches
+    ]
+    return f"On the way, your horizon hides it {' and '.join(each)}."
+
+
+def _seen_path(span: VisibleSpan, zone: tzinfo) -> str:
+    if _stands_still(span):
+        return f"Stands still {_place(span.peak)} until {_clock(span.last, zone)}."
+    clauses = [_appearing(span, zone)]
+    climbs = span.peak.alt_deg - span.first.alt_deg >= _NOTICEABLE_DEG
+    sinks = span.peak.alt_deg - span.last.alt_deg >= _NOTICEABLE_DEG
+    if climbs and (sinks or span.ends is Edge.FLOOR):
+        clauses.append(_climbing(span.peak))
+    elif climbs:
+        clauses.append("climbs")
+    elif sinks:
+        clauses.append("sinks")
+    elif span.begins is Edge.FLOOR and span.ends is Edge.FLOOR:
+        clauses.append(f"gets no higher than {span.peak.alt_deg:z.0f}°")
+    clauses.append(_vanishing(span, zone))
+    return ", ".join(clauses) + "."
+
+
+def _stands_still(span: VisibleSpan) -> bool:
+    if (span.last.time - span.first.time).total_seconds() < _STILL_S:
+        return False
+    turned_deg = abs(wrapped_deg(span.last.az_deg - span.first.az_deg))
+    climbed_deg = span.peak.alt_deg - min(span.first.alt_deg, span.last.alt_deg)
+    return bool(turned_deg < _NOTICEABLE_DEG and climbed_deg < _NOTICEABLE_DEG)
+
+
+def _appearing(span: VisibleSpan, zone: tzinfo) -> str:
+    if span.begins is Edge.HORIZON:
+        return f"Clears your horizon {_place(span.first)} at {_exact_clock(span.first, zone)}"
+    if span.begins is Edge.SHADOW:
+        return f"Comes out of the Earth's shadow {_place(span.first)}"
+    if span.begins is Edge.TWILIGHT:
+        return f"Appears {_place(span.first)} as the sky gets dark"
+    if span.begins is Edge.SEARCH:
+        return f"Already {_place(span.first)}"
+    return f"Appears in the {_direction(span.first)}"
+
+
+def _climbing(peak: Point) -> str:
+    if peak.alt_deg >= _OVERHEAD_DEG:
+        return "passes nearly overhead"
+    return f"climbs to {peak.alt_deg:z.0f}°"
+
+
+def _vanishing(span: VisibleSpan, zone: tzinfo) -> str:
+    clock = _clock(span.last, zone)
+    if span.ends is Edge.HORIZON:
+        return f"goes behind your horizon {_place(span.last)} at {_exact_clock(span.last, zone)}"
+    if span.ends is Edge.SHADOW:
+        return f"fades into the Earth's shadow {_place(span.last)} at {clock}"
+    if span.ends is Edge.TWILIGHT:
+        return f"fades into the dawn {_place(span.last)} at {clock}"
+    if span.ends is Edge.SEARCH:
+        return f"is still {_place(span.last)} at {clock}"
+    return f"vanishes in the {_direction(span.last)} at {clock}"
+
+
+def _unseen_path(one: Pass, zone: tzinfo) -> str:
+    clauses = [f"Rises in the {_direction(one.rise)}" if one.rise else "Already up"]
+    clauses.append(f"is highest {_place(one.culmination)}")
+    if one.set:
+        clauses.append(f"sets in the {_direction(one.set)} at {_clock(one.set, zone)}")
+    return ", ".join(clauses) + "."
+
+
+def _place(point: Point) -> str:
+    if point.alt_deg >= _OVERHEAD_DEG:
+        return "nearly overhead"
+    return f"{point.alt_deg:z.0f}° up in the {_direction(point)}"
+
+
+def _direction(point: Point) -> str:
+    return direction_words(point.az_deg)
+
+
+def direction_words(az_deg: float) -> str:
+    return _DIRECTIONS[round(az_deg / 360 * len(_DIRECTIONS)) % len(_DIRECTIONS)]
+
+
+def _exact_clock(point: Point, zone: tzinfo) -> str:
+    return f"{local(point.time, zone):%H:%M:%S}"
+
+
+def _clock(point: Point, zone: tzinfo) -> str:
+    """As a clock shows it: the minute that has begun, so that nobody comes out late."""
+    return f"{local(point.time, zone):%H:%M}"
