@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from tarvos3d.formats.elements.omm import omm_fields
-from tarvos3d.formats.elements.omm_writing import omm_text
+from tarvos3d.formats.elements.omm_encodings import omm_text
 from tarvos3d.formats.elements.tle import tle_text
 from tarvos3d.inputs.sources import EXAMPLE, subject_of
 from tests.inputs.test_celestrak import service  # noqa: F401

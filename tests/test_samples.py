@@ -7,9 +7,8 @@ from pathlib import Path
 from tarvos3d import Horizon, Site, find_passes, parse_sighting
 from tarvos3d.base.folders import cache_dir
 from tarvos3d.formats.results.ics import passes_ics
-from tarvos3d.formats.stored.catalogue_name import CatalogueName
 from tarvos3d.formats.stored.pass_log import PassLog
-from tarvos3d.formats.stored.settings import HorizonOfSite, Settings, load_settings, settings_path
+from tarvos3d.formats.stored.settings import CatalogueName, HorizonOfSite, Settings, load_settings, settings_path
 from tarvos3d.inputs import examples
 from tarvos3d.inputs.sources import Observed, Sightings
 from tarvos3d.session.notebook import notebook_path

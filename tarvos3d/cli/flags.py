@@ -6,7 +6,7 @@ from datetime import UTC, datetime, timedelta, tzinfo
 from functools import cached_property
 
 from tarvos3d.base.errors import InputError, notify
-from tarvos3d.cli.idle_flags import notify_if_unnumbered, notify_of_idle, notify_of_other_zone
+from tarvos3d.cli.flag_checks import notify_if_unnumbered, notify_of_idle, notify_of_other_zone
 from tarvos3d.cli.output import progress_bar
 from tarvos3d.formats.elements.file import read_elements
 from tarvos3d.formats.observations.options import ReadOptions

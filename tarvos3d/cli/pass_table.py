@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta, tzinfo
 
-from tarvos3d.cli.clock_changes import clock_changes
 from tarvos3d.cli.tables import counted, full_time, heading, site_text, table
 from tarvos3d.formats.csv_text import number_cell
 from tarvos3d.inputs.sources import Subject
@@ -16,6 +15,7 @@ from tarvos3d.passes.search.finding import DARK_SKY_DEG
 from tarvos3d.passes.visible import hidden_stretches, split_by_span
 from tarvos3d.sky.time import duration_text, local
 from tarvos3d.wording.advice import most_useful, watch_clock_times, watch_window
+from tarvos3d.wording.clock_changes import clock_changes
 from tarvos3d.wording.phrases import percent
 from tarvos3d.wording.reasons import unseen_causes
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 from functools import cached_property
 
 from tarvos3d.base.errors import InputError
+from tarvos3d.cli.flag_checks import notify_of_idle, refuse_beside
 from tarvos3d.cli.flags import Flags
-from tarvos3d.cli.idle_flags import notify_of_idle, refuse_beside
 from tarvos3d.cli.output import progress_bar
 from tarvos3d.inputs.satellites import measured_satellite
 from tarvos3d.inputs.sources import (

@@ -18,9 +18,9 @@ from tarvos3d.orbits.orbit import Rival
 from tarvos3d.passes.records import Pass
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import duration_text, iso, local
+from tarvos3d.wording.advice import arrival_sentence
 from tarvos3d.wording.answers import Answer, what_was_it
 from tarvos3d.wording.phrases import percent
-from tarvos3d.wording.rivals import arrival_sentence
 from tarvos3d.wording.sightings import understood
 
 MATCH_FIELDS = (

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tarvos3d.orbits.elements import MeanElements
-from tarvos3d.orbits.rivals import sigma_of_rivals
+from tarvos3d.orbits.orbit import sigma_of_rivals
 from tarvos3d.orbits.sgp4_orbit import NEIGHBOUR_SIGMAS, Sgp4Orbit
 from tarvos3d.sky.frames import wrapped_deg
 

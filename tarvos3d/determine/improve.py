@@ -17,11 +17,10 @@ from tarvos3d.determine.improvement import Improvement, lead_text
 from tarvos3d.determine.sighting.model import gauges_of
 from tarvos3d.determine.track.fit import require_one_fit
 from tarvos3d.determine.track.linking import Linked, Linker
-from tarvos3d.determine.track.manoeuvres import after_manoeuvres
 from tarvos3d.determine.track.noise import expected_noise
 from tarvos3d.determine.track.result import notify_of_doubts
 from tarvos3d.determine.track.revolutions import seconds_ahead
-from tarvos3d.determine.track.settling import settle
+from tarvos3d.determine.track.settling import after_manoeuvres, settle
 from tarvos3d.determine.uncertainty import as_one_orbit, possibilities_of, uncertain_orbit
 from tarvos3d.measurements.observation import Observation, are_sightings, marked_as
 from tarvos3d.measurements.sighting import Sighting

@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 from urllib.parse import quote
 
 from tarvos3d.base.errors import InputError, quoted
-from tarvos3d.formats.values.catalogue_number import number_in
-from tarvos3d.formats.values.designator import designator_in
+from tarvos3d.formats.values.identifiers import designator_in, number_in
 
 GROUPS = ("visual", "stations", "active", "starlink", "oneweb", "last-30-days", "weather", "amateur", "gnss", "geo")
 _OTHER_GROUPS = """

@@ -6,8 +6,7 @@ from functools import lru_cache
 
 from tarvos3d.base.errors import InputError, quoted
 from tarvos3d.base.text import one_line
-from tarvos3d.formats.values.catalogue_number import number_in
-from tarvos3d.formats.values.years import full_year
+from tarvos3d.formats.values.identifiers import full_year, number_in
 from tarvos3d.measurements.observation import Observation
 from tarvos3d.orbits.catalogue import by_satellite
 from tarvos3d.orbits.orbit import Orbit

@@ -21,6 +21,9 @@ from tarvos3d.sky.time import require_in_calendar, to_datetime, to_seconds
 PLACEHOLDER_NUMBERS = (None, 0, 99_999)  # what files give a satellite that has no number
 _LONGEST_STEP_S = 1e10  # three centuries
 
+_WITHIN_TWO_SIGMAS = 0.95
+_OWN_REACH_SIGMAS = 1.5  # how far beyond its middle a rival has to be covered
+
 
 class Daylight(NamedTuple):
     """When a satellite counts as visible."""
@@ -179,3 +182,18 @@ class Orbit(ABC):
     def typical_sigmas_s(self, times_s: list[float]) -> list[float] | None:
         """For published elements, what stands in for `time_sigmas_s`: how early or late such orbits typically are."""
         return None
+
+
+def sigma_of_rivals(chances: Floats, apart: Floats, sigmas: Floats) -> Floats:
+    """One standard deviation of any quantity about the likeliest orbit's value.
+
+    `apart` and `sigmas` are (orbits, cases): how far each orbit is from that value, and its own uncertainty. The root
+    mean square alone would leave a rival with one chance in five outside two sigmas, which people rely on to hold 19
+    cases in 20. So the result is widened until they do.
+    """
+    root_mean_square = np.sqrt(chances @ (apart**2 + sigmas**2))
+    reaches = apart + _OWN_REACH_SIGMAS * sigmas
+    order = np.argsort(reaches, axis=0)
+    enough = np.argmax(np.cumsum(chances[order], axis=0) >= _WITHIN_TWO_SIGMAS, axis=0)
+    reach = np.take_along_axis(reaches, order, axis=0)[enough, np.arange(len(enough))]
+    return np.maximum(root_mean_square, reach / 2)

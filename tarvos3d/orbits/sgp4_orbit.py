@@ -14,8 +14,7 @@ from tarvos3d.kernels.interpolation import NODES_AFTER, NODES_BEFORE, fill_betwe
 from tarvos3d.kernels.sgp4.lasting import FIRST_PROBE_S
 from tarvos3d.kernels.shapes import plausible_km
 from tarvos3d.orbits.elements import MeanElements
-from tarvos3d.orbits.orbit import PLACEHOLDER_NUMBERS, Orbit
-from tarvos3d.orbits.rivals import sigma_of_rivals
+from tarvos3d.orbits.orbit import PLACEHOLDER_NUMBERS, Orbit, sigma_of_rivals
 from tarvos3d.sky.frames import angle_deg, cross, dot, normalized
 from tarvos3d.sky.time import DAY_S, JULIAN_DATE_1970, MINUTE_S
 

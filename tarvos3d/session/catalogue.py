@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from tarvos3d.base.errors import InputError, notify
 from tarvos3d.formats.elements.file import read_elements
-from tarvos3d.formats.stored.catalogue_name import CatalogueName
+from tarvos3d.formats.stored.settings import CatalogueName
 from tarvos3d.inputs import stored
 from tarvos3d.inputs.sources import Published, subject_of
 from tarvos3d.orbits.catalogue import Catalogue, nearest_in_time, typical_epoch_s

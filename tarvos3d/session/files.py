@@ -12,7 +12,7 @@ import platformdirs
 from tarvos3d.base.errors import InputError, notify
 from tarvos3d.base.files import PathLike, write_atomically
 from tarvos3d.formats.elements.omm import omm_fields
-from tarvos3d.formats.elements.omm_writing import omm_text
+from tarvos3d.formats.elements.omm_encodings import omm_text
 from tarvos3d.formats.elements.tle import tle_text
 from tarvos3d.formats.results.ics import passes_ics
 from tarvos3d.formats.results.pass_csv import passes_csv

@@ -114,8 +114,7 @@ def _corners_px(frame: "Frame") -> NDArray[np.float64]:
 
 
 def _prints(frames: list["Frame"], known: dict[Path, NDArray[np.uint8]], progress: Progress) -> list[Print]:
-    from tarvos3d.photos.hanging import hanging_of
-    from tarvos3d.photos.prints import print_of
+    from tarvos3d.photos.hanging import hanging_of, print_of
 
     prints = []
     for done, frame in enumerate(frames):

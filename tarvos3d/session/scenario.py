@@ -9,7 +9,7 @@ from tarvos3d.base.errors import InputError, located, require_between
 from tarvos3d.base.files import PathLike, write_atomically
 from tarvos3d.base.text import read_text
 from tarvos3d.formats.json_text import parse_json
-from tarvos3d.formats.stored.catalogue_name import CatalogueName, catalogue_name_from
+from tarvos3d.formats.stored.settings import CatalogueName, catalogue_name_from
 from tarvos3d.inputs.sources import Source
 from tarvos3d.passes.kinds import Kind
 from tarvos3d.passes.search.finding import USUAL_FLOOR_DEG

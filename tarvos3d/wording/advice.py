@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from datetime import datetime, timedelta, tzinfo
 
+from tarvos3d.passes.coming import Arrival
 from tarvos3d.passes.records import Pass
 from tarvos3d.sky.time import HOUR_S, duration_text, local
+from tarvos3d.wording.phrases import percent
 
 VAGUE_S = 30.0  # from this sigma on, the two sigmas either way amount to minutes
 _HOPELESS_S = 3 * HOUR_S  # beyond this sigma, the watch would last half a day
@@ -63,3 +65,14 @@ def _highest_visible_deg(one: Pass) -> float:
     if one.visible_from.time <= one.culmination.time <= one.visible_until.time:
         return one.culmination.alt_deg
     return max(one.visible_from.alt_deg, one.visible_until.alt_deg)
+
+
+def arrival_words(arrivals: Sequence[Arrival], zone: tzinfo) -> str:
+    """Such as "at 20:58 (62%) or else at 21:14 (30%)". One error bar would point at the gap between them."""
+    each = [f"at {local(arrival.time, zone):%H:%M} ({percent(arrival.chance)})" for arrival in arrivals]
+    return " or else ".join([", ".join(each[:-1]), each[-1]]) if len(each) > 1 else each[0]
+
+
+def arrival_sentence(arrivals: Sequence[Arrival], zone: tzinfo) -> str:
+    day, sigma = local(arrivals[0].time, zone), duration_text(max(arrival.sigma_s for arrival in arrivals))
+    return f"It is back on {day:%a %d %b}, and highest {arrival_words(arrivals, zone)}, each to ± {sigma}."

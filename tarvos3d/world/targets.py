@@ -7,8 +7,8 @@ from tarvos3d.base.arrays import Floats
 from tarvos3d.base.earth import EQUATOR_KM
 from tarvos3d.sky.frames import lon_lat_deg, unit_vector
 from tarvos3d.sky.site import Site
-from tarvos3d.world.directions import alt_az_of
 from tarvos3d.world.entities import Body
+from tarvos3d.world.rotations import alt_az_of
 from tarvos3d.world.viewpoint import Viewpoint
 from tarvos3d.world.world import World
 

@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tarvos3d import InputError
-from tarvos3d.formats.stored.catalogue_name import CatalogueName
 from tarvos3d.formats.stored.pass_log import PassLog
+from tarvos3d.formats.stored.settings import CatalogueName
 from tarvos3d.inputs import examples
 from tarvos3d.inputs.sources import EXAMPLE, Observed, Published, subject_of
 from tarvos3d.passes.search.finding import find_passes

@@ -9,8 +9,7 @@ import pytest
 
 from tarvos3d import find_passes
 from tarvos3d.formats.elements.tle import tle_text
-from tarvos3d.formats.stored.catalogue_name import CatalogueName
-from tarvos3d.formats.stored.settings import Settings, save_settings
+from tarvos3d.formats.stored.settings import CatalogueName, Settings, save_settings
 from tests.determine.identify.test_naming import STATION as ISS
 from tests.support import truth
 from tests.support.display import SMALL, Program, shows

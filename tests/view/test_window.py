@@ -10,8 +10,7 @@ from PIL import Image
 
 from tarvos3d import Site, find_passes, orbit_from_sighting
 from tarvos3d.formats.elements.tle import tle_text
-from tarvos3d.formats.stored.catalogue_name import CatalogueName
-from tarvos3d.formats.stored.settings import Settings, save_settings
+from tarvos3d.formats.stored.settings import CatalogueName, Settings, save_settings
 from tarvos3d.inputs import examples
 from tarvos3d.inputs.sources import EXAMPLE, subject_of
 from tests.photos.render import apart_deg, vector

@@ -8,7 +8,7 @@ from dataclasses import replace
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 from tarvos3d.formats.elements.omm import omm_fields
-from tarvos3d.formats.elements.omm_writing import omm_text
+from tarvos3d.formats.elements.omm_encodings import omm_text
 from tarvos3d.inputs.sources import EXAMPLE, subject_of
 
 

@@ -8,7 +8,6 @@ from typing import Any
 import click
 
 from tarvos3d.cli import options
-from tarvos3d.cli.clock_changes import clock_changes
 from tarvos3d.cli.output import emit, show
 from tarvos3d.cli.pass_table import introduction
 from tarvos3d.cli.records import Field, as_csv, as_objects, as_table
@@ -19,6 +18,7 @@ from tarvos3d.inputs.satellites import only_one
 from tarvos3d.orbits.catalogue import is_real_number, nearest_in_time
 from tarvos3d.passes.comparison import Pair, compare, passes_per_day
 from tarvos3d.sky.time import to_seconds
+from tarvos3d.wording.clock_changes import clock_changes
 
 _FIELDS = (
     Field("time", "Culmination", 0),

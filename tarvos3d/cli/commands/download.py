@@ -13,7 +13,7 @@ from tarvos3d.cli.output import emit, show
 from tarvos3d.cli.tables import counted
 from tarvos3d.formats.elements.file import read_elements
 from tarvos3d.formats.elements.omm import omm_fields
-from tarvos3d.formats.elements.omm_writing import omm_list_text
+from tarvos3d.formats.elements.omm_encodings import omm_list_text
 from tarvos3d.formats.elements.tle import tle_text
 from tarvos3d.formats.json_text import document
 from tarvos3d.inputs import stored

@@ -8,7 +8,6 @@ from typing import Any
 import click
 
 from tarvos3d.cli import options
-from tarvos3d.cli.clock_changes import clock_changes
 from tarvos3d.cli.output import emit, show
 from tarvos3d.cli.pass_table import introduction
 from tarvos3d.cli.records import ALT_AZ, RA_DEC, TIME, Field, as_csv, as_objects, as_table
@@ -20,6 +19,7 @@ from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.patch import LOST_DEG
 from tarvos3d.passes.pointing import EphemerisPoint, ephemeris
 from tarvos3d.sky.time import duration_text, to_seconds
+from tarvos3d.wording.clock_changes import clock_changes
 
 _FIELDS = (
     TIME,

@@ -19,7 +19,7 @@ from tarvos3d.determine.estimates import QUANTITIES, Estimate, estimates_of
 from tarvos3d.determine.improvement import Improvement
 from tarvos3d.determine.track.result import Fit
 from tarvos3d.formats.elements.omm import omm_fields
-from tarvos3d.formats.elements.omm_writing import omm_text
+from tarvos3d.formats.elements.omm_encodings import omm_text
 from tarvos3d.formats.elements.tle import tle_text
 from tarvos3d.formats.json_text import document
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit

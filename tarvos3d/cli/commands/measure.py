@@ -17,8 +17,7 @@ from tarvos3d.formats.json_text import document
 from tarvos3d.formats.observations.csv_writing import observations_csv
 from tarvos3d.formats.observations.iod import UNLISTED_STATION, iod_lines
 from tarvos3d.formats.observations.options import ReadOptions
-from tarvos3d.formats.values.catalogue_number import LARGEST_ALPHA_5
-from tarvos3d.formats.values.designator import designator_in
+from tarvos3d.formats.values.identifiers import LARGEST_ALPHA_5, designator_in
 from tarvos3d.inputs.designators import completed
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.photos.read.kinds import is_photo

@@ -10,7 +10,7 @@ import click
 
 from tarvos3d.base.errors import InputError, notify
 from tarvos3d.cli import options, pass_options
-from tarvos3d.cli.idle_flags import notify_of_idle
+from tarvos3d.cli.flag_checks import notify_of_idle
 from tarvos3d.cli.output import emit, progress_bar, show
 from tarvos3d.cli.pass_table import pass_table, span_text
 from tarvos3d.cli.request import Request

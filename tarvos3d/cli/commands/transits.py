@@ -11,7 +11,7 @@ import click
 from tarvos3d.base.errors import InputError, notify
 from tarvos3d.base.text import one_line
 from tarvos3d.cli import options, pass_options
-from tarvos3d.cli.idle_flags import refuse_beside
+from tarvos3d.cli.flag_checks import refuse_beside
 from tarvos3d.cli.output import emit, progress_bar, show
 from tarvos3d.cli.request import Request
 from tarvos3d.cli.tables import counted, full_time, heading, site_text

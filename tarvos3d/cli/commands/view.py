@@ -13,7 +13,7 @@ from tarvos3d.cli import options
 from tarvos3d.cli.output import announce, show
 from tarvos3d.cli.pass_table import pass_table
 from tarvos3d.cli.request import Request
-from tarvos3d.formats.stored.catalogue_name import CatalogueName
+from tarvos3d.formats.stored.settings import CatalogueName
 from tarvos3d.inputs.sources import EXAMPLE, Published, subject_of
 from tarvos3d.inputs.zones import zone_named
 from tarvos3d.passes.search.finding import find_passes

@@ -11,9 +11,8 @@ from tarvos3d.base.progress import Progress, no_progress
 from tarvos3d.determine.parameters import Priors
 from tarvos3d.determine.population import Population
 from tarvos3d.determine.track.linking import Linked, Linker
-from tarvos3d.determine.track.manoeuvres import after_manoeuvres
 from tarvos3d.determine.track.result import Fit, notify_of_doubts
-from tarvos3d.determine.track.settling import Settled, settle
+from tarvos3d.determine.track.settling import Settled, after_manoeuvres, settle
 from tarvos3d.determine.uncertainty import as_one_orbit
 from tarvos3d.measurements.observation import ENOUGH_FOR_A_TRACK, Observation, marked_as
 from tarvos3d.measurements.track import PASS_GAP_S, Track, with_sites

@@ -7,11 +7,13 @@ from functools import cached_property
 import numpy as np
 
 from tarvos3d.base.arrays import Flags
+from tarvos3d.base.progress import Progress
 from tarvos3d.determine.candidates import Candidates, Stage
-from tarvos3d.determine.equinoctial import as_row
+from tarvos3d.determine.element_prior import Heritage
+from tarvos3d.determine.equinoctial import as_elements, as_row
 from tarvos3d.determine.estimates import estimates_of
 from tarvos3d.determine.population import Beliefs
-from tarvos3d.determine.track.linking import Linked
+from tarvos3d.determine.track.linking import Linked, Linker
 from tarvos3d.determine.track.noise import ANGLE, MODEL, TIMING, expected_noise
 from tarvos3d.determine.track.result import Fit, Residual
 from tarvos3d.determine.uncertainty import WORTH_A_WORD, possibilities_of
@@ -25,6 +27,8 @@ _STAGES = (Stage(rounds=8, most=60, margin=_CONTENDING), Stage(rounds=4, most=60
 _OUTLIER_SIGMAS = 4.5
 _LEAST_POINTS_TO_SPARE, _MOST_SPARED = 6, 1 / 3
 _MOST_TURNS = 4
+
+_MOST_MANOEUVRES = 4
 
 
 @dataclass(frozen=True)
@@ -107,3 +111,21 @@ def _outliers(track: Track, best: Candidates, beliefs: Beliefs) -> Flags:
     if len(track) < _LEAST_POINTS_TO_SPARE or is_far.mean() > _MOST_SPARED:
         return np.zeros(len(track), dtype=bool)
     return is_far
+
+
+def after_manoeuvres(track: Track, linked: Linked, progress: Progress) -> Settled | None:
+    """The latest orbit, if the last passes were shut out, but fit a likely change of the one before."""
+    settled, passes = None, track.passes()
+    for _ in range(_MOST_MANOEUVRES):
+        later = [number for number in linked.strays if number > linked.joined[-1]]
+        if not later:
+            break
+        before = linked.candidates
+        first_later_s = float(track.times_s[passes[later[0]][0]])
+        heritage = Heritage(as_elements(before.rows[0], before.epoch_s), first_later_s)
+        unmeasured = Linked(heritage.candidates(expected_noise(track)), ())
+        linked = Linker(track, heritage, progress, later).extended(unmeasured)
+        if not linked.joined:
+            break
+        settled = settle(track, linked, heritage) or settled
+    return settled

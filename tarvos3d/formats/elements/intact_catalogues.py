@@ -12,8 +12,7 @@ import numpy as np
 
 from tarvos3d.base.arrays import Bytes, Floats
 from tarvos3d.formats.elements import omm, tle
-from tarvos3d.formats.values.catalogue_number import catalogue_number
-from tarvos3d.formats.values.years import full_year
+from tarvos3d.formats.values.identifiers import catalogue_number, full_year
 from tarvos3d.orbits.elements import MeanElements
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit

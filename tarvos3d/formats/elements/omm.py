@@ -8,7 +8,7 @@ from typing import Any
 from tarvos3d.base.errors import InputError, quoted
 from tarvos3d.base.text import one_line
 from tarvos3d.formats.elements.theories import XP_TYPE, UnusableSet, require_sgp4
-from tarvos3d.formats.values.catalogue_number import catalogue_number
+from tarvos3d.formats.values.identifiers import catalogue_number
 from tarvos3d.formats.values.numbers import parse_number
 from tarvos3d.formats.values.times import TimeReader
 from tarvos3d.orbits.elements import MeanElements

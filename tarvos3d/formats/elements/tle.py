@@ -8,13 +8,15 @@ from functools import cache
 from tarvos3d.base.errors import InputError, quoted
 from tarvos3d.base.text import one_line
 from tarvos3d.formats.elements.theories import UnusableSet, doubt_about, require_sgp4
-from tarvos3d.formats.values.catalogue_number import (
+from tarvos3d.formats.values.identifiers import (
+    FIRST_LAUNCH_YEAR,
+    LAST_TWO_DIGIT_YEAR,
     NUMBER_CHARACTERS,
     UNKNOWN_SATELLITE,
     catalogue_number,
     five_characters,
+    full_year,
 )
-from tarvos3d.formats.values.years import FIRST_LAUNCH_YEAR, LAST_TWO_DIGIT_YEAR, full_year
 from tarvos3d.orbits.elements import MeanElements
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
 from tarvos3d.sky.time import DAY_S, to_datetime, to_seconds

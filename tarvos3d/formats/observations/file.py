@@ -9,8 +9,7 @@ from tarvos3d.formats.observations.rde import is_rde, parse_rde
 from tarvos3d.formats.observations.table.cells import text_table
 from tarvos3d.formats.observations.table.rows import observations_in
 from tarvos3d.formats.observations.table.workbook import is_workbook, workbook_table
-from tarvos3d.formats.observations.tdm import parse_tdm
-from tarvos3d.formats.observations.tdm_encodings import is_tdm
+from tarvos3d.formats.observations.tdm import is_tdm, parse_tdm
 from tarvos3d.formats.observations.uk import is_uk, parse_uk
 from tarvos3d.measurements.observation import Observation
 

@@ -15,7 +15,7 @@ from tarvos3d.formats.observations.station_reports import (
     Report,
     among_stars,
 )
-from tarvos3d.formats.values.catalogue_number import UNKNOWN_SATELLITE, catalogue_number, five_characters
+from tarvos3d.formats.values.identifiers import UNKNOWN_SATELLITE, catalogue_number, five_characters
 from tarvos3d.measurements.observation import Observation, from_alt_az
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import iso

@@ -4,26 +4,28 @@ import json
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict
-from functools import partial
-from typing import Any
+from functools import cache, partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from tarvos3d.base.arrays import Flags, Floats, Indices
 from tarvos3d.formats.json_text import NEXT_ITEM, Encoded, document, rounded
-from tarvos3d.formats.results.point_texts import ANGLE_DECIMALS, point_texts
 from tarvos3d.formats.results.text_columns import Column, Texts, joined
-from tarvos3d.kernels.search.arc import ALT
+from tarvos3d.kernels.search.arc import ALT, TIME
 from tarvos3d.kernels.threads import on_every_core
 from tarvos3d.passes.records import Pass, Point
 from tarvos3d.passes.search.table import EDGES, FIRST, HIGHEST, LAST, PassTable
-from tarvos3d.sky.site import Site
-from tarvos3d.sky.time import iso
+from tarvos3d.sky.site import COMPASS_POINTS, COMPASS_STEP_DEG, Site
+from tarvos3d.sky.time import iso, to_microseconds
 
 _MAGNITUDE_DECIMALS, _SIGMA_DECIMALS = 2, 3
 _FLAG_TEXTS = Texts.of(["false", "true"])
 _EDGE_TEXTS = Texts.of(json.dumps(EDGES[code].value) for code in range(len(EDGES)))
 _PIECE = 5000  # passes for one thread at a time
+
+ANGLE_DECIMALS = 4
+_PARTS = 10**ANGLE_DECIMALS  # of a degree
 
 
 def point_fields(point: Point | None) -> dict[str, Any] | None:
@@ -107,3 +109,61 @@ def _numbers(numbers: Floats, decimals: int) -> Column:
     """Rounded numbers repeat, and each is written once."""
     distinct, which = np.unique(numbers.round(decimals) + 0.0, return_inverse=True)  # adding 0 makes -0.0 plain
     return Texts.of(repr(number) if math.isfinite(number) else "null" for number in distinct.tolist()), which
+
+
+class _Tables(NamedTuple):
+    """Each piece holds the punctuation up to the next."""
+
+    seconds: Texts
+    milliseconds: Texts
+    signs: Texts
+    alt_degrees: Texts
+    az_degrees: Texts
+    decimals: Texts
+    compass: Texts
+
+
+@cache
+def _tables() -> _Tables:
+    return _Tables(
+        Texts.of(f":{second:02}." for second in range(60)),
+        Texts.of(f'{millisecond:03}Z", "alt_deg": ' for millisecond in range(1000)),
+        Texts.of(["", "-"]),
+        Texts.of(f"{degree}." for degree in range(360)),
+        Texts.of(f', "az_deg": {degree}.' for degree in range(360)),
+        Texts.of(f"{part:0{ANGLE_DECIMALS}}".rstrip("0") or "0" for part in range(_PARTS)),
+        Texts.of(f', "compass": "{name}"}}' for name in COMPASS_POINTS),
+    )
+
+
+def point_texts(points: Floats) -> tuple[Texts, Indices]:
+    """For points (..., 3) of a `PassTable`, what `point_fields` gives once it is encoded, and which text each has.
+
+    The last text is "null".
+    """
+    tables, is_there = _tables(), ~np.isnan(points[..., TIME])
+    times_s, alts_deg, azs_deg = points[is_there].T
+    alt_degrees, alt_parts = np.divmod(np.rint(abs(alts_deg) * _PARTS).astype(int), _PARTS)
+    az_degrees, az_parts = np.divmod(np.rint(azs_deg * _PARTS).astype(int), _PARTS)
+    texts = joined(
+        len(times_s),
+        *_time_columns(times_s),
+        (tables.signs, (np.rint(alts_deg * _PARTS) < 0).astype(int)),
+        (tables.alt_degrees, alt_degrees),
+        (tables.decimals, alt_parts),
+        (tables.az_degrees, az_degrees % 360),
+        (tables.decimals, az_parts),
+        (tables.compass, np.rint(azs_deg / COMPASS_STEP_DEG).astype(int) % len(COMPASS_POINTS)),
+    )
+    picks = np.full(is_there.shape, len(times_s))
+    picks[is_there] = np.arange(len(times_s))
+    return texts.with_last("null"), picks
+
+
+def _time_columns(times_s: Floats) -> tuple[Column, Column, Column]:
+    """To the nearest millisecond, as `iso` has it."""
+    seconds, milliseconds = np.divmod((to_microseconds(times_s) + 500) // 1000, 1000)
+    minutes, seconds = np.divmod(seconds, 60)
+    distinct, which = np.unique(minutes, return_inverse=True)
+    openings = Texts.of(f'{{"time": "{minute}' for minute in distinct.astype("datetime64[m]").astype(str).tolist())
+    return (openings, which), (_tables().seconds, seconds), (_tables().milliseconds, milliseconds)

@@ -1,14 +1,26 @@
-"""The pass log, which loses no pass while its file cannot be written."""
+"""The pass log: one CSV that only ever grows, by whole rows, and loses no pass while it cannot be written."""
 
+import csv
+import io
 import os
+import re
 from collections.abc import Iterable
 from contextlib import suppress
+from pathlib import Path
 
 from tarvos3d.base.errors import InputError, notify
-from tarvos3d.base.files import PathLike, require_folder_of
-from tarvos3d.formats.results.pass_csv import pass_row
-from tarvos3d.formats.stored.pass_log_file import LockedError, LogFile, Row
+from tarvos3d.base.files import PathLike, read_bytes, require_folder_of, write_atomically
+from tarvos3d.base.text import decode
+from tarvos3d.formats.csv_text import csv_lines
+from tarvos3d.formats.results.pass_csv import COLUMNS, FIRST_COLUMNS, pass_row
 from tarvos3d.passes.records import Pass
+
+Row = list[str]
+
+_SATELLITE, _TIME = COLUMNS.index("satellite"), COLUMNS.index("culmination_time")
+_ANGLES = [COLUMNS.index(f"{name}_deg") for name in ("culmination_alt", "culmination_az", "rise_az", "set_az")]
+_OWN_TIME = re.compile(r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z")
+_TWO_DECIMALS = re.compile(r"-?\d+[.,]\d\d")
 
 
 class PassLog:
@@ -67,3 +79,102 @@ class PassLog:
         if notice != self._last_notice:
             self._last_notice = notice
             notify(notice)
+
+
+class LockedError(InputError):
+    """Another program has the file open. Windows then lets nobody else write to it."""
+
+
+class LogFile:
+    """A pass that the file holds already, from any run, is not added again."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._state_when_read: tuple[int, int] | None = None
+
+    def read(self) -> list[Row]:
+        """Its rows, without the header. A missing or empty file is begun."""
+        data = read_bytes(self.path) if os.path.exists(self.path) else b""  # noqa: PTH110 (it never raises)
+        if not data.strip():
+            data = "".join(csv_lines([COLUMNS])).encode()
+            write_atomically(self.path, data)
+        header, *rows = self._parsed(data)
+        self._width = len(header)
+        rows = [row for row in rows if len(row) == self._width and any(row)]
+        self._known = {_identity(row) for row in rows}
+        self._rewritten = self._tracks_of([row for row in rows if not _OWN_TIME.fullmatch(row[_TIME])])
+        self._lacks_line_end = not data.endswith(b"\n")
+        self._state_when_read = self._state()
+        return rows
+
+    def add(self, rows: Iterable[Row]) -> int:
+        """Returns how many were new. Even without any, it fails if the file cannot be written."""
+        if self._state_when_read is None or self._state() != self._state_when_read:  # saved by a spreadsheet, say
+            self.read()
+        new = {_identity(row): row[: self._width] for row in rows if not self._holds(row)}
+        text = "".join(csv_lines(new.values()))
+        if new and self._lacks_line_end:
+            text = "\n" + text
+        self._append(text)
+        if new:
+            self._known.update(new)
+            self._lacks_line_end = False
+            self._state_when_read = self._state()
+        return len(new)
+
+    def _state(self) -> tuple[int, int] | None:
+        try:
+            status = self.path.stat()
+        except OSError:
+            return None
+        return status.st_size, status.st_mtime_ns
+
+    def _parsed(self, data: bytes) -> list[Row]:
+        with suppress(csv.Error, InputError):
+            rows = list(csv.reader(io.StringIO(decode(data, str(self.path)))))
+            if rows and tuple(rows[0]) in (COLUMNS, FIRST_COLUMNS) and b"\0" not in data:
+                return rows
+        cause = "is not a pass log, or a spreadsheet has changed its columns"
+        raise InputError(f"{self.path} {cause}. It is left as it is; choose another name.", "record")
+
+    def _tracks_of(self, rows: list[Row]) -> set[tuple[object, ...]]:
+        """A spreadsheet rewrites times in its own way, and drops their seconds. The angles then tell the pass."""
+        with suppress(ValueError):
+            if not rows or any(_TWO_DECIMALS.fullmatch(row[index]) for row in rows for index in _ANGLES):
+                return {_track(row) for row in rows}
+        cause = "has had its times and angles rewritten, as by a spreadsheet, so its passes cannot be recognised"
+        raise InputError(f"{self.path} {cause}. It is left as it is; choose another name.", "record")
+
+    def _holds(self, row: Row) -> bool:
+        try:
+            return _identity(row) in self._known or _track(row) in self._rewritten
+        except ValueError:  # its angles were edited while it waited
+            return False
+
+    def _append(self, text: str) -> None:
+        """In one write, which a kill cannot split. What a full disk cuts short is taken back."""
+        data = text.encode(errors="replace")
+        try:
+            with self.path.open("ab", buffering=0) as file:
+                size = file.seek(0, os.SEEK_END)
+                if file.write(data) != len(data):
+                    file.truncate(size)
+                    raise OSError("the disk is full")
+        except OSError as error:
+            if isinstance(error, PermissionError) and os.access(self.path, os.W_OK):
+                raise LockedError(f"{self.path} is open in another program.", "record") from None
+            remedy = "Check its permissions, or free some space."
+            raise InputError(f"{self.path} cannot be written: {error.strerror or error}. {remedy}", "record") from None
+
+
+def _identity(row: Row) -> tuple[str, str]:
+    return _name(row), row[_TIME]
+
+
+def _track(row: Row) -> tuple[object, ...]:
+    return _name(row), *(float(row[index].replace(",", ".")) if row[index] else None for index in _ANGLES)
+
+
+def _name(row: Row) -> str:
+    """A spreadsheet may drop the apostrophe that keeps a name from being run as a formula."""
+    return row[_SATELLITE].removeprefix("'")

@@ -11,7 +11,6 @@ from tarvos3d.base.files import read_bytes, set_aside, write_atomically
 from tarvos3d.base.folders import settings_dir
 from tarvos3d.base.text import decode, read_text
 from tarvos3d.formats.json_text import parse_json
-from tarvos3d.formats.stored.catalogue_name import CatalogueName, catalogue_name_from
 from tarvos3d.passes.search.finding import DARK_SKY_DEG
 from tarvos3d.sky.horizon import Horizon, horizon_from
 from tarvos3d.sky.site import Site
@@ -19,6 +18,24 @@ from tarvos3d.sky.zones import parse_zone
 
 FORMAT_VERSION = 2
 _EARLIER_HOMES = 4
+
+
+@dataclass(frozen=True)
+class CatalogueName:
+    """Either a download's name, or a file."""
+
+    download: str | None = None
+    file: str | None = None
+    ignore_checksums: bool = False  # of the file
+
+
+def catalogue_name_from(fields: dict[str, Any] | None) -> CatalogueName | None:
+    if fields is None:
+        return None
+    name = CatalogueName(**fields)
+    if not isinstance(name.download or name.file, str):
+        raise TypeError("the catalogue has no name")
+    return name
 
 
 @dataclass(frozen=True)

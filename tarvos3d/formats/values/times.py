@@ -6,8 +6,8 @@ from datetime import UTC, datetime, timedelta, tzinfo
 
 from tarvos3d.base.errors import InputError, notify, quoted
 from tarvos3d.base.text import single_spaced
+from tarvos3d.formats.values.identifiers import full_year
 from tarvos3d.formats.values.numbers import is_number, parse_number
-from tarvos3d.formats.values.years import full_year
 from tarvos3d.sky.time import DAY_S, JULIAN_DATE_1970, require_in_calendar, to_datetime, to_seconds
 from tarvos3d.sky.zones import in_zone, zone_as_written
 

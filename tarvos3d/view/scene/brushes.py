@@ -139,3 +139,12 @@ def gradient(parent: NodePath, order: Order, glowing: bool = False) -> Shape:
     shape = Shape(parent, GeomTriangles, vertex=3, color=4)
     dress(shape.node, order, ("surface", "gradient"), glowing)
     return shape
+
+
+def dots(parent: NodePath, order: Order, shader: str, column: str, glowing: bool = False) -> Shape:
+    """Each has a vertex, a colour, and one number in the column named."""
+    shape = Shape(parent, GeomPoints, vertex=3, color=4, **{column: 1})
+    dress(shape.node, order, (shader, "dots"), glowing and has_shaders(parent))
+    if has_shaders(parent):
+        size_points_by_shader(shape.node)
+    return shape

@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from tarvos3d.base.arrays import Floats
-from tarvos3d.world.directions import east_north_up
+from tarvos3d.world.rotations import east_north_up
 from tarvos3d.world.world import World
 
 NIGHT_DEG = -18

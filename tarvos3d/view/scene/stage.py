@@ -17,9 +17,9 @@ from panda3d.core import (
 from tarvos3d.base.arrays import Floats
 from tarvos3d.view.geometry import place, show_if
 from tarvos3d.view.scene.close_up import CloseUpLoader
-from tarvos3d.world.directions import alt_az_of
 from tarvos3d.world.easing import closing_share
 from tarvos3d.world.poses import Pose
+from tarvos3d.world.rotations import alt_az_of
 from tarvos3d.world.world import World
 
 _FAR_KM = 1e7

@@ -15,7 +15,7 @@ from tarvos3d import (
     parse_sighting,
     watch_plan,
 )
-from tarvos3d.orbits.rivals import sigma_of_rivals
+from tarvos3d.orbits.orbit import sigma_of_rivals
 from tarvos3d.sky.frames import angle_deg, unit_vector
 from tests.support import truth
 from tests.support.satellites import ALPS, made_up

@@ -12,7 +12,7 @@ from skyfield.api import EarthSatellite
 
 from tarvos3d import InputError, find_passes, fit_orbit, read_elements
 from tarvos3d.formats.elements.omm import omm_fields
-from tarvos3d.formats.elements.omm_writing import omm_text
+from tarvos3d.formats.elements.omm_encodings import omm_text
 from tarvos3d.formats.elements.tle import tle_text
 from tarvos3d.inputs import examples
 from tests.support import truth

@@ -4,8 +4,7 @@ from pathlib import Path
 import pytest
 
 from tarvos3d import InputError, Site
-from tarvos3d.formats.stored.catalogue_name import CatalogueName
-from tarvos3d.formats.stored.settings import Settings, load_settings, save_settings
+from tarvos3d.formats.stored.settings import CatalogueName, Settings, load_settings, save_settings
 
 SAMPLES = Path(__file__).parents[2] / "samples"
 SAMPLE = (SAMPLES / "settings-1.json").read_text()

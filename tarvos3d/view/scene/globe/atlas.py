@@ -11,9 +11,8 @@ from tarvos3d.base.earth import EQUATOR_KM
 from tarvos3d.session.session import Session
 from tarvos3d.sky.frames import normalized
 from tarvos3d.view.geometry import show_if
-from tarvos3d.view.scene.brushes import Lines, Order, has_shaders
+from tarvos3d.view.scene.brushes import Lines, Order, dots, has_shaders
 from tarvos3d.view.scene.close_up import NEEDED_BELOW_KM, CloseUp, Singles
-from tarvos3d.view.scene.dots import dots
 from tarvos3d.view.scene.stage import Stage
 from tarvos3d.world.world import World
 

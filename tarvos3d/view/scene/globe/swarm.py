@@ -8,8 +8,7 @@ from tarvos3d.session.scenario import Layers
 from tarvos3d.session.session import Session
 from tarvos3d.view.geometry import show_if
 from tarvos3d.view.palette import Colour
-from tarvos3d.view.scene.brushes import Order
-from tarvos3d.view.scene.dots import dots
+from tarvos3d.view.scene.brushes import Order, dots
 from tarvos3d.view.scene.stage import Stage
 from tarvos3d.world.entities import Swarm
 

@@ -16,8 +16,7 @@ from tarvos3d.view.geometry import place, segments_along, show_if
 from tarvos3d.view.palette import OBSERVED, SATELLITE, SHADOW, VISIBLE, faded
 from tarvos3d.view.scene.brushes import Lines, Order
 from tarvos3d.view.scene.stage import Stage
-from tarvos3d.world.directions import east_north_up
-from tarvos3d.world.rotations import axes_along
+from tarvos3d.world.rotations import axes_along, east_north_up
 from tarvos3d.world.world import World
 
 _LIFT_KM = 8.0  # keeps lines on the ground clear of it

@@ -16,7 +16,7 @@ from tarvos3d.view.scene.lighting import Lighting
 from tarvos3d.view.scene.stage import Stage
 from tarvos3d.view.scene.starlight import Starlight
 from tarvos3d.view.scene.surface.skyline import Skyline, scenery, scenery_skyline_deg
-from tarvos3d.world.directions import east_north_up
+from tarvos3d.world.rotations import east_north_up
 
 if TYPE_CHECKING:
     from PIL.Image import Image

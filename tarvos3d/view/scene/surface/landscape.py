@@ -13,8 +13,7 @@ from tarvos3d.view.scene.lighting import Lighting, along
 from tarvos3d.view.scene.solar_filter import filter_strength
 from tarvos3d.view.scene.stage import Stage
 from tarvos3d.view.scene.surface.ground import Ground
-from tarvos3d.view.scene.surface.skyline import skyline_of
-from tarvos3d.view.scene.surface.wall import Wall
+from tarvos3d.view.scene.surface.skyline import Wall, skyline_of
 
 _SKY_ALTS_DEG = np.array([-1, 1, 2, 3, 4.5, 6, 8, 10, 12.5, 15, 18, 21, 25, 29, 34, 39, 45, 52, 60, 68, 78, 90])
 _SKY_SIDES_DEG = np.linspace(0, 360, 61)

@@ -12,7 +12,7 @@ from tarvos3d.view.palette import PANEL, SATELLITE
 from tarvos3d.view.scene.stage import Stage
 from tarvos3d.view.ui.toolkit.labels import Box, overlaps, text_width
 from tarvos3d.view.ui.toolkit.theme import packed
-from tarvos3d.world.directions import east_north_up
+from tarvos3d.world.rotations import east_north_up
 
 _RADIUS, _MARGIN, _STEP, _PADDING, _FONT = 13, 8, 6, 6, 14
 _LONGEST_NAME = 28

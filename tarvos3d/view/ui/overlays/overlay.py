@@ -26,8 +26,8 @@ from tarvos3d.view.ui.overlays.edge_arrow import draw_edge_arrow
 from tarvos3d.view.ui.overlays.sky_names import name_bright_satellites, name_constellations, name_planets, name_stars
 from tarvos3d.view.ui.overlays.town_names import draw_town_names
 from tarvos3d.view.ui.toolkit.labels import Box, Labels
-from tarvos3d.world.directions import east_north_up
 from tarvos3d.world.entities import Satellite
+from tarvos3d.world.rotations import east_north_up
 
 _AXIS_NAMES = ("X  vernal equinox", "Y", "Z  north pole")
 _GRADUATION = unit_vector(np.arange(0, 360, 30), 0)

@@ -19,7 +19,7 @@ from tarvos3d.view.scene.surface.sky_satellites import shown_from_the_ground
 from tarvos3d.view.ui.overlays.sky_names import shown_planets
 from tarvos3d.view.ui.overlays.town_names import named_towns
 from tarvos3d.view.ui.toolkit.labels import Labels
-from tarvos3d.world.directions import alt_az_of
+from tarvos3d.world.rotations import alt_az_of
 from tarvos3d.world.world import World
 
 _REACH, _REACH_PER_MAG, _LETTER_WIDTH = 10, 2.0, 6  # units of the interface

@@ -16,7 +16,7 @@ from tarvos3d.view.palette import OBSERVED, TEXT
 from tarvos3d.view.scene.stage import Stage
 from tarvos3d.view.ui.overlays.picking import sky_at
 from tarvos3d.view.ui.toolkit.labels import Box, Labels
-from tarvos3d.world.directions import east_north_up
+from tarvos3d.world.rotations import east_north_up
 
 _LANDMARKS = 40  # the Moon, the planets and the stars down to about magnitude 1.8
 _SNAP = 7  # units of the interface: so near that nobody hits a star by chance

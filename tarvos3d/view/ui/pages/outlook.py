@@ -12,9 +12,9 @@ from tarvos3d.session.session import Session
 from tarvos3d.sky.time import duration_text, local
 from tarvos3d.view.palette import QUIET, TEXT, VISIBLE
 from tarvos3d.view.ui.toolkit.widgets import HEADING_FONT, SMALL_FONT, button, card, font, say
+from tarvos3d.wording.advice import arrival_words
 from tarvos3d.wording.passes import describe
 from tarvos3d.wording.phrases import percent
-from tarvos3d.wording.rivals import arrival_words
 
 _next_to_watch = lru_cache(maxsize=2)(next_to_watch)
 _rival_arrivals = lru_cache(maxsize=2)(rival_arrivals)

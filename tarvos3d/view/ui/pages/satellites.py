@@ -4,7 +4,7 @@ from functools import lru_cache, partial
 
 from imgui_bundle import imgui
 
-from tarvos3d.formats.stored.catalogue_name import CatalogueName
+from tarvos3d.formats.stored.settings import CatalogueName
 from tarvos3d.inputs.satellites import search_orbits
 from tarvos3d.inputs.stored import BRIGHT
 from tarvos3d.orbits.catalogue import Catalogue

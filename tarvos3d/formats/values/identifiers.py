@@ -1,8 +1,15 @@
-"""A satellite's catalogue number, also in the Alpha-5 form that fits six digits into five characters."""
+"""What a satellite is known by: its catalogue number, also as Alpha-5, and its international designator."""
 
 import re
+from functools import cache
 
 from tarvos3d.base.errors import InputError, quoted
+
+FIRST_LAUNCH_YEAR = 1957
+LAST_TWO_DIGIT_YEAR = FIRST_LAUNCH_YEAR + 99
+
+_LONG = re.compile(r"(19[5-9]\d|20\d\d)[ -]?(\d{3}) ?([A-Z]{0,3})", re.ASCII)
+_SHORT = re.compile(r"(\d\d)[ -]?(\d{3}) ?([A-Z]{1,3})", re.ASCII)  # as in TLEs and IOD lines
 
 NUMBER_CHARACTERS = 5
 UNKNOWN_SATELLITE = 99_999
@@ -10,6 +17,22 @@ _ALPHA_5 = "0123456789ABCDEFGHJKLMNPQRSTUVWXYZ"  # the first of five characters:
 _FIRST_PLACE = 10_000
 LARGEST_ALPHA_5 = len(_ALPHA_5) * _FIRST_PLACE - 1
 _TYPED = re.compile(r"[0-9]{1,9}|[A-HJ-NP-Z][0-9]{4}")
+
+
+@cache
+def full_year(two_digits: str) -> int:
+    """The one in the century that began with the first satellite."""
+    return FIRST_LAUNCH_YEAR + (int(two_digits) - FIRST_LAUNCH_YEAR) % 100
+
+
+def designator_in(text: str) -> str | None:
+    """Like 1998-067A, or 1998-067 for a whole launch. None if the text is neither."""
+    text = text.strip().upper()
+    if found := _LONG.fullmatch(text):
+        return f"{found[1]}-{found[2]}{found[3]}"
+    if found := _SHORT.fullmatch(text):
+        return f"{full_year(found[1])}-{found[2]}{found[3]}"
+    return None
 
 
 def catalogue_number(text: str) -> int:

@@ -1,9 +1,13 @@
-"""Flags that were given and cannot take effect. Each is named, with the reason."""
+"""Flags that cannot take effect, or are given twice. Click would pass over both and say nothing."""
 
 from collections.abc import Mapping, Sequence
+from copy import copy
 from datetime import UTC, datetime, tzinfo
+from typing import Any
 
-from tarvos3d.base.errors import InputError, notify
+import click
+
+from tarvos3d.base.errors import InputError, notify, quoted
 from tarvos3d.inputs.places import place_at
 from tarvos3d.measurements.observation import Observation
 from tarvos3d.sky.site import Site
@@ -36,3 +40,29 @@ def notify_of_other_zone(zone: tzinfo | None, site: Site) -> None:
 def notify_if_unnumbered(observations: Sequence[Observation]) -> None:
     if not any(one.norad_id or one.designator for one in observations):
         notify("--satellite picks nothing here, as these observations do not say which satellite they are of.")
+
+
+def refuse_repeats(command: click.Command, arguments: list[str]) -> None:
+    """Unless the flag is made to be repeated, or says the same each time."""
+    single = [one for one in command.params if _takes_one_value(one)]
+    values = _all_values(command, arguments)
+    for option in single:
+        given = list(dict.fromkeys(values.get(option.name or "", ())))
+        if len(given) > 1:
+            listed = " and as ".join(map(quoted, given))
+            raise InputError(f"{option.opts[-1]} is given as {listed}. Keep one.")
+
+
+def _takes_one_value(parameter: click.Parameter) -> bool:
+    return isinstance(parameter, click.Option) and not (parameter.multiple or parameter.is_flag)
+
+
+def _all_values(command: click.Command, arguments: list[str]) -> dict[str, Any]:
+    """The arguments as a copy of the command reads them, in which every flag may be repeated."""
+    parameters = [copy(one) for one in command.params]
+    for one in filter(_takes_one_value, parameters):
+        one.multiple = True
+    probe = click.Command(command.name, params=parameters)
+    parser = probe.make_parser(click.Context(probe, resilient_parsing=True))
+    values, _, _ = parser.parse_args(list(arguments))
+    return values
