@@ -10,7 +10,7 @@ from tarvos3d.formats.results.ics import passes_ics
 from tarvos3d.formats.stored.pass_log import PassLog
 from tarvos3d.formats.stored.settings import CatalogueName, HorizonOfSite, Settings, load_settings, settings_path
 from tarvos3d.inputs import examples
-from tarvos3d.inputs.sources import Observed, Sightings
+from tarvos3d.inputs.sources import Source
 from tarvos3d.session.notebook import notebook_path
 from tarvos3d.session.scenario import Layers, Scenario, open_scenario
 from tarvos3d.world.viewpoint import Viewpoint
@@ -22,8 +22,11 @@ CAPE = Site(-33.9, 18.6, 25.0)
 GARDEN = Horizon(((0.0, 12.0), (135.0, 12.0), (135.0, 40.0), (300.0, 8.5)))
 ROOF = Horizon(((10.0, 2.0), (130.0, 4.0), (250.0, 3.0)))
 FILE = CatalogueName(file="edited.tle", ignore_checksums=True)
-SEEN = Sightings(
-    ALPS, (parse_sighting("2021-09-18T18:55Z by my watch, high, SSE, left, a fist in 11 s"),), 421.4, branch="north"
+SEEN = Source(
+    site=ALPS,
+    sightings=(parse_sighting("2021-09-18T18:55Z by my watch, high, SSE, left, a fist in 11 s"),),
+    height_km=421.4,
+    branch="north",
 )
 SWITCHED_ON = "axes equator ecliptic orbital_plane night_mode unseen_satellites"
 SWITCHED_OFF = (
@@ -32,7 +35,7 @@ SWITCHED_OFF = (
 )
 SCENARIO = Scenario(
     ALPS,
-    Observed(tuple(examples.measurements()[::4]), 421.4, 51.64),
+    Source(observations=tuple(examples.measurements()[::4]), height_km=421.4, inclination_deg=51.64),
     START,
     Viewpoint("chase", True, 10.0, -20.0, 900.0, (1.0, 2.0, 3.0), 45.0, 270.0, 12.0, 30.0, -5.0, 4.0),
     Layers(**dict.fromkeys(SWITCHED_ON.split(), True), **dict.fromkeys(SWITCHED_OFF.split(), False)),
@@ -43,7 +46,7 @@ SCENARIO = Scenario(
     horizon=GARDEN,
 )
 TOLD_LINES = "2021-09-18T18:55Z, 20 lights in the west for 2 min, faded", "2021-09-19T18:08Z, blinking, did not move"
-TOLD = Scenario(ALPS, Sightings(ALPS, tuple(map(parse_sighting, TOLD_LINES))), START)
+TOLD = Scenario(ALPS, Source(site=ALPS, sightings=tuple(map(parse_sighting, TOLD_LINES))), START)
 SETTINGS = Settings(
     home=CAPE,
     earlier_homes=(ALPS,),

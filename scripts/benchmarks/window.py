@@ -71,7 +71,7 @@ def run(catalogue: Path | None, minutes: float) -> None:
     from tarvos3d.session.session import Session
     from tarvos3d.view.app import App
 
-    scenario = Scenario(EXAMPLE.site, EXAMPLE, EXAMPLE.sighting.time)
+    scenario = Scenario(EXAMPLE.site, EXAMPLE, EXAMPLE.sightings[0].time)
     session = Session(scenario, subject_of(EXAMPLE), announce=lambda line: None)
     app = App(session, (1280, 720), offscreen=False)
     print(f"Renderer: {app.window.base.win.gsg.driver_renderer}")

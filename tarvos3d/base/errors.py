@@ -12,7 +12,7 @@ class InputError(ValueError):
     """Input that cannot be used. The message gives the cause and the remedy.
 
     `field` names the setting at fault, as its flag without the dashes, so that the terminal can name the flag and
-    the window can show the message beside the right field.
+    the window can show the message beside the right field. A message names a setting by its keyword, in backticks.
     """
 
     def __init__(self, message: str, field: str | None = None) -> None:

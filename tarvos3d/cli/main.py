@@ -15,6 +15,7 @@ from tarvos3d.base.patterns import files_matching
 from tarvos3d.base.text import one_line
 from tarvos3d.cli.flag_checks import refuse_repeats
 from tarvos3d.cli.output import use_safe_streams
+from tarvos3d.wording.fields import with_flags
 
 COMMANDS = (
     "view",
@@ -71,7 +72,7 @@ def tarvos3d() -> None:
 
 class _Notices(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
-        print(f"Note: {one_line(record.getMessage())}", file=sys.stderr)
+        print(f"Note: {one_line(with_flags(record.getMessage()))}", file=sys.stderr)
 
 
 def run(arguments: Sequence[str] | None = None) -> int:
@@ -82,8 +83,9 @@ def run(arguments: Sequence[str] | None = None) -> int:
         # On Windows click would take every word as a pattern, even the name of a file to write.
         return tarvos3d.main(arguments, prog_name="tarvos3d", standalone_mode=False, windows_expand_args=False) or 0
     except InputError as error:
-        flag = f"--{error.field}: " if error.field and f"--{error.field}" not in str(error) else ""
-        print(f"Error: {flag}{one_line(str(error))}", file=sys.stderr)
+        message = one_line(with_flags(str(error)))
+        flag = f"--{error.field}: " if error.field and f"--{error.field}" not in message else ""
+        print(f"Error: {flag}{message}", file=sys.stderr)
         return 2
     except click.ClickException as error:
         error.show()

@@ -18,6 +18,7 @@ from tarvos3d.base.files import write_atomically
 from tarvos3d.base.progress import Progress
 
 _QUIET_S = 0.7  # work that ends sooner needs no bar
+_BAR_STEPS = 100  # the work's own count may change on the way
 _IN_ASCII = {"°": "d", "±": "+/-", "×": "x", "–": "-", "─": "-", "·": "|", "Δ": "d", "σ": "s"}
 
 
@@ -79,17 +80,15 @@ def _until_the_reader_leaves() -> Iterator[None]:
 def progress_bar(label: str) -> Iterator[Progress]:
     """A bar that appears, in a terminal, once the work has taken a while."""
     started_s = time.monotonic()
-    shown: list[tuple[Any, Any]] = []  # the bar and its task
+    bars: list[Any] = []
 
     def advance(done: int, total: int) -> None:
-        if not shown and time.monotonic() - started_s > _QUIET_S and sys.stderr.isatty():
-            from rich.console import Console
-            from rich.progress import Progress as Bar
-
-            bar = stack.enter_context(Bar(console=Console(stderr=True), transient=True, redirect_stdout=False))
-            shown.append((bar, bar.add_task(label)))
-        for bar, task in shown:
-            bar.update(task, completed=done, total=total)
+        if not bars and time.monotonic() - started_s > _QUIET_S and sys.stderr.isatty():
+            bars.append(stack.enter_context(click.progressbar(length=_BAR_STEPS, label=label, file=sys.stderr)))
+        for bar in bars:
+            bar.update(_BAR_STEPS * done // max(total, 1) - bar.pos)
 
     with ExitStack() as stack:
         yield advance
+        if bars:
+            advance(1, 1)

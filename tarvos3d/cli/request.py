@@ -8,18 +8,7 @@ from tarvos3d.cli.flag_checks import notify_of_idle, refuse_beside
 from tarvos3d.cli.flags import Flags
 from tarvos3d.cli.output import progress_bar
 from tarvos3d.inputs.satellites import measured_satellite
-from tarvos3d.inputs.sources import (
-    EXAMPLE,
-    Improved,
-    Observed,
-    Published,
-    Sighted,
-    Sightings,
-    Source,
-    Subject,
-    plainest,
-    subject_of,
-)
+from tarvos3d.inputs.sources import EXAMPLE, Source, Subject, subject_of
 from tarvos3d.measurements.track import with_sites
 from tarvos3d.orbits.catalogue import by_satellite
 
@@ -93,25 +82,25 @@ class Request(Flags):
 
     def _subject_of(self, source: Source) -> Subject:
         # The example is seen from its own site, not from the saved one.
-        keeps_its_site = isinstance(source, Sighted | Sightings) and self.site is None
+        keeps_its_site = source.site is not None and self.site is None
         site = None if keeps_its_site else self.own_site
         with progress_bar("Joining passes") as progress:
             return subject_of(source, site, progress)
 
-    def _observed(self) -> Observed:
+    def _observed(self) -> Source:
         observations = with_sites(self.observations, self.own_site)
-        return Observed(tuple(observations), self.height_km, self.inclination_deg)
+        return Source(observations=tuple(observations), height_km=self.height_km, inclination_deg=self.inclination_deg)
 
-    def _published(self) -> Published:
+    def _published(self) -> Source:
         self.required_site()
         self.notify_of_reading_flags()
         notify_of_idle({"clock-offset": self.clock_offset_s != 0}, "nothing has been observed")
         # Beside a file of one satellite, such as an exported fit, --satellite is meant for the reference.
         if self.reference is not None and len(by_satellite(self.catalogue.orbits)) == 1:
-            return self.catalogue
-        return replace(self.catalogue, orbits=self.named_in(self.catalogue.orbits))
+            return Source(self.catalogue)
+        return Source(replace(self.catalogue, orbits=self.named_in(self.catalogue.orbits)))
 
-    def _improved(self) -> Improved:
+    def _improved(self) -> Source:
         refuse_beside("published elements", self.looked_up_flags | self._method_flags)
         # The elements say which satellite it is, so a name need not be one that the reports know.
         named = self.named_in(self.catalogue.orbits)
@@ -119,18 +108,17 @@ class Request(Flags):
         published = replace(self.catalogue, orbits=tuple(sets))
         if self.sighting_texts:
             sightings = [replace(one, site=self.own_site) for one in self.sightings]
-            return Improved(published, sightings=tuple(sightings))
-        return Improved(published, tuple(with_sites(observations, self.own_site)))
+            return Source(published, sightings=tuple(sightings))
+        return Source(published, tuple(with_sites(observations, self.own_site)))
 
-    def _sighted(self) -> Sighted | Sightings:
-        branch, model = self.branch or "auto", self.model or "precise"
+    def _sighted(self) -> Source:
         sightings = self.sightings
-        if not self.is_example:
-            site = self.required_site()
-            return plainest(Sightings(site, sightings, self.height_km, self.inclination_deg, branch, model))
-        source = replace(EXAMPLE, sighting=sightings[0], branch=branch, model=model)
-        if self.height_km is not None:
-            source = replace(source, height_km=self.height_km)
-        if self.inclination_deg is not None:
-            source = replace(source, inclination_deg=self.inclination_deg)
-        return source
+        source = EXAMPLE if self.is_example else Source(site=self.required_site())
+        return replace(
+            source,
+            sightings=sightings,
+            height_km=source.height_km if self.height_km is None else self.height_km,
+            inclination_deg=source.inclination_deg if self.inclination_deg is None else self.inclination_deg,
+            branch=self.branch or source.branch,
+            model=self.model or source.model,
+        )

@@ -1,4 +1,4 @@
-"""Aligned columns for the terminal. Not rich's tables, which are too slow for a catalogue's 70,000 passes a day."""
+"""Aligned columns for the terminal. They are plain text, to be quick for a catalogue's 70,000 passes a day."""
 
 from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta, tzinfo

@@ -1,10 +1,13 @@
 """Lines of sight, and motion on a circle."""
 
+import math
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.earth import GM_KM3_S2
+from tarvos3d.kernels.rotation import search_rotation_axes
 from tarvos3d.sky.frames import cross, dot, normalized
 
 
@@ -15,7 +18,14 @@ def on_sphere(sites_km: Floats, directions: Floats, radius_km: ArrayLike) -> Flo
     return sites_km + range_km[..., None] * directions
 
 
-def misses_deg(offsets_km: Floats, directions: Floats, axes: Floats) -> Floats:
+def normals_through(position_km: Floats, inclination_deg: float) -> Floats:
+    """The normals of the northbound and the southbound orbit through a position, or as near to it as they get."""
+    normals = np.empty((2, 3))
+    search_rotation_axes(position_km, math.radians(inclination_deg), normals)
+    return normals
+
+
+def residuals_deg(offsets_km: Floats, directions: Floats, axes: Floats) -> Floats:
     """How far computed offsets from the site (..., n, 3) are from observed directions, along axes (2, n, 3).
 
     The result is (..., 2, n). The projection is stereographic, so the opposite direction is not taken for a hit.

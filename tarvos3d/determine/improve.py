@@ -8,13 +8,13 @@ import numpy as np
 
 from tarvos3d.base.errors import InputError, notify
 from tarvos3d.base.progress import Progress, no_progress
-from tarvos3d.determine.candidates import Candidates
-from tarvos3d.determine.element_prior import GOOD, IS_BURN, IS_CLOCK, Heritage
+from tarvos3d.determine.candidates import NO_NOISE, Candidates, Stage
+from tarvos3d.determine.element_prior import COMPONENTS, GOOD, IS_BURN, IS_CLOCK, ElementPrior
 from tarvos3d.determine.estimates import Estimate
 from tarvos3d.determine.identify.alignment import ZONE_HOURS, MovableTrack, hours_and_rest_s
-from tarvos3d.determine.improve_by_eye import sighted_candidates
 from tarvos3d.determine.improvement import Improvement, lead_text
-from tarvos3d.determine.sighting.model import gauges_of
+from tarvos3d.determine.sighting.model import models_of
+from tarvos3d.determine.sighting.problem import SightingProblem, fitted_to_sightings
 from tarvos3d.determine.track.fit import require_one_fit
 from tarvos3d.determine.track.linking import Linked, Linker
 from tarvos3d.determine.track.noise import expected_noise
@@ -37,6 +37,7 @@ _MOST_FOR_THE_CLOCK = 0.5  # the measurements keep the benefit of the doubt
 _LEAST_FOR_THE_CLOCK = 0.1
 _LOW_PERIOD_S = 3 * HOUR_S
 _ZONE_MISS_DEG = 1.0
+_SIGHTING_STAGES = (Stage(rounds=15, most=len(COMPONENTS)),)
 
 
 def improve_orbit(
@@ -113,12 +114,12 @@ def _nearest_set(published: Orbit | Iterable[Orbit], placed: list[Observation], 
 
 def _by_observations(old: Sgp4Orbit, placed: list[Observation], track: Track, progress: Progress) -> Improvement | None:
     nearest_s = float(track.times_s[np.argmin(np.abs(track.times_s - old.epoch_s))])
-    heritage = Heritage(old.elements, nearest_s)
-    before = Linked(heritage.candidates(expected_noise(track)), ())
-    linked = Linker(track, heritage, progress).extended(before)
+    prior = ElementPrior(old.elements, nearest_s)
+    before = Linked(prior.candidates(expected_noise(track)), ())
+    linked = Linker(track, prior, progress).extended(before)
     if not linked.joined:
         return None
-    settled = after_manoeuvres(track, linked, progress) or settle(track, linked, heritage)
+    settled = after_manoeuvres(track, linked, progress) or settle(track, linked, prior)
     if settled is None:
         return None
     improvement = _concluded(old, settled.candidates)
@@ -128,8 +129,11 @@ def _by_observations(old: Sgp4Orbit, placed: list[Observation], track: Track, pr
 def _by_sightings(
     old: Sgp4Orbit, sightings: list[Observation | Sighting], site: Site | None, track: Track
 ) -> Improvement | None:
-    heritage = Heritage(old.elements, float(track.times_s[-1]))
-    candidates = sighted_candidates(heritage, gauges_of(sightings, site))
+    prior = ElementPrior(old.elements, float(track.times_s[-1]))
+    models = models_of(sightings, site)
+    candidates = fitted_to_sightings(prior.candidates(NO_NOISE), models, prior, _SIGHTING_STAGES)
+    if len(candidates):
+        candidates = candidates[SightingProblem(models, prior, candidates).could_be_right()]
     return _concluded(old, candidates) if len(candidates) else None
 
 
@@ -141,11 +145,11 @@ def _concluded(old: Sgp4Orbit, candidates: Candidates) -> Improvement:
     assert sigmas_s is not None
     early_s = Estimate(seconds_ahead(measured, old, epoch_s), float(sigmas_s[0]))
 
-    clock_chance = float(candidates.chances[IS_CLOCK[candidates.kinds]].sum())
-    burn_chance = float(candidates.chances[IS_BURN[candidates.kinds]].sum())
+    clock_chance = float(candidates.chances[IS_CLOCK[candidates.components]].sum())
+    burn_chance = float(candidates.chances[IS_BURN[candidates.components]].sum())
     if clock_chance >= _LEAST_FOR_THE_CLOCK:  # in which case the published orbit was right all along
         chance = min(clock_chance, _MOST_FOR_THE_CLOCK)
-        unchanged = Heritage(old.elements, epoch_s).candidates(candidates.noise[0])
+        unchanged = ElementPrior(old.elements, epoch_s).candidates(candidates.noise[0])
         possibilities = [replace(one, chance=one.chance * (1 - chance)) for one in possibilities]
         as_published = uncertain_orbit(unchanged.rows[GOOD], unchanged.covariances[GOOD], epoch_s)
         possibilities.append(Rival(as_published, chance))

@@ -26,7 +26,7 @@ class Improvement:
     >>> seen = parse_sighting("2021-09-19T18:08:30Z, 40, SE, left")
     >>> better = improve_orbit(read_elements("stations.tle"), [seen], Site(47.41116, 9.5424, 1100))
     >>> print(better.summary)
-    It was on time (±2.8 s) by elements from 23 h before.
+    It was on time (±2.9 s) by elements from 23 h before.
     """
 
     orbit: Sgp4Orbit

@@ -15,12 +15,12 @@ def completed(norad_id: int | None, designator: str | None) -> tuple[int | None,
     known = _stored_orbit(norad_id, designator)
     if known is None:
         if designator is None:
-            notify(f"No stored catalogue has a designator for {norad_id}. Download it, or give --designator.")
+            notify(f"No stored catalogue has a designator for {norad_id}. Download it, or give `designator`.")
         elif norad_id is None:
-            notify(f"No stored catalogue has a number for {designator}. Download it, or give --norad-id.")
+            notify(f"No stored catalogue has a number for {designator}. Download it, or give `norad_id`.")
         return norad_id, designator
     if norad_id not in (None, known.norad_id) or designator not in (None, known.designator):
-        notify(f"In the stored catalogue, {known.norad_id} is {known.designator}. Check --norad-id and --designator.")
+        notify(f"In the stored catalogue, {known.norad_id} is {known.designator}. Check `norad_id` and `designator`.")
     return norad_id or known.norad_id, designator or known.designator
 
 

@@ -180,14 +180,14 @@ def read_files_and_photos(
 
 
 def _report_idle_options(options: ReadOptions, from_tables: list[Observation], has_photos: bool) -> None:
-    for_photos = options.given("direction", "focal-length", "first-time", "interval", "override")
+    for_photos = options.given("direction", "focal_length_mm", "first_time", "interval_s", "override")
     if for_photos and not has_photos:
         notify(f"{for_photos} cannot apply, as no file is a photograph.")
-    for_tables = options.given("ra-unit", "date-order")
+    for_tables = options.given("ra_unit", "date_order")
     if for_tables and not from_tables:
         notify(f"{for_tables} cannot apply, as no file is a table.")
     if options.stations and {one.site for one in from_tables}.isdisjoint(options.stations.values()):
-        notify("--sites is not used, as no IOD line comes from one of its stations.")
+        notify("`stations` is not used, as no IOD line comes from one of its stations.")
 
 
 def _listed(paths: PathLike | Iterable[PathLike]) -> Iterable[PathLike]:

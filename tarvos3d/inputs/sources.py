@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from typing import TYPE_CHECKING
 
 from tarvos3d.base.errors import InputError
 from tarvos3d.base.progress import Progress, no_progress
 from tarvos3d.determine.sighting.construction import both_orbits
 from tarvos3d.determine.sighting.light import notify_if_unseeable
-from tarvos3d.determine.sighting.model import SightingGauge
+from tarvos3d.determine.sighting.model import SightingModel
 from tarvos3d.inputs import examples
-from tarvos3d.measurements.observation import Observation, are_sightings
+from tarvos3d.measurements.observation import Observation, are_sightings, later
 from tarvos3d.measurements.sighting import Sighting
 from tarvos3d.orbits.catalogue import nearest_in_time
 from tarvos3d.orbits.orbit import Orbit
@@ -22,44 +22,6 @@ if TYPE_CHECKING:  # the fits take long to import, and published elements need n
     from tarvos3d.determine.improvement import Improvement
     from tarvos3d.determine.sighting.fit import SightingFit
     from tarvos3d.determine.track.result import Fit
-
-
-@dataclass(frozen=True)
-class Sighted:
-    """One precise sighting, with a looked-up height and inclination. Any other is `Sightings`."""
-
-    site: Site  # where it was seen from; the site predicted for may be another
-    sighting: Sighting
-    height_km: float
-    inclination_deg: float
-    branch: str = "auto"
-    model: str = "precise"
-    swapped: bool = False  # the user has switched to the other orbit
-    name: str = "Satellite"
-    norad_id: int | None = None
-
-
-@dataclass(frozen=True)
-class Sightings:
-    """Any number of sightings of one satellite, each with its own doubts, and what is known beside them."""
-
-    site: Site  # of those that name none; the site predicted for may be another
-    sightings: tuple[Sighting, ...]
-    height_km: float | None = None
-    inclination_deg: float | None = None
-    branch: str = "auto"
-    model: str = "precise"
-    name: str = "Satellite"
-    norad_id: int | None = None
-
-
-@dataclass(frozen=True)
-class Observed:
-    """Measured positions, each with its site, and what is known beside them."""
-
-    observations: tuple[Observation, ...]
-    height_km: float | None = None
-    inclination_deg: float | None = None
 
 
 @dataclass(frozen=True)
@@ -82,40 +44,65 @@ def _are_of_one_satellite(first: Orbit, second: Orbit) -> bool:
 
 
 @dataclass(frozen=True)
-class Improved:
-    """Published elements of one satellite, and measurements of it, each with its site."""
+class Source:
+    """Published elements, measurements of one satellite, or both: then the measurements improve the elements."""
 
-    published: Published
-    observations: tuple[Observation, ...] = ()
+    published: Published | None = None
+    observations: tuple[Observation, ...] = ()  # each with its site
     sightings: tuple[Sighting, ...] = ()
+    site: Site | None = None  # of the sightings that name none; the site predicted for may be another
+    # The rest is for an orbit from measurements alone.
+    height_km: float | None = None
+    inclination_deg: float | None = None
+    branch: str = "auto"
+    model: str = "precise"
+    swapped: bool = False  # the user has switched to the other orbit of a construction
+    name: str = "Satellite"
+    norad_id: int | None = None
+
+    @property
+    def is_measured(self) -> bool:
+        return bool(self.observations or self.sightings)
+
+    @property
+    def own_observations(self) -> tuple[Observation, ...]:
+        """The observations, if the orbit rests on them alone."""
+        return () if self.published else self.observations
+
+    @property
+    def is_sighted(self) -> bool:
+        """Whether the orbit rests on the user's own sightings alone."""
+        return bool(self.sightings) and not self.published and not self.is_example
+
+    @property
+    def is_construction(self) -> bool:
+        """A single precise sighting with both figures looked up is the original method, with its two orbits."""
+        if self.published or len(self.sightings) != 1 or None in (self.height_km, self.inclination_deg):
+            return False
+        return self.sightings[0].is_precise and self.sightings[0].site is None
+
+    @property
+    def is_example(self) -> bool:
+        """The example stays one with another height, model or clock."""
+        return self.is_construction and (self.site, self.name) == (EXAMPLE.site, EXAMPLE.name)
+
+    def later(self, offset: timedelta) -> Source:
+        """The same measurements, by a clock that is corrected by this much."""
+        return replace(
+            self,
+            observations=tuple(later(observation, offset) for observation in self.observations),
+            sightings=tuple(replace(sighting, time=sighting.time + offset) for sighting in self.sightings),
+        )
 
 
-Source = Sighted | Sightings | Observed | Published | Improved
-
-EXAMPLE = Sighted(
-    examples.SITE,
-    examples.SIGHTING,
-    examples.HEIGHT_KM,
-    examples.INCLINATION_DEG,
+EXAMPLE = Source(
+    sightings=(examples.SIGHTING,),
+    site=examples.SITE,
+    height_km=examples.HEIGHT_KM,
+    inclination_deg=examples.INCLINATION_DEG,
     name=examples.NAME,
     norad_id=examples.NORAD_ID,
 )
-
-
-def plainest(source: Sightings) -> Sighted | Sightings:
-    """A single precise sighting with both figures looked up is the original method, with its two orbits."""
-    first = source.sightings[0]
-    if len(source.sightings) > 1 or not first.is_precise or first.site is not None:
-        return source
-    if source.height_km is None or source.inclination_deg is None:
-        return source
-    known = source.height_km, source.inclination_deg, source.branch, source.model
-    return Sighted(source.site, first, *known, name=source.name, norad_id=source.norad_id)
-
-
-def is_example(source: Source) -> bool:
-    """Also with another height, model or clock."""
-    return isinstance(source, Sighted) and (source.site, source.name) == (EXAMPLE.site, EXAMPLE.name)
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,13 +116,13 @@ class Subject:
     origin: str  # where the orbit came from, in words
     other: Orbit | None = None  # a sighting's second orbit
     fit: Fit | None = None
-    sighting_fit: SightingFit | None = None  # of `Sightings`, and of a table whose rows are sightings
-    improvement: Improvement | None = None  # of `Improved`
+    sighting_fit: SightingFit | None = None  # also of a table whose rows are sightings
+    improvement: Improvement | None = None
 
     @property
     def sightings(self) -> tuple[Sighting, ...]:
         """Those by eye that the orbit rests on."""
-        if isinstance(self.source, Improved):
+        if self.source.published:
             return self.source.sightings
         return self.sighting_fit.sightings if self.sighting_fit else ()
 
@@ -147,38 +134,38 @@ class Subject:
 
 def subject_of(source: Source, site: Site | None = None, progress: Progress = no_progress) -> Subject:
     """Work out the orbit. Without a site, it is predicted for the place from which it was last seen."""
-    if isinstance(source, Sighted):
-        return _from_sighting(source, site)
-    if isinstance(source, Sightings):
-        return _from_sightings(source, site, progress)
-    if isinstance(source, Observed):
+    if source.published and source.is_measured:
+        return _improved(source, source.published, site, progress)
+    if source.published:
+        now = datetime.now(UTC).replace(microsecond=0)
+        return Subject(source, source.published.orbits, _required(site), now, f"from {source.published.publisher}")
+    if source.is_construction:
+        return _constructed(source, site)
+    if source.observations and not are_sightings(source.observations):
         return _from_observations(source, site, progress)
-    if isinstance(source, Improved):
-        return _from_improved(source, site, progress)
-    now = datetime.now(UTC).replace(microsecond=0)
-    return Subject(source, source.orbits, _required(site), now, f"from {source.publisher}")
+    return _from_sightings(source, site, progress)
 
 
-def _from_sighting(source: Sighted, site: Site | None) -> Subject:
-    pair = both_orbits(
-        source.site, source.sighting, source.height_km, source.inclination_deg, source.branch, source.model
-    )
+def _constructed(source: Source, site: Site | None) -> Subject:
+    (sighting,), seen_from = source.sightings, _required(source.site)
+    assert source.height_km is not None and source.inclination_deg is not None
+    pair = both_orbits(seen_from, sighting, source.height_km, source.inclination_deg, source.branch, source.model)
     chosen, other = (replace(orbit, name=source.name, norad_id=source.norad_id) for orbit in pair)
     if source.swapped:
         chosen, other = other, chosen
-    if source.model != "classic" and not is_example(source):
-        notify_if_unseeable([SightingGauge(source.sighting, source.site)], chosen)
+    if source.model != "classic" and not source.is_example:
+        notify_if_unseeable([SightingModel(sighting, seen_from)], chosen)
     heading = "northbound" if chosen.northbound else "southbound"
-    seen = "the built-in example" if is_example(source) else "one sighting"
+    seen = "the built-in example" if source.is_example else "one sighting"
     origin = f"{heading}, {source.model} model, from {seen}"
-    return Subject(source, (chosen,), site or source.site, source.sighting.time, origin, other)
+    return Subject(source, (chosen,), site or seen_from, sighting.time, origin, other)
 
 
-def _from_sightings(source: Sightings, site: Site | None, progress: Progress) -> Subject:
+def _from_sightings(source: Source, site: Site | None, progress: Progress) -> Subject:
     from tarvos3d.determine.sighting.fit import fit_sightings
 
     fit = fit_sightings(
-        source.sightings,
+        source.sightings or source.observations,
         source.site,
         height_km=source.height_km,
         inclination_deg=source.inclination_deg,
@@ -186,11 +173,7 @@ def _from_sightings(source: Sightings, site: Site | None, progress: Progress) ->
         model=source.model,
         progress=progress,
     )
-    named = replace(fit, orbit=replace(fit.orbit, name=source.name, norad_id=source.norad_id))
-    return _sighted_subject(source, named, site)
-
-
-def _sighted_subject(source: Source, fit: SightingFit, site: Site | None) -> Subject:
+    fit = replace(fit, orbit=replace(fit.orbit, name=source.name, norad_id=source.norad_id))
     last, count = fit.sightings[-1], len(fit.sightings)
     origin = "from one sighting" if count == 1 else f"from {count} sightings"
     if not fit.knows_period:
@@ -200,15 +183,9 @@ def _sighted_subject(source: Source, fit: SightingFit, site: Site | None) -> Sub
     return Subject(source, (fit.orbit,), _required(site or last.site), last.time, origin, fit.other, sighting_fit=fit)
 
 
-def _from_observations(source: Observed, site: Site | None, progress: Progress) -> Subject:
-    from tarvos3d.determine.sighting.fit import fit_sightings
+def _from_observations(source: Source, site: Site | None, progress: Progress) -> Subject:
     from tarvos3d.determine.track.fit import fit_orbit
 
-    if are_sightings(source.observations):
-        sighting_fit = fit_sightings(
-            source.observations, height_km=source.height_km, inclination_deg=source.inclination_deg, progress=progress
-        )
-        return _sighted_subject(source, sighting_fit, site)
     fit = fit_orbit(
         source.observations, height_km=source.height_km, inclination_deg=source.inclination_deg, progress=progress
     )
@@ -217,16 +194,16 @@ def _from_observations(source: Observed, site: Site | None, progress: Progress) 
     return Subject(source, (fit.orbit,), _required(site or last.site), last.time, origin, fit=fit)
 
 
-def _from_improved(source: Improved, site: Site | None, progress: Progress) -> Subject:
+def _improved(source: Source, published: Published, site: Site | None, progress: Progress) -> Subject:
     from tarvos3d.determine.improve import improve_orbit
 
     measurements: list[Observation | Sighting] = [*source.observations, *source.sightings]
-    improvement = improve_orbit(source.published.orbits, measurements, progress=progress)
+    improvement = improve_orbit(published.orbits, measurements, progress=progress)
     orbit, fit = improvement.orbit, improvement.fit
     last = min(measurements, key=lambda one: abs(one.time - orbit.epoch))
     noun = "observation" if fit else "sighting"
     count = f"one {noun}" if len(measurements) == 1 else f"{len(measurements)} {noun}s"
-    origin = f"from {source.published.publisher}, improved by {count}"
+    origin = f"from {published.publisher}, improved by {count}"
     return Subject(source, (orbit,), _required(site or last.site), last.time, origin, fit=fit, improvement=improvement)
 
 

@@ -1,4 +1,7 @@
-"""Keeps compiled kernels on disk, and does without where it cannot."""
+"""A cache for compiled kernels that survives damage and loads quickly.
+
+It builds on private parts of numba. Where those have changed, `compiling` falls back to numba's own cache.
+"""
 
 import zlib
 from contextlib import suppress
@@ -11,6 +14,15 @@ from numba.core.runtime import rtsys
 
 from tarvos3d.base import earth
 from tarvos3d.base.errors import notify_of_wait
+
+_RELIED_ON = (
+    (FunctionCache, "_impl_class"),
+    (FunctionCache, "_load_overload"),
+    (FunctionCache, "_index_key"),
+    (FunctionCache, "flush"),
+    (CompileResultCacheImpl, "reduce"),
+    (rtsys, "initialize"),
+)
 
 
 class _LeanEntry(CompileResultCacheImpl):
@@ -44,7 +56,7 @@ class _ForgivingCache(FunctionCache):
         return super()._index_key(sig, codegen), _fingerprint()
 
     def save_overload(self, sig: Any, data: Any) -> None:
-        with suppress(OSError):
+        with suppress(OSError, TypeError, ValueError):  # the last two, if numba's entries have another form
             super().save_overload(sig, data)
 
 
@@ -60,6 +72,9 @@ def _announce(outlook: str) -> None:
 
 
 def keep_on_disk(compiled: Any) -> None:
+    """Raises AttributeError if a part of numba that this module relies on is gone."""
+    for owner, name in (*_RELIED_ON, (compiled, "_cache")):
+        getattr(owner, name)
     try:
         compiled._cache = _ForgivingCache(compiled.py_func)  # as `cache=True` does, with numba's own class
     except RuntimeError:

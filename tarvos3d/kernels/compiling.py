@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from functools import wraps
 from typing import Any, TypeVar, cast
 
@@ -59,11 +60,15 @@ def _hand_to_numba(function: Callable[..., Any]) -> None:
             return
         import numba.extending
 
-        from tarvos3d.kernels.caching import keep_on_disk
-
         while _waiting_parts:
             piece, is_inlined = _waiting_parts.pop()
             numba.extending.register_jitable(forceinline=is_inlined, **_PART_OPTIONS)(piece)
         compiled = numba.njit(function, nogil=True, **_OPTIONS)
-        keep_on_disk(compiled)
+        try:
+            from tarvos3d.kernels.caching import keep_on_disk
+
+            keep_on_disk(compiled)
+        except (ImportError, AttributeError, TypeError):
+            with suppress(RuntimeError):  # no folder can be written
+                compiled = numba.njit(function, nogil=True, cache=True, **_OPTIONS)
         _dispatchers[function] = compiled

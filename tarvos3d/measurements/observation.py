@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from tarvos3d.base.errors import InputError, require_between
 from tarvos3d.measurements.sighting import Sighting, site_of
@@ -125,3 +125,17 @@ def marked_as(observations: Sequence[Observation]) -> tuple[int | None, str]:
     norad_id = next((one.norad_id for one in observations if one.norad_id), None)
     designator = next((one.designator for one in observations if one.designator), "")
     return norad_id, designator
+
+
+def later(observation: Observation, offset: timedelta) -> Observation:
+    """What was measured against the horizon stays there, and so moves among the stars."""
+    if observation.sighting and observation.site:
+        return from_sighting(replace(observation.sighting, time=observation.time + offset), observation.site)
+    if not (offset and observation.from_alt_az and observation.site):
+        return replace(observation, time=observation.time + offset)
+    time_s = to_seconds(observation.time)
+    alt_deg, az_deg = observation.site.alt_az_deg(
+        direction_of_ra_dec(observation.ra_deg, observation.dec_deg, time_s), time_s
+    )
+    rest = observation.site, observation.sigma_deg, observation.sigma_s, observation.source, observation.norad_id
+    return from_alt_az(observation.time + offset, float(alt_deg), float(az_deg), *rest)

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.kernels.search.grids import BIRTH
-from tarvos3d.kernels.sgp4.lasting import find_doubtful
+from tarvos3d.kernels.search.lasting import find_doubtful
 from tarvos3d.kernels.shapes import ELEMENT_COLUMNS
 from tarvos3d.orbits.elements import MeanElements, table_row
 from tarvos3d.orbits.orbit import Orbit

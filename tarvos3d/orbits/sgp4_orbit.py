@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 from sgp4.api import Satrec
 
 from tarvos3d.base.arrays import Floats
-from tarvos3d.kernels.ageing import typical_time_sigma_s
 from tarvos3d.kernels.interpolation import NODES_AFTER, NODES_BEFORE, fill_between_nodes, weights_between_nodes
-from tarvos3d.kernels.sgp4.lasting import FIRST_PROBE_S
+from tarvos3d.kernels.search.lasting import FIRST_PROBE_S
 from tarvos3d.kernels.shapes import plausible_km
+from tarvos3d.orbits.ageing import PREDICTED, PUBLISHED
 from tarvos3d.orbits.elements import MeanElements
 from tarvos3d.orbits.orbit import PLACEHOLDER_NUMBERS, Orbit, sigma_of_rivals
 from tarvos3d.sky.frames import angle_deg, cross, dot, normalized
@@ -20,8 +20,6 @@ from tarvos3d.sky.time import DAY_S, JULIAN_DATE_1970, MINUTE_S
 
 NEIGHBOUR_SIGMAS = 0.01  # near enough for a neighbour's distance to grow in proportion
 _FEWEST_STEPS = 3  # between two nodes, for interpolation to pay
-# What SGP4 itself leaves out, as angles at the Earth's centre. In a low orbit, 0.008° is a kilometre.
-_MODEL_SIGMA_DEG, _MODEL_ALONG_DEG_PER_DAY, _MODEL_ACROSS_DEG_PER_DAY = 0.008, 0.008, 0.0005
 
 
 def propagate(record: Satrec, times_s: ArrayLike) -> tuple[Floats, Floats]:
@@ -148,8 +146,7 @@ class Sgp4Orbit(Orbit):
     def typical_sigmas_s(self, times_s: list[float]) -> list[float] | None:
         if not self.is_published:
             return None
-        shape = self.elements.revolutions_per_day, self.eccentricity, self.elements.bstar
-        return [typical_time_sigma_s(*shape, time_s - self.epoch_s) for time_s in times_s]
+        return [PUBLISHED.timing_sigma_s(self.elements, time_s) for time_s in times_s]
 
     @property
     def states_uncertainty(self) -> bool:
@@ -158,9 +155,9 @@ class Sgp4Orbit(Orbit):
     def errors_km(self, times_s: ArrayLike) -> Floats:
         positions, velocities = propagate(self.record, times_s)
         fitted_km = [(propagate(one, times_s)[0] - positions) / NEIGHBOUR_SIGMAS for one in self._neighbour_records]
-        ages_days = np.abs(np.array(times_s, dtype=float, ndmin=1)[:, None] - self.epoch_s) / DAY_S
-        late_s = (_MODEL_SIGMA_DEG + _MODEL_ALONG_DEG_PER_DAY * ages_days) / 360 * self.period_s
-        aside_rad = np.radians(_MODEL_SIGMA_DEG + _MODEL_ACROSS_DEG_PER_DAY * ages_days)
+        ages_s = np.array(times_s, dtype=float, ndmin=1)[:, None] - self.epoch_s
+        late_s = PREDICTED.steady_sigma_s(np.array(self.elements.revolutions_per_day), ages_s)
+        aside_rad = np.radians(PREDICTED.across_sigma_deg(ages_s))
         return np.array([*fitted_km, velocities * late_s, cross(positions, normalized(velocities)) * aside_rad])
 
     @cached_property

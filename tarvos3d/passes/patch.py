@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tarvos3d.base.arrays import Floats
-from tarvos3d.kernels.ageing import LOST_REVOLUTIONS
+from tarvos3d.orbits.ageing import LOST_REVOLUTIONS
 from tarvos3d.orbits.orbit import Orbit, sigma_of_rivals
 from tarvos3d.sky.frames import angle_deg, cross, dot, normalized, teme_from_fixed
 from tarvos3d.sky.site import Site

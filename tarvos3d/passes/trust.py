@@ -6,13 +6,12 @@ from itertools import compress
 
 import numpy as np
 
-from tarvos3d.kernels.ageing import LOST_REVOLUTIONS, useful_age_s, useful_ages_s
 from tarvos3d.kernels.shapes import EPOCH
+from tarvos3d.orbits.ageing import LOST_REVOLUTIONS, useful_ages_s
+from tarvos3d.orbits.elements import table_row
 from tarvos3d.orbits.fleet import Fleet, elements_of, elements_table
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.sky.time import duration_text
-
-_FEW = 8  # orbits that are quicker asked one by one
 
 
 def why_meaningless(orbit: Orbit, time_s: float) -> str | None:
@@ -55,11 +54,10 @@ def meaningful_between(orbits: Sequence[Orbit], first_s: float, last_s: float) -
 
 def useful_for_s(orbit: Orbit) -> float:
     """How far from its epoch an orbit still tells one pass from the next."""
-    elements = elements_of(orbit)
-    return useful_age_s(elements.revolutions_per_day, elements.eccentricity, elements.bstar)
+    return float(useful_ages_s(np.array(table_row(elements_of(orbit)))))
 
 
 def each_useful_for_s(orbits: Sequence[Orbit]) -> list[float]:
-    if len(orbits) <= _FEW:
-        return [useful_for_s(orbit) for orbit in orbits]
+    if len(orbits) == 1:  # numpy is quicker with numbers than with arrays of one
+        return [useful_for_s(orbits[0])]
     return useful_ages_s(elements_table(orbits)).tolist()

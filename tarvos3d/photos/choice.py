@@ -14,7 +14,7 @@ LEAST_AGREEMENT = 0.15  # with a heading; below it, a trail runs across
 _GOOD_AGREEMENT = 0.5
 _CLEARER = 2.0  # a trail must be so much clearer than the next to be the one that was meant
 _NO_TRAIL = "No satellite's trail was found in it."
-_NO_DIRECTION = "No other frame shows which way the satellite flew. Give --direction left, right, up or down."
+_NO_DIRECTION = "No other frame shows which way the satellite flew. Give `direction` left, right, up or down."
 _STRANGER = "Its trail does not continue those of the frames around it, so it is left out."
 
 
@@ -30,13 +30,13 @@ def by_itself(frame: Frame, direction: str | None, is_stranger: bool = False) ->
     if is_stranger:
         return replace(with_trail(frame, best), trail_problem=_STRANGER)
     if others and best.strength < _CLEARER * others[0].strength:
-        remedy = "Look at them with --annotate, and choose one with 'measure --trail N'."
+        remedy = "Look at them with `annotate`, and choose one with `trail=N`."
         return replace(frame, trail=None, trail_problem=f"It shows {len(frame.trails)} trails alike. {remedy}")
     frame = flown(frame, best, direction)
     if len(frame.trails) > 1 and frame.chosen is not None and not frame.problem:
         notify(
             f"{frame.path.name} shows {len(frame.trails)} trails. Number {frame.chosen + 1} is taken; "
-            "--annotate shows them, and 'measure --trail N' takes another."
+            "`annotate` shows them, and `trail=N` takes another."
         )
     return frame
 
@@ -64,11 +64,11 @@ def flown(frame: Frame, trail: Trail, direction: str | None) -> Frame:
     agreement = agreement_with(direction, trail)
     if abs(agreement) < LEAST_AGREEMENT:
         others = "up or down" if direction in ("left", "right") else "left or right"
-        return replace(frame, trail_problem=f"Its trail does not run {direction}. Give --direction {others}.")
+        return replace(frame, trail_problem=f"Its trail does not run {direction}. Give `direction` {others}.")
     if agreement > 0:
         return frame
     if trail.name:
-        notify(f"{frame.path.name}: The trail fits {trail.name}, but that flew against --direction {direction}.")
+        notify(f"{frame.path.name}: The trail fits {trail.name}, but that flew against `direction={direction}`.")
     return with_trail(frame, trail.reversed)
 
 
@@ -92,7 +92,7 @@ def _why_none(frame: Frame) -> str:
         return _NO_TRAIL
     first = frame.candidates[0]
     if first.look_doubt is None:
-        remedy = "If the picture took longer, give 'measure --exposure SECONDS --override'."
+        remedy = "If the picture took longer, give the true `exposure_s` with `override`."
     else:
-        remedy = "--annotate shows it, and 'measure --trail 1' takes it all the same."
+        remedy = "`annotate` shows it, and `trail=1` takes it all the same."
     return f"{_NO_TRAIL} Its likeliest line {first.doubt}. {remedy}"

@@ -19,6 +19,7 @@ from tarvos3d.photos.read.kinds import ANNOTATION_MARK, is_annotation
 from tarvos3d.photos.read.picture import read_picture
 from tarvos3d.photos.stars.flatten import binned
 from tarvos3d.photos.trails.trail import Trail
+from tarvos3d.wording.fields import with_flags
 
 _ANNOTATED_SIDE_PX = 3000
 _STAR, _START, _END, _FLAWED = "#58b7ff", "#5dff8a", "#ffb13d", "#ff5a5a"
@@ -104,7 +105,7 @@ def _annotated(frame: Frame) -> Image.Image:
     pen = _Pen(image, max(max(image.size) / _PLAIN_SIDE_PX, 1))
     for star in frame.stars_px[:_MOST_RINGS] * scale - 0.5:
         pen.ring(star, _STAR_RING_PX, _STAR)
-    legend = [(f"{len(frame.stars_px)} stars matched", _STAR), (frame.problem or "", _FLAWED)]
+    legend = [(f"{len(frame.stars_px)} stars matched", _STAR), (with_flags(frame.problem or ""), _FLAWED)]
     for place, trail in enumerate(frame.candidates):
         colour, text = _listed(trail, place, frame)
         _draw_rails(pen, trail.ends_px * scale - 0.5, place + 1, colour)

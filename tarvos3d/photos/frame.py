@@ -108,7 +108,7 @@ class Frame:
             return None
         return (
             f"Its trail would cross {speed_deg_s:.1f}° a second, faster than any satellite. "
-            "If the picture took longer than it states, give 'measure --exposure SECONDS --override'."
+            "If the picture took longer than it states, give the true `exposure_s` with `override`."
         )
 
     @property

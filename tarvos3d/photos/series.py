@@ -71,7 +71,7 @@ def with_chosen_trails(frames: Sequence[Frame], direction: str | None) -> list[F
     chosen = {flight.number: flight.trail for chain in chains for flight in chain}
     spans_s = [(chain[0].time_s - _AROUND_A_SERIES_S, chain[-1].time_s + _AROUND_A_SERIES_S) for chain in chains]
     if direction and any(agreement_with(direction, trail) < LEAST_AGREEMENT for trail in chosen.values()):
-        notify(f"--direction {direction} is only for a frame by itself. The series shows another, which is used.")
+        notify(f"`direction={direction}` is only for a frame by itself. The series shows another, which is used.")
 
     def settled(number: int, frame: Frame) -> Frame:
         if number in chosen:

@@ -10,7 +10,7 @@ from tarvos3d.base.errors import InputError, notify
 from tarvos3d.formats.elements.file import read_elements
 from tarvos3d.formats.stored.settings import CatalogueName
 from tarvos3d.inputs import stored
-from tarvos3d.inputs.sources import Published, subject_of
+from tarvos3d.inputs.sources import Published, Source, subject_of
 from tarvos3d.orbits.catalogue import Catalogue, nearest_in_time, typical_epoch_s
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.world.entities import Swarm
@@ -96,7 +96,7 @@ class OpenCatalogue:
         session = self._session
         self.show(loaded.name, loaded.published)
         self.problem = loaded.problem
-        if isinstance(session.subject.source, Published) or (session.shows_the_example and session.doubt):
+        if not session.subject.source.is_measured or (session.shows_the_example and session.doubt):
             self.choose_number(session.world.satellite.orbit.norad_id)
 
     def show(self, name: CatalogueName | None, published: Published) -> None:
@@ -114,7 +114,7 @@ class OpenCatalogue:
     def choose(self, orbit: Orbit) -> None:
         """Show one of its satellites, with its orbit and passes."""
         session = self._session
-        session.use(subject_of(self.published.narrowed_to(orbit), session.world.observer.site))
+        session.use(subject_of(Source(self.published.narrowed_to(orbit)), session.world.observer.site))
         session.world.show_beside(None)
         if self.name == session.settings.catalogue:
             session.remember(satellite=orbit.norad_id)
@@ -125,8 +125,8 @@ class OpenCatalogue:
             return
         session = self._session
         numbered = next((orbit for orbit in self.published.orbits if orbit.norad_id == norad_id), None)
-        source = self.published.narrowed_to(numbered) if numbered else self.published
-        session.use(subject_of(source, session.world.observer.site))
+        published = self.published.narrowed_to(numbered) if numbered else self.published
+        session.use(subject_of(Source(published), session.world.observer.site))
 
 
 def _read(name: CatalogueName, problem: str | None = None) -> _Loaded:

@@ -8,10 +8,9 @@ from tarvos3d.base.errors import InputError
 from tarvos3d.base.progress import Progress
 from tarvos3d.determine.identify.match import LIKELY, Match
 from tarvos3d.determine.identify.naming import identify
-from tarvos3d.inputs.sources import Improved, Observed, Sighted, Sightings
+from tarvos3d.inputs.sources import Source
 from tarvos3d.measurements.observation import Observation, are_sightings, from_sighting
 from tarvos3d.measurements.track import with_sites
-from tarvos3d.session.measurements import later
 from tarvos3d.session.notebook import as_sightings
 from tarvos3d.wording.answers import Answer, what_was_it
 
@@ -41,7 +40,7 @@ class Identification:
         self.return_to_own()
         self._name(self._own_observations())
 
-    def start_on(self, entries: Sightings) -> None:
+    def start_on(self, entries: Source) -> None:
         """Sightings need no orbit of their own to be named, nor a catalogue to be told from an aircraft."""
         observations = with_sites(entries.sightings, entries.site)
         if self._session.catalogue.is_open or are_sightings(observations):
@@ -84,23 +83,19 @@ class Identification:
     def improve(self, match: Match) -> None:
         """Bring the match's published orbit up to date with the user's measurements."""
         session, observations = self._session, self._own_observations()
-        source = Improved(session.catalogue.published.narrowed_to(match.orbit), tuple(observations))
+        source = Source(session.catalogue.published.narrowed_to(match.orbit), tuple(observations))
         if self.answer:
             sightings = tuple(replace(one.sighting, site=one.site) for one in observations if one.sighting)
-            source = Improved(source.published, sightings=sightings)
+            source = Source(source.published, sightings=sightings)
         session.compute("identify", source, session.world.observer.site, beside=match.orbit)
 
     def correct_clock(self, match: Match) -> None:
         """Move the user's own times by the match's offset, and keep the published orbit beside the result."""
         self.return_to_own()
         session, offset = self._session, timedelta(seconds=match.clock_offset_s)
-        source = session.own.source if session.own else Observed(session.measurements.observations)
-        if isinstance(source, Sighted):
-            source = replace(source, sighting=replace(source.sighting, time=source.sighting.time + offset))
-        elif isinstance(source, Sightings):
-            source = replace(source, sightings=tuple(replace(one, time=one.time + offset) for one in source.sightings))
-        elif isinstance(source, Observed):
-            source = replace(source, observations=tuple(later(one, offset) for one in source.observations))
+        measured = session.own.source if session.own else Source(observations=session.measurements.observations)
+        source = measured.later(offset)
+        if source.observations:
             session.measurements.clock_correction += offset
         if entries := as_sightings(source):
             session.notebook.take(entries)
@@ -111,11 +106,7 @@ class Identification:
         own, measured = self._session.own, self._session.measurements.observations
         if own is None and measured:  # too few for an orbit will do
             return list(measured)
-        source = own.source if own else None
-        if isinstance(source, Observed):
-            return list(source.observations)
-        if isinstance(source, Sighted):
-            return [from_sighting(source.sighting, source.site)]
-        if isinstance(source, Sightings):
-            return [from_sighting(one, one.site or source.site) for one in source.sightings]
+        if own:
+            source = own.source
+            return [*source.observations, *(from_sighting(seen, seen.site or source.site) for seen in source.sightings)]
         raise InputError("There is nothing to identify. Open observations or enter a sighting first.")

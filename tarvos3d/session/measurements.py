@@ -1,7 +1,6 @@
 """The tables and photographs that a user opens in the window, the corrections made to them, and what they come to."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from datetime import timedelta
 from functools import partial
 from pathlib import Path
@@ -11,12 +10,10 @@ from tarvos3d.base.progress import Progress
 from tarvos3d.formats.observations.options import ReadOptions
 from tarvos3d.inputs.observations import joined, read_files_and_photos
 from tarvos3d.inputs.satellites import observations_numbered
-from tarvos3d.inputs.sources import Observed, Subject, subject_of
-from tarvos3d.measurements.observation import Observation, from_alt_az, from_sighting
+from tarvos3d.inputs.sources import Source, Subject, subject_of
+from tarvos3d.measurements.observation import Observation, later
 from tarvos3d.measurements.track import with_sites
 from tarvos3d.session.gallery import FIT_FORM, Gallery
-from tarvos3d.sky.frames import direction_of_ra_dec
-from tarvos3d.sky.time import to_seconds
 
 if TYPE_CHECKING:
     from tarvos3d.inputs.photographs.measure import Frame
@@ -64,26 +61,16 @@ class Measurements:
         session = self._session
         session.identification.forget()
         self.observations = ()
-        if session.own and isinstance(session.own.source, Observed):  # its orbit is that of other measurements now
+        if session.own and session.own.source.own_observations:  # its orbit is that of other measurements now
             session.drop_own()
         self.gallery.go_there()
         found = [later(one, self.clock_correction) for one in joined(self._from_tables, self.frames)]
         self.observations = tuple(with_sites(found, session.world.observer.site))
-        work = partial(subject_of, Observed(self.observations, *self.known), None)
+        height_km, inclination_deg = self.known
+        source = Source(observations=self.observations, height_km=height_km, inclination_deg=inclination_deg)
+        work = partial(subject_of, source, None)
         session.jobs.start(FIT_FORM, "Computing the orbit", work, self._show)
 
     def _show(self, subject: Subject) -> None:
         self._session.go_to_subject(subject)
         self.gallery.go_there()
-
-
-def later(one: Observation, offset: timedelta) -> Observation:
-    """What was measured against the horizon stays there, and so moves among the stars."""
-    if one.sighting and one.site:
-        return from_sighting(replace(one.sighting, time=one.time + offset), one.site)
-    if not (offset and one.from_alt_az and one.site):
-        return replace(one, time=one.time + offset)
-    time_s = to_seconds(one.time)
-    alt_deg, az_deg = one.site.alt_az_deg(direction_of_ra_dec(one.ra_deg, one.dec_deg, time_s), time_s)
-    rest = one.site, one.sigma_deg, one.sigma_s, one.source, one.norad_id
-    return from_alt_az(one.time + offset, float(alt_deg), float(az_deg), *rest)

@@ -10,9 +10,10 @@ from tarvos3d.base.files import set_aside
 from tarvos3d.base.folders import settings_dir
 from tarvos3d.base.progress import Progress
 from tarvos3d.determine.sighting.watch_plan import WatchPlan, watch_plan
-from tarvos3d.inputs.sources import Sighted, Sightings, Source, Subject, is_example, plainest, subject_of
+from tarvos3d.inputs.sources import Source, Subject, subject_of
 from tarvos3d.measurements.sighting import Sighting
 from tarvos3d.session.scenario import Scenario, open_scenario, save_scenario
+from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import DAY_S, to_datetime
 
 if TYPE_CHECKING:
@@ -27,18 +28,15 @@ def notebook_path() -> Path:
     return settings_dir() / "sightings.json"
 
 
-def as_sightings(source: Source) -> Sightings | None:
-    """The user's own, in the one form that the list has."""
-    if isinstance(source, Sighted) and not is_example(source):
-        known = source.height_km, source.inclination_deg, source.branch, source.model
-        return Sightings(source.site, (source.sighting,), *known, source.name, source.norad_id)
-    return source if isinstance(source, Sightings) else None
+def as_sightings(source: Source) -> Source | None:
+    """The user's own, as the list has them."""
+    return replace(source, swapped=False) if source.is_sighted else None
 
 
 class Notebook:
     def __init__(self, session: "Session") -> None:
         self._session = session
-        self.entries = Sightings(session.world.observer.site, ())
+        self.entries = Source(site=session.world.observer.site)
         self.plan: WatchPlan | None = None
         self.marks_s: list[float] = []  # moments noted outdoors that still lack their place
         self.is_pointing = False  # the user is showing where it was, and no prediction may lead the hand
@@ -49,12 +47,17 @@ class Notebook:
         return self.entries.sightings
 
     @property
+    def site(self) -> Site:
+        """That of the sightings which name none."""
+        return self.entries.site or self._session.world.observer.site
+
+    @property
     def subject(self) -> Subject | None:
         """The orbit of the list as it stands, once it has been worked out."""
         own = self._session.own
         return own if own and as_sightings(own.source) == self.entries else None
 
-    def take(self, entries: Sightings) -> None:
+    def take(self, entries: Source) -> None:
         """Those of a scenario or of flags. The stored list stays as it is until these are changed."""
         self.entries, self.plan, self._is_the_stored_one = entries, None, False
 
@@ -82,7 +85,7 @@ class Notebook:
             self._list([*self.sightings, sighting])
 
     def change(self, old: Sighting, new: Sighting) -> None:
-        new.alt_az_deg(old.site or self.entries.site)
+        new.alt_az_deg(old.site or self.site)
         self._list([replace(new, site=old.site) if one == old else one for one in self.sightings])
 
     def remove(self, old: Sighting) -> None:
@@ -110,7 +113,7 @@ class Notebook:
             self.work_out()
             return
         session.jobs.cancel(FORM)
-        self.entries, self.plan = Sightings(self.entries.site, ()), None
+        self.entries, self.plan = Source(site=self.site), None
         if self._is_the_stored_one:
             notebook_path().unlink(missing_ok=True)
         if was_own:
@@ -122,14 +125,14 @@ class Notebook:
             if not self._is_the_stored_one and path.is_file():
                 notify(f"Your earlier sightings are kept in {set_aside(path)}.")
             path.parent.mkdir(parents=True, exist_ok=True)
-            save_scenario(path, Scenario(entries.site, entries, entries.sightings[-1].time))
+            save_scenario(path, Scenario(self.site, entries, entries.sightings[-1].time))
             self._is_the_stored_one = True
         except (InputError, OSError) as error:
             notify(f"The sightings are not kept for the next start; save them yourself. {error}")
 
     def work_out(self) -> None:
         """The orbit, what to watch next and, with a catalogue, what it was."""
-        session, source = self._session, plainest(self.entries)
+        session, source = self._session, self.entries
         site, dark_deg = session.world.observer.site, session.world.max_sun_alt_deg
         is_recent = time.time() - self.sightings[-1].time_s < _RECENT_S
         start = to_datetime(time.time()) if is_recent else None

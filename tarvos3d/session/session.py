@@ -9,7 +9,8 @@ from typing import Any
 
 from tarvos3d.base.errors import InputError, notify
 from tarvos3d.formats.stored.settings import Settings, load_settings, save_settings
-from tarvos3d.inputs.sources import EXAMPLE, Improved, Published, Sighted, Source, Subject, is_example, subject_of
+from tarvos3d.inputs import examples
+from tarvos3d.inputs.sources import EXAMPLE, Source, Subject, subject_of
 from tarvos3d.inputs.zones import zone_name_at
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.path import SkyPath, sky_path
@@ -84,7 +85,7 @@ class Session:
         self.lesson = None
         if entries := as_sightings(scenario.sightings or scenario.source):
             self.notebook.take(entries)
-        self.home.is_known |= scenario.site != EXAMPLE.site
+        self.home.is_known |= scenario.site != examples.SITE
         if scenario.catalogue:
             self.catalogue.restore(scenario.catalogue)
         self._start_table()
@@ -161,7 +162,7 @@ class Session:
 
     @property
     def shows_the_example(self) -> bool:
-        return is_example(self.subject.source)
+        return self.subject.source.is_example
 
     @property
     def shows_predictions(self) -> bool:
@@ -219,21 +220,22 @@ class Session:
         """Show an orbit. The site and the floor stay unless others are given."""
         world = self.world
         site = site or world.observer.site
-        if isinstance(subject.source, Published):  # of a whole catalogue, only one satellite is shown
-            subject = subject_of(subject.source.narrowed_to(subject.orbit_at(world.clock.time_s)), site)
+        published = subject.source.published
+        if published and not subject.source.is_measured:  # of a whole catalogue, only one satellite is shown
+            subject = subject_of(Source(published.narrowed_to(subject.orbit_at(world.clock.time_s))), site)
         floor_deg = world.almanac.min_alt_deg if min_alt_deg is None else min_alt_deg
         world.predict(site, subject.orbits, floor_deg, self.horizon.at(site))
         world.show_other(subject.other)
         self.subject = replace(subject, site=site)
         if self.shows_the_example:  # it stands in while the user has no orbit, and never displaces one
-            if self.own is None or is_example(self.own.source):
+            if self.own is None or self.own.source.is_example:
                 self.own = None if self.doubt else self.subject
-        elif not isinstance(subject.source, Published | Improved):
+        elif not published:
             self.own = self.subject
 
     def swap_orbits(self) -> None:
         source = self.subject.source
-        if isinstance(source, Sighted):
+        if source.is_construction:
             self.use(subject_of(replace(source, swapped=not source.swapped)))
         else:
             notify("Only an orbit from a single sighting has a second one.")
@@ -245,7 +247,7 @@ class Session:
 
     def show_example(self) -> None:
         self.go_to_subject(subject_of(EXAMPLE))
-        self.zone = parse_zone(zone_name_at(EXAMPLE.site, self.settings))
+        self.zone = parse_zone(zone_name_at(examples.SITE, self.settings))
         self.world.clock.run_at(1)
 
     def go_to_subject(self, subject: Subject, beside: Orbit | None = None) -> None:
@@ -271,7 +273,7 @@ class Session:
             sighting, height_is_known = entries.sightings[-1], entries.height_km is not None
         else:
             self.show_example()
-            sighting, height_is_known = EXAMPLE.sighting, True
+            sighting, height_is_known = EXAMPLE.sightings[0], True
         self.notebook.is_pointing = False
         self.lesson = Lesson(sighting, height_is_known, self.world, self.cameras)
 
@@ -284,10 +286,10 @@ class Session:
 
     def go_to_own_sky(self) -> None:
         """Leave the example's site, time and orbit for the user's own."""
-        if self.world.observer.site == EXAMPLE.site:
+        if self.world.observer.site == examples.SITE:
             self.home.go_back()
         self.go_to_now()
-        if self.own and is_example(self.own.source):
+        if self.own and self.own.source.is_example:
             self.own = None
         if self.shows_the_example:
             self.catalogue.choose_number(self.settings.satellite)

@@ -1,56 +1,67 @@
 """A source as the fields of a scenario file, and back."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from datetime import datetime
 from typing import Any
 
 from tarvos3d.base.errors import InputError, quoted
 from tarvos3d.formats.elements.omm import omm_fields, orbit_from_fields
-from tarvos3d.inputs.sources import Improved, Observed, Published, Sighted, Sightings, Source
+from tarvos3d.inputs.sources import Published, Source
 from tarvos3d.measurements.observation import Observation
 from tarvos3d.measurements.sighting import Sighting
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
 from tarvos3d.sky.site import Site
 
+# A file names the kind of its source, and has only the fields which that kind heeds.
+_LOOKED_UP = "height_km", "inclination_deg"
+_FIELDS_OF_KIND = {
+    "sighting": ("site", "sighting", *_LOOKED_UP, "branch", "model", "swapped", "name", "norad_id"),
+    "sightings": ("site", "sightings", *_LOOKED_UP, "branch", "model", "name", "norad_id"),
+    "observations": ("observations", *_LOOKED_UP),
+    "improved": ("published", "observations", "sightings"),
+}
+_NEEDED_BY_KIND = {
+    "sighting": ("site", "sighting", *_LOOKED_UP),
+    "sightings": ("site", "sightings"),
+    "observations": ("observations",),
+    "improved": ("published",),
+}
+
 
 def source_fields(source: Source) -> dict[str, Any]:
-    if isinstance(source, Sighted):
-        return {"kind": "sighting", **asdict(source)}
-    if isinstance(source, Sightings):
-        return {"kind": "sightings", **asdict(source)}
-    if isinstance(source, Observed):
-        return {"kind": "observations", **asdict(source)}
-    if isinstance(source, Improved):
-        return {
-            "kind": "improved",
-            "published": source_fields(source.published),
-            "observations": [asdict(one) for one in source.observations],
-            "sightings": [asdict(one) for one in source.sightings],
-        }
-    first, *others = (omm_fields(orbit) for orbit in source.orbits if isinstance(orbit, Sgp4Orbit))
-    return {"kind": "elements", **first, "publisher": source.publisher, "other_sets": others}
+    if source.published and not source.is_measured:
+        return _published_fields(source.published)
+    fields = asdict(replace(source, published=None))
+    if source.published:
+        kind, fields["published"] = "improved", _published_fields(source.published)
+    elif source.is_construction:
+        kind, fields["sighting"] = "sighting", fields["sightings"][0]
+    else:
+        kind = "observations" if source.observations else "sightings"
+    return {"kind": kind} | {name: fields[name] for name in _FIELDS_OF_KIND[kind]}
 
 
 def source_from_fields(stored: dict[str, Any]) -> Source:
+    """Raises KeyError, TypeError or ValueError for fields that are missing or of the wrong type."""
     fields = dict(stored)
     kind = fields.pop("kind")
     if kind == "elements":
-        return _published(fields)
-    if kind == "improved":
-        observations = tuple(Observation(**_typed(dict(one))) for one in fields["observations"])
-        return Improved(_published(dict(fields["published"])), observations, tuple(map(_sighting, fields["sightings"])))
-    if kind == "sighting":
-        fields["height_km"], fields["inclination_deg"] = float(fields["height_km"]), float(fields["inclination_deg"])
-        fields["sighting"] = dict(fields["sighting"])  # which must be there
-        return Sighted(**_typed(fields | {"name": fields.get("name") or Sighted.name}))
-    if kind == "sightings":
-        fields["sightings"] = tuple(map(_sighting, fields["sightings"]))
-        return Sightings(**_typed(fields | {"name": fields.get("name") or Sightings.name}))
-    if kind != "observations":
+        return Source(_published(fields))
+    if kind not in _FIELDS_OF_KIND:
         kinds = "sighting, sightings, observations, elements or improved"
         raise InputError(f"The orbit's kind must be {kinds}, not {quoted(str(kind))}.")
-    observations = tuple(Observation(**_typed(one)) for one in fields.pop("observations"))
-    return Observed(observations, **{name: None if value is None else float(value) for name, value in fields.items()})
+    fields = _typed(fields | {"name": fields.get("name") or Source.name})
+    for name in _NEEDED_BY_KIND[kind]:
+        if fields.get(name) in (None, ()):
+            raise KeyError(name)
+    if kind == "sighting":
+        fields["sightings"] = (fields.pop("sighting"),)
+    return Source(**fields)
+
+
+def _published_fields(published: Published) -> dict[str, Any]:
+    first, *others = (omm_fields(orbit) for orbit in published.orbits if isinstance(orbit, Sgp4Orbit))
+    return {"kind": "elements", **first, "publisher": published.publisher, "other_sets": others}
 
 
 def _published(fields: dict[str, Any]) -> Published:
@@ -68,6 +79,9 @@ def _typed(fields: dict[str, Any]) -> dict[str, Any]:
         "time": datetime.fromisoformat,
         "site": lambda site: Site(**site),
         "sighting": _sighting,
+        "sightings": lambda listed: tuple(map(_sighting, listed)),
+        "observations": lambda listed: tuple(Observation(**_typed(dict(each))) for each in listed),
+        "published": lambda published: _published(dict(published)),
         "beside": str,
         "designator": str,
         **dict.fromkeys(("by_eye", "at_top", "train", "faded", "blinking", "still", "from_memory"), bool),

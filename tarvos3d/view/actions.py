@@ -2,19 +2,16 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
+from tarvos3d.session.session import Session
 from tarvos3d.sky.time import HOUR_S, MINUTE_S
 from tarvos3d.view.keys import LAYERS
+from tarvos3d.view.ui.panels import Panels
 from tarvos3d.view.ui.top_bar import PageName
 
-if TYPE_CHECKING:
-    from tarvos3d.view.app import App
 
-
-def actions(app: "App") -> dict[str, Callable[[], object]]:
-    """By the key's name, after "control-" or "shift-" where that matters."""
-    session, panels = app.session, app.panels
+def actions(session: Session, panels: Panels) -> dict[str, Callable[[], object]]:
+    """By the key's name, after "control-" or "shift-" where that matters. `App` adds those of the window itself."""
     clock = session.world.clock
 
     def flip(owner: object, name: str) -> None:
@@ -57,9 +54,6 @@ def actions(app: "App") -> dict[str, Callable[[], object]]:
         "v": partial(flip_layer, "night_mode"),
         "h": partial(flip, panels, "hidden"),
         "f1": partial(panels.toggle, PageName.HELP),
-        "f11": app.window.toggle_full_screen,
-        "f12": app.request_screenshot,
         "control-s": panels.ask_to_save,
         "control-o": panels.ask_to_open,
-        "control-q": app.quit,
     }

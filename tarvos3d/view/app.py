@@ -29,7 +29,9 @@ class App:
         self.scene = Scene(self.window)
         self._canvas = Canvas(base.win, self.window.shaders)
         self.panels = Panels(session, self.scene.stage, self._canvas)
-        self.controls = None if offscreen else Controls(base, session, actions(self), self.panels)
+        own_keys = {"f11": self.window.toggle_full_screen, "f12": self.request_screenshot, "control-q": self.quit}
+        keys = actions(session, self.panels) | own_keys
+        self.controls = None if offscreen else Controls(base, session, keys, self.panels)
         self.running, self._wants_screenshot = True, False
         base.userExit = self.quit
         base.taskMgr.remove("igLoop")  # `frame` draws, after the rest

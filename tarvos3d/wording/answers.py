@@ -8,7 +8,7 @@ from tarvos3d.determine.identify.findings import Cause, Findings, Light, Questio
 from tarvos3d.determine.identify.match import LIKELY, SURE, Match
 from tarvos3d.determine.identify.sightings import Suspect
 from tarvos3d.determine.sighting.light import notify_if_unseeable
-from tarvos3d.determine.sighting.model import gauges_of
+from tarvos3d.determine.sighting.model import models_of
 from tarvos3d.measurements.observation import Observation
 from tarvos3d.measurements.sighting import Sighting
 from tarvos3d.orbits.orbit import Orbit
@@ -105,16 +105,16 @@ def what_was_it(
         now or datetime.now(UTC),
         list(orbits),
     )
-    gauges = gauges_of(sightings, site)
-    findings = findings_of(gauges, orbits)
-    notify_if_unseeable(gauges[:-1] if findings.cause is Cause.DAYLIGHT else gauges)
+    models = models_of(sightings, site)
+    findings = findings_of(models, orbits)
+    notify_if_unseeable(models[:-1] if findings.cause is Cause.DAYLIGHT else models)
     sentences, coming = list(_sentences(findings, zone)), None
     if findings.chance >= LIKELY:
-        best, seen = findings.matches[0], gauges[-1]
+        best, seen = findings.matches[0], models[-1]
         coming = next_return(best.orbit, orbits, seen.site, seen.time_s + best.clock_offset_s, to_seconds(now), horizon)
         subject = "It" if findings.chance >= SURE else "If so, it"
         sentences[1:1] = filter(None, [return_words(coming, now, zone, subject)])
-    said_back = tuple(understood(gauge.sighting, zone) for gauge in gauges)
+    said_back = tuple(understood(model.sighting, zone) for model in models)
     return Answer(
         tuple(sentences),
         said_back,

@@ -72,11 +72,11 @@ def test_a_direction_that_the_series_overrules_gets_a_notice(folder, frames, not
     wrong_way = "up" if end[1] > start[1] else "down"
     found = tarvos3d.measure_photos([frame.path for frame in frames[:2]], direction=wrong_way)
     assert misses_deg(found).max() < 0.03
-    assert f"--direction {wrong_way} is only for a frame by itself" in notices[0]
+    assert f"`direction={wrong_way}` is only for a frame by itself" in notices[0]
 
 
 def test_a_single_frame_needs_its_direction(folder, frames):
-    with pytest.raises(tarvos3d.InputError, match="--direction"):
+    with pytest.raises(tarvos3d.InputError, match="`direction`"):
         tarvos3d.measure_photos(folder / "IMG_8.JPG")
     start, end = frames[0].ends_px
     right_way, wrong_way = ("down", "up") if end[1] > start[1] else ("up", "down")

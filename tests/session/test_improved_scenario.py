@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from tarvos3d.inputs.sources import Improved, Published, subject_of
+from tarvos3d.inputs.sources import Published, Source, subject_of
 from tarvos3d.session.scenario import Scenario, open_scenario, save_scenario
 from tests.support.satellites import ALPS, START, STATION
 from tests.support.tracks import tops_s, track
@@ -13,7 +13,7 @@ SAMPLE = Path(__file__).parents[1] / "samples" / "scenario-2-improved.json"
 
 def improved():
     points = [replace(one, designator="2024-001A") for one in track(STATION, tops_s(STATION)[0], points=2)]
-    return Improved(Published((STATION,), "old.tle"), tuple(points))
+    return Source(Published((STATION,), "old.tle"), tuple(points))
 
 
 def test_an_improved_orbit_is_kept_whole(tmp_path):

@@ -19,7 +19,7 @@ STRANGER = parse_sighting("2021-09-18T18:55:25Z, 20, NW, left")
 
 
 def with_sightings(*sightings):
-    session = session_of(EXAMPLE, EXAMPLE.site, EXAMPLE.sighting.time)
+    session = session_of(EXAMPLE, EXAMPLE.site, EXAMPLE.sightings[0].time)
     for one in sightings:
         session.notebook.add(one)
     session.jobs.finish()

@@ -10,7 +10,7 @@ from tarvos3d import InputError
 from tarvos3d.formats.stored.pass_log import PassLog
 from tarvos3d.formats.stored.settings import CatalogueName
 from tarvos3d.inputs import examples
-from tarvos3d.inputs.sources import EXAMPLE, Observed, Published, subject_of
+from tarvos3d.inputs.sources import EXAMPLE, Published, Source, subject_of
 from tarvos3d.passes.search.finding import find_passes
 from tarvos3d.session.scenario import Layers, Scenario, open_scenario, save_scenario
 from tarvos3d.world.viewpoint import Viewpoint
@@ -20,8 +20,8 @@ SAMPLES = Path(__file__).parents[1] / "samples"
 VIEW = Viewpoint("surface", True, 10.0, -20.0, 900.0, (1.0, 2.0, 3.0), 45.0, 270.0, 12.0)
 SOURCES = {
     "sighting": replace(EXAMPLE, swapped=True, model="classic"),
-    "observations": Observed(tuple(examples.measurements()), 421.4, None),
-    "elements": Published((STATION,)),
+    "observations": Source(observations=tuple(examples.measurements()), height_km=421.4, inclination_deg=None),
+    "elements": Source(Published((STATION,))),
 }
 
 
@@ -32,7 +32,7 @@ def scenario_of(kind):
 def assert_whole(opened, kind):
     assert replace(opened, source=None) == replace(scenario_of(kind), source=None)
     if kind == "elements":
-        assert [(one.elements, one.name) for one in opened.source.orbits] == [(STATION.elements, "STATION")]
+        assert [(one.elements, one.name) for one in opened.source.published.orbits] == [(STATION.elements, "STATION")]
     else:
         assert opened.source == SOURCES[kind]
 
@@ -51,8 +51,11 @@ def test_a_scenario_of_version_1_still_opens(kind):
 def test_a_scenario_of_version_2_still_opens_with_its_zone_and_catalogue():
     opened = open_scenario(SAMPLES / "scenario-2-catalogue.json")
     assert (opened.zone, opened.catalogue) == ("Asia/Tokyo", CatalogueName(download="bright"))
-    assert (opened.source.publisher, len(opened.source.orbits)) == ("CelesTrak", 2)
-    assert_whole(replace(opened, zone=None, catalogue=None, source=Published(opened.source.orbits[:1])), "elements")
+    assert (opened.source.published.publisher, len(opened.source.published.orbits)) == ("CelesTrak", 2)
+    assert_whole(
+        replace(opened, zone=None, catalogue=None, source=Source(Published(opened.source.published.orbits[:1]))),
+        "elements",
+    )
 
 
 def test_a_pass_log_of_version_1_is_still_added_to(tmp_path):

@@ -15,7 +15,7 @@ from tarvos3d import InputError, Orbit, Site, ephemeris, find_passes
 from tarvos3d.formats.elements.tle import tle_text
 from tarvos3d.formats.observations.csv_writing import observations_csv
 from tarvos3d.formats.observations.options import ReadOptions
-from tarvos3d.inputs.sources import EXAMPLE, Published, subject_of
+from tarvos3d.inputs.sources import EXAMPLE, Published, Source, subject_of
 from tarvos3d.passes.filters import PassFilter
 from tarvos3d.photos.by_hand import with_ends
 from tarvos3d.session.scenario import Scenario
@@ -30,7 +30,7 @@ DAY_S = 86_400
 
 
 def session_of(source=STATION, site=ALPS, start=START, announce=lambda line: None):
-    source = Published((source,)) if isinstance(source, Orbit) else source
+    source = Source(Published((source,))) if isinstance(source, Orbit) else source
     return Session(Scenario(site, source, start), subject_of(source, site), announce)
 
 
@@ -71,8 +71,8 @@ def test_satellite_sun_and_moon_follow_skyfield_through_any_jump_and_speed():
 
 
 def test_the_classic_model_is_seen_where_its_table_says():
-    session = session_of(replace(EXAMPLE, model="classic"), start=EXAMPLE.sighting.time)
-    (point,) = ephemeris(session.world.satellite.orbit, ALPS, EXAMPLE.sighting.time, count=1)
+    session = session_of(replace(EXAMPLE, model="classic"), start=EXAMPLE.sightings[0].time)
+    (point,) = ephemeris(session.world.satellite.orbit, ALPS, EXAMPLE.sightings[0].time, count=1)
     assert session.world.satellite.appearance.alt_deg == pytest.approx(point.alt_deg, abs=1e-5)
 
 
@@ -146,7 +146,7 @@ def test_a_geostationary_satellite_has_a_pass_each_night_or_where_it_is_never_da
 
 def test_of_several_sets_each_serves_its_own_days():
     later = replace(STATION, elements=replace(STATION.elements.moved_to(START_S + 4 * DAY_S), mean_anomaly_deg=0))
-    session = session_of(Published((STATION, later)))
+    session = session_of(Source(Published((STATION, later))))
     assert session.world.satellite.orbit is STATION
     (last,) = find_passes(later, ALPS, session.passes[-1].first.time - timedelta(minutes=20), 0.03)
     assert session.passes[-1].culmination.alt_deg == pytest.approx(last.culmination.alt_deg, abs=1e-3)

@@ -6,7 +6,7 @@ import pytest
 
 from tarvos3d import InputError, parse_sighting
 from tarvos3d.inputs import examples
-from tarvos3d.inputs.sources import Observed, Sightings, subject_of
+from tarvos3d.inputs.sources import Source, subject_of
 from tarvos3d.measurements.observation import from_sighting
 from tarvos3d.session.scenario import Scenario, open_scenario, save_scenario
 from tests.support.satellites import ALPS, START
@@ -16,10 +16,10 @@ SEEN = (
     parse_sighting("2021-09-18T18:55Z by my watch, high, SSE, left, a fist in 11 s, mag -2"),
     replace(parse_sighting("2021-09-19T18:08:30Z, 8° below Altair, heading NE"), site=examples.SITE),
 )
-SIGHTINGS = Sightings(ALPS, SEEN, inclination_deg=51.6)
+SIGHTINGS = Source(site=ALPS, sightings=SEEN, inclination_deg=51.6)
 
 
-@pytest.mark.parametrize("source", [SIGHTINGS, Observed(tuple(from_sighting(one, ALPS) for one in SEEN))])
+@pytest.mark.parametrize("source", [SIGHTINGS, Source(observations=tuple(from_sighting(one, ALPS) for one in SEEN))])
 def test_sightings_are_kept_whole(tmp_path, source):
     save_scenario(tmp_path / "a.json", Scenario(ALPS, source, START))
     assert open_scenario(tmp_path / "a.json").source == source

@@ -1,7 +1,6 @@
 """What the window says."""
 
 import os
-import re
 from datetime import datetime
 
 import pytest
@@ -9,25 +8,19 @@ import pytest
 from tarvos3d.cli.commands.view import start_session
 from tarvos3d.cli.request import Request
 from tarvos3d.view.ui.overlays.readout import readout_lines
-from tarvos3d.view.ui.reading_fields import in_window_words
+from tarvos3d.view.ui.reading_fields import LABELS, in_window_words
 from tarvos3d.view.ui.toolkit.own_file_dialog import shortcuts
-from tests.support.terminal import ROOT
+from tarvos3d.wording.fields import FIELDS
 
 
-def test_no_message_from_below_the_terminal_keeps_a_flag_in_the_window():
-    below = [path for path in (ROOT / "tarvos3d").rglob("*.py") if path.parent.name != "cli"]
-    pattern = r"""'measure --[^']*'(?: lets the flag win)?|(?<=[ ("])--[a-z][a-z-]+"""
-    below = [path for path in below if path.name != "reading_fields.py"]
-    flags = {flag for path in below for flag in re.findall(pattern, path.read_text("utf-8"))}
-    assert "--exposure" in flags
-    flags -= {"--norad-id", "--designator"}  # for writing IOD lines, which only the terminal does
-    assert [flag for flag in flags if "--" in in_window_words(flag)] == []
+def test_every_setting_that_a_message_names_has_a_label():
+    only_in_the_terminal = {"norad-id", "designator", "trail"}
+    assert set(FIELDS.values()) - only_in_the_terminal <= set(LABELS)
 
 
-def test_a_flags_value_becomes_the_choice_that_the_field_offers():
-    assert (
-        in_window_words("Say --date-order dmy or --exposure now.") == "Say “Date order”: Day/month or “Exposure” now."
-    )
+def test_a_settings_value_becomes_the_choice_that_the_field_offers():
+    said = in_window_words("Say `date_order=dmy` or `exposure_s` for `my --site.csv`.")
+    assert said == "Say “Date order”: Day/month or “Exposure” for `my --site.csv`."
 
 
 def test_the_readout_says_what_holds_at_this_moment():

@@ -111,7 +111,7 @@ def _catalogue(request: Request) -> tuple[Orbit, ...]:
 
 def _read_options(request: Request, override: bool) -> ReadOptions:
     reading = replace(request.read_options, override=override)
-    has_rival = request.site or request.tz or reading.given("time-mark", "exposure", "focal-length", "first-time")
+    has_rival = request.site or request.tz or reading.given("time_mark", "exposure_s", "focal_length_mm", "first_time")
     if override and not has_rival:
         notify("--override has no flag to let win. Saved settings never override a photograph.")
     return reading

@@ -17,7 +17,7 @@ from tarvos3d.cli.request import Request
 from tarvos3d.cli.tables import counted, full_time, heading, site_text
 from tarvos3d.formats.results.transit_files import transits_csv, transits_ics, transits_json
 from tarvos3d.formats.values.times import parse_time
-from tarvos3d.inputs.sources import Published, Subject, subject_of
+from tarvos3d.inputs.sources import Published, Source, Subject, subject_of
 from tarvos3d.inputs.zones import zone_name_at
 from tarvos3d.orbits.catalogue import nearest_in_time
 from tarvos3d.passes.names import everyday_name
@@ -96,7 +96,7 @@ def _large_stored(request: Request) -> Subject:
             "The ISS, Tiangong and Hubble are not among the stored satellites. "
             "Fetch them with 'tarvos3d download bright', or name another with --satellite."
         )
-    return subject_of(Published(tuple(orbits), catalogue.publisher), site)
+    return subject_of(Source(Published(tuple(orbits), catalogue.publisher)), site)
 
 
 def _summary(transits: Sequence[Transit], days: float, within_km: float) -> str:

@@ -14,7 +14,7 @@ from tarvos3d.cli.output import announce, show
 from tarvos3d.cli.pass_table import pass_table
 from tarvos3d.cli.request import Request
 from tarvos3d.formats.stored.settings import CatalogueName
-from tarvos3d.inputs.sources import EXAMPLE, Published, subject_of
+from tarvos3d.inputs.sources import EXAMPLE, subject_of
 from tarvos3d.inputs.zones import zone_named
 from tarvos3d.passes.search.finding import find_passes
 from tarvos3d.passes.trust import why_meaningless
@@ -134,7 +134,7 @@ def start_session(request: Request, time: str | None, camera: str | None, saved:
         session.catalogue.show(CatalogueName(file=last, ignore_checksums=request.ignore_checksums), request.catalogue)
         if len(request.element_files) > 1:
             notify(f"All the files are open, but a scenario remembers only {request.element_files[-1]}.")
-    elif isinstance(subject.source, Published) and saved is None:
+    elif not subject.source.is_measured and saved is None:
         session.catalogue.show(CatalogueName(download=request.stored_name), request.catalogue)
     if len(request.satellites) > 1:
         notify(f"The window follows one satellite at a time, now {session.world.satellite.orbit.name}.")

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from tarvos3d.base.arrays import Flags, Floats
 from tarvos3d.base.earth import SPIN_RAD_S
-from tarvos3d.determine.geometry import lengths, misses_deg, on_sphere, track_axes
+from tarvos3d.determine.geometry import lengths, on_sphere, residuals_deg, track_axes
 from tarvos3d.measurements.observation import Observation
 from tarvos3d.measurements.track import Track
 from tarvos3d.orbits.catalogue import Catalogue
@@ -43,7 +43,7 @@ def hours_and_rest_s(offset_s: float) -> tuple[int, float]:
 class Alignment:
     orbit: Orbit
     offset_s: float
-    misses_deg: Floats  # (2, points)
+    residuals_deg: Floats  # (2, points)
     drifts_deg_s: Floats  # how the misses change with the offset, which is the satellite's own motion
     position_km: Floats  # of the satellite at the middle point
     site_km: Floats
@@ -54,7 +54,7 @@ class Alignment:
 
     @property
     def rms_deg(self) -> float:
-        return math.sqrt((self.misses_deg**2).sum(axis=0).mean())
+        return math.sqrt((self.residuals_deg**2).sum(axis=0).mean())
 
 
 class MovableTrack:
@@ -126,7 +126,7 @@ class MovableTrack:
             sites_km, _ = self._sight(slice(None), offsets_s)
             sights_km = positions - sites_km
             sights_km = turned_about_pole(sights_km, np.where(self._from_alt_az, -SPIN_RAD_S * offsets_s, 0))
-            misses, later = misses_deg(sights_km, self.observed.directions, self._axes)
+            misses, later = residuals_deg(sights_km, self.observed.directions, self._axes)
             slope = (later - misses) / _PROBE_S
             step_s = -float((slope * misses).sum() / ((slope**2).sum() + _LEAST_SLOPE2))
             if math.isnan(step_s) or abs(step_s) <= _SETTLED_S:

@@ -7,7 +7,7 @@ import numpy as np
 from tarvos3d.base.arrays import Flags, Floats
 from tarvos3d.determine.identify.flybys import Paths
 from tarvos3d.determine.identify.prior import DAZZLING_MAG
-from tarvos3d.determine.sighting.model import ANY_PLACE_DEG2, SightingGauge
+from tarvos3d.determine.sighting.model import ANY_PLACE_DEG2, SightingModel
 from tarvos3d.measurements.sighting import ANY_AZIMUTH_DEG, Sighting
 from tarvos3d.sky.frames import angle_deg, unit_vector, wrapped_deg
 
@@ -32,13 +32,13 @@ _FADED_IF_SO, _FADED_IF_NOT = 1.6, 0.5  # a satellite that sinks into the haze f
 _BLINKING, _STANDING_STILL = 0.01, 0.003  # a tumbling rocket stage flashes
 
 
-def along_the_way(gauge: SightingGauge, paths: Paths) -> Floats:
+def along_the_way(model: SightingModel, paths: Paths) -> Floats:
     """For each step of each pass: by the place, the direction of flight and the pace."""
-    sighting, ratios = gauge.sighting, np.ones_like(paths.times_s)
+    sighting, ratios = model.sighting, np.ones_like(paths.times_s)
     blur_deg = paths.rates_deg_s * paths.steps_s[:, None] / 2  # so that no place falls between two steps
     if sighting.beside is not None or not sighting.by_eye:
         sigma_deg = np.hypot(max(sighting.place_sigmas_deg), blur_deg)
-        cosines = np.tensordot(unit_vector(gauge.az_deg, gauge.alt_deg), paths.directions, axes=1)
+        cosines = np.tensordot(unit_vector(model.az_deg, model.alt_deg), paths.directions, axes=1)
         apart_deg = np.degrees(np.arccos(cosines.clip(-1, 1)))
         ratios *= _or_wrong(_bell(apart_deg, sigma_deg) * ANY_PLACE_DEG2 / (math.tau * sigma_deg**2), _WRONG_PLACE)
     else:
@@ -126,11 +126,11 @@ def _or_wrong(ratios: Floats, wrong_share: float) -> Floats:
     return (1 - wrong_share) * ratios + wrong_share
 
 
-def miss_deg(gauge: SightingGauge, alts_deg: Floats, azs_deg: Floats) -> Floats:
+def miss_deg(model: SightingModel, alts_deg: Floats, azs_deg: Floats) -> Floats:
     """How far these places are from as much as was said of the place."""
-    sighting = gauge.sighting
+    sighting = model.sighting
     if sighting.has_place:
-        return angle_deg(unit_vector(azs_deg, alts_deg), unit_vector(gauge.az_deg, gauge.alt_deg))
+        return angle_deg(unit_vector(azs_deg, alts_deg), unit_vector(model.az_deg, model.alt_deg))
     said_alts_deg = alts_deg if sighting.alt_deg is None else sighting.alt_deg
     said_azs_deg = azs_deg if sighting.az_deg is None else sighting.az_deg
     return angle_deg(unit_vector(azs_deg, alts_deg), unit_vector(said_azs_deg, said_alts_deg))

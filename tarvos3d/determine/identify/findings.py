@@ -11,7 +11,7 @@ from tarvos3d.determine.identify.match import LIKELY, SURE, Match, chance_of_non
 from tarvos3d.determine.identify.naming import epoch_in_other_weeks_s
 from tarvos3d.determine.identify.prior import catalogue_for
 from tarvos3d.determine.identify.sightings import Suspect, name_sightings
-from tarvos3d.determine.sighting.model import SightingGauge
+from tarvos3d.determine.sighting.model import SightingModel
 from tarvos3d.kernels.extinction import extinction_mag
 from tarvos3d.measurements.sighting import Sighting
 from tarvos3d.orbits.catalogue import Catalogue
@@ -81,14 +81,14 @@ class Findings:
         return self.suspects[0].match.probability if self.suspects else 0.0
 
 
-def findings_of(gauges: Sequence[SightingGauge], orbits: Sequence[Orbit]) -> Findings:
-    last = gauges[-1]
+def findings_of(models: Sequence[SightingModel], orbits: Sequence[Orbit]) -> Findings:
+    last = models[-1]
     catalogue = catalogue_for(orbits, last.time_s)
-    findings = Findings(replace(last.sighting, site=last.site), name_sightings(gauges, catalogue), bool(orbits))
+    findings = Findings(replace(last.sighting, site=last.site), name_sightings(models, catalogue), bool(orbits))
     if findings.chance >= LIKELY:
         return findings if findings.chance >= SURE else replace(findings, question=_best_question(findings))
     cause = _cause(last)
-    passer = _passer(last, catalogue) if len(gauges) == 1 and cause is not Cause.DAYLIGHT else None
+    passer = _passer(last, catalogue) if len(models) == 1 and cause is not Cause.DAYLIGHT else None
     if cause in (None, Cause.WESTWARD) and passer and _flew_another_way(last.sighting, passer):
         cause = Cause.WRONG_WAY
     if cause:
@@ -99,8 +99,8 @@ def findings_of(gauges: Sequence[SightingGauge], orbits: Sequence[Orbit]) -> Fin
     return replace(findings, question=_best_question(findings))
 
 
-def _cause(gauge: SightingGauge) -> Cause | None:
-    sighting = gauge.sighting
+def _cause(model: SightingModel) -> Cause | None:
+    sighting = model.sighting
     has_moved = sighting.heading_deg is not None or sighting.going_deg is not None or sighting.crossing_s is not None
     if sighting.still or ((sighting.watched_s or 0) > _LONGEST_PASS_S and not (sighting.train or has_moved)):
         return Cause.STOOD_STILL
@@ -108,19 +108,19 @@ def _cause(gauge: SightingGauge) -> Cause | None:
         return Cause.OVER_IN_A_FLASH
     if sighting.blinking:
         return Cause.BLINKED
-    if sun_alt_deg(gauge.site, gauge.time_s) > _DAYLIGHT_DEG:
+    if sun_alt_deg(model.site, model.time_s) > _DAYLIGHT_DEG:
         return Cause.DAYLIGHT
     if sighting.heading_deg is not None and abs(wrapped_deg(sighting.heading_deg - _WEST_DEG)) < _WESTWARD_WITHIN_DEG:
         return Cause.WESTWARD
     return None
 
 
-def _passer(gauge: SightingGauge, catalogue: Catalogue) -> Suspect | None:
+def _passer(model: SightingModel, catalogue: Catalogue) -> Suspect | None:
     """The satellite that would be named, but for how it is said to have behaved."""
-    plain = replace(gauge.sighting, heading_deg=None, going_deg=None, blinking=False, still=False, watched_s=None)
-    if plain == gauge.sighting:
+    plain = replace(model.sighting, heading_deg=None, going_deg=None, blinking=False, still=False, watched_s=None)
+    if plain == model.sighting:
         return None
-    suspects = name_sightings([SightingGauge(plain, gauge.site)], catalogue)
+    suspects = name_sightings([SightingModel(plain, model.site)], catalogue)
     return suspects[0] if suspects and suspects[0].match.probability >= LIKELY else None
 
 
@@ -133,25 +133,25 @@ def _flew_another_way(sighting: Sighting, passer: Suspect) -> bool:
     return rightwards * math.sin(math.radians(sighting.going_deg)) < -1 / 2
 
 
-def _striking_lights(gauge: SightingGauge) -> tuple[Light, ...]:
+def _striking_lights(model: SightingModel) -> tuple[Light, ...]:
     """Those that were up, bright and about where it is said to have been."""
-    sighting, scored = gauge.sighting, []
+    sighting, scored = model.sighting, []
     for name in landmark_names()[:_STRIKING_LIGHTS]:
-        alt_deg, az_deg = landmark_alt_az_deg(name, gauge.site, gauge.time_s)
+        alt_deg, az_deg = landmark_alt_az_deg(name, model.site, model.time_s)
         if name in (MOON, sighting.beside) or alt_deg < _LOWEST_DEG:
             continue
-        magnitude = (landmark_magnitude(name, gauge.time_s) or 0) + extinction_mag(math.sin(math.radians(alt_deg)))
-        sigmas = _sigmas_from_place(gauge, alt_deg, az_deg)
+        magnitude = (landmark_magnitude(name, model.time_s) or 0) + extinction_mag(math.sin(math.radians(alt_deg)))
+        sigmas = _sigmas_from_place(model, alt_deg, az_deg)
         if magnitude < _STRIKING_MAG and sigmas < _WITHIN_SIGMAS:
             scored.append((magnitude + _MAG_PER_SIGMA2 * sigmas**2, Light(name, alt_deg, az_deg)))
     scored.sort(key=lambda pair: pair[0])
     return tuple(light for score, light in scored[:2] if score < scored[0][0] + 1)
 
 
-def _sigmas_from_place(gauge: SightingGauge, alt_deg: float, az_deg: float) -> float:
-    sighting = gauge.sighting
+def _sigmas_from_place(model: SightingModel, alt_deg: float, az_deg: float) -> float:
+    sighting = model.sighting
     if sighting.beside is not None:
-        apart_deg = angle_deg(unit_vector(az_deg, alt_deg), unit_vector(gauge.az_deg, gauge.alt_deg))
+        apart_deg = angle_deg(unit_vector(az_deg, alt_deg), unit_vector(model.az_deg, model.alt_deg))
         return float(apart_deg) / max(sighting.place_sigmas_deg)
     up = 0.0 if sighting.alt_deg is None else (alt_deg - sighting.alt_deg) / sighting.alt_sigma_deg
     aside = 0.0 if sighting.az_deg is None else float(wrapped_deg(az_deg - sighting.az_deg)) / sighting.az_sigma_deg

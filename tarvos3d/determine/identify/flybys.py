@@ -13,7 +13,7 @@ from tarvos3d.base.arrays import Flags, Floats, Indices
 from tarvos3d.base.earth import SPIN_RAD_S
 from tarvos3d.determine.geometry import circle_rate_rad_s, lengths
 from tarvos3d.determine.identify.prior import showing
-from tarvos3d.determine.sighting.model import SightingGauge
+from tarvos3d.determine.sighting.model import SightingModel
 from tarvos3d.kernels.extinction import extinction_mag
 from tarvos3d.measurements.sighting import Sighting
 from tarvos3d.orbits.catalogue import Catalogue
@@ -40,7 +40,7 @@ class Flybys:
     halves_s: Floats  # half of how long each is up
 
     @classmethod
-    def near(cls, catalogue: Catalogue, zenith: SightingGauge) -> "Flybys":
+    def near(cls, catalogue: Catalogue, zenith: SightingModel) -> "Flybys":
         positions, velocities = catalogue.states_at(zenith.time_s)
         (indices,) = np.nonzero(lengths(positions) < _HIGHEST_RADIUS_KM)
         positions, velocities = positions[indices], velocities[indices]
@@ -61,14 +61,14 @@ class Flybys:
         return len(self.indices)
 
 
-def zenith_gauge(site: Site, time_s: float) -> SightingGauge:
-    return SightingGauge(Sighting(to_datetime(time_s)), site)
+def zenith_model(site: Site, time_s: float) -> SightingModel:
+    return SightingModel(Sighting(to_datetime(time_s)), site)
 
 
 class Paths:
     """Passes at even steps. Each array is (passes, steps), and a vector adds north, east and up as its first axis."""
 
-    def __init__(self, flybys: Flybys, zenith: SightingGauge, steps: int) -> None:
+    def __init__(self, flybys: Flybys, zenith: SightingModel, steps: int) -> None:
         self.steps_s = 2 * flybys.halves_s / steps
         self.times_s = flybys.tops_s[:, None] + self.steps_s[:, None] * (np.arange(steps) - (steps - 1) / 2)
         offsets_km, motions = zenith.seen(flybys.positions, flybys.velocities, self.times_s.T)

@@ -10,7 +10,7 @@ from tarvos3d.determine.identify.prior import catalogue_for
 from tarvos3d.determine.identify.sightings import name_sightings
 from tarvos3d.determine.identify.tracks import TrackNames, Way, name_track
 from tarvos3d.determine.sighting.light import notify_if_unseeable
-from tarvos3d.determine.sighting.model import gauges_of
+from tarvos3d.determine.sighting.model import models_of
 from tarvos3d.measurements.observation import Observation, are_sightings
 from tarvos3d.measurements.sighting import Sighting
 from tarvos3d.measurements.track import Track, with_sites
@@ -58,10 +58,10 @@ def identify(
     """
     placed, orbits = with_sites(observations, site), list(orbits)
     if are_sightings(placed):
-        gauges = gauges_of(placed, site)
-        time_s = gauges[-1].time_s
-        notify_if_unseeable(gauges)
-        matches = [suspect.match for suspect in name_sightings(gauges, catalogue_for(orbits, time_s))]
+        models = models_of(placed, site)
+        time_s = models[-1].time_s
+        notify_if_unseeable(models)
+        matches = [suspect.match for suspect in name_sightings(models, catalogue_for(orbits, time_s))]
         nothing_fits = (
             "No satellite in the catalogue fits. Check the date, the time zone and the site. Spent rockets, which are "
             "often bright, are in few catalogues."

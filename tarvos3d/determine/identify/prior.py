@@ -13,8 +13,8 @@ from numpy.typing import ArrayLike
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.determine.sighting.light import shadow_depths
-from tarvos3d.kernels.ageing import typical_time_sigma_s, useful_ages_s
 from tarvos3d.kernels.shapes import EPOCH
+from tarvos3d.orbits.ageing import PUBLISHED, useful_ages_s
 from tarvos3d.orbits.catalogue import Catalogue, nearest_in_time
 from tarvos3d.orbits.fleet import elements_of, elements_table
 from tarvos3d.orbits.orbit import Orbit
@@ -78,9 +78,7 @@ def catalogue_for(orbits: Iterable[Orbit], time_s: float) -> Catalogue:
 
 def timing_sigma_s(orbit: Orbit, time_s: float) -> float:
     """How early or late published elements typically are."""
-    elements = elements_of(orbit)
-    shape = elements.revolutions_per_day, elements.eccentricity, elements.bstar
-    return typical_time_sigma_s(*shape, time_s - orbit.epoch_s)
+    return PUBLISHED.timing_sigma_s(elements_of(orbit), time_s)
 
 
 def showing(places_km: Floats, time_s: float) -> Floats:

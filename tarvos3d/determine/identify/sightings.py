@@ -14,11 +14,11 @@ import numpy as np
 
 from tarvos3d.base.arrays import Floats, Indices
 from tarvos3d.determine.identify import descriptions
-from tarvos3d.determine.identify.flybys import REACH_S, Flybys, Paths, zenith_gauge
+from tarvos3d.determine.identify.flybys import REACH_S, Flybys, Paths, zenith_model
 from tarvos3d.determine.identify.match import Match, posterior
 from tarvos3d.determine.identify.prior import PASSER_BY, WATCHER, Instrument, Magnitudes, showing, timing_sigma_s
-from tarvos3d.determine.least_squares import softened
-from tarvos3d.determine.sighting.model import SightingGauge
+from tarvos3d.determine.sighting.model import SightingModel
+from tarvos3d.determine.solver import soft_l1
 from tarvos3d.measurements.sighting import Sighting
 from tarvos3d.measurements.track import PASS_GAP_S
 from tarvos3d.orbits.catalogue import Catalogue
@@ -34,7 +34,7 @@ _UNLISTED_PER_H = np.array([0.002, 0.01, 0.05, 0.2, 1, 4, 12, 25, 40])
 # A short catalogue has the bright rockets at best, and lacks the thousands of fainter working satellites.
 _ALSO_LACKING_PER_H = np.array([0, 0, 0, 0.05, 0.5, 3, 20, 80, 200])
 _WHOLE_CATALOGUE = 3000  # satellites
-_AIRCRAFT_MAGS, _MISTAKEN_AIRCRAFT_PER_H = np.array([-2.0, 0.0, 2.0]), 0.6  # with a steady light
+_AIRCRAFT_MAGS, _MISTAKEN_AIRCRAFT_PER_H = np.array([-2.0, 0.0, 2.0]), 0.35  # with a steady light
 _UNLISTED_TRAINS_PER_H = 0.3
 
 _NOTICED_ABOVE_LIMIT_MAG = 1.0  # in twilight, the faintest star that can be found catches no eye
@@ -45,8 +45,8 @@ _T_SCALE_PER_SIGMA = 0.8  # with three degrees of freedom, two of three misses l
 _REACH_SIGMAS = 3
 _FINEST_DEG = 0.5  # published elements, and a site taken from a town's name, are no better
 _TOP_IF_UNSAID = 0.7  # the chance that a place and a level flight, noted with a watch, were the top
-_ANY_CLOCK_S = 1e4  # so wide that the gauge goes by the place alone
-# The soft loss has heavier tails than the normal density that the gauge is scaled for: 9% more for each of four misses.
+_ANY_CLOCK_S = 1e4  # so wide that the model goes by the place alone
+# The soft loss has heavier tails than the normal density that the model is scaled for: 9% more for each of four misses.
 _SOFT_TAILS_MASS = 1.088**4
 _ROUGH_STEPS, _FINE_STEPS, _MOST_WEIGHED = 5, 48, 250
 
@@ -74,18 +74,18 @@ class Suspect:
     az_deg: float
 
 
-def name_sightings(gauges: Sequence[SightingGauge], catalogue: Catalogue) -> list[Suspect]:
+def name_sightings(models: Sequence[SightingModel], catalogue: Catalogue) -> list[Suspect]:
     """Likeliest first, each as it looked at the last sighting, and with its probability in its match."""
     if not catalogue.orbits:
         return []
-    last, is_train = gauges[-1], any(gauge.sighting.train for gauge in gauges)
+    last, is_train = models[-1], any(model.sighting.train for model in models)
     with np.errstate(invalid="ignore", divide="ignore"):
         suspects = _Sky(last, catalogue, is_train).suspects()
         unlisted = _unlisted_per_s(last, len(catalogue.orbits), is_train)
         odds = {key: suspect.noticing * suspect.density / unlisted for key, suspect in suspects.items()}
-        for gauge, later in pairwise(gauges):
-            again = _Sky(gauge, _narrowed(catalogue, suspects), is_train).suspects()
-            unlisted = _unlisted_again_per_s(gauge.sighting, later.time_s - gauge.time_s)
+        for model, later in pairwise(models):
+            again = _Sky(model, _narrowed(catalogue, suspects), is_train).suspects()
+            unlisted = _unlisted_again_per_s(model.sighting, later.time_s - model.time_s)
             odds = {key: own * again[key].density / unlisted for key, own in odds.items() if key in again}
     matches = posterior({key: (own, suspects[key].match) for key, own in odds.items()}, WATCHER.surest)
     return [replace(suspects[key], match=match) for key, match in matches.items()]
@@ -99,17 +99,17 @@ def _instrument(sighting: Sighting) -> Instrument:
     return PASSER_BY if sighting.from_memory else WATCHER
 
 
-def _sky_limit_mag(gauge: SightingGauge) -> float:
-    faintest_mag = limiting_magnitude(float(sun_alt_deg(gauge.site, gauge.time_s)), moonlight=0.0, in_town=False)
+def _sky_limit_mag(model: SightingModel) -> float:
+    faintest_mag = limiting_magnitude(float(sun_alt_deg(model.site, model.time_s)), moonlight=0.0, in_town=False)
     return faintest_mag - _NOTICED_ABOVE_LIMIT_MAG
 
 
-def _unlisted_per_s(gauge: SightingGauge, listed: int, is_train: bool) -> float:
+def _unlisted_per_s(model: SightingModel, listed: int, is_train: bool) -> float:
     if is_train:
         return _UNLISTED_TRAINS_PER_H / HOUR_S
-    sighting = gauge.sighting
+    sighting = model.sighting
     passes_per_h = _UNLISTED_PER_H + (_ALSO_LACKING_PER_H if listed < _WHOLE_CATALOGUE else 0)
-    noticing = _instrument(sighting).noticing(_MAGS, _sky_limit_mag(gauge))
+    noticing = _instrument(sighting).noticing(_MAGS, _sky_limit_mag(model))
     satellites_per_h = passes_per_h @ (noticing * descriptions.by_brightness(sighting, _MAGS))
     aircraft_per_h = _MISTAKEN_AIRCRAFT_PER_H * descriptions.by_brightness(sighting, _AIRCRAFT_MAGS).mean()
     return float(satellites_per_h + aircraft_per_h) / HOUR_S
@@ -126,16 +126,16 @@ def _unlisted_again_per_s(sighting: Sighting, apart_s: float) -> float:
 class _Sky:
     """All that passed round the time of one sighting."""
 
-    def __init__(self, gauge: SightingGauge, catalogue: Catalogue, is_train: bool) -> None:
-        self._gauge, self._catalogue, self._is_train = gauge.no_finer_than(_FINEST_DEG), catalogue, is_train
-        self._sighting = gauge.sighting
+    def __init__(self, model: SightingModel, catalogue: Catalogue, is_train: bool) -> None:
+        self._model, self._catalogue, self._is_train = model.no_finer_than(_FINEST_DEG), catalogue, is_train
+        self._sighting = model.sighting
         # A row of lights catches any eye.
         self._instrument = (
             replace(_instrument(self._sighting), limit_mag=WATCHER.limit_mag)
             if is_train
             else _instrument(self._sighting)
         )
-        self._sky_limit_mag = _sky_limit_mag(gauge)
+        self._sky_limit_mag = _sky_limit_mag(model)
         self._time_scale_s = _T_SCALE_PER_SIGMA * self._sighting.sigma_s
 
     def suspects(self) -> dict[Hashable, Suspect]:
@@ -149,11 +149,11 @@ class _Sky:
 
     @property
     def _is_loose(self) -> bool:
-        """Whether any moment of a pass may be meant. Otherwise the gauge finds the one moment that fits."""
+        """Whether any moment of a pass may be meant. Otherwise the model finds the one moment that fits."""
         return self._sighting.from_memory or not self._sighting.has_place
 
     def _suspects_round(self, shift_s: float, only_near: bool) -> list[tuple[Hashable, Suspect]]:
-        zenith = zenith_gauge(self._gauge.site, self._gauge.time_s + shift_s)
+        zenith = zenith_model(self._model.site, self._model.time_s + shift_s)
         flybys = Flybys.near(self._catalogue, zenith)
         if only_near:
             flybys = flybys[np.abs(flybys.tops_s) <= REACH_S]
@@ -175,9 +175,9 @@ class _Sky:
         noticing, in_view = self._noticing(paths, magnitudes, sizes), self._in_view(paths, magnitudes)
         timing_s = np.array([timing_sigma_s(orbit, zenith.time_s) for orbit in orbits])
         if self._is_loose:
-            densities, offsets_s, misses_deg = self._along_paths(paths, in_view, timing_s, shift_s)
+            densities, offsets_s, residuals_deg = self._along_paths(paths, in_view, timing_s, shift_s)
         else:
-            densities, offsets_s, misses_deg = self._by_gauge(flybys, timing_s)
+            densities, offsets_s, residuals_deg = self._by_model(flybys, timing_s)
         densities *= descriptions.as_a_whole(self._sighting, paths, in_view.sum(axis=1) * paths.steps_s)
         least_dimming = paths.at(paths.dimming_mag, paths.brightest)
         is_known = np.isfinite(magnitudes.tabled)
@@ -191,7 +191,7 @@ class _Sky:
         for row in np.flatnonzero(is_named).tolist():
             orbit, size = orbits[row], int(sizes[row])
             magnitude = float(expected_mags[row]) if np.isfinite(expected_mags[row]) else None
-            match = Match(orbit, float(offsets_s[row]), float(misses_deg[row]), magnitude=magnitude, train_size=size)
+            match = Match(orbit, float(offsets_s[row]), float(residuals_deg[row]), magnitude=magnitude, train_size=size)
             weights = float(densities[row]), float(noticing[row])
             suspect = Suspect(match, *weights, headings_deg[row] % 360, alts_deg[row], azs_deg[row] % 360)
             suspects.append((launch_of(orbit) if size else orbit, suspect))
@@ -205,7 +205,7 @@ class _Sky:
             away_s = np.maximum(np.abs(flybys.tops_s + shift_s) - flybys.halves_s / 2, 0)
             densities = self._instrument.clock_density(away_s, math.hypot(self._time_scale_s, _PASS_S / 2))
         else:
-            densities, _, _ = self._by_gauge(flybys, np.full(len(flybys), _PASS_S / 10))
+            densities, _, _ = self._by_model(flybys, np.full(len(flybys), _PASS_S / 10))
         return np.argsort(-np.nan_to_num(densities * self._noticing(rough, magnitudes, sizes)))[:_MOST_WEIGHED]
 
     def _noticing(self, paths: Paths, magnitudes: Magnitudes, sizes: Indices) -> Floats:
@@ -235,29 +235,31 @@ class _Sky:
         moments = in_view * descriptions.near_the_top(paths) if self._sighting.at_top else in_view
         scales_s = np.sqrt(self._time_scale_s**2 + timing_s**2 + (paths.steps_s / 2) ** 2)
         each = self._instrument.clock_density(paths.times_s + shift_s, scales_s[:, None])
-        each *= descriptions.along_the_way(self._gauge, paths) * moments / moments.sum(axis=1, keepdims=True)
+        each *= descriptions.along_the_way(self._model, paths) * moments / moments.sum(axis=1, keepdims=True)
         best = np.argmax(each, axis=1)
-        misses_deg = descriptions.miss_deg(self._gauge, paths.at(paths.alts_deg, best), paths.at(paths.azs_deg, best))
-        return np.nan_to_num(each.sum(axis=1)), paths.at(paths.times_s, best) + shift_s, misses_deg
+        residuals_deg = descriptions.miss_deg(
+            self._model, paths.at(paths.alts_deg, best), paths.at(paths.azs_deg, best)
+        )
+        return np.nan_to_num(each.sum(axis=1)), paths.at(paths.times_s, best) + shift_s, residuals_deg
 
-    def _by_gauge(self, flybys: Flybys, timing_s: Floats) -> tuple[Floats, ...]:
+    def _by_model(self, flybys: Flybys, timing_s: Floats) -> tuple[Floats, ...]:
         """The same for a place that was noted with a watch, by the measurement model of the fit."""
-        gauge, states = self._gauge, (flybys.positions, flybys.velocities)
-        gauges = [(1.0, gauge)]
-        if gauge.assumes_top:
-            anywhere = SightingGauge(gauge.sighting, gauge.site, may_assume_top=False)
-            gauges = [(_TOP_IF_UNSAID, gauge), (1 - _TOP_IF_UNSAID, anywhere)]
+        model, states = self._model, (flybys.positions, flybys.velocities)
+        models = [(1.0, model)]
+        if model.assumes_top:
+            anywhere = SightingModel(model.sighting, model.site, may_assume_top=False)
+            models = [(_TOP_IF_UNSAID, model), (1 - _TOP_IF_UNSAID, anywhere)]
         each, offsets_s = [], []
-        for share, own in gauges:
-            misses = own.misses(*states, _ANY_CLOCK_S)
-            by_place = np.exp(misses.log_sharpness - softened(misses.sigmas).sum(axis=1) / 2) / _SOFT_TAILS_MASS
-            scales_s = np.sqrt(self._time_scale_s**2 + timing_s**2 + misses.moment_sigma_s**2)
-            by_time = self._instrument.clock_density(misses.moment_s, scales_s) * _ANY_CLOCK_S * math.sqrt(math.tau)
-            shows = showing(own.place_km(*states, misses.moment_s), own.time_s)
+        for share, own in models:
+            residuals = own.residuals(*states, _ANY_CLOCK_S)
+            by_place = np.exp(residuals.log_peak - soft_l1(residuals.sigmas).sum(axis=1) / 2) / _SOFT_TAILS_MASS
+            scales_s = np.sqrt(self._time_scale_s**2 + timing_s**2 + residuals.moment_sigma_s**2)
+            by_time = self._instrument.clock_density(residuals.moment_s, scales_s) * _ANY_CLOCK_S * math.sqrt(math.tau)
+            shows = showing(own.place_km(*states, residuals.moment_s), own.time_s)
             each.append(np.nan_to_num(share * by_place * by_time * shows))
-            offsets_s.append(misses.late_s)
+            offsets_s.append(residuals.late_s)
         offset_s = np.choose(np.argmax(each, axis=0), offsets_s)
-        return np.sum(each, axis=0), offset_s, gauge.apart_deg(*states, offset_s)
+        return np.sum(each, axis=0), offset_s, model.apart_deg(*states, offset_s)
 
 
 def _together(first: Suspect, second: Suspect) -> Suspect:

@@ -10,14 +10,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from tarvos3d.base.arrays import Floats
-from tarvos3d.base.earth import SPIN_RAD_S
+from tarvos3d.base.earth import SGP4_RADIUS_KM, SPIN_RAD_S
 from tarvos3d.base.progress import Progress, no_progress
 from tarvos3d.determine.identify.alignment import CLOCK_ERROR_S, Alignment, MovableTrack, hours_and_rest_s
 from tarvos3d.determine.identify.match import Match, posterior
 from tarvos3d.determine.identify.prior import CAMERA, Magnitudes, showing, student_density, timing_sigma_s
-from tarvos3d.kernels.ageing import typical_aside_km
 from tarvos3d.measurements.observation import Observation
 from tarvos3d.measurements.track import Track
+from tarvos3d.orbits.ageing import PUBLISHED
 from tarvos3d.orbits.catalogue import Catalogue
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.brightness import dimming_mag
@@ -105,7 +105,7 @@ def _is_same_hour(first: Alignment, second: Alignment) -> bool:
 def _weighed(alignments: list[Alignment], track: Track, way: Way, number: int) -> list[_Weighed]:
     if not alignments:
         return []
-    scatter_deg = min(_scatter_deg(alignment.misses_deg, track.times_s) for alignment in alignments)
+    scatter_deg = min(_scatter_deg(alignment.residuals_deg, track.times_s) for alignment in alignments)
     magnitudes = Magnitudes.of([alignment.orbit for alignment in alignments])
     weighed = []
     for row, alignment in enumerate(alignments):
@@ -126,15 +126,16 @@ def _likelihoods(alignment: Alignment, track: Track, way: Way, scatter_deg: floa
     """The density of the place per square degree, and how much likelier the motion is than by chance."""
     rates_deg_s = np.maximum(np.hypot(*alignment.drifts_deg_s), _SLOWEST_DEG_S)
     onwards, rate_deg_s = alignment.drifts_deg_s / rates_deg_s, float(rates_deg_s.mean())
-    along_deg = (alignment.misses_deg * onwards).sum(axis=0)
-    across_deg = alignment.misses_deg[0] * onwards[1] - alignment.misses_deg[1] * onwards[0]
+    along_deg = (alignment.residuals_deg * onwards).sum(axis=0)
+    across_deg = alignment.residuals_deg[0] * onwards[1] - alignment.residuals_deg[1] * onwards[0]
     point_sigma_deg = _point_sigma_deg(track, way, scatter_deg)
     # Twice the error of the mean, since a track's errors are not all independent.
     mean_sigma_deg = point_sigma_deg
     if scatter_deg:
         mean_sigma_deg = max(2 * scatter_deg / math.sqrt(len(track)), float(np.median(track.sigmas_deg)))
     age_s = track.middle_s - alignment.orbit.epoch_s
-    sigma_deg = math.hypot(mean_sigma_deg, math.degrees(typical_aside_km(age_s) / alignment.range_km))
+    nearness = (SGP4_RADIUS_KM + alignment.orbit.height_km) / alignment.range_km
+    sigma_deg = math.hypot(mean_sigma_deg, PUBLISHED.across_sigma_deg(age_s) * nearness)
     unexplained_deg2 = np.mean(across_deg**2) + along_deg.mean() ** 2 - scatter_deg**2 / 2
     miss_deg = math.sqrt(max(unexplained_deg2, 0))
 
@@ -182,12 +183,12 @@ def _pace_sigma(track: Track, way: Way) -> float:
     return math.hypot(_PACE_SIGMA, math.sqrt(2) * float(track.sigmas_s.max()) / track.span_s)
 
 
-def _scatter_deg(misses_deg: Floats, times_s: Floats) -> float:
+def _scatter_deg(residuals_deg: Floats, times_s: Floats) -> float:
     """What is left of the misses once a smooth curve is taken out. It is 0 if there are too few to tell."""
     if len(np.unique(times_s)) < _POINTS_SHOWING_SCATTER:
         return 0.0
     powers = np.vander((times_s - times_s.mean()) / np.ptp(times_s), _CURVE_TERMS)
-    left = misses_deg.T - powers @ np.linalg.lstsq(powers, misses_deg.T, rcond=None)[0]
+    left = residuals_deg.T - powers @ np.linalg.lstsq(powers, residuals_deg.T, rcond=None)[0]
     return math.sqrt((left**2).sum() / (len(times_s) - _CURVE_TERMS))
 
 

@@ -6,24 +6,14 @@ from datetime import datetime
 
 import numpy as np
 
-from tarvos3d.base.arrays import Floats
+from tarvos3d.base.arrays import Floats, Indices
 from tarvos3d.base.earth import GM_KM3_S2, SGP4_RADIUS_KM
 from tarvos3d.base.errors import InputError, notify, quoted
-from tarvos3d.determine.geometry import misses_deg, on_sphere, track_axes
-from tarvos3d.determine.least_squares import heavy_tailed, minimise
-from tarvos3d.determine.parameters import (
-    E_COS,
-    E_SIN,
-    NODE,
-    PHASE,
-    STEPS,
-    Priors,
-    circle_through,
-    elements_of,
-    neighbours_of,
-    states_of,
-)
-from tarvos3d.kernels.rotation import search_rotation_axes
+from tarvos3d.determine.equinoctial import LONGITUDE, SCALES, STEPS, H, K, P, Q, circles_through, states_of_rows
+from tarvos3d.determine.geometry import normals_through, on_sphere, residuals_deg, track_axes
+from tarvos3d.determine.population import Known, Population
+from tarvos3d.determine.solver import LevenbergMarquardt, heavy_tailed
+from tarvos3d.determine.uncertainty import uncertain_orbit
 from tarvos3d.measurements.sighting import Sighting
 from tarvos3d.orbits import classic
 from tarvos3d.orbits.classic import ClassicOrbit
@@ -45,7 +35,9 @@ _DIRECTION_SIGMA_DEG = 0.1
 # How well the top of a pass can be told: in time, and in the azimuth at which it stands.
 _TOP_SIGMA_S, _TOP_SIGMA_DEG = 1.5, 1.0
 _STILL_THE_TOP_SIGMAS = 10  # generous, for a top judged by eye
-_FREE = [E_COS, E_SIN, NODE, PHASE]  # the height and inclination stay as they were typed
+# The height and the inclination stay as typed. What changes is k, h, the node and the angle from it, both in degrees.
+_FREE_STEPS, _FREE_SCALES = STEPS[[K, H, LONGITUDE, LONGITUDE]], np.array([0.1, 0.1, 90.0, 90.0])
+_ROUNDS = 30
 
 
 def orbit_from_sighting(
@@ -98,11 +90,11 @@ def both_orbits(
 ) -> tuple[Orbit, Orbit]:
     """The chosen orbit through a sighting, and the other one."""
     require_branch_and_model(branch, model)
-    priors = Priors(height_km, inclination_deg, drag=0.0)
+    known = Known(height_km, inclination_deg, drag=0.0)
     time_s = to_seconds(sighting.time)
     alt_deg, az_deg = sighting.alt_az_deg(site)
     direction = site.direction(alt_deg, az_deg, time_s)
-    problem = SightingProblem(site, time_s, direction, priors)
+    problem = _Construction(site, time_s, direction, known)
     if model == "classic":
         site_km = teme_from_fixed(classic.position_on_sphere_km(site), time_s)
         along_sight_km = site_km + direction * height_km / math.sin(math.radians(alt_deg))
@@ -112,11 +104,11 @@ def both_orbits(
     else:
         position_km = on_sphere(problem.site_km, direction, SGP4_RADIUS_KM + height_km)
         axes = _rotation_axes(position_km, inclination_deg, _NARROW_MISS_DEG)
-        starts = [circle_through(position_km, axis, height_km, priors.drag) for axis in axes]
-        orbits = [problem.refined(start, culminating=False) for start in starts]
+        starts = circles_through(np.array([position_km, position_km]), axes, known.drag)
+        orbits = [*problem.refined(starts, culminating=False)]
     chosen = _culminating(problem, orbits, axes) if branch == "auto" else _HEADINGS.index(branch)
     if branch == "auto" and model == "precise" and problem.could_culminate(orbits[chosen]):
-        orbits[chosen] = problem.refined(starts[chosen], culminating=True)
+        (orbits[chosen],) = problem.refined(starts[[chosen]], culminating=True)
     northbound = replace(orbits[_NORTH], northbound=True)
     southbound = replace(orbits[_SOUTH], northbound=False)
     return (northbound, southbound) if chosen == _NORTH else (southbound, northbound)
@@ -143,12 +135,10 @@ def require_in_reach(position_km: Floats, inclination_deg: float, tolerance_deg:
 
 def _rotation_axes(position_km: Floats, inclination_deg: float, tolerance_deg: float) -> Floats:
     require_in_reach(position_km, inclination_deg, tolerance_deg)
-    axes = np.empty((2, 3))
-    search_rotation_axes(position_km, math.radians(inclination_deg), axes)
-    return axes
+    return normals_through(position_km, inclination_deg)
 
 
-def _culminating(problem: "SightingProblem", orbits: list[Orbit], axes: Floats) -> int:
+def _culminating(problem: "_Construction", orbits: list[Orbit], axes: Floats) -> int:
     """Which of the two orbits has the top of its pass nearer to the sighting. Says so if that settles nothing."""
     north_sigmas, south_sigmas = (abs(problem.sigmas_from_culmination(orbit)) for orbit in orbits)
     if south_sigmas < north_sigmas:
@@ -164,9 +154,11 @@ def _culminating(problem: "SightingProblem", orbits: list[Orbit], axes: Floats) 
     return chosen
 
 
-class SightingProblem:
-    def __init__(self, site: Site, time_s: float, direction: Floats, priors: Priors) -> None:
-        self._site, self._time_s, self._priors = site, time_s, priors
+class _Construction:
+    """Bends an SGP4 orbit until it passes through one sighting and, if asked, culminates there."""
+
+    def __init__(self, site: Site, time_s: float, direction: Floats, known: Known) -> None:
+        self._site, self._time_s, self._prior = site, time_s, Population.seen(known)
         self._direction = direction[None]
         self._times_s = time_s + np.array([0.0, -1.0, 1.0])  # the seconds before and after show the climb
         self._sites_km = teme_from_fixed(site.position_km, self._times_s)
@@ -175,7 +167,7 @@ class SightingProblem:
         any_other_direction = np.eye(3)[np.argmin(np.abs(direction))]
         self._axes = track_axes(self._direction, any_other_direction)
 
-        radius_km = SGP4_RADIUS_KM + (priors.height_km or 0)
+        radius_km = SGP4_RADIUS_KM + (known.height_km or 0)
         range_km = float(np.linalg.norm(on_sphere(self.site_km, direction, radius_km) - self.site_km))
         rate_rad_s = math.sqrt(GM_KM3_S2 / radius_km) / range_km
         sin_alt = min(float(direction @ self._zeniths[0]), 1.0)
@@ -191,28 +183,37 @@ class SightingProblem:
     def could_culminate(self, orbit: Orbit) -> bool:
         return abs(self.sigmas_from_culmination(orbit)) < _STILL_THE_TOP_SIGMAS
 
-    def refined(self, start: Floats, culminating: bool) -> Sgp4Orbit:
-        def whole(free_rows: Floats) -> Floats:
-            rows = np.tile(start, (len(free_rows), 1))
-            rows[:, _FREE] = free_rows
-            return rows
-
-        def residuals(rows: Floats) -> Floats:
-            offsets_km = states_of(rows, self._time_s, self._times_s)[0] - self._sites_km
-            misses = misses_deg(offsets_km[:, :1], self._direction, self._axes)[..., 0] / _DIRECTION_SIGMA_DEG
-            columns = [misses, self._priors.residuals(rows, start)]
+    def refined(self, starts: Floats, culminating: bool) -> list[Sgp4Orbit]:
+        def residuals(rows: Floats, which: Indices) -> Floats:
+            offsets_km = states_of_rows(rows, self._time_s, self._times_s)[0] - self._sites_km
+            apart_deg = residuals_deg(offsets_km[..., :1, :], self._direction, self._axes)[..., 0]
+            columns = [apart_deg / _DIRECTION_SIGMA_DEG, self._prior.residuals(rows, np.zeros(len(rows), int))]
             if culminating:
-                columns.append(heavy_tailed(self._climb_sigmas(offsets_km))[:, None])
-            return np.hstack(columns)
+                columns.append(heavy_tailed(self._climb_sigmas(offsets_km))[..., None])
+            return np.concatenate(columns, axis=2)
 
-        found = minimise(lambda rows: residuals(whole(rows)), start[_FREE], STEPS[_FREE], measured=0)
-        # One round moves nothing, and gives the errors with the typed numbers and the drag in them.
-        at_rest = found and minimise(residuals, whole(found.parameters[None])[0], STEPS, measured=0, rounds=1)
-        if not at_rest:
+        def free_residuals(changes: Floats, which: Indices) -> Floats:
+            return residuals(_changed(starts[which, None], changes), which)
+
+        solver = LevenbergMarquardt(free_residuals, 0, _FREE_STEPS, _FREE_SCALES)
+        rows = _changed(starts, solver.minimised(np.zeros((len(starts), len(_FREE_STEPS))), _ROUNDS))
+        # The errors are those of all seven parameters, with the typed numbers and the drag among them.
+        laplace = LevenbergMarquardt(residuals, 0, STEPS, SCALES).laplace_at(rows)
+        if not np.isfinite(laplace.costs).all():
             raise InputError("No lasting orbit has this height. Give a greater one.", "height")
-        neighbours = neighbours_of(at_rest.parameters, at_rest.covariance, self._time_s)
-        return Sgp4Orbit(elements_of(at_rest.parameters, self._time_s), neighbours)
+        return [uncertain_orbit(*fitted, self._time_s) for fitted in zip(rows, laplace.covariances, strict=True)]
 
     def _climb_sigmas(self, offsets_km: Floats) -> Floats:
         sin_alts = dot(normalized(offsets_km), self._zeniths)
         return (sin_alts[..., 2] - sin_alts[..., 1]) / 2 / self._climb_sigma
+
+
+def _changed(circles: Floats, changes: Floats) -> Floats:
+    k, h, node_deg, from_node_deg = np.moveaxis(changes, -1, 0)
+    cos, sin = np.cos(np.radians(node_deg)), np.sin(np.radians(node_deg))
+    rows = circles + np.zeros((*changes.shape[:-1], 1))
+    rows[..., K], rows[..., H] = k, h
+    rows[..., Q] = circles[..., Q] * cos - circles[..., P] * sin
+    rows[..., P] = circles[..., Q] * sin + circles[..., P] * cos
+    rows[..., LONGITUDE] += node_deg + from_node_deg
+    return rows

@@ -7,18 +7,22 @@ from typing import NoReturn
 
 import numpy as np
 
+from tarvos3d.base.arrays import Flags, Floats
 from tarvos3d.base.earth import SGP4_RADIUS_KM
 from tarvos3d.base.errors import InputError, notify
 from tarvos3d.base.progress import Progress, no_progress
+from tarvos3d.determine.candidates import Candidates
+from tarvos3d.determine.equinoctial import states_of_rows
 from tarvos3d.determine.estimates import Estimate, estimates_of
 from tarvos3d.determine.geometry import on_sphere
-from tarvos3d.determine.parameters import Priors
+from tarvos3d.determine.population import Known, Population
 from tarvos3d.determine.sampling import sample_orbits
 from tarvos3d.determine.sighting.construction import both_orbits, require_branch_and_model, require_in_reach
-from tarvos3d.determine.sighting.light import notify_if_unseeable, shadow_depth
-from tarvos3d.determine.sighting.model import SightingGauge, could_be_the_one, gauges_of, telling_sigmas
-from tarvos3d.determine.sighting.search import Candidate, SightingSearch
-from tarvos3d.determine.uncertainty import WORTH_A_WORD
+from tarvos3d.determine.sighting.light import notify_if_unseeable, shadow_depths_at
+from tarvos3d.determine.sighting.model import SightingModel, models_of
+from tarvos3d.determine.sighting.problem import SightingProblem, worst_sigmas
+from tarvos3d.determine.sighting.search import sighted_candidates
+from tarvos3d.determine.uncertainty import WORTH_A_WORD, uncertain_orbit
 from tarvos3d.measurements.observation import Observation
 from tarvos3d.measurements.sighting import Sighting
 from tarvos3d.measurements.track import rows_of_passes
@@ -30,7 +34,7 @@ from tarvos3d.sky.time import DAY_S
 _LONGEST_SPAN_DAYS = 14  # beyond it, drag and manoeuvres lose count of the revolutions
 _LEAST_CHANCE, _MOST_RIVALS = 0.001, 250
 # An orbit that was dark when it was seen is not ruled out, as the date or the zone may be wrong instead.
-_IN_SHADOW_LOG_WEIGHT = math.log(0.2)
+_IN_SHADOW_SCORE = -2 * math.log(0.2)
 _LOST_SIGMA_S = 600.0  # a day later
 _FRONT_RUNNER_CHANCE = 0.3
 _SUSPECT_SIGMAS = 3.0  # for a pair of sightings, or a single one
@@ -113,10 +117,10 @@ def fit_sightings(
     420.0
     """
     require_branch_and_model(branch, model)
-    priors = Priors(height_km, inclination_deg)
-    gauges = _recent(gauges_of(sightings, site))
-    last = gauges[-1]
-    if len(gauges) == 1 and height_km is not None and inclination_deg is not None:
+    known = Known(height_km, inclination_deg, may_be_remembered=True)
+    models = _recent(models_of(sightings, site))
+    last = models[-1]
+    if len(models) == 1 and height_km is not None and inclination_deg is not None:
         if model == "classic" and not last.sighting.has_place:
             raise InputError("The classic model needs the place in the sky: how high, and in which direction.", "model")
         if model == "classic" or last.sighting.is_precise:
@@ -124,19 +128,19 @@ def fit_sightings(
     elif model == "classic":
         raise InputError("The classic model takes one sighting, with a height and an inclination.", "model")
 
-    candidates = _search(gauges, priors, branch, progress)
-    orbit = _with_rivals(candidates, gauges)
-    best = next(one for one in candidates if one.orbit.elements is orbit.elements)
-    notify_if_unseeable(gauges, orbit)
-    pass_count = len(rows_of_passes(np.array([gauge.time_s for gauge in gauges])))
+    candidates = _lit_first(_search(models, known, branch, progress), models)
+    orbit = _with_rivals(candidates)
+    sigmas = SightingProblem(models, Population.seen(known), candidates[:1]).sigmas()[0]
+    notify_if_unseeable(models, orbit)
+    pass_count = len(rows_of_passes(np.array([model.time_s for model in models])))
     fit = SightingFit(
         orbit,
-        sightings=tuple(replace(gauge.sighting, site=gauge.site) for gauge in gauges),
+        sightings=tuple(replace(model.sighting, site=model.site) for model in models),
         pass_count=pass_count,
-        worst_sigmas=tuple(np.abs(best.sigmas).max(axis=1).tolist()),
+        worst_sigmas=tuple(np.abs(sigmas).max(axis=1).tolist()),
         knows_period=height_km is not None or not _is_lost(orbit, pass_count),
     )
-    _notify_if_contradictory(best, gauges)
+    _notify_if_contradictory(sigmas, models)
     _notify_of_doubts(fit)
     return fit
 
@@ -149,19 +153,19 @@ def _is_lost(orbit: Orbit, pass_count: int) -> bool:
     return pass_count == 1 or orbit.possibilities[0].chance < _FRONT_RUNNER_CHANCE
 
 
-def _notify_if_contradictory(best: Candidate, gauges: list[SightingGauge]) -> None:
-    """For misses that are too small for a refusal, and too large for the errors of a watcher."""
-    each_sigmas = telling_sigmas(best.sigmas)
+def _notify_if_contradictory(sigmas: Floats, models: list[SightingModel]) -> None:
+    """A notice of residuals that are too small for a refusal, and too large for the errors of a watcher."""
+    each_sigmas = worst_sigmas(sigmas)
     # Among more sightings, one is far off by chance more often. This keeps false alarms as rare as for a pair.
-    pairs = max(len(gauges) / 2, 1)
+    pairs = max(len(models) / 2, 1)
     if each_sigmas.max() <= math.sqrt(_SUSPECT_SIGMAS**2 + 2 * math.log(pairs)):
         return
-    worst = gauges[int(each_sigmas.argmax())].sighting
+    worst = models[int(each_sigmas.argmax())].sighting
     miss = (
         f"The likeliest orbit misses the sighting of {worst.time:%Y-%m-%d %H:%M:%S %Z} by {each_sigmas.max():.1f} "
         "times its uncertainty, and may be wrong."
     )
-    if len(gauges) == 1:
+    if len(models) == 1:
         notify(f"{miss} Check the direction of flight, the site, and any height or inclination given.")
     else:
         notify(f"{miss} The sightings may be of different satellites. Check their times and directions.")
@@ -177,79 +181,87 @@ def _notify_of_doubts(fit: SightingFit) -> None:
         notify(f"Several orbits fit. The likeliest is taken, with a chance of {chance:.0%}; the timing allows for all.")
 
 
-def _recent(gauges: list[SightingGauge]) -> list[SightingGauge]:
-    recent = [gauge for gauge in gauges if gauges[-1].time_s - gauge.time_s <= _LONGEST_SPAN_DAYS * DAY_S]
-    if len(recent) < len(gauges):
+def _recent(models: list[SightingModel]) -> list[SightingModel]:
+    recent = [model for model in models if models[-1].time_s - model.time_s <= _LONGEST_SPAN_DAYS * DAY_S]
+    if len(recent) < len(models):
         notify(
-            f"Sightings more than {_LONGEST_SPAN_DAYS} days before the last are left out ({len(gauges) - len(recent)} "
-            f"of {len(gauges)}): the revolutions cannot be counted over so long."
+            f"Sightings more than {_LONGEST_SPAN_DAYS} days before the last are left out ({len(models) - len(recent)} "
+            f"of {len(models)}): the revolutions cannot be counted over so long."
         )
     return recent
 
 
-def _from_one(gauge: SightingGauge, height_km: float, inclination_deg: float, branch: str, model: str) -> SightingFit:
+def _from_one(seen: SightingModel, height_km: float, inclination_deg: float, branch: str, model: str) -> SightingFit:
     """The original construction, which keeps the height and the inclination as they were typed."""
-    sighting = gauge.sighting
+    sighting = seen.sighting
     if branch == "auto" and (sighting.going_deg is not None or sighting.heading_deg is not None):
-        likeliest = _search([gauge], Priors(height_km, inclination_deg), branch, no_progress)[0]
-        branch = "north" if _is_northbound(likeliest.orbit) else "south"
-    orbit, other = both_orbits(gauge.site, sighting, height_km, inclination_deg, branch, model)
+        candidates = _search([seen], Known(height_km, inclination_deg, may_be_remembered=True), branch, no_progress)
+        branch = "north" if _are_northbound(candidates)[0] else "south"
+    orbit, other = both_orbits(seen.site, sighting, height_km, inclination_deg, branch, model)
     if model != "classic":  # which knows no shadow, and has its own idea of night
-        notify_if_unseeable([gauge], orbit)
-    return SightingFit(orbit, (replace(sighting, site=gauge.site),), other=other)
+        notify_if_unseeable([seen], orbit)
+    return SightingFit(orbit, (replace(sighting, site=seen.site),), other=other)
 
 
-def _search(gauges: list[SightingGauge], priors: Priors, branch: str, progress: Progress) -> list[Candidate]:
-    """The candidates, if the best of them fits. What was looked up gives way to several sightings that agree."""
-    candidates = SightingSearch(gauges, priors).candidates(progress)
+@np.errstate(all="ignore")  # trial orbits may be nonsense, and are dropped for it
+def _search(models: list[SightingModel], known: Known, branch: str, progress: Progress) -> Candidates:
+    """The candidates, if any of them fits. What was looked up gives way to several sightings that agree."""
+    population = Population.seen(known)
+    candidates = sighted_candidates(models, population, progress)
     if branch != "auto":
-        candidates = [one for one in candidates if _is_northbound(one.orbit) == (branch == "north")]
-    if any(could_be_the_one(one.sigmas, one.cost) for one in candidates):
+        candidates = candidates[_are_northbound(candidates) == (branch == "north")]
+    problem = SightingProblem(models, population, candidates)
+    if len(candidates) and problem.could_be_right().any():
         return candidates
-    is_typed = priors.height_km is not None or priors.inclination_deg is not None
-    if is_typed and len(gauges) > 1:
-        free = _search(gauges, Priors(), branch, progress)
+    is_typed = known.height_km is not None or known.inclination_deg is not None
+    if is_typed and len(models) > 1:
+        free = _search(models, Known(), branch, progress)
         notify("The sightings agree with each other, but not with the height or inclination given, which is left out.")
         return free
-    _refuse(gauges, priors, candidates)
+    _refuse(models, known, problem.sigmas())
 
 
-def _refuse(gauges: list[SightingGauge], priors: Priors, candidates: list[Candidate]) -> NoReturn:
-    """With the likeliest cause of why none of the candidates fits."""
-    if len(gauges) == 1:
-        if priors.height_km is not None and priors.inclination_deg is not None:
-            position_km = on_sphere(gauges[0].site_km, gauges[0].direction, SGP4_RADIUS_KM + priors.height_km)
-            require_in_reach(position_km, priors.inclination_deg, tolerance_deg=0.0)
+def _refuse(models: list[SightingModel], known: Known, sigmas: Floats) -> NoReturn:
+    """Names the likeliest cause of why no candidate fits. `sigmas` are their residuals."""
+    if len(models) == 1:
+        if known.height_km is not None and known.inclination_deg is not None:
+            position_km = on_sphere(models[0].site_km, models[0].direction, SGP4_RADIUS_KM + known.height_km)
+            require_in_reach(position_km, known.inclination_deg, tolerance_deg=0.0)
         raise InputError(
             "No orbit with what is given passes there in that direction. Check the direction of flight and the site, "
             "or leave out the inclination and the branch.",
-            "sighting" if priors.inclination_deg is None else "inclination",
+            "sighting" if known.inclination_deg is None else "inclination",
         )
     suspect = ""
-    if candidates and len(gauges) > 2:
-        closest = min(candidates, key=lambda one: one.cost)
-        worst = gauges[int(np.argmax((closest.sigmas**2).sum(axis=1)))]
+    if len(sigmas) and len(models) > 2:
+        worst = models[int(np.argmax((sigmas[0] ** 2).sum(axis=1)))]
         suspect = f" That of {worst.sighting.time:%Y-%m-%d %H:%M %Z} fits least."
     raise InputError(
-        f"No one orbit fits these {len(gauges)} sightings: they may be of different satellites.{suspect} "
+        f"No one orbit fits these {len(models)} sightings: they may be of different satellites.{suspect} "
         "Check the dates, times and directions, or leave one out.",
         "sighting",
     )
 
 
-def _with_rivals(candidates: list[Candidate], gauges: list[SightingGauge]) -> Sgp4Orbit:
-    log_weights = np.array([one.log_weight for one in candidates])
-    for index, one in enumerate(candidates):
-        log_weights[index] += _IN_SHADOW_LOG_WEIGHT * max(shadow_depth(gauge, one.orbit) for gauge in gauges)
-    weights = np.exp(log_weights - log_weights.max())
-    order = np.argsort(-weights)[: _MOST_RIVALS + 1]
-    order = order[weights[order] >= _LEAST_CHANCE]
-    chances = weights[order] / weights[order].sum()
-    orbits = [candidates[index].orbit for index in order]
-    orbits = [replace(orbit, northbound=_is_northbound(orbit)) for orbit in orbits]
-    return replace(orbits[0], rivals=tuple(map(Rival, orbits[1:], chances[1:].tolist())))
+def _lit_first(candidates: Candidates, models: list[SightingModel]) -> Candidates:
+    """The same, weighed by whether the Sun shone on them, and in that new order."""
+    times_s = np.array([model.time_s for model in models])
+    positions, velocities = states_of_rows(candidates.rows, candidates.epoch_s, times_s)
+    depths = [shadow_depths_at(model, positions[:, index], velocities[:, index]) for index, model in enumerate(models)]
+    scores = candidates.scores + _IN_SHADOW_SCORE * np.max(depths, axis=0)
+    return replace(candidates, scores=scores)[np.argsort(scores)]
 
 
-def _is_northbound(orbit: Orbit) -> bool:
-    _, velocities = orbit.states_at(orbit.epoch_s)
-    return bool(velocities[0, 2] > 0)
+def _with_rivals(candidates: Candidates) -> Sgp4Orbit:
+    chances = candidates.chances
+    kept = candidates[chances >= _LEAST_CHANCE * chances[0]][: _MOST_RIVALS + 1]
+    orbits = [
+        replace(uncertain_orbit(row, covariance, kept.epoch_s), northbound=bool(is_northbound))
+        for row, covariance, is_northbound in zip(kept.rows, kept.covariances, _are_northbound(kept), strict=True)
+    ]
+    return replace(orbits[0], rivals=tuple(map(Rival, orbits[1:], kept.chances[1:].tolist())))
+
+
+def _are_northbound(candidates: Candidates) -> Flags:
+    _, velocities = states_of_rows(candidates.rows, candidates.epoch_s, np.array([candidates.epoch_s]))
+    return velocities[:, 0, 2] > 0

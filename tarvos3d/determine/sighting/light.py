@@ -8,7 +8,7 @@ import numpy as np
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.earth import EQUATOR_KM
 from tarvos3d.base.errors import notify
-from tarvos3d.determine.sighting.model import SightingGauge
+from tarvos3d.determine.sighting.model import SightingModel
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.sky.bodies import sun_alt_deg, sun_km
 from tarvos3d.sky.frames import dot, normalized
@@ -27,22 +27,26 @@ def shadow_depths(places_km: Floats, time_s: float) -> Floats:
     return np.clip((EQUATOR_KM - off_axis_km) / _SURELY_DARK_KM, 0, 1)
 
 
-def shadow_depth(gauge: SightingGauge, orbit: Orbit) -> float:
-    """The same for one orbit, at the sighted point of its pass."""
-    states = orbit.unchecked_states_at(np.array([gauge.time_s]))
-    places_km = gauge.place_km(*states, gauge.late_s(*states))
-    return float(np.nan_to_num(shadow_depths(places_km, gauge.time_s))[0])
+def shadow_depths_at(model: SightingModel, positions: Floats, velocities: Floats) -> Floats:
+    """The same at the sighted point of their passes, for satellites with these states at the noted time."""
+    places_km = model.place_km(positions, velocities, model.late_s(positions, velocities))
+    return np.nan_to_num(shadow_depths(places_km, model.time_s))
 
 
-def notify_if_unseeable(gauges: Sequence[SightingGauge], orbit: Orbit | None = None) -> None:
+def _chance_of_shadow(model: SightingModel, orbit: Orbit) -> float:
+    states = [rival.orbit.unchecked_states_at(np.array([model.time_s])) for rival in orbit.possibilities]
+    depths = shadow_depths_at(model, *np.concatenate(states, axis=1))
+    return float(depths @ [rival.chance for rival in orbit.possibilities])
+
+
+def notify_if_unseeable(models: Sequence[SightingModel], orbit: Orbit | None = None) -> None:
     """Without an orbit, only daylight can be told."""
-    possibilities = orbit.possibilities if orbit else []
-    for gauge in gauges:
-        subject = f"the sighting of {gauge.sighting.time:%Y-%m-%d %H:%M %Z}"
-        sun_deg = float(sun_alt_deg(gauge.site, gauge.time_s))
-        if gauge.time_s > time.time() + _CLOCK_SLACK_S:
+    for model in models:
+        subject = f"the sighting of {model.sighting.time:%Y-%m-%d %H:%M %Z}"
+        sun_deg = float(sun_alt_deg(model.site, model.time_s))
+        if model.time_s > time.time() + _CLOCK_SLACK_S:
             notify(f"The time of {subject} is still to come. {_CHECK}")
         elif sun_deg > 0:
             notify(f"It was daylight at {subject}, with the Sun {sun_deg:.0f}° up. {_CHECK}")
-        elif sum(one.chance * shadow_depth(gauge, one.orbit) for one in possibilities) > _LIKELY:
+        elif orbit and _chance_of_shadow(model, orbit) > _LIKELY:
             notify(f"At {subject}, such a satellite was in the Earth's shadow and could not be seen. {_CHECK}")

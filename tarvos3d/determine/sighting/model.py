@@ -1,17 +1,17 @@
-"""How far satellites are from what a sighting says of them. Fitting and identifying both judge by this."""
+"""The measurement model of a sighting: how far satellites are from what it says. Fitting and identifying share it."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tarvos3d.base.arrays import Flags, Floats
+from tarvos3d.base.arrays import Floats
 from tarvos3d.base.earth import SPIN_RAD_S
 from tarvos3d.base.errors import InputError, notify
-from tarvos3d.determine.geometry import circle_rate_rad_s, lengths, misses_deg, on_sphere
-from tarvos3d.determine.least_squares import heavy_tailed
+from tarvos3d.determine.geometry import circle_rate_rad_s, lengths, on_sphere, residuals_deg
+from tarvos3d.determine.solver import heavy_tailed
 from tarvos3d.measurements.observation import Observation, as_sighting
 from tarvos3d.measurements.sighting import DOWN_DEG, Sighting, site_of
 from tarvos3d.measurements.track import rows_of_passes
@@ -28,7 +28,7 @@ from tarvos3d.sky.frames import (
 from tarvos3d.sky.site import Site
 
 MOST_SIGHTINGS = 50
-COLUMNS = 6  # of `Misses.sigmas`
+COLUMNS = 6  # of `Residuals.sigmas`
 TIME, TOP, UPWARD, SIDEWAYS, GOING, CROSSING = range(COLUMNS)
 _MOVING = slice(TIME, SIDEWAYS + 1)  # those that depend on which moment of the pass was meant
 
@@ -47,24 +47,20 @@ _ANY_MOMENT_S_PER_KM = 0.4  # of its height: a pass 500 km up is watched for abo
 _ANY_ALT_DEG, ANY_PLACE_DEG2, _ANY_CROSSING = 70.0, 15_000.0, 1.5
 _ROOT_TAU = math.sqrt(math.tau)
 
-# From here on an orbit is not that of the satellite seen: by its worst miss, or by the chi-square of all.
-_MISFIT_SIGMAS = 4.5
-_MISFIT_COST, _MISFIT_COST_EACH = 12.0, 5.0
-
 
 @dataclass(frozen=True)
-class Misses:
-    """With a row for each satellite."""
+class Residuals:
+    """Computed less observed, with a row for each satellite."""
 
     sigmas: Floats  # (rows, 6); 0 for what the sighting does not say
     late_s: Floats  # how long after the noted time the satellite is at that point of its pass
     moment_s: Floats  # the same for the moment that fits best, between the noted time and the noted place
     moment_sigma_s: Floats
     # The logarithm of how much likelier a perfect hit makes the sighting than one chance satellite a second would.
-    log_sharpness: Floats
+    log_peak: Floats
 
 
-class SightingGauge:
+class SightingModel:
     """Holds satellites against one sighting. Each is given by its state at the noted time, and is slid from there."""
 
     def __init__(self, sighting: Sighting, site: Site, may_assume_top: bool = True) -> None:
@@ -84,10 +80,10 @@ class SightingGauge:
         """Whether it is taken for the top of the pass, though the watcher did not say so."""
         return self._is_top and self.sighting.at_top is None
 
-    def no_finer_than(self, doubt_deg: float) -> "SightingGauge":
+    def no_finer_than(self, doubt_deg: float) -> "SightingModel":
         sighting = replace(self.sighting, alt_doubt_deg=max(self.sighting.alt_doubt_deg, doubt_deg))
         sighting = replace(sighting, az_doubt_deg=max(sighting.az_doubt_deg, doubt_deg))
-        return SightingGauge(sighting, self.site, may_assume_top=self._is_top)
+        return SightingModel(sighting, self.site, may_assume_top=self._is_top)
 
     def late_s(self, positions: Floats, velocities: Floats) -> Floats:
         """Roughly when each satellite comes nearest to the sighted place, within half a revolution."""
@@ -102,29 +98,29 @@ class SightingGauge:
             late_s = np.arctan2(dot(turned_km, ahead), dot(turned_km, positions)) / rates_rad_s
         return late_s
 
-    def misses(self, positions: Floats, velocities: Floats, clock_sigma_s: ArrayLike = 0.0) -> Misses:
+    def residuals(self, positions: Floats, velocities: Floats, clock_sigma_s: ArrayLike = 0.0) -> Residuals:
         """`clock_sigma_s` is a further doubt about the timing, such as that of old elements."""
         sighting, late_s = self.sighting, self.late_s(positions, velocities)
-        both_s = late_s + np.array([[0.0], [1.0]])  # a second later too, to see how the misses change
+        both_s = late_s + np.array([[0.0], [1.0]])  # a second later too, to see how the residuals change
         offsets_km, motions = self.seen(positions, velocities, both_s)
         sigmas = np.zeros((*both_s.shape, COLUMNS))
         time_sigma_s = np.hypot(sighting.sigma_s, clock_sigma_s)
         sigmas[..., TIME] = both_s / time_sigma_s
-        log_sharpness = -np.log(time_sigma_s * _ROOT_TAU) + np.zeros(len(late_s))
+        log_peak = -np.log(time_sigma_s * _ROOT_TAU) + np.zeros(len(late_s))
 
         if self._is_top:
             top_sigma_deg = _EYE_TOP_SIGMA_DEG if sighting.by_eye else _INSTRUMENT_TOP_SIGMA_DEG
             sigmas[..., TOP] = (90 - angle_deg(offsets_km, motions)) / top_sigma_deg
-            log_sharpness += np.log(np.abs(sigmas[1, :, TOP] - sigmas[0, :, TOP]) / _ROOT_TAU)
+            log_peak += np.log(np.abs(sigmas[1, :, TOP] - sigmas[0, :, TOP]) / _ROOT_TAU)
         else:
-            log_sharpness -= np.log(_ANY_MOMENT_S_PER_KM * (lengths(positions) - lengths(self.site_km)))
+            log_peak -= np.log(_ANY_MOMENT_S_PER_KM * (lengths(positions) - lengths(self.site_km)))
         if self._is_guessed_top:
-            log_sharpness += self._fill_guessed_top(sigmas, offsets_km[0], motions[0])
+            log_peak += self._fill_guessed_top(sigmas, offsets_km[0], motions[0])
         else:
-            log_sharpness += self._fill_place(sigmas, offsets_km)
-            log_sharpness += self._fill_going(sigmas, offsets_km[0], motions[0])
+            log_peak += self._fill_place(sigmas, offsets_km)
+            log_peak += self._fill_going(sigmas, offsets_km[0], motions[0])
         if sighting.crossing_s is not None:
-            log_sharpness += self._fill_crossing(sigmas, offsets_km[0], motions[0], sighting.crossing_s)
+            log_peak += self._fill_crossing(sigmas, offsets_km[0], motions[0], sighting.crossing_s)
 
         # A top that was only assumed gives way: to the place where there is one, and else to the time.
         is_top_assumed = sighting.at_top is None
@@ -138,8 +134,8 @@ class SightingGauge:
         if is_top_assumed and self._is_guessed_top:
             best[:, TOP] = heavy_tailed(best[:, TOP])
         moment_sigma_s = 1 / np.sqrt(steepness)
-        log_sharpness += np.log(_ROOT_TAU * moment_sigma_s)
-        return Misses(best, late_s, late_s + shift_s, moment_sigma_s, log_sharpness)
+        log_peak += np.log(_ROOT_TAU * moment_sigma_s)
+        return Residuals(best, late_s, late_s + shift_s, moment_sigma_s, log_peak)
 
     def place_km(self, positions: Floats, velocities: Floats, late_s: Floats) -> Floats:
         """Where the satellites are that much later, with the Earth held still."""
@@ -159,7 +155,7 @@ class SightingGauge:
         there_km, motions = turned_about_pole([there_km, motions], -SPIN_RAD_S * late_s)
         return there_km - self.site_km, motions
 
-    # Each of these writes its columns of `sigmas`, and returns what it adds to the log of the sharpness.
+    # Each of these writes its columns of `sigmas`, and returns what it adds to `log_peak`.
 
     def _fill_guessed_top(self, sigmas: Floats, offsets_km: Floats, motions: Floats) -> float:
         """The altitude runs on past 90° and the azimuth follows from the heading, so both stay smooth overhead."""
@@ -183,15 +179,15 @@ class SightingGauge:
         az_sigma_deg = math.hypot(sighting.az_sigma_deg, facing_sigma_deg)
         sigmas[..., UPWARD] = wrapped_deg(alts_deg - self.alt_deg) / alt_sigma_deg
         sigmas[..., SIDEWAYS] = turns_deg / az_sigma_deg
-        log_sharpness = _log_sharpness(_ANY_ALT_DEG, alt_sigma_deg) + _log_sharpness(any_turn_deg, az_sigma_deg)
+        log_peak = _log_peak(_ANY_ALT_DEG, alt_sigma_deg) + _log_peak(any_turn_deg, az_sigma_deg)
         if sighting.heading_deg is not None:
             sigmas[..., GOING] = wrapped_deg(headings_deg - sighting.heading_deg) / sighting.going_sigma_deg
-            log_sharpness += _log_sharpness(360, sighting.going_sigma_deg)
-        return log_sharpness
+            log_peak += _log_peak(360, sighting.going_sigma_deg)
+        return log_peak
 
     def _fill_place(self, sigmas: Floats, offsets_km: Floats) -> float:
         upward_sigma_deg, sideways_sigma_deg = self.sighting.place_sigmas_deg
-        apart_deg = misses_deg(offsets_km, self.direction, self._sky_axes[:, None])
+        apart_deg = residuals_deg(offsets_km, self.direction, self._sky_axes[:, None])
         sigmas[..., UPWARD] = apart_deg[:, 0] / upward_sigma_deg
         sigmas[..., SIDEWAYS] = apart_deg[:, 1] / sideways_sigma_deg
         return max(math.log(ANY_PLACE_DEG2 / (math.tau * upward_sigma_deg * sideways_sigma_deg)), 0.0)
@@ -203,7 +199,7 @@ class SightingGauge:
             northward, eastward, _ = self.north_east_up @ motions.T
             headings_deg = np.degrees(np.arctan2(eastward, northward))
             sigmas[..., GOING] = wrapped_deg(headings_deg - sighting.heading_deg) / sigma_deg
-            return _log_sharpness(360, sigma_deg)
+            return _log_peak(360, sigma_deg)
         if sighting.heading_deg is not None:
             # It flew along the great circle that meets the horizon at that heading.
             turn_rad = math.radians(sighting.heading_deg - self.az_deg)
@@ -217,7 +213,7 @@ class SightingGauge:
         upwards, rightwards = self._sky_axes @ (motions - sights * dot(motions, sights)[:, None]).T
         goings_deg = np.degrees(np.arctan2(rightwards, upwards))
         sigmas[..., GOING] = wrapped_deg(goings_deg - going_deg) / sigma_deg
-        return _log_sharpness(360, sigma_deg)
+        return _log_peak(360, sigma_deg)
 
     def _fill_crossing(self, sigmas: Floats, offsets_km: Floats, motions: Floats, crossing_s: float) -> float:
         if self.sighting.crossing_deg is not None:
@@ -228,7 +224,7 @@ class SightingGauge:
             ratios = self._time_in_sky_s(offsets_km + self.site_km, motions) / crossing_s
             sigma = _WHOLE_SKY_SIGMA
         sigmas[..., CROSSING] = heavy_tailed(np.log(ratios) / sigma)
-        return _log_sharpness(_ANY_CROSSING, sigma)
+        return _log_peak(_ANY_CROSSING, sigma)
 
     def _time_in_sky_s(self, positions: Floats, motions: Floats) -> Floats:
         """How long a circle takes through the cap of the sky in which a watcher follows it."""
@@ -241,25 +237,7 @@ class SightingGauge:
         return 2 * half_rad * radii_km / lengths(motions)
 
 
-def misses_of_all(gauges: Sequence[SightingGauge], positions: Floats, velocities: Floats) -> tuple[Floats, Floats]:
-    """For states (orbits, sightings, 3): sigmas (orbits, sightings, COLUMNS), and the log of their joint sharpness."""
-    each = [gauge.misses(positions[:, index], velocities[:, index]) for index, gauge in enumerate(gauges)]
-    sigmas = np.stack([one.sigmas for one in each], axis=1)
-    return sigmas, np.sum([one.log_sharpness for one in each], axis=0)
-
-
-def telling_sigmas(sigmas: Floats) -> Floats:
-    """The worst miss of each sighting. Not being at the top of its pass says nothing against a satellite."""
-    return np.abs(np.delete(sigmas, TOP, axis=-1)).max(axis=-1)
-
-
-def could_be_the_one(sigmas: Floats, costs: ArrayLike) -> Flags:
-    """Whether orbits with these sigmas (..., sightings, COLUMNS) and chi-squares fit the sightings at all."""
-    most_cost = _MISFIT_COST + _MISFIT_COST_EACH * sigmas.shape[-2]
-    return (telling_sigmas(sigmas).max(axis=-1) < _MISFIT_SIGMAS) & np.less(costs, most_cost)
-
-
-def gauges_of(sightings: Iterable[Sighting | Observation], site: Site | None) -> list[SightingGauge]:
+def models_of(sightings: Iterable[Sighting | Observation], site: Site | None) -> list[SightingModel]:
     """One for each sighting, in time order."""
     given = [
         one if isinstance(one, Sighting) else as_sighting(replace(one, site=one.site or site)) for one in sightings
@@ -269,16 +247,16 @@ def gauges_of(sightings: Iterable[Sighting | Observation], site: Site | None) ->
         raise InputError(f"Give from 1 to {MOST_SIGHTINGS} sightings, not {len(seen):,}.", "sighting")
     if len(seen) < len(given):
         notify("A sighting that is given twice counts once.")
-    gauges = []
+    models = []
     for rows in rows_of_passes(np.array([one.time_s for one in seen])):
         of_pass = [seen[row] for row in rows]
         for one in of_pass:
             # Of several points of one pass, none is the top unless the watcher says so.
             is_one_of_several = sum(other.site == one.site for other in of_pass) > 1
-            gauges.append(SightingGauge(one, site_of(one, site), may_assume_top=not is_one_of_several))
-    return gauges
+            models.append(SightingModel(one, site_of(one, site), may_assume_top=not is_one_of_several))
+    return models
 
 
-def _log_sharpness(any_value: float, sigma: float) -> float:
+def _log_peak(any_value: float, sigma: float) -> float:
     """How much denser a bell of this sigma is at its peak than an even spread. A vague one tells nothing."""
     return max(math.log(any_value / (sigma * _ROOT_TAU)), 0.0)

@@ -9,9 +9,8 @@ from tarvos3d.base.earth import SGP4_RADIUS_KM
 from tarvos3d.determine.candidates import Candidates
 from tarvos3d.determine.equinoctial import is_orbit, perigee_km_of, rows_through
 from tarvos3d.determine.geometry import circle_rate_rad_s, on_sphere
-from tarvos3d.determine.parameters import HIGHEST_KM, LOWEST_KM, Priors
-from tarvos3d.determine.population import ALL_KINDS, IS_ROUND, Population
-from tarvos3d.determine.track.noise import ANGLE, expected_noise, surprise
+from tarvos3d.determine.population import HIGHEST_KM, LOWEST_KM, Known, Population
+from tarvos3d.determine.track.noise import ANGLE, expected_noise, student_neg2_log_density
 from tarvos3d.measurements.track import Track
 from tarvos3d.sky.frames import angle_deg, cross, dot, normalized
 
@@ -31,24 +30,24 @@ class Ladder(NamedTuple):
 
 def first_starts(one_pass: Track, population: Population) -> Candidates:
     """For each family, the circles or else the best rising and the best falling ellipse."""
-    rows, kinds = [], []
+    rows, components, families = [], [], np.arange(len(population.families))
     circles = _circles(one_pass, population.known)
     ellipses, misfits, is_rising = ladder(one_pass, population.known)
     for circle in circles:
-        rows += [circle] * len(ALL_KINDS)
-        kinds += list(ALL_KINDS)
-    oddness = population.oddness(ellipses) + misfits[:, None]
+        rows += [circle] * len(families)
+        components += list(families)
+    scores = population.neg2_log_densities(ellipses) + misfits[:, None]
     for side in (is_rising, ~is_rising):
         if not side.any():
             continue
-        best_of_each_family = ellipses[side][np.argmin(oddness[side], axis=0)]
-        rows += list(best_of_each_family[~IS_ROUND])
-        kinds += list(ALL_KINDS[~IS_ROUND])
-    all_rows, all_kinds = np.reshape(rows, (len(rows), circles.shape[1])), np.array(kinds, dtype=int)
-    return Candidates.starting(one_pass.middle_s, all_rows, all_kinds, expected_noise(one_pass))
+        best_of_each_family = ellipses[side][np.argmin(scores[side], axis=0)]
+        rows += list(best_of_each_family[~population.is_round])
+        components += list(families[~population.is_round])
+    all_rows, all_components = np.reshape(rows, (len(rows), circles.shape[1])), np.array(components, dtype=int)
+    return Candidates.starting(one_pass.middle_s, all_rows, all_components, expected_noise(one_pass))
 
 
-def ladder(one_pass: Track, priors: Priors) -> Ladder:
+def ladder(one_pass: Track, known: Known) -> Ladder:
     """Orbits through both ends of a pass, for a grid of heights and rates of climb, at the pass's `middle_s`."""
     epoch_s = one_pass.middle_s
     track = one_pass[np.abs(one_pass.times_s - epoch_s) <= _LONGEST_ARC_S / 2].thinned(_MOST_POINTS)
@@ -61,23 +60,23 @@ def ladder(one_pass: Track, priors: Priors) -> Ladder:
     # The oscillation, position × cos(turn) + ahead × sin(turn), that goes through both.
     positions = (first_km * np.sin(last_rad) - last_km * np.sin(first_rad)) / np.sin(last_rad - first_rad)
     aheads_km = (last_km * np.cos(first_rad) - first_km * np.cos(last_rad)) / np.sin(last_rad - first_rad)
-    rows = rows_through(positions, aheads_km * rates_rad_s, priors.drag)
+    rows = rows_through(positions, aheads_km * rates_rad_s, known.drag)
     lasting = is_orbit(rows) & (perigee_km_of(rows) > 0)
 
     turns_rad = turns_rad[lasting, :, None]
     paths_km = positions[lasting, None] * np.cos(turns_rad) + aheads_km[lasting, None] * np.sin(turns_rad)
     rough_deg = _ROUGHNESS * angle_deg(track.directions[0], track.directions[-1])
     sigmas_deg = np.sqrt(track.sigmas_deg**2 + expected_noise(track)[ANGLE] ** 2 + rough_deg**2)
-    misfits = surprise(angle_deg(paths_km - track.sites_km, track.directions) / sigmas_deg).sum(axis=1)
+    misfits = student_neg2_log_density(angle_deg(paths_km - track.sites_km, track.directions) / sigmas_deg).sum(axis=1)
     return Ladder(rows[lasting], misfits, climbs[lasting] > 0)
 
 
-def _circles(one_pass: Track, priors: Priors) -> Floats:
+def _circles(one_pass: Track, known: Known) -> Floats:
     """Those on which the motion seen is the one that Kepler's law gives. Medians over pairs keep outliers out."""
     epoch_s, track = one_pass.middle_s, one_pass.thinned(_MOST_POINTS)
     early = np.arange((len(track) + 1) // 2)
     late = early + len(track) // 2
-    heights_km = _CIRCLE_HEIGHTS_KM if priors.height_km is None else np.array([priors.height_km])
+    heights_km = _CIRCLE_HEIGHTS_KM if known.height_km is None else np.array([known.height_km])
     radii_km = SGP4_RADIUS_KM + heights_km
     points = on_sphere(track.sites_km, track.directions, radii_km[:, None])
     rates_rad_s = circle_rate_rad_s(radii_km)
@@ -92,7 +91,7 @@ def _circles(one_pass: Track, priors: Priors) -> Floats:
     each_at_epoch = points * np.cos(turns_rad) + cross(normals[:, None], points) * np.sin(turns_rad)
     positions = np.median(each_at_epoch, axis=1)
     positions = normalized(positions - normals * dot(positions, normals)[:, None]) * radii_km[dips, None]
-    return rows_through(positions, cross(normals, positions) * rates_rad_s, priors.drag)
+    return rows_through(positions, cross(normals, positions) * rates_rad_s, known.drag)
 
 
 def _dips(values: Floats) -> Indices:

@@ -8,8 +8,7 @@ import numpy as np
 from tarvos3d.base.errors import InputError, notify
 from tarvos3d.base.limits import MAX_DAYS, MAX_FIT_POINTS
 from tarvos3d.base.progress import Progress, no_progress
-from tarvos3d.determine.parameters import Priors
-from tarvos3d.determine.population import Population
+from tarvos3d.determine.population import Known, Population
 from tarvos3d.determine.track.linking import Linked, Linker
 from tarvos3d.determine.track.result import Fit, notify_of_doubts
 from tarvos3d.determine.track.settling import Settled, after_manoeuvres, settle
@@ -61,7 +60,7 @@ def fit_orbit(
     require_one_fit(placed, track)
     _require_enough(placed, track, height_km)
     track.notify_if_unseeable()
-    fit = quiet_fit(placed, Priors(height_km, inclination_deg), progress)
+    fit = quiet_fit(placed, Known(height_km, inclination_deg), progress)
     if fit is None:
         raise InputError(
             "No orbit round the Earth fits these observations. Check the site, the time zone and the unit of RA, "
@@ -78,9 +77,9 @@ def fit_orbit(
     return fit
 
 
-def quiet_fit(placed: list[Observation], priors: Priors, progress: Progress = no_progress) -> Fit | None:
+def quiet_fit(placed: list[Observation], known: Known, progress: Progress = no_progress) -> Fit | None:
     """The fit of what `with_sites` returns, without checks or notices."""
-    track, population = Track.of(placed), Population(priors)
+    track, population = Track.of(placed), Population.measured(known)
     with np.errstate(all="ignore"):  # trial orbits may be nonsense, and are dropped for it
         attempts = Linker(track, population, progress).blind(population)
         accounts = _accounts(track, attempts, population, progress)

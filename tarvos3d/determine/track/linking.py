@@ -8,12 +8,11 @@ import numpy as np
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.limits import MAX_DAYS
 from tarvos3d.base.progress import Progress
-from tarvos3d.determine.candidates import Candidates, Stage
-from tarvos3d.determine.parameters import Priors
-from tarvos3d.determine.population import ANYTHING, Beliefs, Population
+from tarvos3d.determine.candidates import Candidates, Prior, Stage
+from tarvos3d.determine.population import ANYTHING, Known, Population
 from tarvos3d.determine.track.first_orbit import first_starts, ladder
-from tarvos3d.determine.track.noise import ANGLE, MODEL, TIMING, USUAL_NOISE, expected_noise, noise_oddness
-from tarvos3d.determine.track.problem import LONGEST_SHIFT_S, drag_shifts_s
+from tarvos3d.determine.track.noise import ANGLE, MODEL, TIMING, USUAL_NOISE, expected_noise, noise_neg2_log_density
+from tarvos3d.determine.track.problem import LONGEST_SHIFT_S, TrackProblem, drag_shifts_s, fitted_to_track
 from tarvos3d.determine.track.revolutions import retimed, starts_through
 from tarvos3d.measurements.track import Track
 from tarvos3d.sky.frames import angle_deg
@@ -63,9 +62,9 @@ class Linked:
 
 
 class Linker:
-    def __init__(self, track: Track, beliefs: Beliefs, progress: Progress, wanted: list[int] | None = None) -> None:
+    def __init__(self, track: Track, prior: Prior, progress: Progress, wanted: list[int] | None = None) -> None:
         """`wanted` are the numbers of the passes to join; by default the latest ones."""
-        self._beliefs, self._progress = beliefs, progress
+        self._prior, self._progress = prior, progress
         self._passes = [track[rows].thinned(_POINTS_A_PASS) for rows in track.passes()]
         self._times_s = np.array([one.middle_s for one in self._passes])
         self._wanted = wanted or list(range(len(self._passes)))[-_MOST_PASSES:]
@@ -114,7 +113,9 @@ class Linker:
         as_stray = self._score_alone(number, noise) + _STRAY_SCORE
         if as_joined > as_stray:  # it may only be noisier than was thought
             noisier = np.maximum(noise, self._own_noise(number))
-            as_stray = self._score_alone(number, noisier) + _STRAY_SCORE + noise_oddness(noisier[None], noise)[0]
+            as_stray = (
+                self._score_alone(number, noisier) + _STRAY_SCORE + noise_neg2_log_density(noisier[None], noise)[0]
+            )
         if as_joined < as_stray and not self._is_torn(found, linked):
             return replace(linked, candidates=found, joined=joined)
         strays = tuple(sorted([*linked.strays, number]))
@@ -129,12 +130,12 @@ class Linker:
 
     def _alone(self, number: int, population: Population) -> Candidates:
         one_pass = self._passes[number]
-        return first_starts(one_pass, population).fitted(one_pass, population, _ONE_PASS_STAGES)
+        return fitted_to_track(first_starts(one_pass, population), one_pass, population, _ONE_PASS_STAGES)
 
     def _own_noise(self, number: int) -> Floats:
         """What a pass shows when it is fitted alone. 0 if it cannot tell."""
         if len(self._passes[number]) >= _POINTS_SHOWING_NOISE and self._passes[number].shows_motion:
-            alone = self._alone(number, Population(Priors()))
+            alone = self._alone(number, Population.measured(Known()))
             if len(alone):
                 return alone.noise[0]
         return np.zeros(len(USUAL_NOISE))
@@ -142,14 +143,14 @@ class Linker:
     def _through(self, number: int, joined: tuple[int, ...], linked: Linked) -> Candidates:
         known, new_pass = linked.candidates, self._passes[number]
         starts = starts_through(new_pass, known, _MOST_STARTS)
-        if len(linked.joined) == 1 and isinstance(self._beliefs, Population):
-            starts += self._from_ladder(self._passes[linked.joined[0]], new_pass, known, self._beliefs)
+        if len(linked.joined) == 1 and isinstance(self._prior, Population):
+            starts += self._from_ladder(self._passes[linked.joined[0]], new_pass, known, self._prior)
         track = Track.joining([self._passes[one] for one in joined])
-        found = starts.moved_to(self._times_s[joined[-1]]).fitted(track, self._beliefs, _LINK_STAGES)
+        found = fitted_to_track(starts.moved_to(self._times_s[joined[-1]]), track, self._prior, _LINK_STAGES)
         if len(found):
-            kinds = self._beliefs.likeliest_kinds(found.rows, found.kinds)
-            found += replace(found, kinds=kinds)[kinds != found.kinds]
-        return found.fitted(track, self._beliefs, _SETTLING_STAGES)
+            components = self._prior.likeliest_components(found.rows, found.components)
+            found += replace(found, components=components)[components != found.components]
+        return fitted_to_track(found, track, self._prior, _SETTLING_STAGES)
 
     def _from_ladder(self, anchor: Track, new_pass: Track, known: Candidates, population: Population) -> Candidates:
         """What one pass allows is too bent a region for a covariance to describe, so starts are spread all over it."""
@@ -158,8 +159,8 @@ class Linker:
         starts = Candidates.starting(known.epoch_s, rows, np.full(len(rows), ANYTHING), known.noise[0])
         if len(starts) <= _MOST_FROM_LADDER:
             return starts
-        misses_deg = starts.problem(new_pass, population).first_misses_deg
-        return starts[np.argsort((misses_deg**2).sum(axis=(1, 2)))[:_MOST_FROM_LADDER]]
+        residuals_deg = TrackProblem(new_pass, population, starts).first_residuals_deg
+        return starts[np.argsort((residuals_deg**2).sum(axis=(1, 2)))[:_MOST_FROM_LADDER]]
 
     def _anchors(self) -> list[int]:
         """The passes to begin at, best first: late, long, and near another."""

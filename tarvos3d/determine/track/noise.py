@@ -27,12 +27,12 @@ def expected_noise(track: Track) -> Floats:
     return expected
 
 
-def noise_oddness(noise: Floats, expected: Floats) -> Floats:
+def noise_neg2_log_density(noise: Floats, expected: Floats) -> Floats:
     """Minus twice the log of the chance of each row of noise."""
     return ((np.log(noise / expected) / _LOG_SIGMAS) ** 2).sum(axis=1)
 
 
-def surprise(sigmas: Floats) -> Floats:
+def student_neg2_log_density(sigmas: Floats) -> Floats:
     """Minus twice the log of the chance of a residual."""
     return (_TAIL_FREEDOM + 1) * np.log1p(sigmas**2 / (_TAIL_FREEDOM + 1))
 
@@ -49,7 +49,7 @@ def likeliest_level(
     variances = variances_at(levels[:, None, None])
     # What the fit absorbs in part looks smaller than it is.
     sigmas = misses / np.sqrt(variances * np.maximum(spare, _LEAST_SPARE))
-    costs = (spare * (np.log(variances) + surprise(sigmas))).sum(axis=(2, 3))
+    costs = (spare * (np.log(variances) + student_neg2_log_density(sigmas))).sum(axis=(2, 3))
     costs += (np.log(levels / expected[part])[:, None] / _LOG_SIGMAS[part]) ** 2
     weights = np.exp((costs.min(axis=0) - costs) / 2)
     return np.exp(np.log(levels) @ weights / weights.sum(axis=0))

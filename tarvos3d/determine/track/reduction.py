@@ -12,7 +12,7 @@ from tarvos3d.base.earth import SGP4_RADIUS_KM
 from tarvos3d.base.errors import InputError
 from tarvos3d.base.limits import MAX_FIT_POINTS
 from tarvos3d.determine.geometry import circle_rate_rad_s, on_sphere
-from tarvos3d.determine.parameters import Priors, require_height
+from tarvos3d.determine.population import Known, require_height
 from tarvos3d.determine.track.fit import quiet_fit
 from tarvos3d.measurements.observation import ENOUGH_FOR_A_TRACK, Observation
 from tarvos3d.measurements.track import PASS_GAP_S, Track, with_sites
@@ -61,7 +61,7 @@ def reduce_observations(
     best = _best_pass_of_one(placed, track)[:MAX_FIT_POINTS]
     fit = None
     if len(set(track.times_s[best])) >= ENOUGH_FOR_A_TRACK:
-        fit = quiet_fit([placed[row] for row in best], Priors())
+        fit = quiet_fit([placed[row] for row in best], Known())
     if fit and height_km is None:
         height_km = fit.orbit.height_km
     rows: list[Reduced] = []

@@ -9,7 +9,7 @@ from tarvos3d.base.earth import GM_KM3_S2
 from tarvos3d.determine.candidates import Candidates
 from tarvos3d.determine.equinoctial import MOTION, STEPS, states_of_rows
 from tarvos3d.determine.geometry import circle_rate_rad_s, lengths
-from tarvos3d.determine.least_squares import probes_of
+from tarvos3d.determine.solver import probes_of
 from tarvos3d.determine.track.problem import drag_shifts_s
 from tarvos3d.measurements.track import Track
 from tarvos3d.orbits.orbit import Orbit
@@ -30,10 +30,10 @@ def starts_through(new_pass: Track, known: Candidates, most: int) -> Candidates:
     positions, velocities = states_of_rows(probed, known.epoch_s, np.array([time_s]))
     velocities = velocities[:, 0]
     # How many seconds early a unit of each parameter makes the satellite, and from that the cheapest way to gain one.
-    gains_s = dot(positions[:, 1:, 0] - positions[:, :1, 0], velocities) / dot(velocities, velocities) / STEPS
-    pulls = np.einsum("kij,kj->ki", known.covariances, gains_s)
-    variances_s2 = (pulls * gains_s).sum(axis=1)
-    changes_per_s = pulls / variances_s2[:, None]
+    sensitivities_s = dot(positions[:, 1:, 0] - positions[:, :1, 0], velocities) / dot(velocities, velocities) / STEPS
+    covariances_s = np.einsum("kij,kj->ki", known.covariances, sensitivities_s)
+    variances_s2 = (covariances_s * sensitivities_s).sum(axis=1)
+    changes_per_s = covariances_s / variances_s2[:, None]
     by_drag_s = drag_shifts_s(known.rows, np.array([time_s - known.epoch_s]))[:, 0]
     sigmas_s = np.sqrt(variances_s2 + by_drag_s**2)
 
@@ -43,12 +43,12 @@ def starts_through(new_pass: Track, known: Candidates, most: int) -> Candidates:
     sigmas = delays_s / sigmas_s[:, None]
     # The nearest count is always tried, as the satellite may have been moved.
     parents, columns = np.nonzero((np.abs(sigmas) < _REACH_SIGMAS) | (counts == 0))
-    oddness = known.scores[parents] + np.minimum(sigmas[parents, columns] ** 2, _REACH_SIGMAS**2)
-    likeliest = np.argsort(oddness)[:most]
+    scores = known.scores[parents] + np.minimum(sigmas[parents, columns] ** 2, _REACH_SIGMAS**2)
+    likeliest = np.argsort(scores)[:most]
     parents, columns = parents[likeliest], columns[likeliest]
     rows = known.rows[parents] + changes_per_s[parents] * delays_s[parents, columns, None]
     rows = _on_time(new_pass, known.epoch_s, rows, changes_per_s[parents])
-    return Candidates.starting(known.epoch_s, rows, known.kinds[parents], known.noise[parents])
+    return Candidates.starting(known.epoch_s, rows, known.components[parents], known.noise[parents])
 
 
 def retimed(new_pass: Track, epoch_s: float, rows: Floats) -> Floats:

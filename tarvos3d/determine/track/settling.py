@@ -8,13 +8,13 @@ import numpy as np
 
 from tarvos3d.base.arrays import Flags
 from tarvos3d.base.progress import Progress
-from tarvos3d.determine.candidates import Candidates, Stage
-from tarvos3d.determine.element_prior import Heritage
+from tarvos3d.determine.candidates import Candidates, Prior, Stage
+from tarvos3d.determine.element_prior import ElementPrior
 from tarvos3d.determine.equinoctial import as_elements, as_row
 from tarvos3d.determine.estimates import estimates_of
-from tarvos3d.determine.population import Beliefs
 from tarvos3d.determine.track.linking import Linked, Linker
 from tarvos3d.determine.track.noise import ANGLE, MODEL, TIMING, expected_noise
+from tarvos3d.determine.track.problem import TrackProblem, fitted_to_track
 from tarvos3d.determine.track.result import Fit, Residual
 from tarvos3d.determine.uncertainty import WORTH_A_WORD, possibilities_of
 from tarvos3d.measurements.observation import Observation
@@ -34,7 +34,7 @@ _MOST_MANOEUVRES = 4
 @dataclass(frozen=True)
 class Settled:
     track: Track
-    beliefs: Beliefs
+    prior: Prior
     candidates: Candidates
     used: Flags
     too_old: Flags
@@ -67,8 +67,8 @@ class Settled:
 
     def _residuals(self, placed: list[Observation], orbit: Sgp4Orbit) -> list[Residual]:
         best = replace(self.candidates[:1], rows=as_row(orbit.elements)[None])
-        problem = best.problem(self.track, self.beliefs)
-        projected_deg = -problem.first_misses_deg[0]
+        problem = TrackProblem(self.track, self.prior, best)
+        projected_deg = -problem.first_residuals_deg[0]
         # Far from the orbit, the projection stretches an angle past all measure.
         half_rad = np.radians(np.hypot(*projected_deg)) / 2 + 1e-12
         along_deg, across_deg = np.nan_to_num(projected_deg * np.arctan(half_rad) / half_rad, nan=180.0)
@@ -86,7 +86,7 @@ class Settled:
         ]
 
 
-def settle(track: Track, linked: Linked, beliefs: Beliefs) -> Settled | None:
+def settle(track: Track, linked: Linked, prior: Prior) -> Settled | None:
     joined, too_old = np.zeros(len(track), dtype=bool), np.ones(len(track), dtype=bool)
     for number, rows in enumerate(track.passes()):
         joined[rows] = number in linked.joined
@@ -95,19 +95,19 @@ def settle(track: Track, linked: Linked, beliefs: Beliefs) -> Settled | None:
     # Predictions go on from the last observation, so that is where the drag must start from.
     candidates, used = contending.moved_to(float(track.times_s[joined][-1])), joined
     for turn in range(_MOST_TURNS):
-        candidates = candidates.fitted(track[used], beliefs, _STAGES)
+        candidates = fitted_to_track(candidates, track[used], prior, _STAGES)
         if not len(candidates):
             return None
         sound = joined.copy()
-        sound[joined] = ~_outliers(track[joined], candidates[:1], beliefs)
+        sound[joined] = ~_outliers(track[joined], candidates[:1], prior)
         if (sound == used).all() or turn == _MOST_TURNS - 1:
             break
         used = sound
-    return Settled(track, beliefs, candidates, used, too_old)
+    return Settled(track, prior, candidates, used, too_old)
 
 
-def _outliers(track: Track, best: Candidates, beliefs: Beliefs) -> Flags:
-    is_far = best.problem(track, beliefs).scatter_sigmas()[0] > _OUTLIER_SIGMAS
+def _outliers(track: Track, best: Candidates, prior: Prior) -> Flags:
+    is_far = TrackProblem(track, prior, best).scatter_sigmas()[0] > _OUTLIER_SIGMAS
     if len(track) < _LEAST_POINTS_TO_SPARE or is_far.mean() > _MOST_SPARED:
         return np.zeros(len(track), dtype=bool)
     return is_far
@@ -122,10 +122,10 @@ def after_manoeuvres(track: Track, linked: Linked, progress: Progress) -> Settle
             break
         before = linked.candidates
         first_later_s = float(track.times_s[passes[later[0]][0]])
-        heritage = Heritage(as_elements(before.rows[0], before.epoch_s), first_later_s)
-        unmeasured = Linked(heritage.candidates(expected_noise(track)), ())
-        linked = Linker(track, heritage, progress, later).extended(unmeasured)
+        prior = ElementPrior(as_elements(before.rows[0], before.epoch_s), first_later_s)
+        unmeasured = Linked(prior.candidates(expected_noise(track)), ())
+        linked = Linker(track, prior, progress, later).extended(unmeasured)
         if not linked.joined:
             break
-        settled = settle(track, linked, heritage) or settled
+        settled = settle(track, linked, prior) or settled
     return settled

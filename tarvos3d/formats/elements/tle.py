@@ -44,7 +44,7 @@ _TYPE_COLUMN, _CHECKSUM_COLUMN = 62, 68  # counted from 0
 ECCENTRICITY_DIGITS = 7
 _LONGEST_LINE = 200
 HEAD_CHARACTERS = 100_000  # enough to tell a file's format
-_WRONG_CHECKSUM = "its checksum is wrong, so a digit has changed. If that was meant, give --ignore-checksums."
+_WRONG_CHECKSUM = "its checksum is wrong, so a digit has changed. If that was meant, give `ignore_checksums`."
 _IGNORED_CHECKSUM = "the checksum is wrong, and the set is read as it stands."
 # In the checksum, a digit counts as itself, a minus sign as 1, and all else as 0.
 _COUNTED = {"-": 1, **{str(digit): digit for digit in range(10)}}

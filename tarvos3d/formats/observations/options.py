@@ -57,17 +57,6 @@ class ReadOptions:
             if choice is not None and choice not in choices:
                 raise InputError(f"{quoted(str(choice))} is not one of {', '.join(choices)}.", field)
 
-    def given(self, *flags: str) -> str:
-        """Those of these flags that have a value, as a message lists them. Empty if there is none."""
-        values = {
-            "time-mark": self.time_mark,
-            "exposure": self.exposure_s,
-            "ra-unit": self.ra_unit,
-            "date-order": self.date_order,
-            "direction": self.direction,
-            "focal-length": self.focal_length_mm,
-            "first-time": self.first_time,
-            "interval": self.interval_s,
-            "override": self.override,
-        }
-        return " and ".join(f"--{flag}" for flag in flags if values[flag])
+    def given(self, *keywords: str) -> str:
+        """Those of these options that have a value, as a message lists them. Empty if there is none."""
+        return " and ".join(f"`{keyword}`" for keyword in keywords if getattr(self, keyword))

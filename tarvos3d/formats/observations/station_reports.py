@@ -80,8 +80,8 @@ class Report:
         notify_of_left_out(messages, self.name, "lines")
         for station in self._unlisted - {UNLISTED_STATION}:
             where = self.options.site
-            notify(f"{self.name}: without a station list (--sites), station {station:04d} is taken to be at {where}.")
-        if idle := self.options.given("time-mark", "exposure", "ra-unit", "date-order"):
+            notify(f"{self.name}: without `stations`, station {station:04d} is taken to be at {where}.")
+        if idle := self.options.given("time_mark", "exposure_s", "ra_unit", "date_order"):
             notify(f"{self.name}: {idle} cannot apply, as {self._kind} give instants and have fixed forms.")
         return self.observations
 

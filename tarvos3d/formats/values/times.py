@@ -97,7 +97,7 @@ class TimeReader:
         date_order: str | None = None,
         julian: str | None = None,
         field: str | None = None,
-        order_remedy: str = "Say which with --date-order dmy or --date-order mdy.",
+        order_remedy: str = "Say which with `date_order=dmy` or `date_order=mdy`.",
         is_typed: bool = False,
     ) -> None:
         self._zone, self._date_order, self._julian, self._field = zone, date_order, julian, field
@@ -129,7 +129,7 @@ class TimeReader:
             time = self._written(text, date_text, needs_clock)
             if time.tzinfo is None:
                 if not (zone or self._zone):
-                    self._guesses.add("names no time zone, so UTC is taken. If that is wrong, give the zone (--tz).")
+                    self._guesses.add("names no time zone, so UTC is taken. If that is wrong, give the zone (`zone`).")
                 time = in_zone(time, zone or self._zone or UTC, self._field)
             require_in_calendar(to_seconds(time), self._field)
             return time.astimezone(UTC)

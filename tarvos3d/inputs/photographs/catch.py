@@ -11,7 +11,7 @@ from tarvos3d.determine.estimates import Estimate
 from tarvos3d.determine.identify.alignment import ZONE_HOURS, hours_and_rest_s
 from tarvos3d.determine.identify.prior import catalogue_for, timing_sigma_s
 from tarvos3d.determine.identify.tracks import Way, name_track
-from tarvos3d.determine.parameters import Priors
+from tarvos3d.determine.population import Known
 from tarvos3d.determine.track.fit import quiet_fit
 from tarvos3d.determine.track.result import Fit
 from tarvos3d.inputs.photographs.trail_names import SURE, way_of
@@ -149,7 +149,7 @@ def _way_and_hours(one_pass: list[Observation], frames: Sequence[Frame]) -> tupl
 
 def _measured_height_km(one_pass: list[Observation], fit: Fit | None) -> Estimate | None:
     if fit is None and len(one_pass) >= _FEWEST_TO_FIT:
-        fit = quiet_fit(one_pass, Priors())
+        fit = quiet_fit(one_pass, Known())
     if fit is None:
         return None
     height = fit.estimates["height_km"]

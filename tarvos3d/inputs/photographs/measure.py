@@ -39,7 +39,7 @@ __all__ = [
     "with_trail_reversed",
 ]
 
-_BELOW_THE_HORIZON = "At this time and site, stars that it shows were below the horizon. Check --tz and --site."
+_BELOW_THE_HORIZON = "At this time and site, stars that it shows were below the horizon. Check `zone` and `site`."
 _BRISK_DEG_S = 1.5  # overhead at 300 km; few satellites are lower
 
 

@@ -9,6 +9,7 @@ from tarvos3d.inputs.photographs.catch import Catch
 from tarvos3d.photos.frame import Frame
 from tarvos3d.sky.frames import lon_lat_deg
 from tarvos3d.sky.time import iso
+from tarvos3d.wording.fields import with_flags
 
 
 def frame_record(frame: Frame) -> dict[str, Any]:
@@ -23,7 +24,7 @@ def frame_record(frame: Frame) -> dict[str, Any]:
     return {
         "file": str(frame.path),
         "centre": centre,
-        "problem": frame.problem,
+        "problem": frame.problem and with_flags(frame.problem),
         "trails": [line for line in lines if line["reason"] is None],
         "set_aside": [line for line in lines if line["reason"]],
         "size_px": list(frame.size),

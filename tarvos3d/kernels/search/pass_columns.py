@@ -3,10 +3,10 @@
 import math
 
 from tarvos3d.base.arrays import Flags, Floats, Indices
-from tarvos3d.kernels.ageing import typical_time_sigma_s
 from tarvos3d.kernels.compiling import kernel, part
 from tarvos3d.kernels.search.pass_search import CULMINATION
 from tarvos3d.kernels.search.visibility import BRIGHTNESS, PASS_ROW
+from tarvos3d.kernels.sgp4.drag import timing_sigma_s
 from tarvos3d.kernels.shapes import BSTAR, ECCENTRICITY, EPOCH, MOTION
 
 # What is known of each satellite: its standard magnitude or NaN, and two flags as 0 or 1.
@@ -20,6 +20,7 @@ def fill_pass_columns(
     spans: Floats,
     elements: Floats,
     known: Floats,
+    ageing: tuple[float, ...],
     owners: Indices,
     span_counts: Indices,
     sigmas_s: Floats,
@@ -33,7 +34,7 @@ def fill_pass_columns(
         for row in range(starts[owner], starts[owner + 1]):
             owners[row], are_typical[row] = owner, known[owner, IS_PUBLISHED] > 0
             age_s = passes[row, CULMINATION] - elements[owner, EPOCH]
-            sigmas_s[row] = typical_time_sigma_s(motion, eccentricity, bstar, age_s) if are_typical[row] else math.nan
+            sigmas_s[row] = timing_sigma_s(ageing, motion, eccentricity, bstar, age_s) if are_typical[row] else math.nan
     for span in range(len(spans)):
         row = int(spans[span, PASS_ROW])
         span_counts[row] += 1

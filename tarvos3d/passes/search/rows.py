@@ -10,6 +10,7 @@ from tarvos3d.base.arrays import Floats, Indices
 from tarvos3d.kernels.search.pass_columns import IS_PUBLISHED, fill_pass_columns
 from tarvos3d.kernels.search.pass_search import CULMINATION
 from tarvos3d.kernels.search.visibility import BEGINS, BRIGHTNESS, ENDS, PASS_ROW
+from tarvos3d.orbits.ageing import PUBLISHED
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.brightness import standard_magnitude
 from tarvos3d.passes.search.table import POINTS_SHAPE, PassColumns, PassTable, SpanColumns
@@ -66,6 +67,7 @@ def tabulate(rows: Rows, std_mag: float | None) -> PassTable:
         rows.spans,
         rows.elements,
         np.array(known, float),
+        tuple(PUBLISHED),
         passes.owner,
         passes.span_count,
         passes.time_sigma_s,

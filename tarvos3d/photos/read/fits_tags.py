@@ -97,7 +97,7 @@ def _east_deg(card: Card, notes: list[str]) -> float:
         return degrees
     could_be_either = degrees < 0 or "east" in card.comment
     if could_be_either and not _says(card.comment, _WEST, _PLUS):
-        raise InputError(f"Is {card.key} east or west? Its comment is {quoted(card.comment)}. Give --site.")
+        raise InputError(f"Is {card.key} east or west? Its comment is {quoted(card.comment)}. Give `site`.")
     notes.append(f"{card.key} is counted to the west, as its comment says.")
     return (180 - degrees) % 360 - 180
 

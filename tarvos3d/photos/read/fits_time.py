@@ -128,7 +128,7 @@ def _local_stamp(cards: Cards, notes: list[str]) -> Stamp | None:
 
 
 def _mark_in(comment: str) -> str | None:
-    """A comment that names the start is often only the standard's wording, so --time-mark may still differ."""
+    """A comment that names the start is often only the standard's wording, so `time_mark` may still differ."""
     marks = [mark for mark, words in _MARK_WORDS.items() if re.search(words, comment)]
     return marks[0] if marks and marks[0] != "start" else None
 

@@ -1,4 +1,4 @@
-"""Where a photograph and the user's flags both speak: which of them wins, and the notice that says so."""
+"""Where a photograph and the user's options both speak: which of them wins, and the notice that says so."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -26,11 +26,11 @@ def settled(tags: Tags, options: ReadOptions) -> tuple[Tags, Remarks]:
     """The tags without those that the options override, and what the user should know of them."""
     remarks = {note: note for note in tags.notes}
     conflicts = _conflicts(tags, options)
-    for flag, stated in conflicts.items():
+    for keyword, stated in conflicts.items():
         if options.override:
-            remarks[flag] = f"--{flag} overrides {stated}."
+            remarks[keyword] = f"`{keyword}` overrides {stated}."
         else:
-            remarks[flag] = f"--{flag} gives way to {stated}. 'measure --override' lets the flag win."
+            remarks[keyword] = f"`{keyword}` gives way to {stated}. `override` turns that round."
     if options.override:
         tags = _overridden(tags, options)
     if tags.camera_zone and tags.time and tags.time.tzinfo is None:
@@ -40,37 +40,37 @@ def settled(tags: Tags, options: ReadOptions) -> tuple[Tags, Remarks]:
 
 
 def _in_the_cameras_zone(tags: Tags, options: ReadOptions) -> tuple[Tags, Remarks]:
-    """Many set a camera's clock and leave its zone alone, so here --tz wins without --override."""
+    """Many set a camera's clock and leave its zone alone, so here the option wins without `override`."""
     assert tags.time and tags.camera_zone
     if options.zone is None or "tz" in options.saved:
-        remark = f"The time is taken as {tags.camera_zone}, the zone set in the camera. If that is wrong, give --tz."
+        remark = f"The time is taken as {tags.camera_zone}, the zone set in the camera. If that is wrong, give `zone`."
         return replace(tags, time=tags.time.replace(tzinfo=tags.camera_zone)), {"camera zone": remark}
     if tags.time.replace(tzinfo=options.zone).utcoffset() == tags.camera_zone.utcoffset(None):
         return tags, {}
-    return tags, {"camera zone": f"--tz is used, although the zone set in the camera is {tags.camera_zone}."}
+    return tags, {"camera zone": f"`zone` is used, although the zone set in the camera is {tags.camera_zone}."}
 
 
 def _conflicts(tags: Tags, options: ReadOptions) -> dict[str, str]:
-    """For each flag that differs from the file, what the file states."""
+    """For each option that differs from the file, what the file states."""
     found = {}
     if tags.site and options.site and "site" not in options.saved:
         apart_km = float(np.linalg.norm(tags.site.position_km - options.site.position_km))
         if apart_km > _SAME_SITE_KM:
             found["site"] = f"the file's site, {tags.site}, which is {apart_km:,.1f} km from it"
     if tags.time and options.first_time:
-        found["first-time"] = f"the file's time, {tags.time:%Y-%m-%d %H:%M:%S}"
+        found["first_time"] = f"the file's time, {tags.time:%Y-%m-%d %H:%M:%S}"
     elif tags.time and options.zone and "tz" not in options.saved:
         offset = tags.time.utcoffset()
         if offset is not None and offset != tags.time.replace(tzinfo=options.zone).utcoffset():
-            found["tz"] = f"the zone of the file's time, {timezone(offset)}"
+            found["zone"] = f"the zone of the file's time, {timezone(offset)}"
     if tags.time_mark and options.time_mark and tags.time_mark != options.time_mark:
-        found["time-mark"] = f"the file's word that its time is the exposure's {tags.time_mark}"
+        found["time_mark"] = f"the file's word that its time is the exposure's {tags.time_mark}"
     if tags.exposure_s and options.exposure_s and tags.exposure_s != options.exposure_s:
-        found["exposure"] = f"the file's exposure, {tags.exposure_s:g} s"
+        found["exposure_s"] = f"the file's exposure, {tags.exposure_s:g} s"
     if tags.focal_length_mm and options.focal_length_mm:
         is_alike = abs(options.focal_length_mm / tags.focal_length_mm - 1) < _SAME_FOCAL_LENGTH
         if not is_alike:
-            found["focal-length"] = f"the file's focal length, {tags.focal_length_mm:.0f} mm as on 35 mm film"
+            found["focal_length_mm"] = f"the file's focal length, {tags.focal_length_mm:.0f} mm as on 35 mm film"
     return found
 
 
@@ -94,16 +94,16 @@ def _doubts(tags: Tags, options: ReadOptions) -> Remarks:
     doubts = {}
     time = tags.time or options.first_time
     if time and time.tzinfo is None and options.zone is None:
-        doubts["zone"] = "The time names no zone, so it is taken as UTC. Give --tz for the camera's zone."
+        doubts["zone"] = "The time names no zone, so it is taken as UTC. Give `zone` for the camera's zone."
     elif tags.time and tags.time.tzinfo is None and "tz" in options.saved:
-        doubts["zone"] = f"The time names no zone, so it is taken as {options.zone}. Give --tz if the camera's differs."
+        doubts["zone"] = f"The time names no zone, so it is taken as {options.zone}. Give `zone` if that is wrong."
     if tags.time and tags.gps_time:
         stamped = tags.time.replace(tzinfo=tags.time.tzinfo or options.zone or UTC)
         gap = abs(stamped - tags.gps_time + timedelta(seconds=options.clock_offset_s))
         if gap > _GPS_CLOCK_SLACK:
             doubts["gps"] = (
                 f"The time is {duration_text(gap.total_seconds())} from that of the GPS fix, {iso(tags.gps_time)}. "
-                "Unless the fix is old, the camera's zone or clock is wrong: see --tz and --clock-offset."
+                "Unless the fix is old, the camera's zone or clock is wrong: see `zone` and `clock_offset_s`."
             )
     if tags.composite and tags.exposure_s:
         doubts["composite"] = _composite_doubt(tags.composite, tags.exposure_s)
@@ -111,13 +111,13 @@ def _doubts(tags: Tags, options: ReadOptions) -> Remarks:
         true_s = _TRUE_EXPOSURES_S[tags.exposure_s]
         doubts["nominal exposure"] = (
             f"Many cameras expose {true_s} s when they state {tags.exposure_s:g} s. "
-            f"If yours does, use 'measure --exposure {true_s} --override'."
+            f"If yours does, use `exposure_s={true_s}` with `override`."
         )
     length_s = tags.exposure_s or options.exposure_s
     if options.interval_s and (tags.time or not options.first_time):
-        doubts["interval"] = "--interval is not used: it counts from --first-time, for files that carry no time."
+        doubts["interval"] = "`interval_s` is not used: it counts from `first_time`, for files that carry no time."
     elif options.interval_s and length_s and options.interval_s < length_s:
-        doubts["interval"] = "--interval is shorter than the exposure. It runs from one frame's start to the next's."
+        doubts["interval"] = "`interval_s` is shorter than the exposure. It runs from one frame's start to the next's."
     return doubts
 
 

@@ -46,14 +46,14 @@ def exposure_of(tags: Tags, options: ReadOptions, number: int) -> Exposure:
     if tags.time is not None:
         time, after_s = tags.time, 0.0
     elif options.first_time is None:
-        also = "" if length_s else " and --exposure"
-        raise InputError(f"It carries no time. Give --first-time{also}, and --interval for a series.")
+        also = "" if length_s else " and `exposure_s`"
+        raise InputError(f"It carries no time. Give `first_time`{also}, and `interval_s` for a series.")
     elif number and options.interval_s is None:
-        raise InputError("It carries no time. Give --interval, the seconds from one frame's start to the next.")
+        raise InputError("It carries no time. Give `interval_s`, the seconds from one frame's start to the next.")
     else:
         time, after_s = options.first_time, number * (options.interval_s or 0)
     if length_s is None:
-        raise InputError("It states no exposure. Give --exposure.")
+        raise InputError("It states no exposure. Give `exposure_s`.")
     require_between(length_s, 0, LONGEST_EXPOSURE_S, "The exposure in seconds")
     require_in_calendar(to_seconds(time.replace(tzinfo=UTC)))
     time = time.astimezone(UTC) if time.tzinfo else in_zone(time, options.zone or UTC)

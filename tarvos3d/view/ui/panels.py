@@ -10,7 +10,6 @@ from typing import Protocol
 from imgui_bundle import imgui
 
 from tarvos3d.inputs.file_kinds import FileKind
-from tarvos3d.inputs.sources import Observed, Published, Sightings
 from tarvos3d.session.files import sorted_by_kind
 from tarvos3d.session.session import Session
 from tarvos3d.session.things import satellite_thing
@@ -82,11 +81,11 @@ class Panels:
 
     def _first_page(self) -> PageName:
         session, source = self._session, self._session.subject.source
-        if isinstance(source, Observed):
+        if source.own_observations:
             return PageName.PHOTOGRAPHS
-        if isinstance(source, Sightings):
+        if source.is_sighted:
             return PageName.SIGHTING
-        is_own_sky = isinstance(source, Published) or (session.shows_the_example and session.doubt is not None)
+        is_own_sky = not source.is_measured or (session.shows_the_example and session.doubt is not None)
         if session.home.is_known and is_own_sky and session.is_at_now:
             return PageName.TONIGHT
         return PageName.PASSES if session.home.is_known else PageName.PLACE

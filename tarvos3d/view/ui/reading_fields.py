@@ -1,11 +1,10 @@
-"""The fields for what files do not say themselves, and messages that name them instead of the terminal's flags."""
-
-import re
+"""The fields for what files do not say themselves, and their labels in messages."""
 
 from tarvos3d.formats.observations.options import DIRECTIONS, TIME_MARKS
+from tarvos3d.wording.fields import with_fields_named
 
 _AS_IN_FILE = {"": "As the file says"}
-# Each field is named as its flag, which is how an error finds it.
+# By the field that an error names.
 CHOICES = {
     "direction": ("Direction", {"": "From the series", **{way: way.title() for way in DIRECTIONS}}),
     "time-mark": ("Time mark", {**_AS_IN_FILE, **{mark: f"{mark.title()} of exposure" for mark in TIME_MARKS}}),
@@ -30,26 +29,17 @@ _ELSEWHERE = {
     "annotate": "Look through the photographs",
     "ignore-checksums": "Accept wrong checksums",
 }
-LABELS = _ELSEWHERE | {flag: label for flag, (label, _) in (CHOICES | TEXTS).items()}
-_COMMANDS = {  # that a message suggests, and what does the same in the window
-    r"'measure --trail \w+'": "a click in its list",
-    r"'measure --exposure \S+ --override'": "its true length, under “The shutter”",
-    r"'measure --override' lets the flag win": "“Which wins” turns that round",
-}
-_FLAG = re.compile(r"(?<![\w-])--(?P<flag>[a-z][a-z-]*)(?: (?P<value>[a-z]+))?")
+LABELS = _ELSEWHERE | {field: label for field, (label, _) in (CHOICES | TEXTS).items()}
 
 
 def in_window_words(message: str) -> str:
-    """ "Give --ra-unit hours" becomes "Give “RA unit”: Hours"."""
+    """Such as “RA unit”: Hours, where the message has `ra_unit=hours`."""
 
-    def named(found: re.Match[str]) -> str:
-        flag, value = found["flag"], found["value"]
-        if flag not in LABELS:
-            return found[0]
-        if flag in CHOICES and value in CHOICES[flag][1]:
-            return f"“{LABELS[flag]}”: {CHOICES[flag][1][value]}"
-        return f"“{LABELS[flag]}” {value}" if value else f"“{LABELS[flag]}”"
+    def label(field: str, value: str | None) -> str:
+        _, choices = CHOICES.get(field, ("", {}))
+        words = f"“{LABELS.get(field, field)}”"
+        if field == "trail":
+            return "a click in its list"
+        return f"{words}: {choices.get(value, value)}" if value else words
 
-    for command, words in _COMMANDS.items():
-        message = re.sub(command, words, message)
-    return _FLAG.sub(named, message)
+    return with_fields_named(message, label)

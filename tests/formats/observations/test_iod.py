@@ -137,7 +137,7 @@ def test_flags_that_cannot_apply_are_named(tmp_path, notices):
     read(IOD, time_mark="end")
     (tmp_path / "track.csv").write_text(CLEAN)
     gather_observations([tmp_path / "track.csv"], ReadOptions(direction="left", stations={4171: ALPS}))
-    assert [re.search(r"--[\w-]+", notice)[0] for notice in notices] == ["--time-mark", "--direction", "--sites"]
+    assert [re.search(r"`(\w+)`", notice)[1] for notice in notices] == ["time_mark", "direction", "stations"]
 
 
 def test_a_station_listed_at_two_places_is_pointed_out(tmp_path, notices):

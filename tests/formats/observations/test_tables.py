@@ -107,14 +107,14 @@ def test_a_written_zone_beats_the_flag_and_no_zone_is_said(read, notices):
 
 def test_an_ambiguous_date_names_its_flag(read):
     text = with_times("time UTC", "03/04/2021 18:56:12", "03/04/2021 18:57:42")
-    with pytest.raises(InputError, match=r"line 2: .*ambiguous.*--date-order"):
+    with pytest.raises(InputError, match=r"line 2: .*ambiguous.*date_order"):
         read(text)
     assert [read(text, date_order=order)[0].time.month for order in ("dmy", "mdy")] == [4, 3]
 
 
 def test_an_ambiguous_ra_names_its_flag(read):
     text = with_angles("RA;Dec", "17.4333333;-0.64", "21.0306667;19.92")
-    with pytest.raises(InputError, match=r"line 2: .*ambiguous.*--ra-unit"):
+    with pytest.raises(InputError, match=r"line 2: .*ambiguous.*ra_unit"):
         read(text)
     assert_is_the_track(read(text, ra_unit="hours"))
 

@@ -106,7 +106,7 @@ def test_the_gps_time_shows_a_wrong_zone(exif_tags):
 
 
 def test_a_nominal_exposure_is_pointed_out(exif_tags):
-    assert "--exposure 32 --override" in str(settled(exif_tags(ExposureTime=30.0), ReadOptions())[1])
+    assert "`exposure_s=32` with `override`" in str(settled(exif_tags(ExposureTime=30.0), ReadOptions())[1])
 
 
 # 14 January 2023 is MJD 59958. In that year TAI was 37 s ahead of UTC, GPS time 18 s and TT 69.184 s.

@@ -105,4 +105,4 @@ def test_a_canons_zone_beats_a_saved_one_and_gives_way_to_the_flag(tmp_path, is_
     exposure, remarks = exposure_and_remarks(file, zone=ZoneInfo("Asia/Tokyo"), saved=frozenset({"tz"}))
     assert (exposure.start, "UTC-05:00" in remarks) == (START, True)
     exposure, remarks = exposure_and_remarks(file, zone=UTC)
-    assert (exposure.start, "--tz is used" in remarks) == (START - timedelta(hours=5), True)
+    assert (exposure.start, "`zone` is used" in remarks) == (START - timedelta(hours=5), True)

@@ -187,7 +187,7 @@ class _RowReader:
                 time += timedelta(seconds=(TIME_MARKS["middle"] - TIME_MARKS[mark]) * exposure_s)
             return [("", time)]
         if exposure_s is None:
-            raise InputError("A trail needs its exposure. Add a column 'exposure', or give --exposure.", "exposure")
+            raise InputError("A trail needs its exposure. Add a column 'exposure', or give `exposure_s`.", "exposure")
         if mark is None:
             is_jd_utc = self._clock == "jd" and self._columns["jd"].zone  # AstroImageJ's, of mid-exposure
             mark = "middle" if is_jd_utc else "start"
@@ -215,7 +215,7 @@ class _RowReader:
             unit = "deg"
         if unit is None or unit not in _DEGREES:
             raise InputError(
-                f"The RA {quoted(row[role])} is ambiguous: hours or degrees? Give --ra-unit hours or --ra-unit deg, "
+                f"The RA {quoted(row[role])} is ambiguous: hours or degrees? Give `ra_unit=hours` or `ra_unit=deg`, "
                 "or put the unit in the heading.",
                 "ra-unit",
             )

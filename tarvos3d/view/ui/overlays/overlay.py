@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tarvos3d.base.arrays import Floats
-from tarvos3d.inputs.sources import Observed, Subject
+from tarvos3d.inputs.sources import Subject
 from tarvos3d.measurements.sighting import Sighting
 from tarvos3d.measurements.track import Track
 from tarvos3d.passes.names import everyday_name
@@ -164,8 +164,7 @@ def _path(labels: Labels, session: Session) -> None:
 @lru_cache(maxsize=1)
 def _seen_from(site: Site, subject: Subject) -> tuple[Floats, Floats, Floats]:
     """The time, altitude and azimuth of each observation made at a site."""
-    source = subject.source
-    here = [one for one in source.observations if one.site == site] if isinstance(source, Observed) else []
+    here = [one for one in subject.source.own_observations if one.site == site]
     if not here:
         return np.empty(0), np.empty(0), np.empty(0)
     track = Track.of(here)

@@ -6,7 +6,6 @@ from pathlib import Path
 from imgui_bundle import imgui
 
 from tarvos3d.base.text import one_line
-from tarvos3d.inputs.sources import Improved, Published
 from tarvos3d.passes.names import everyday_name
 from tarvos3d.passes.night import SUNRISE_DEG
 from tarvos3d.session.jobs import NO_FORM
@@ -87,10 +86,9 @@ def _visibility(session: Session) -> str:
 
 def _origin(session: Session) -> str:
     source = session.subject.source
-    if isinstance(source, Published):
-        origin = f"from {Path(source.publisher).name[:_LONGEST_NAME]}"
-    elif isinstance(source, Improved):
-        origin = f"from {Path(source.published.publisher).name[:_LONGEST_NAME]}, improved by you"
+    if source.published:
+        publisher = Path(source.published.publisher).name[:_LONGEST_NAME]
+        origin = f"from {publisher}, improved by you" if source.is_measured else f"from {publisher}"
     elif session.shows_the_example:
         origin = "from the example of 2021"
     else:

@@ -5,7 +5,6 @@ from functools import lru_cache, partial
 
 from imgui_bundle import imgui
 
-from tarvos3d.inputs.sources import Published
 from tarvos3d.passes.names import everyday_name
 from tarvos3d.passes.records import Pass
 from tarvos3d.passes.visible import split_by_span
@@ -85,7 +84,7 @@ class PassesPage:
     def _draw_doubt(self, doubt: str) -> None:
         session = self._session
         say(f"None are listed. {doubt}", VISIBLE)
-        if not (session.shows_the_example or isinstance(session.subject.source, Published)):
+        if session.subject.source.is_measured and not session.shows_the_example:
             say("Measure another pass, or find out which satellite it was and take its published orbit.", QUIET)
         elif session.is_at_now:
             offer_download(session)

@@ -13,7 +13,6 @@ from tarvos3d.formats.values.angles import parse_degrees
 from tarvos3d.formats.values.numbers import parse_number
 from tarvos3d.formats.values.times import parse_time
 from tarvos3d.inputs import examples
-from tarvos3d.inputs.sources import Observed
 from tarvos3d.session.gallery import FIT_FORM
 from tarvos3d.session.session import Session
 from tarvos3d.view.palette import ERROR, QUIET, TEXT, VISIBLE
@@ -39,6 +38,7 @@ from tarvos3d.view.ui.toolkit.widgets import (
     say,
     title,
 )
+from tarvos3d.wording.fields import names_a_field
 
 if TYPE_CHECKING:
     from tarvos3d.view.ui.pages.photo_review import PhotoReview
@@ -75,12 +75,12 @@ class PhotographsPage:
         is_foretold = self._draw_catch()
         self._draw_frames()
         self._draw_options()
-        if own and isinstance(own.source, Observed):
+        if own and own.source.own_observations:
             if own.fit:  # a table of sightings has none
                 self._draw_fit(own.fit)
             if not is_foretold:
                 draw_outlook(session, own)
-        if self._measurements.observations or (own and isinstance(own.source, Observed)):
+        if self._measurements.observations or (own and own.source.own_observations):
             draw_matches(session, self._files)
         elif not self._paths and button("Try nine trails of the ISS", "From 2021, by a clock 132 s fast", width=REST):
             self._form.submit(lambda: self._measurements.take(examples.measurements(), []))
@@ -132,7 +132,7 @@ class PhotographsPage:
 
     def _draw_options(self) -> None:
         form = self._form
-        if form.error and (form.error.field in CHOICES | TEXTS or "--" in str(form.error)):
+        if form.error and (form.error.field in CHOICES | TEXTS or names_a_field(str(form.error))):
             imgui.set_next_item_open(True)
         if details("What the files do not say"):
             changed = [form.choice(field, *wording) for field, wording in CHOICES.items()]

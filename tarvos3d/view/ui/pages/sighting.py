@@ -8,7 +8,7 @@ from imgui_bundle import imgui
 from tarvos3d.formats.sentences.writing import sighting_text
 from tarvos3d.formats.values.angles import parse_degrees
 from tarvos3d.formats.values.numbers import parse_quantity
-from tarvos3d.inputs.sources import Sightings
+from tarvos3d.inputs.sources import Source
 from tarvos3d.measurements.sighting import Sighting
 from tarvos3d.session.notebook import FORM
 from tarvos3d.session.session import Session
@@ -49,7 +49,7 @@ class SightingPage:
         self._list, self._edit = Form(FORM, session.jobs), Form("edit", session.jobs)
         self._edit_field = SentenceField(session, self._edit)
         self._edited: Sighting | None = None
-        self._filled_from: Sightings | None = None
+        self._filled_from: Source | None = None
 
     def open(self) -> None:
         """With the sightings of earlier evenings."""
@@ -156,7 +156,7 @@ class SightingPage:
         self._session.notebook.know(height_km, inclination_deg, form.values["branch"], form.values["model"])
 
 
-def _known_of(entries: Sightings) -> dict[str, str]:
+def _known_of(entries: Source) -> dict[str, str]:
     numbers = {"height": entries.height_km, "inclination": entries.inclination_deg}
     texts = {field: "" if number is None else f"{number:.9g}" for field, number in numbers.items()}
     return texts | {"branch": entries.branch, "model": entries.model}
