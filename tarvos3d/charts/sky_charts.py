@@ -44,7 +44,7 @@ def draw_passes(
     zone: tzinfo,
     horizon: Horizon | None = None,
 ) -> None:
-    best = sorted(passes, key=lambda one: (not one.visible, -one.peak.alt_deg))[:MOST_PANELS]
+    best = sorted(passes, key=lambda pass_: (not pass_.visible, -pass_.peak.alt_deg))[:MOST_PANELS]
     if len(best) < len(passes):
         notify(f"The chart shows {len(best)} of the {len(passes):,} passes: the highest, and visible ones first.")
     rows, columns = grid_for(len(best))
@@ -53,21 +53,21 @@ def draw_passes(
     if best and horizon:
         key += " Grey: your horizon."
     figure.suptitle(f"From {site}, times in {zone}\n{key}", color=INK)
-    for place, one in enumerate(sorted(best, key=lambda one: one.culmination.time), 1):
+    for place, pass_ in enumerate(sorted(best, key=lambda pass_: pass_.culmination.time), 1):
         axes = figure.add_subplot(rows, columns, place)
-        peak_s = to_seconds(one.peak.time)
+        peak_s = to_seconds(pass_.peak.time)
         _draw_sky(axes, site, peak_s)
         _draw_moon_and_planets(axes, site, peak_s)
-        _draw_path(axes, sky_path(orbit_of(one, orbits, site), site, one), zone)
+        _draw_path(axes, sky_path(orbit_of(pass_, orbits, site), site, pass_), zone)
         if horizon:
             _draw_horizon(axes, horizon)
-        axes.set_title(_title(one, zone), fontsize=10, color=INK, parse_math=False)
+        axes.set_title(_title(pass_, zone), fontsize=10, color=INK, parse_math=False)
     save(figure, path)
 
 
-def _title(one: Pass, zone: tzinfo) -> str:
-    name, top = one_line(one.satellite)[:_LONGEST_NAME], one.peak
-    if not one.visible:
+def _title(pass_: Pass, zone: tzinfo) -> str:
+    name, top = one_line(pass_.satellite)[:_LONGEST_NAME], pass_.peak
+    if not pass_.visible:
         name += " (not visible)"
     return f"{name}\n{local(top.time, zone):%a %d %b %H:%M:%S}, {top.alt_deg:.0f}° {top.compass}"
 

@@ -26,7 +26,7 @@ _LEAST_WIDTH_IN, _TEXT_HEIGHT_IN = 6.5, 1.1  # for the title and the warning
 
 
 def draw_transits(path: Path, transits: Sequence[Transit], site: Site, zone: tzinfo) -> None:
-    best = sorted(transits, key=lambda one: one.separation_deg)[:MOST_PANELS]
+    best = sorted(transits, key=lambda transit: transit.separation_deg)[:MOST_PANELS]
     if len(best) < len(transits):
         notify(f"The chart shows the {len(best)} closest of the {len(transits):,} transits.")
     rows, columns = grid_for(len(best))
@@ -37,24 +37,24 @@ def draw_transits(path: Path, transits: Sequence[Transit], site: Site, zone: tzi
     if any(map(transit_warning, best)):
         warning = textwrap.fill(SUN_WARNING, round(_LETTERS_PER_INCH * width_in))
         figure.supxlabel(warning, color=_WARNING_COLOUR, fontsize=10)
-    for place, one in enumerate(sorted(best, key=lambda one: one.time), 1):
+    for place, transit in enumerate(sorted(best, key=lambda transit: transit.time), 1):
         axes = figure.add_subplot(rows, columns, place)
-        _draw_transit(axes, one)
-        axes.set_title(one_line(transit_heading(one, zone)), fontsize=10, color=INK, parse_math=False)
-        axes.set_xlabel(_caption(one), fontsize=9, color=INK)
+        _draw_transit(axes, transit)
+        axes.set_title(one_line(transit_heading(transit, zone)), fontsize=10, color=INK, parse_math=False)
+        axes.set_xlabel(_caption(transit), fontsize=9, color=INK)
     save(figure, path)
 
 
-def _draw_transit(axes: Axes, one: Transit) -> None:
+def _draw_transit(axes: Axes, transit: Transit) -> None:
     field_deg = -_HALF_FIELD_DEG, _HALF_FIELD_DEG
     axes.set(xlim=field_deg, ylim=field_deg, aspect="equal", xticks=[], yticks=[])
     axes.spines[:].set_color(FAINT)
-    path = disc_path(one)
-    axes.add_patch(Circle((0, 0), path.radius_deg, color=_SUN_COLOUR if one.body == SUN else FAINT))
-    if one.body != SUN:
+    path = disc_path(transit)
+    axes.add_patch(Circle((0, 0), path.radius_deg, color=_SUN_COLOUR if transit.body == SUN else FAINT))
+    if transit.body != SUN:
         axes.fill(*lit_outline_deg(path).T, color=_MOON_COLOUR, linewidth=0)
-    if one.centre_line:
-        _draw_path(axes, disc_path(one, from_centre_line=True), SECOND, "--")
+    if transit.centre_line:
+        _draw_path(axes, disc_path(transit, from_centre_line=True), SECOND, "--")
     _draw_path(axes, path, ACCENT, "-")
 
 
@@ -65,15 +65,15 @@ def _draw_path(axes: Axes, path: DiscPath, colour: str, style: str) -> None:
         axes.annotate("", tuple(head), tuple(tail), arrowprops={"arrowstyle": "-|>", "color": colour})
 
 
-def _caption(one: Transit) -> str:
-    if one.crosses:
-        from_here = f"lasts {crossing_text(one.duration_s)}"
+def _caption(transit: Transit) -> str:
+    if transit.crosses:
+        from_here = f"lasts {crossing_text(transit.duration_s)}"
     else:
-        from_here = f"{one.separation_deg:.2f}° from the centre"
-    lines = [f"{one.alt_deg:.0f}° up {one.compass}, {from_here}"]
-    if one.behind_horizon:
+        from_here = f"{transit.separation_deg:.2f}° from the centre"
+    lines = [f"{transit.alt_deg:.0f}° up {transit.compass}, {from_here}"]
+    if transit.behind_horizon:
         lines[0] += ", behind your horizon"
-    if line := one.centre_line:
+    if line := transit.centre_line:
         doubt = "" if line.sigma_km is None else f", ± {distance_text(line.sigma_km)}"
         lines.append(f"Centre line {distance_text(line.distance_km)} {line.compass}{doubt}")
     return "\n".join(lines)

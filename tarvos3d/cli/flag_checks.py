@@ -38,13 +38,13 @@ def notify_of_other_zone(zone: tzinfo | None, site: Site) -> None:
 
 
 def notify_if_unnumbered(observations: Sequence[Observation]) -> None:
-    if not any(one.norad_id or one.designator for one in observations):
+    if not any(observation.norad_id or observation.designator for observation in observations):
         notify("--satellite picks nothing here, as these observations do not say which satellite they are of.")
 
 
 def refuse_repeats(command: click.Command, arguments: list[str]) -> None:
     """Unless the flag is made to be repeated, or says the same each time."""
-    single = [one for one in command.params if _takes_one_value(one)]
+    single = [parameter for parameter in command.params if _takes_one_value(parameter)]
     values = _all_values(command, arguments)
     for option in single:
         given = list(dict.fromkeys(values.get(option.name or "", ())))
@@ -59,9 +59,9 @@ def _takes_one_value(parameter: click.Parameter) -> bool:
 
 def _all_values(command: click.Command, arguments: list[str]) -> dict[str, Any]:
     """The arguments as a copy of the command reads them, in which every flag may be repeated."""
-    parameters = [copy(one) for one in command.params]
-    for one in filter(_takes_one_value, parameters):
-        one.multiple = True
+    parameters = [copy(parameter) for parameter in command.params]
+    for parameter in filter(_takes_one_value, parameters):
+        parameter.multiple = True
     probe = click.Command(command.name, params=parameters)
     parser = probe.make_parser(click.Context(probe, resilient_parsing=True))
     values, _, _ = parser.parse_args(list(arguments))

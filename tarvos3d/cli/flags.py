@@ -136,7 +136,7 @@ class Flags:
         if self.sighting_texts:
             if self.files:
                 raise InputError("Give either files or --sighting, not both.")
-            return [from_sighting(one, self.required_site()) for one in self.sightings]
+            return [from_sighting(sighting, self.required_site()) for sighting in self.sightings]
         if not self.files:
             notify("No file is given, so the built-in example is used: nine measurements of the ISS.")
             self.notify_of_reading_flags()
@@ -160,7 +160,7 @@ class Flags:
         """For the commands that predict for no site."""
         if self.site is None or self.sighting_texts:
             return
-        if all(one.site not in (None, self.own_site) for one in self.all_observations):
+        if all(observation.site not in (None, self.own_site) for observation in self.all_observations):
             notify("--site does nothing here, as each observation has a site of its own.")
 
     def notify_of_reading_flags(self) -> None:
@@ -183,10 +183,10 @@ class Flags:
         """With the clock offset added. Without any, the example's."""
         given = list(map(self._sighting_in, self.sighting_texts))
         self.notify_of_reading_flags()
-        if self.zone is None and any(sun_alt_deg(self.required_site(), one.time_s) > 0 for one in given):
+        if self.zone is None and any(sun_alt_deg(self.required_site(), sighting.time_s) > 0 for sighting in given):
             notify_of_other_zone(None, self.required_site())
         offset = timedelta(seconds=self.read_options.clock_offset_s)
-        return tuple(replace(one, time=one.time + offset) for one in given or [examples.SIGHTING])
+        return tuple(replace(sighting, time=sighting.time + offset) for sighting in given or [examples.SIGHTING])
 
     def _sighting_in(self, text: str) -> Sighting:
         from tarvos3d.formats.sentences.reading import parse_sighting  # whose patterns take a while to compile

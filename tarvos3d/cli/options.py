@@ -83,7 +83,7 @@ def output(*formats: str, by_suffix: bool = True) -> Decorator:
         if style or not (file and by_suffix):
             return style or "table"
         named = _FORMATS_OF_SUFFIX.get(file.suffix.lower(), ())
-        offered = [one for one in named if one in formats]
+        offered = [text for text in named if text in formats]
         if offered:
             return offered[0]
         if named:

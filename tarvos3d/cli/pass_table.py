@@ -92,18 +92,18 @@ def pass_table(
     names = told_apart(passes) if len(orbits) > 1 else [""] * len(passes)
     causes = unseen_causes(passes, subject.site, max_sun_alt_deg)
     rows, day_above, has_rivals = [], None, False
-    for one, name, cause in zip(passes, names, causes, strict=True):
-        begins = one.first.time if one.visible or one.rise else start
+    for pass_, name, cause in zip(passes, names, causes, strict=True):
+        begins = pass_.first.time if pass_.visible or pass_.rise else start
         day = local(begins, zone).date()
         clock = _Clock(day, zone, names_zone=bool(changes))
         date_cell = "" if day == day_above else f"{day:%a %d %b}"
-        rivals = rival_arrivals(orbits[0], one, subject.site) if len(orbits) == 1 else []
-        rows.append([date_cell, name, *_cells(one, cause, clock, rivals)])
+        rivals = rival_arrivals(orbits[0], pass_, subject.site) if len(orbits) == 1 else []
+        rows.append([date_cell, name, *_cells(pass_, cause, clock, rivals)])
         has_rivals |= bool(rivals)
         day_above = day
-    yield from table(_HEADINGS, rows, [one.visible for one in passes])
+    yield from table(_HEADINGS, rows, [pass_.visible for pass_ in passes])
     yield ""
-    count, visible_count = counted(len(passes), "pass", "passes"), sum(one.visible for one in passes)
+    count, visible_count = counted(len(passes), "pass", "passes"), sum(pass_.visible for pass_ in passes)
     yield f"{count} {span_text(days, min_alt_deg)}, {visible_count:,} visible."
     yield from _footnotes(passes, zone)
     if has_rivals:
@@ -113,14 +113,14 @@ def pass_table(
 def _footnotes(passes: Sequence[Pass], zone: tzinfo) -> Iterator[str]:
     if any(map(_is_partly_hidden, passes)):
         yield "From, Highest and Until are those of the part that can be seen."
-    if any(Edge.HORIZON in (span.begins, span.ends) for one in passes for span in one.visible_spans):
+    if any(Edge.HORIZON in (span.begins, span.ends) for pass_ in passes for span in pass_.visible_spans):
         yield f"At a {_AT_HORIZON} it clears your horizon or goes behind it. Hidden is when that hides it on the way."
-    if any(one.magnitude_is_estimate for one in passes):
+    if any(pass_.magnitude_is_estimate for pass_ in passes):
         yield "A magnitude with ~ is an estimate, from satellites of the same kind."
-    is_typical = any(one.time_sigma_is_typical for one in passes)
+    is_typical = any(pass_.time_sigma_is_typical for pass_ in passes)
     if is_typical:
         yield "Timing is what is typical of elements of this age and drag. A manoeuvre adds to it."
-    elif any(one.time_sigma_s for one in passes):
+    elif any(pass_.time_sigma_s for pass_ in passes):
         yield "Timing is one standard deviation, and takes your clock to be right."
     if any(map(watch_window, passes)):
         yield "Watch is when to be outside: it catches the pass 19 times in 20."
@@ -148,31 +148,31 @@ class _Clock:
         return f"{self.time(point)} {point.alt_deg:z2.0f}° {point.compass}"
 
 
-def _cells(one: Pass, cause: str, clock: _Clock, arrivals: Sequence[Arrival]) -> list[str]:
+def _cells(pass_: Pass, cause: str, clock: _Clock, arrivals: Sequence[Arrival]) -> list[str]:
     """With rival `arrivals`, the timing is that of the pass's own, since one error bar would cover the gaps too."""
-    own = min(arrivals, key=lambda arrival: abs(arrival.time - one.culmination.time), default=None)
-    sigma_s = own.sigma_s if own else one.time_sigma_s
+    own = min(arrivals, key=lambda arrival: abs(arrival.time - pass_.culmination.time), default=None)
+    sigma_s = own.sigma_s if own else pass_.time_sigma_s
     others = [
         f"{local(other.time, clock.zone):%H:%M} ({percent(other.chance)})" for other in arrivals if other is not own
     ]
-    if one.visible_spans:
-        begins, ends = one.visible_spans[0].begins, one.visible_spans[-1].ends
+    if pass_.visible_spans:
+        begins, ends = pass_.visible_spans[0].begins, pass_.visible_spans[-1].ends
     else:
-        begins = Edge.FLOOR if one.rise else Edge.SEARCH
-        ends = Edge.FLOOR if one.set else Edge.SEARCH
+        begins = Edge.FLOOR if pass_.rise else Edge.SEARCH
+        ends = Edge.FLOOR if pass_.set else Edge.SEARCH
     whole = ""
-    if one.rise and one.set and _is_partly_hidden(one):
-        whole = f"{clock.time(one.rise)}–{clock.time(one.set)}"
+    if pass_.rise and pass_.set and _is_partly_hidden(pass_):
+        whole = f"{clock.time(pass_.rise)}–{clock.time(pass_.set)}"
     return [
-        "(is up)" if begins is Edge.SEARCH else _end_cell(one.first, begins, clock),
-        clock.place(one.peak),
-        "(stays up)" if ends is Edge.SEARCH else _end_cell(one.last, ends, clock),
-        _hidden_cell(one, clock),
-        "yes" if one.visible else f"no, {cause}",
-        magnitude_cell(one),
+        "(is up)" if begins is Edge.SEARCH else _end_cell(pass_.first, begins, clock),
+        clock.place(pass_.peak),
+        "(stays up)" if ends is Edge.SEARCH else _end_cell(pass_.last, ends, clock),
+        _hidden_cell(pass_, clock),
+        "yes" if pass_.visible else f"no, {cause}",
+        magnitude_cell(pass_),
         "" if sigma_s is None else f"±{duration_text(sigma_s)}",
         ", ".join(others),
-        "–".join(watch_clock_times(one, clock.zone) or ()),
+        "–".join(watch_clock_times(pass_, clock.zone) or ()),
         whole,
     ]
 
@@ -181,19 +181,19 @@ def _end_cell(point: Point, edge: Edge, clock: _Clock) -> str:
     return clock.place(point) + (_AT_HORIZON if edge is Edge.HORIZON else "")
 
 
-def _hidden_cell(one: Pass, clock: _Clock) -> str:
-    stretches = hidden_stretches(one)
+def _hidden_cell(pass_: Pass, clock: _Clock) -> str:
+    stretches = hidden_stretches(pass_)
     if len(stretches) > _NAMED_STRETCHES:
         (first_gone, _), (_, last_back) = stretches[0], stretches[-1]
         return f"{len(stretches)} times in {clock.time(first_gone)}–{clock.time(last_back)}"
     return ", ".join(f"{clock.time(gone)}–{clock.time(back)}" for gone, back in stretches)
 
 
-def magnitude_cell(one: Pass) -> str:
-    text = number_cell(one.magnitude, 1)
-    return f"~{text}" if one.magnitude_is_estimate else text
+def magnitude_cell(pass_: Pass) -> str:
+    text = number_cell(pass_.magnitude, 1)
+    return f"~{text}" if pass_.magnitude_is_estimate else text
 
 
-def _is_partly_hidden(one: Pass) -> bool:
+def _is_partly_hidden(pass_: Pass) -> bool:
     hiding = (Edge.TWILIGHT, Edge.SHADOW, Edge.HORIZON)
-    return any(edge in hiding for span in one.visible_spans for edge in (span.begins, span.ends))
+    return any(edge in hiding for span in pass_.visible_spans for edge in (span.begins, span.ends))

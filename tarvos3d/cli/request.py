@@ -107,7 +107,7 @@ class Request(Flags):
         sets, observations = measured_satellite(named, self.all_observations)
         published = replace(self.catalogue, orbits=tuple(sets))
         if self.sighting_texts:
-            sightings = [replace(one, site=self.own_site) for one in self.sightings]
+            sightings = [replace(sighting, site=self.own_site) for sighting in self.sightings]
             return Source(published, sightings=tuple(sightings))
         return Source(published, tuple(with_sites(observations, self.own_site)))
 

@@ -68,8 +68,8 @@ class SightingReport:
             "knows_period": self.fit.knows_period,
             "contenders": [_contender_fields(*pair) for pair in zip(self.plan.contenders, deciding, strict=True)],
             "watch": [
-                {"from": iso(one.start), "until": iso(one.end), "chance": rounded(one.chance, 3)}
-                for one in self.plan.windows
+                {"from": iso(window.start), "until": iso(window.end), "chance": rounded(window.chance, 3)}
+                for window in self.plan.windows
             ],
             "matches": list(as_objects(self.answer.matches, MATCH_FIELDS))
             if self.answer and self.has_catalogue
@@ -122,11 +122,11 @@ class SightingReport:
             yield ""
             rows = [
                 [
-                    f"{local(one.start, self.zone):%a %d %b}",
-                    f"{local(one.start, self.zone):%H:%M}–{local(one.end, self.zone):%H:%M}",
-                    percent(one.chance),
+                    f"{local(window.start, self.zone):%a %d %b}",
+                    f"{local(window.start, self.zone):%H:%M}–{local(window.end, self.zone):%H:%M}",
+                    percent(window.chance),
                 ]
-                for one in self.plan.windows
+                for window in self.plan.windows
             ]
             yield from table(("Date", "Watch", ">Chance of a visible pass"), rows)
             yield ""
@@ -142,28 +142,28 @@ class SightingReport:
         yield ""
         rows = [
             [
-                percent(one.chance),
-                f"{one.orbit.height_km:.0f} km",
-                f"{one.orbit.inclination_deg:.0f}°",
-                "north" if one.orbit.northbound else "south",
+                percent(rival.chance),
+                f"{rival.orbit.height_km:.0f} km",
+                f"{rival.orbit.inclination_deg:.0f}°",
+                "north" if rival.orbit.northbound else "south",
                 self._pass_text(passes[index]) if passes else "",
             ]
-            for index, one in enumerate(contenders)
+            for index, rival in enumerate(contenders)
         ]
         yield from table((">Chance", ">Height", ">Inclined", "Heading", "At the deciding pass"), rows)
         yield ""
-        if seen := next((one for one in passes if one and one.visible), None):
+        if seen := next((pass_ for pass_ in passes if pass_ and pass_.visible), None):
             yield f"To tell them apart, watch the pass of {local(seen.peak.time, self.zone):%a %d %b, %H:%M}."
         else:
             yield "No visible pass of the next three days tells them apart."
         yield "Noting the time at two stars of one pass tells the height as well."
 
-    def _pass_text(self, one: Pass | None) -> str:
-        if one is None:
+    def _pass_text(self, pass_: Pass | None) -> str:
+        if pass_ is None:
             return "no pass"
-        sigma = "" if one.time_sigma_s is None else f" ±{duration_text(one.time_sigma_s)}"
-        text = f"{local(one.peak.time, self.zone):%a %H:%M:%S}{sigma}, {one.peak.alt_deg:.0f}° {one.peak.compass}"
-        return text if one.visible else f"{text}, not visible"
+        sigma = "" if pass_.time_sigma_s is None else f" ±{duration_text(pass_.time_sigma_s)}"
+        text = f"{local(pass_.peak.time, self.zone):%a %H:%M:%S}{sigma}, {pass_.peak.alt_deg:.0f}° {pass_.peak.compass}"
+        return text if pass_.visible else f"{text}, not visible"
 
 
 def answer_lines(answer: Answer) -> Iterator[str]:
@@ -183,10 +183,10 @@ def offers(matches: Sequence[Match], element_files: Sequence[str]) -> Iterator[s
     yield f"To take just its height and inclination: tarvos3d passes --sighting ... {known}"
 
 
-def _contender_fields(one: Rival, deciding: Pass | None) -> dict[str, Any]:
+def _contender_fields(rival: Rival, deciding: Pass | None) -> dict[str, Any]:
     return {
-        "chance": rounded(one.chance, 3),
-        "height_km": rounded(one.orbit.height_km, 1),
-        "inclination_deg": rounded(one.orbit.inclination_deg, 2),
+        "chance": rounded(rival.chance, 3),
+        "height_km": rounded(rival.orbit.height_km, 1),
+        "inclination_deg": rounded(rival.orbit.inclination_deg, 2),
         "deciding_peak": point_fields(deciding.peak) if deciding else None,
     }

@@ -61,7 +61,7 @@ def site_text(site: Site) -> str:
 
 def observed_from(observations: Sequence[Observation], zone: tzinfo) -> Iterator[str]:
     """The lines above a table of observations."""
-    sites = list(dict.fromkeys(one.site for one in observations if one.site))
+    sites = list(dict.fromkeys(observation.site for observation in observations if observation.site))
     title = "1 observation" if len(observations) == 1 else f"{len(observations)} observations"
     if len(sites) == 1:
         title += f" from {site_text(sites[0])}"

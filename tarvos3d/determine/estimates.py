@@ -69,15 +69,15 @@ def estimates_of(orbit: Sgp4Orbit) -> dict[str, Estimate]:
     if not orbit.rivals:
         return _own_estimates(orbit)
     possibilities = orbit.possibilities
-    chances = np.array([one.chance for one in possibilities])
-    each = [_own_estimates(one.orbit) for one in possibilities if isinstance(one.orbit, Sgp4Orbit)]
+    chances = np.array([rival.chance for rival in possibilities])
+    each = [_own_estimates(rival.orbit) for rival in possibilities if isinstance(rival.orbit, Sgp4Orbit)]
     estimates = {}
     for key, quantity in QUANTITIES.items():
         value = each[0][key].value
-        apart = np.array([[one[key].value - value] for one in each])
+        apart = np.array([[of_rival[key].value - value] for of_rival in each])
         if quantity.is_angle:
             apart = wrapped_deg(apart)
-        sigmas = np.array([[one[key].sigma] for one in each])
+        sigmas = np.array([[of_rival[key].sigma] for of_rival in each])
         estimates[key] = Estimate(value, float(sigma_of_rivals(chances, np.abs(apart), sigmas)[0]))
     return estimates
 

@@ -77,7 +77,7 @@ def improve_orbit(
     require_one_fit(placed, track)
     old = _nearest_set(published, placed, track)
     with np.errstate(all="ignore"):  # trial orbits may be nonsense, and are dropped for it
-        if any(isinstance(one, Sighting) for one in given) or are_sightings(placed):
+        if any(isinstance(measurement, Sighting) for measurement in given) or are_sightings(placed):
             improvement = _by_sightings(old, given, site, track)
         else:
             improvement = _by_observations(old, placed, track, progress)
@@ -95,7 +95,7 @@ def _nearest_set(published: Orbit | Iterable[Orbit], placed: list[Observation], 
     satellites = by_satellite([published] if isinstance(published, Orbit) else published)
     if len(satellites) != 1:
         raise InputError(f"Measurements improve one satellite, not {len(satellites):,}. Choose one.", "satellite")
-    old = min(satellites[0], key=lambda one: abs(one.epoch_s - track.times_s[-1]))
+    old = min(satellites[0], key=lambda orbit: abs(orbit.epoch_s - track.times_s[-1]))
     if not isinstance(old, Sgp4Orbit):
         raise InputError("The classic model has no elements to improve. Give published ones.", "elements")
     number, designator = marked_as(placed)
@@ -150,7 +150,7 @@ def _concluded(old: Sgp4Orbit, candidates: Candidates) -> Improvement:
     if clock_chance >= _LEAST_FOR_THE_CLOCK:  # in which case the published orbit was right all along
         chance = min(clock_chance, _MOST_FOR_THE_CLOCK)
         unchanged = ElementPrior(old.elements, epoch_s).candidates(candidates.noise[0])
-        possibilities = [replace(one, chance=one.chance * (1 - chance)) for one in possibilities]
+        possibilities = [replace(rival, chance=rival.chance * (1 - chance)) for rival in possibilities]
         as_published = uncertain_orbit(unchanged.rows[GOOD], unchanged.covariances[GOOD], epoch_s)
         possibilities.append(Rival(as_published, chance))
     orbit = as_one_orbit(possibilities, old.name, old.norad_id, old.designator)

@@ -57,7 +57,7 @@ def _covered(chances: Floats) -> Floats:
 
 def possibilities_of(candidates: Candidates, span_s: float) -> list[Rival]:
     groups = groups_of(candidates, span_s)
-    return [Rival(uncertain_orbit(one.row, one.covariance, candidates.epoch_s), one.chance) for one in groups]
+    return [Rival(uncertain_orbit(group.row, group.covariance, candidates.epoch_s), group.chance) for group in groups]
 
 
 def uncertain_orbit(row: Floats, covariance: Floats, epoch_s: float) -> Sgp4Orbit:
@@ -84,8 +84,8 @@ def _drag_change(drag: float) -> float:
 def as_one_orbit(possibilities: list[Rival], name: str, norad_id: int | None, designator: str = "") -> Sgp4Orbit:
     """The first possibility, with the others as its rivals."""
     orbits = []
-    for one in possibilities:
-        assert isinstance(one.orbit, Sgp4Orbit)
-        orbits.append(replace(one.orbit, name=name, norad_id=norad_id, designator=designator))
-    rivals = [Rival(orbit, one.chance) for orbit, one in zip(orbits[1:], possibilities[1:], strict=True)]
+    for possibility in possibilities:
+        assert isinstance(possibility.orbit, Sgp4Orbit)
+        orbits.append(replace(possibility.orbit, name=name, norad_id=norad_id, designator=designator))
+    rivals = [Rival(orbit, rival.chance) for orbit, rival in zip(orbits[1:], possibilities[1:], strict=True)]
     return replace(orbits[0], rivals=tuple(sorted(rivals, key=lambda rival: -rival.chance)))

@@ -158,7 +158,7 @@ def joined(from_tables: Iterable[Observation], frames: list["Frame"]) -> list[Ob
     once = list(dict.fromkeys(observations))
     if len(once) < len(observations):
         notify(f"{len(observations) - len(once)} observations are given twice, and count once.")
-    return sorted(once, key=lambda one: one.time)
+    return sorted(once, key=lambda observation: observation.time)
 
 
 def read_files_and_photos(
@@ -186,7 +186,7 @@ def _report_idle_options(options: ReadOptions, from_tables: list[Observation], h
     for_tables = options.given("ra_unit", "date_order")
     if for_tables and not from_tables:
         notify(f"{for_tables} cannot apply, as no file is a table.")
-    if options.stations and {one.site for one in from_tables}.isdisjoint(options.stations.values()):
+    if options.stations and {observation.site for observation in from_tables}.isdisjoint(options.stations.values()):
         notify("`stations` is not used, as no IOD line comes from one of its stations.")
 
 

@@ -124,9 +124,9 @@ def measured_satellite(
     orbits: Sequence[Orbit], observations: Sequence[Observation]
 ) -> tuple[list[Orbit], list[Observation]]:
     """The element sets and the observations of the one satellite that both have, as far as the reports say."""
-    numbers = {one.norad_id for one in observations} - {None}
-    designators = {one.designator for one in observations} - {""}
-    named = [one for one in orbits if one.norad_id in numbers or _designator_of(one) in designators]
+    numbers = {observation.norad_id for observation in observations} - {None}
+    designators = {observation.designator for observation in observations} - {""}
+    named = [orbit for orbit in orbits if orbit.norad_id in numbers or _designator_of(orbit) in designators]
     satellites = by_satellite(named or orbits)
     orbit = only_one([sets[0] for sets in satellites])
     if not named:
@@ -139,4 +139,8 @@ def _designator_of(orbit: Orbit) -> str:
 
 
 def _observations_of(observations: Sequence[Observation], number: int | None, designator: str) -> list[Observation]:
-    return [one for one in observations if one.norad_id in (number, None) and one.designator in (designator, "")]
+    return [
+        observation
+        for observation in observations
+        if observation.norad_id in (number, None) and observation.designator in (designator, "")
+    ]

@@ -33,8 +33,8 @@ class Published:
 
     def narrowed_to(self, orbit: Orbit) -> Published:
         """All the sets of this one's satellite."""
-        namesakes = [one for one in self.orbits if one.norad_id == orbit.norad_id]
-        sets = [one for one in namesakes if _are_of_one_satellite(one, orbit)]
+        namesakes = [element_set for element_set in self.orbits if element_set.norad_id == orbit.norad_id]
+        sets = [element_set for element_set in namesakes if _are_of_one_satellite(element_set, orbit)]
         return replace(self, orbits=tuple(sets))
 
 
@@ -189,7 +189,7 @@ def _from_observations(source: Source, site: Site | None, progress: Progress) ->
     fit = fit_orbit(
         source.observations, height_km=source.height_km, inclination_deg=source.inclination_deg, progress=progress
     )
-    last = next(one for one in reversed(fit.residuals) if not one.outlier).observation
+    last = next(residual for residual in reversed(fit.residuals) if not residual.outlier).observation
     origin = f"fitted to {len(fit.residuals)} observations"
     return Subject(source, (fit.orbit,), _required(site or last.site), last.time, origin, fit=fit)
 
@@ -200,7 +200,7 @@ def _improved(source: Source, published: Published, site: Site | None, progress:
     measurements: list[Observation | Sighting] = [*source.observations, *source.sightings]
     improvement = improve_orbit(published.orbits, measurements, progress=progress)
     orbit, fit = improvement.orbit, improvement.fit
-    last = min(measurements, key=lambda one: abs(one.time - orbit.epoch))
+    last = min(measurements, key=lambda measurement: abs(measurement.time - orbit.epoch))
     noun = "observation" if fit else "sighting"
     count = f"one {noun}" if len(measurements) == 1 else f"{len(measurements)} {noun}s"
     origin = f"from {published.publisher}, improved by {count}"

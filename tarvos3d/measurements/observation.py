@@ -116,14 +116,14 @@ def as_sighting(observation: Observation) -> Sighting:
 
 def are_sightings(observations: Sequence[Observation]) -> bool:
     """Whether these are to be taken as sightings: some are, and the others make no measured track."""
-    measured = sum(one.sighting is None for one in observations)
+    measured = sum(observation.sighting is None for observation in observations)
     return measured < min(len(observations), ENOUGH_FOR_A_TRACK)
 
 
 def marked_as(observations: Sequence[Observation]) -> tuple[int | None, str]:
     """The first catalogue number and the first designator that any of them carries."""
-    norad_id = next((one.norad_id for one in observations if one.norad_id), None)
-    designator = next((one.designator for one in observations if one.designator), "")
+    norad_id = next((observation.norad_id for observation in observations if observation.norad_id), None)
+    designator = next((observation.designator for observation in observations if observation.designator), "")
     return norad_id, designator
 
 

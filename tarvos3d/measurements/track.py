@@ -21,13 +21,16 @@ _LOWEST_SEEN_DEG = -1.0  # refraction lifts what is just below the horizon
 
 def with_sites(measurements: Iterable[Observation | Sighting], site: Site | None) -> list[Observation]:
     """As observations in time order, each with its site."""
-    observations = [from_sighting(one, site) if isinstance(one, Sighting) else one for one in measurements]
-    placed = [one if one.site else replace(one, site=site) for one in observations]
+    observations = [
+        from_sighting(measurement, site) if isinstance(measurement, Sighting) else measurement
+        for measurement in measurements
+    ]
+    placed = [observation if observation.site else replace(observation, site=site) for observation in observations]
     if not placed:
         raise InputError("There are no observations. Give a table, IOD lines or photographs.", "observations")
-    if any(one.site is None for one in placed):
+    if any(observation.site is None for observation in placed):
         raise InputError("The observations do not say where they were made. Give the site.", "site")
-    return sorted(placed, key=lambda one: one.time)
+    return sorted(placed, key=lambda observation: observation.time)
 
 
 def rows_of_passes(times_s: Floats) -> list[Indices]:
@@ -46,16 +49,18 @@ class Track:
     @classmethod
     def of(cls, observations: list[Observation]) -> "Track":
         """From what `with_sites` returns."""
-        times_s = np.array([to_seconds(one.time) for one in observations])
-        sites = [one.site for one in observations if one.site]
-        ra_deg, dec_deg = np.array([(one.ra_deg, one.dec_deg) for one in observations], dtype=float).T
+        times_s = np.array([to_seconds(observation.time) for observation in observations])
+        sites = [observation.site for observation in observations if observation.site]
+        ra_deg, dec_deg = np.array(
+            [(observation.ra_deg, observation.dec_deg) for observation in observations], dtype=float
+        ).T
         return cls(
             times_s=times_s,
             directions=direction_of_ra_dec(ra_deg, dec_deg, times_s),
             sites_km=teme_from_fixed([site.position_km for site in sites], times_s),
             zeniths=teme_from_fixed([site.axes[2] for site in sites], times_s),
-            sigmas_deg=np.array([one.sigma_deg or 0 for one in observations], dtype=float),
-            sigmas_s=np.array([one.sigma_s or 0 for one in observations], dtype=float),
+            sigmas_deg=np.array([observation.sigma_deg or 0 for observation in observations], dtype=float),
+            sigmas_s=np.array([observation.sigma_s or 0 for observation in observations], dtype=float),
         )
 
     @classmethod

@@ -154,7 +154,9 @@ class Sgp4Orbit(Orbit):
 
     def errors_km(self, times_s: ArrayLike) -> Floats:
         positions, velocities = propagate(self.record, times_s)
-        fitted_km = [(propagate(one, times_s)[0] - positions) / NEIGHBOUR_SIGMAS for one in self._neighbour_records]
+        fitted_km = [
+            (propagate(record, times_s)[0] - positions) / NEIGHBOUR_SIGMAS for record in self._neighbour_records
+        ]
         ages_s = np.array(times_s, dtype=float, ndmin=1)[:, None] - self.epoch_s
         late_s = PREDICTED.steady_sigma_s(np.array(self.elements.revolutions_per_day), ages_s)
         aside_rad = np.radians(PREDICTED.across_sigma_deg(ages_s))
@@ -169,13 +171,13 @@ class Sgp4Orbit(Orbit):
         positions, _ = propagate(self.record, times_s)
         possibilities = self.possibilities
         apart_s, sigmas_s = np.zeros((2, len(possibilities), len(positions)))
-        for row, one in enumerate(possibilities):
+        for row, rival in enumerate(possibilities):
             with np.errstate(invalid="ignore"):
-                apart_s[row] = angle_deg(positions, one.orbit.positions_at(times_s)) / 360 * self.period_s
-            own_s = one.orbit.time_sigmas_s(times_s)
+                apart_s[row] = angle_deg(positions, rival.orbit.positions_at(times_s)) / 360 * self.period_s
+            own_s = rival.orbit.time_sigmas_s(times_s)
             if own_s is not None:
                 sigmas_s[row] = own_s
         # A rival that has come down by then is as wrong as can be.
         apart_s = np.nan_to_num(apart_s, nan=self.period_s / 2)
         sigmas_s[1:] = np.fmin(sigmas_s[1:], self.period_s / 2)
-        return sigma_of_rivals(np.array([one.chance for one in possibilities]), apart_s, sigmas_s)
+        return sigma_of_rivals(np.array([rival.chance for rival in possibilities]), apart_s, sigmas_s)

@@ -48,11 +48,11 @@ def next_to_watch(
     """The first visible one that the orbit can foresee, or a high one soon after it."""
     search = PassSearch(site, start_s, DAYS_AHEAD, min_alt_deg, max_sun_alt_deg, horizon=horizon)
     found = visible_parts(search.passes_of(orbit))
-    passes = [one for one in found if why_meaningless(orbit, to_seconds(one.peak.time)) is None]
+    passes = [pass_ for pass_ in found if why_meaningless(orbit, to_seconds(pass_.peak.time)) is None]
     if not passes:
         return None
-    soon = (one for one in passes if (one.first.time - passes[0].first.time).total_seconds() < _WORTH_WAITING_S)
-    return next((one for one in soon if one.peak.alt_deg >= _GOOD_PEAK_DEG), passes[0])
+    soon = (pass_ for pass_ in passes if (pass_.first.time - passes[0].first.time).total_seconds() < _WORTH_WAITING_S)
+    return next((pass_ for pass_ in soon if pass_.peak.alt_deg >= _GOOD_PEAK_DEG), passes[0])
 
 
 def next_return(

@@ -55,7 +55,7 @@ def compare(
     published = find_passes(references, site, start, days, min_alt_deg)
     pairs = []
     for theirs in published:
-        ours = min(predicted, key=lambda one: _seconds_apart(one, theirs), default=None)
+        ours = min(predicted, key=lambda pass_: _seconds_apart(pass_, theirs), default=None)
         if ours and _seconds_apart(ours, theirs) < sets[0].period_s / 2:
             predicted.remove(ours)
             pairs.append(_paired(ours.culmination, theirs.culmination))
@@ -64,8 +64,8 @@ def compare(
     return sorted(pairs + [_alone(ours.culmination, "prediction") for ours in predicted], key=lambda pair: pair.time)
 
 
-def _seconds_apart(one: Pass, other: Pass) -> float:
-    return abs((one.culmination.time - other.culmination.time).total_seconds())
+def _seconds_apart(pass_: Pass, other: Pass) -> float:
+    return abs((pass_.culmination.time - other.culmination.time).total_seconds())
 
 
 def passes_per_day(pairs: Sequence[Pair], start: datetime, days: float) -> list[tuple[int, int]]:

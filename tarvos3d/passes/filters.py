@@ -29,15 +29,15 @@ class PassFilter:
         if self.min_peak_deg is not None:
             require_between(self.min_peak_deg, -10, 90, "The lowest peak", "min-peak")
 
-    def keeps(self, one: Pass) -> bool:
+    def keeps(self, pass_: Pass) -> bool:
         """A pass of unknown brightness fails any `max_mag`; `count_unknown` says how many did."""
-        if self.max_mag is not None and (one.magnitude is None or one.magnitude > self.max_mag):
+        if self.max_mag is not None and (pass_.magnitude is None or pass_.magnitude > self.max_mag):
             return False
-        if self.min_peak_deg is not None and one.peak.alt_deg < self.min_peak_deg:
+        if self.min_peak_deg is not None and pass_.peak.alt_deg < self.min_peak_deg:
             return False
         if self.between is None:
             return True
-        stretches = [(span.first, span.last) for span in one.visible_spans] or [(one.first, one.last)]
+        stretches = [(span.first, span.last) for span in pass_.visible_spans] or [(pass_.first, pass_.last)]
         return any(_overlaps(first.time, last.time, self.between, self.zone) for first, last in stretches)
 
     def count_unknown(self, passes: Iterable[Pass]) -> int:
@@ -45,7 +45,7 @@ class PassFilter:
         if self.max_mag is None:
             return 0
         others = replace(self, max_mag=None)
-        return sum(one.visible and one.magnitude is None and others.keeps(one) for one in passes)
+        return sum(pass_.visible and pass_.magnitude is None and others.keeps(pass_) for pass_ in passes)
 
 
 def _overlaps(first: datetime, last: datetime, between: tuple[time, time], zone: tzinfo) -> bool:

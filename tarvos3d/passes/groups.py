@@ -104,6 +104,6 @@ def _rows(launched: list[int], times_s: list[float], directions: list[list[float
 
 def _lead_first(train: list[Seen]) -> list[Seen]:
     """The very first may show for a moment only, at the edge of dusk or of the shadow."""
-    magnitudes = [math.inf if one.magnitude is None else one.magnitude for _, one in train]
+    magnitudes = [math.inf if pass_.magnitude is None else pass_.magnitude for _, pass_ in train]
     lead = next(index for index, own in enumerate(magnitudes) if own <= min(magnitudes) + _LEAD_MAG)
     return [train[lead], *train[:lead], *train[lead + 1 :]]

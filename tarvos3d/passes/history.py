@@ -99,13 +99,15 @@ def _one_span(before: VisibleSpan, after: VisibleSpan) -> VisibleSpan:
     return VisibleSpan(before.first, after.last, highest_of(both), brightest_of(both), before.begins, after.ends)
 
 
-def orbit_of(one: Pass, orbits: Iterable[Orbit], site: Site) -> Orbit:
+def orbit_of(pass_: Pass, orbits: Iterable[Orbit], site: Site) -> Orbit:
     """The element set that a pass was found from, among those searched. Names and numbers may repeat."""
-    top_s = np.array([to_seconds(one.culmination.time)])
-    direction = site.direction(one.culmination.alt_deg, one.culmination.az_deg, top_s[0])
+    top_s = np.array([to_seconds(pass_.culmination.time)])
+    direction = site.direction(pass_.culmination.alt_deg, pass_.culmination.az_deg, top_s[0])
 
     def miss(orbit: Orbit) -> float:
         offset = orbit.positions_at(top_s)[0] - teme_from_fixed(orbit.site_position_km(site), top_s[0])
         return float(np.nan_to_num(np.linalg.norm(offset / np.linalg.norm(offset) - direction), nan=np.inf))
 
-    return min((orbit for orbit in orbits if (orbit.name, orbit.norad_id) == (one.satellite, one.norad_id)), key=miss)
+    return min(
+        (orbit for orbit in orbits if (orbit.name, orbit.norad_id) == (pass_.satellite, pass_.norad_id)), key=miss
+    )

@@ -51,13 +51,13 @@ def everyday_name(orbit: Orbit) -> str:
 
 def told_apart(passes: Sequence[Pass]) -> list[str]:
     """Each pass's satellite by name, and with its number where several have that name."""
-    namesakes = Counter(name for name, _ in {(one.satellite, one.norad_id) for one in passes})
+    namesakes = Counter(name for name, _ in {(pass_.satellite, pass_.norad_id) for pass_ in passes})
     names = []
-    for one in passes:
-        if namesakes[one.satellite] > 1 and one.norad_id is not None:
-            names.append(f"{one.satellite} ({one.norad_id})")
+    for pass_ in passes:
+        if namesakes[pass_.satellite] > 1 and pass_.norad_id is not None:
+            names.append(f"{pass_.satellite} ({pass_.norad_id})")
         else:
-            names.append(one.satellite)
+            names.append(pass_.satellite)
     return names
 
 

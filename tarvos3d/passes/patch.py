@@ -58,7 +58,7 @@ def sky_patch(orbit: Orbit, site: Site, time_s: float) -> SkyPatch | None:
     spreads = _spreads_of(orbit, site, np.array([time_s]))
     if not spreads or np.isnan(spreads[0].centres).any():
         return None
-    ovals = [one.first_oval() for one in spreads if np.isfinite(one.centres).all()]
+    ovals = [spread.first_oval() for spread in spreads if np.isfinite(spread.centres).all()]
     return SkyPatch(ovals, float(_joint_sigmas_deg(spreads)[0]))
 
 
@@ -92,7 +92,7 @@ def _spreads_of(orbit: Orbit, site: Site, times_s: Floats) -> list[_Spread]:
         return []
     sites_km = teme_from_fixed(orbit.site_position_km(site), times_s)
     with np.errstate(invalid="ignore"):
-        return [_spread(one.orbit, one.chance, sites_km, times_s) for one in orbit.possibilities]
+        return [_spread(rival.orbit, rival.chance, sites_km, times_s) for rival in orbit.possibilities]
 
 
 def _spread(orbit: Orbit, chance: float, sites_km: Floats, times_s: Floats) -> _Spread:
@@ -136,8 +136,11 @@ def _joint_sigmas_deg(spreads: list[_Spread]) -> Floats:
     if len(spreads) == 1:
         return spreads[0].long_deg
     with np.errstate(invalid="ignore"):
-        apart_deg = np.array([angle_deg(spreads[0].centres, one.centres) for one in spreads])
+        apart_deg = np.array([angle_deg(spreads[0].centres, spread.centres) for spread in spreads])
     # A rival that has come down by then is as wrong as can be.
-    apart_deg[np.isnan([one.centres[:, 0] for one in spreads])] = _MOST_SIGMA_DEG
-    chances, own_deg = np.array([one.chance for one in spreads]), np.array([one.long_deg for one in spreads])
+    apart_deg[np.isnan([spread.centres[:, 0] for spread in spreads])] = _MOST_SIGMA_DEG
+    chances, own_deg = (
+        np.array([spread.chance for spread in spreads]),
+        np.array([spread.long_deg for spread in spreads]),
+    )
     return np.minimum(sigma_of_rivals(chances, apart_deg, own_deg), _MOST_SIGMA_DEG)

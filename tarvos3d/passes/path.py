@@ -26,11 +26,11 @@ class SkyPath:
     shadow_edges: list[tuple[Point, bool]]  # with True where it enters the shadow
 
 
-def sky_path(orbit: Orbit, site: Site, one: Pass) -> SkyPath:
+def sky_path(orbit: Orbit, site: Site, pass_: Pass) -> SkyPath:
     """From horizon to horizon, so a little more than the pass."""
-    top_s, half_s = to_seconds(one.culmination.time), min(orbit.period_s, DAY_S) / 2
-    first_s = to_seconds(one.rise.time) if one.rise else top_s - half_s
-    last_s = to_seconds(one.set.time) if one.set else top_s + half_s
+    top_s, half_s = to_seconds(pass_.culmination.time), min(orbit.period_s, DAY_S) / 2
+    first_s = to_seconds(pass_.rise.time) if pass_.rise else top_s - half_s
+    last_s = to_seconds(pass_.set.time) if pass_.set else top_s + half_s
     margin_s = _MARGIN_SHARE * half_s
     times_s = np.linspace(first_s - margin_s, last_s + margin_s, _POINTS)
     below = ~(look(orbit, site, times_s).alt_deg > 0)  # or decayed

@@ -125,11 +125,11 @@ def _bright_passes(visible: PassTable, orbits: Sequence[Orbit], max_mag: float) 
 
 def _cards(visible: PassTable, orbits: Sequence[Orbit]) -> list[Card]:
     each = zip(visible.passes.owner.tolist(), visible.records(), strict=True)
-    seen = [(orbits[owner], part) for owner, one in each for part in parts_of(one)]
+    seen = [(orbits[owner], part) for owner, pass_ in each for part in parts_of(pass_)]
     cards = []
     for group in in_trains(seen):
         orbit, lead = group[0]
-        cards.append(Card(orbit, lead, tuple([one for _, one in group])))
+        cards.append(Card(orbit, lead, tuple([pass_ for _, pass_ in group])))
     return sorted(cards, key=_brightest_first)
 
 

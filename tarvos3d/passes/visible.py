@@ -15,18 +15,18 @@ def visible_parts(passes: Iterable[Pass]) -> list[Pass]:
     Such a part culminates at its own highest point, and has a rise or a setting only if that can be seen in it.
     Spans with only a short while behind the horizon between them stay together.
     """
-    return [one for one in split_by_span(passes) if one.visible]
+    return [pass_ for pass_ in split_by_span(passes) if pass_.visible]
 
 
 def split_by_span(passes: Iterable[Pass]) -> list[Pass]:
     """The same, with the passes that cannot be seen among them."""
-    parts = [part for one in passes for part in parts_of(one)]
-    return sorted(parts, key=lambda one: one.first.time)
+    parts = [part for pass_ in passes for part in parts_of(pass_)]
+    return sorted(parts, key=lambda pass_: pass_.first.time)
 
 
-def hidden_stretches(one: Pass) -> list[tuple[Point, Point]]:
+def hidden_stretches(pass_: Pass) -> list[tuple[Point, Point]]:
     """Where it goes behind the horizon in mid-pass, each with where it comes out again."""
-    return [(before.last, after.first) for before, after in pairwise(one.visible_spans) if _is_brief(before, after)]
+    return [(before.last, after.first) for before, after in pairwise(pass_.visible_spans) if _is_brief(before, after)]
 
 
 def _is_brief(before: VisibleSpan, after: VisibleSpan) -> bool:
@@ -34,28 +34,28 @@ def _is_brief(before: VisibleSpan, after: VisibleSpan) -> bool:
     return before.ends is Edge.HORIZON and after.begins is Edge.HORIZON and gap_s < _WORTH_WAITING_S
 
 
-def parts_of(one: Pass) -> list[Pass]:
+def parts_of(pass_: Pass) -> list[Pass]:
     """A pass for each time that it can be seen, or else the pass itself."""
-    if len(one.visible_spans) <= 1:
-        return [one]
-    groups = [[one.visible_spans[0]]]
-    for before, after in pairwise(one.visible_spans):
+    if len(pass_.visible_spans) <= 1:
+        return [pass_]
+    groups = [[pass_.visible_spans[0]]]
+    for before, after in pairwise(pass_.visible_spans):
         if _is_brief(before, after):
             groups[-1].append(after)
         else:
             groups.append([after])
     if len(groups) == 1:
-        return [one]
-    return [_part(one, spans) for spans in groups]
+        return [pass_]
+    return [_part(pass_, spans) for spans in groups]
 
 
-def _part(one: Pass, spans: Sequence[VisibleSpan]) -> Pass:
+def _part(pass_: Pass, spans: Sequence[VisibleSpan]) -> Pass:
     first, last, peak = spans[0].first, spans[-1].last, highest_of(spans)
     return replace(
-        one,
-        rise=one.rise if one.rise == first else None,
+        pass_,
+        rise=pass_.rise if pass_.rise == first else None,
         culmination=peak,
-        set=one.set if one.set == last else None,
+        set=pass_.set if pass_.set == last else None,
         visible_from=first,
         visible_until=last,
         magnitude=brightest_of(spans),

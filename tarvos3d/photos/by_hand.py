@@ -84,7 +84,7 @@ def with_exposure(frame: Frame, length_s: float, start: datetime | None = None) 
     stated = replace(frame.stated, tags=tags, options=options)
     timed = replace(frame, stated=stated, exposure=exposure_of(tags, options, stated.number), time_problem=None)
     # The names rested on the old timing.
-    timed = with_candidates(timed, [one.nameless for one in timed.candidates])
+    timed = with_candidates(timed, [trail.nameless for trail in timed.candidates])
     if frame.trail is None:
         return by_itself(timed, options.direction)
     return replace(timed, trail=frame.trail.nameless)

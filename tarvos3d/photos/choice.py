@@ -23,7 +23,7 @@ def by_itself(frame: Frame, direction: str | None, is_stranger: bool = False) ->
     trails = _running(frame.trails, direction)
     # The user has seen something fly. Among other lines, one that is too fast is more likely a wire.
     if not trails and direction is not None and len(frame.candidates) == 1:
-        trails = tuple(one for one in frame.candidates if one.look_doubt is None and frame.is_measurable(one))
+        trails = tuple(trail for trail in frame.candidates if trail.look_doubt is None and frame.is_measurable(trail))
     if not trails:
         return replace(frame, trail=None, trail_problem=_why_none(frame))
     best, *others = sorted(trails, key=lambda trail: -trail.strength)
@@ -81,7 +81,7 @@ def _running(trails: tuple[Trail, ...], direction: str | None) -> tuple[Trail, .
     """Those that could have flown that way. If none could, all of them, so that the problem can be named."""
     if direction is not None:
         for least in (_GOOD_AGREEMENT, LEAST_AGREEMENT):
-            running = tuple(one for one in trails if abs(agreement_with(direction, one)) >= least)
+            running = tuple(trail for trail in trails if abs(agreement_with(direction, trail)) >= least)
             if running:
                 return running
     return trails

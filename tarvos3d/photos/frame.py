@@ -69,7 +69,7 @@ class Frame:
     @property
     def trails(self) -> tuple[Trail, ...]:
         """The candidates that are taken for satellites."""
-        return tuple(one for one in self.candidates if one.doubt is None)
+        return tuple(trail for trail in self.candidates if trail.doubt is None)
 
     @property
     def chosen(self) -> int | None:
@@ -139,7 +139,9 @@ def with_candidates(frame: Frame, candidates: Iterable[Trail]) -> Frame:
 
 def with_trail(frame: Frame, trail: Trail) -> Frame:
     # A candidate's name holds only for the way that it runs.
-    trail = next((one for one in frame.candidates if np.array_equal(one.ends_px, trail.ends_px)), trail)
+    trail = next(
+        (candidate for candidate in frame.candidates if np.array_equal(candidate.ends_px, trail.ends_px)), trail
+    )
     flaws = [end.flaw for end in trail.ends if end.flaw]
     problem = None
     if len(flaws) == len(trail.ends):
@@ -153,7 +155,7 @@ def observations_of(frames: Iterable[Frame]) -> list[Observation]:
     for frame in frames:
         if frame.trail and not frame.problem:
             found += observations_along(frame, frame.trail)
-    return sorted(found, key=lambda one: one.time)
+    return sorted(found, key=lambda observation: observation.time)
 
 
 def observations_along(frame: Frame, trail: Trail) -> list[Observation]:

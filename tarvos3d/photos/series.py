@@ -75,7 +75,7 @@ def with_chosen_trails(frames: Sequence[Frame], direction: str | None) -> list[F
 
     def settled(number: int, frame: Frame) -> Frame:
         if number in chosen:
-            in_order = sorted(frame.candidates, key=lambda one: not one.is_same_line(chosen[number]))
+            in_order = sorted(frame.candidates, key=lambda trail: not trail.is_same_line(chosen[number]))
             return with_trail(replace(frame, candidates=tuple(in_order)), chosen[number])
         time_s = frame.exposure.middle_s if frame.exposure else math.inf
         is_stranger = any(first_s < time_s < last_s for first_s, last_s in spans_s)
@@ -132,7 +132,7 @@ def _flights(number: int, frame: Frame) -> list[_Flight]:
         return []
     flights = []
     trails = frame.trails[:_MOST_TRAILS]
-    for trail in (*trails, *(one.reversed for one in trails)):
+    for trail in (*trails, *(trail.reversed for trail in trails)):
         start, end = frame.plate.directions(trail.ends_px)
         arc_deg = float(angle_deg(start, end))
         flight = _Flight(
@@ -142,7 +142,7 @@ def _flights(number: int, frame: Frame) -> list[_Flight]:
             middle=normalized(start + end),
             pole=normalized(np.cross(start, end)),
             speed_deg_s=arc_deg / frame.exposure.length_s,
-            is_cut=any(one.flaw for one in trail.ends),
+            is_cut=any(end.flaw for end in trail.ends),
             blur_deg=math.degrees(_BLUR_PX * pixel_deg(frame.plate, trail.ends_px[0]) / arc_deg),
             half_s=frame.exposure.length_s / 2,
         )
@@ -167,21 +167,21 @@ def _agreement(first: _Flight, second: _Flight) -> float:
     both = first, second
     pole = np.cross(first.middle, second.middle)
     allowed_deg = _TURN_DEG + _TURN_PER_DEG * apart_deg
-    turn_misfit = max(float(angle_deg(one.pole, pole)) / (allowed_deg + one.blur_deg) for one in both)
+    turn_misfit = max(float(angle_deg(flight.pole, pole)) / (allowed_deg + flight.blur_deg) for flight in both)
     misfit = max(turn_misfit, _speed_misfit(both, apart_deg, gap_s))
     if misfit >= 1:
         return 0
-    cut_count = sum(one.is_cut for one in both)
+    cut_count = sum(flight.is_cut for flight in both)
     clarity = math.log1p(min(first.trail.strength, second.trail.strength))
     return _PERFECT_SCORE - misfit - _CUT_PENALTY * cut_count + _CLARITY_WEIGHT * clarity
 
 
 def _speed_misfit(both: tuple[_Flight, _Flight], apart_deg: float, gap_s: float) -> float:
     """Below 1 if the way from one to the other fits their own speeds, and those fit each other."""
-    cut = [one for one in both if one.is_cut]
-    whole_speeds = [one.speed_deg_s for one in both if not one.is_cut]
-    slowest, fastest = sorted(one.speed_deg_s for one in both)
-    slack_s = _STAMP_SLACK_S + sum(one.half_s for one in cut)  # the middle of a cut trail is not at mid-exposure
+    cut = [flight for flight in both if flight.is_cut]
+    whole_speeds = [flight.speed_deg_s for flight in both if not flight.is_cut]
+    slowest, fastest = sorted(flight.speed_deg_s for flight in both)
+    slack_s = _STAMP_SLACK_S + sum(flight.half_s for flight in cut)  # the middle of a cut trail is not at mid-exposure
     most_between = apart_deg / max(gap_s - slack_s, 0.01)
     least_between = apart_deg / (gap_s + slack_s)
     too_slow = math.log(slowest / most_between) / math.log(_SPEED_FACTOR)

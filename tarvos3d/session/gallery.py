@@ -51,7 +51,7 @@ class Gallery:
         if clock_offset_s is not None:
             self._clock_offset_s, self.prints = clock_offset_s, []
         if frames:
-            work = partial(_prints, self._hung, {one.path: one.pixels for one in self.prints})
+            work = partial(_prints, self._hung, {photograph.path: photograph.pixels for photograph in self.prints})
             self._session.jobs.start("gallery", "Hanging them in the sky", work, partial(setattr, self, "prints"))
 
     @property
@@ -64,8 +64,12 @@ class Gallery:
     def in_the_sky(self) -> list[Print]:
         """Those from about the time shown."""
         world = self._session.world
-        here = [one for one in self.prints if one.hanging.site in (None, world.observer.site)]
-        return [one for one in here if abs((one.hanging.time_s or 0) - world.clock.time_s) < _HANGS_FOR_S]
+        here = [photograph for photograph in self.prints if photograph.hanging.site in (None, world.observer.site)]
+        return [
+            photograph
+            for photograph in here
+            if abs((photograph.hanging.time_s or 0) - world.clock.time_s) < _HANGS_FOR_S
+        ]
 
     def keep_catch_current(self) -> None:
         """For every frame in which it is wanted: a catalogue or a horizon may come after the photographs."""

@@ -85,7 +85,11 @@ class Identification:
         session, observations = self._session, self._own_observations()
         source = Source(session.catalogue.published.narrowed_to(match.orbit), tuple(observations))
         if self.answer:
-            sightings = tuple(replace(one.sighting, site=one.site) for one in observations if one.sighting)
+            sightings = tuple(
+                replace(observation.sighting, site=observation.site)
+                for observation in observations
+                if observation.sighting
+            )
             source = Source(source.published, sightings=sightings)
         session.compute("identify", source, session.world.observer.site, beside=match.orbit)
 

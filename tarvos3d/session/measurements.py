@@ -64,7 +64,7 @@ class Measurements:
         if session.own and session.own.source.own_observations:  # its orbit is that of other measurements now
             session.drop_own()
         self.gallery.go_there()
-        found = [later(one, self.clock_correction) for one in joined(self._from_tables, self.frames)]
+        found = [later(observation, self.clock_correction) for observation in joined(self._from_tables, self.frames)]
         self.observations = tuple(with_sites(found, session.world.observer.site))
         height_km, inclination_deg = self.known
         source = Source(observations=self.observations, height_km=height_km, inclination_deg=inclination_deg)

@@ -86,10 +86,10 @@ class Notebook:
 
     def change(self, old: Sighting, new: Sighting) -> None:
         new.alt_az_deg(old.site or self.site)
-        self._list([replace(new, site=old.site) if one == old else one for one in self.sightings])
+        self._list([replace(new, site=old.site) if sighting == old else sighting for sighting in self.sightings])
 
     def remove(self, old: Sighting) -> None:
-        self._list([one for one in self.sightings if one != old])
+        self._list([sighting for sighting in self.sightings if sighting != old])
 
     def start_afresh(self) -> None:
         """For another satellite. The old list is kept as a scenario."""
@@ -106,7 +106,7 @@ class Notebook:
 
     def _list(self, sightings: list[Sighting]) -> None:
         session, was_own = self._session, self.subject is not None
-        self.entries = replace(self.entries, sightings=tuple(sorted(sightings, key=lambda one: one.time)))
+        self.entries = replace(self.entries, sightings=tuple(sorted(sightings, key=lambda sighting: sighting.time)))
         session.identification.forget()
         if sightings:
             self._store()

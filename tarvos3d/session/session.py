@@ -187,21 +187,21 @@ class Session:
     def go_to_observation(self) -> None:
         self.world.clock.jump(self.world.satellite.orbit.epoch_s)
 
-    def go_to_pass(self, one: Pass | None) -> None:
+    def go_to_pass(self, pass_: Pass | None) -> None:
         """To shortly before the best that can be seen of it, in real time and facing it."""
-        if one is None:
+        if pass_ is None:
             notify(self.doubt or "There is no such pass within twelve days.")
             return
-        first_s, peak_s = to_seconds(one.first.time), to_seconds(one.peak.time)
+        first_s, peak_s = to_seconds(pass_.first.time), to_seconds(pass_.peak.time)
         self.world.clock.jump(max(peak_s - _RUN_UP_S, first_s + _JUST_AFTER_S))
         self.world.clock.speed = 1.0
         self.world.place_everything()
         self.cameras.frame_satellite()
         self.cameras.face_site()
 
-    def watch(self, one: Pass) -> None:
+    def watch(self, pass_: Pass) -> None:
         """Stand on the ground and see it come."""
-        self.go_to_pass(one)
+        self.go_to_pass(pass_)
         self.cameras.choose("surface")
         self.world.clock.paused = False
 

@@ -66,7 +66,7 @@ def _published_fields(published: Published) -> dict[str, Any]:
 
 def _published(fields: dict[str, Any]) -> Published:
     publisher, others = str(fields.pop("publisher", Published.publisher)), fields.pop("other_sets", [])
-    return Published(tuple(orbit_from_fields(one) for one in (fields, *others)), publisher)
+    return Published(tuple(orbit_from_fields(element_set) for element_set in (fields, *others)), publisher)
 
 
 def _sighting(fields: dict[str, Any]) -> Sighting:

@@ -101,7 +101,7 @@ def start_s(card: Card) -> float:
 
 
 def end_s(card: Card) -> float:
-    return max(to_seconds(one.last.time) for one in card.passes)
+    return max(to_seconds(pass_.last.time) for pass_ in card.passes)
 
 
 def _named(cards: list[Card], wanted: str) -> list[Card]:

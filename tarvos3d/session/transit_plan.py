@@ -46,7 +46,9 @@ class TransitPlan:
     @property
     def is_on_a_centre_line(self) -> bool:
         site = self._session.world.observer.site
-        return site != self.site and any(one.centre_line and one.centre_line.site == site for one in self.found or ())
+        return site != self.site and any(
+            transit.centre_line and transit.centre_line.site == site for transit in self.found or ()
+        )
 
     def keep_current(self) -> None:
         """For every frame in which the list is wanted. A visit to one of its centre lines leaves it as it is."""
@@ -69,31 +71,31 @@ class TransitPlan:
     def search_again(self) -> None:
         self._asked_for = ()
 
-    def show_strip(self, one: Transit) -> None:
+    def show_strip(self, transit: Transit) -> None:
         """On the globe, at its time."""
-        session, line = self._session, one.centre_line
-        self._go_to(one, to_seconds(one.time))
+        session, line = self._session, transit.centre_line
+        self._go_to(transit, to_seconds(transit.time))
         session.world.clock.speed, session.world.clock.paused = 1.0, True
         session.cameras.choose("free")
-        session.cameras.track(ground_target(session.world, one.site))
+        session.cameras.track(ground_target(session.world, transit.site))
         session.cameras.goal.height_km = max(_MAP_WIDTHS * (line.width_km if line else 0), NEAREST_KM)
 
-    def play(self, one: Transit) -> None:
+    def play(self, transit: Transit) -> None:
         """From the centre line, or from the site if there is none, slowed down and through a telescope."""
-        session, world, seen = self._session, self._session.world, one.centre_line or one
+        session, world, seen = self._session, self._session.world, transit.centre_line or transit
         speed = _slowed(seen.duration_s)
-        self._go_to(one, to_seconds(seen.time) - seen.duration_s / 2 - _RUN_UP_S * speed)
+        self._go_to(transit, to_seconds(seen.time) - seen.duration_s / 2 - _RUN_UP_S * speed)
         session.home.visit(seen.site)
         world.clock.run_at(speed)
         session.cameras.choose("surface")
-        session.cameras.track(body_target(world.sun if one.body == SUN else world.moon))
+        session.cameras.track(body_target(world.sun if transit.body == SUN else world.moon))
         session.cameras.goal.field_deg = NARROWEST_DEG
 
-    def _go_to(self, one: Transit, time_s: float) -> None:
-        session, self.chosen = self._session, one
+    def _go_to(self, transit: Transit, time_s: float) -> None:
+        session, self.chosen = self._session, transit
         session.world.clock.jump(time_s)
-        if one.orbit not in session.subject.orbits:
-            session.catalogue.choose(one.orbit)
+        if transit.orbit not in session.subject.orbits:
+            session.catalogue.choose(transit.orbit)
         session.world.place_everything()
 
     def go_back(self) -> None:
@@ -101,8 +103,8 @@ class TransitPlan:
         if self.site and self.is_on_a_centre_line:
             self._session.home.visit(self.site)
 
-    def save_event(self, one: Transit, path: Path) -> None:
-        write_atomically(path, transits_ics([one], one.site))
+    def save_event(self, transit: Transit, path: Path) -> None:
+        write_atomically(path, transits_ics([transit], transit.site))
         notify(f"Saved {path}. Open it, and your calendar takes it in.")
 
 

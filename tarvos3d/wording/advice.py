@@ -14,32 +14,32 @@ _WORTH_WAITING_S = 300.0
 _GOOD_ALT_DEG = 20.0
 
 
-def timing_words(one: Pass) -> str:
+def timing_words(pass_: Pass) -> str:
     """How sure its times are: ± 12 s, or typically ± 12 s. Empty if that is not known."""
-    if one.time_sigma_s is None:
+    if pass_.time_sigma_s is None:
         return ""
-    sigma = f"± {duration_text(one.time_sigma_s)}"
-    return f"typically {sigma}" if one.time_sigma_is_typical else sigma
+    sigma = f"± {duration_text(pass_.time_sigma_s)}"
+    return f"typically {sigma}" if pass_.time_sigma_is_typical else sigma
 
 
-def is_hopeless(one: Pass) -> bool:
-    return one.time_sigma_s is not None and one.time_sigma_s > _HOPELESS_S
+def is_hopeless(pass_: Pass) -> bool:
+    return pass_.time_sigma_s is not None and pass_.time_sigma_s > _HOPELESS_S
 
 
-def watch_window(one: Pass) -> tuple[datetime, datetime] | None:
+def watch_window(pass_: Pass) -> tuple[datetime, datetime] | None:
     """From when to when to watch for a vaguely known pass: two sigmas on either side, which catches 19 in 20.
 
     None if the pass is known well, or so badly that no hours can be named.
     """
-    if one.time_sigma_s is None or one.time_sigma_s < VAGUE_S or is_hopeless(one):
+    if pass_.time_sigma_s is None or pass_.time_sigma_s < VAGUE_S or is_hopeless(pass_):
         return None
-    margin = timedelta(seconds=2 * one.time_sigma_s)
-    return one.first.time - margin, one.last.time + margin
+    margin = timedelta(seconds=2 * pass_.time_sigma_s)
+    return pass_.first.time - margin, pass_.last.time + margin
 
 
-def watch_clock_times(one: Pass, zone: tzinfo) -> tuple[str, str] | None:
+def watch_clock_times(pass_: Pass, zone: tzinfo) -> tuple[str, str] | None:
     """The same in whole minutes, rounded outwards."""
-    if window := watch_window(one):
+    if window := watch_window(pass_):
         return f"{local(window[0], zone):%H:%M}", f"{local(window[1] + timedelta(seconds=59), zone):%H:%M}"
     return None
 
@@ -50,21 +50,21 @@ def most_useful(passes: Sequence[Pass]) -> Pass | None:
     The period is known the better, the longer the time between measurements. So it is the least certain of the
     passes that can still be waited for, or else the first.
     """
-    visible = [one for one in passes if one.visible and one.time_sigma_s is not None and one.rise]
-    high = [one for one in visible if _highest_visible_deg(one) >= _GOOD_ALT_DEG] or visible
-    catchable = [one for one in high if (one.time_sigma_s or 0) <= _WORTH_WAITING_S]
+    visible = [pass_ for pass_ in passes if pass_.visible and pass_.time_sigma_s is not None and pass_.rise]
+    high = [pass_ for pass_ in visible if _highest_visible_deg(pass_) >= _GOOD_ALT_DEG] or visible
+    catchable = [pass_ for pass_ in high if (pass_.time_sigma_s or 0) <= _WORTH_WAITING_S]
     if catchable:
-        return max(catchable, key=lambda one: one.time_sigma_s or 0)
+        return max(catchable, key=lambda pass_: pass_.time_sigma_s or 0)
     return high[0] if high else None
 
 
-def _highest_visible_deg(one: Pass) -> float:
+def _highest_visible_deg(pass_: Pass) -> float:
     """A high pass may be in the Earth's shadow for all but its lowest stretch."""
-    if not (one.visible_from and one.visible_until):
+    if not (pass_.visible_from and pass_.visible_until):
         return 0.0
-    if one.visible_from.time <= one.culmination.time <= one.visible_until.time:
-        return one.culmination.alt_deg
-    return max(one.visible_from.alt_deg, one.visible_until.alt_deg)
+    if pass_.visible_from.time <= pass_.culmination.time <= pass_.visible_until.time:
+        return pass_.culmination.alt_deg
+    return max(pass_.visible_from.alt_deg, pass_.visible_until.alt_deg)
 
 
 def arrival_words(arrivals: Sequence[Arrival], zone: tzinfo) -> str:

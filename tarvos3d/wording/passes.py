@@ -45,39 +45,41 @@ def describe_card(card: Card, zone: tzinfo) -> str:
     text = describe(card.lead, zone)
     if len(card.passes) == 1:
         return text
-    last = max((one.last for one in card.passes), key=lambda point: point.time)
+    last = max((pass_.last for pass_ in card.passes), key=lambda point: point.time)
     return f"A row of {len(card.passes)} lights, one behind another, until {_clock(last, zone)}. {text}"
 
 
-def describe(one: Pass, zone: tzinfo) -> str:
+def describe(pass_: Pass, zone: tzinfo) -> str:
     """Where to look, and how bright it is. Of a pass that cannot be seen, only where it goes."""
-    if not one.visible:
-        return _unseen_path(one, zone)
-    first, *later = split_by_span([one])
+    if not pass_.visible:
+        return _unseen_path(pass_, zone)
+    first, *later = split_by_span([pass_])
     sentences = [_seen_path(_end_to_end(first), zone)]
     if stretches := hidden_stretches(first):
         sentences.append(_hidden_words(stretches, zone))
     if later:
         sentences.append(f"Comes back at {_clock(later[0].first, zone)}.")
-    sentences.append(brightness_words(one))
-    if watch := watch_clock_times(one, zone):
-        doubt = f"The time is uncertain, {timing_words(one)}" if one.time_sigma_is_typical else "The time is uncertain"
+    sentences.append(brightness_words(pass_))
+    if watch := watch_clock_times(pass_, zone):
+        doubt = (
+            f"The time is uncertain, {timing_words(pass_)}" if pass_.time_sigma_is_typical else "The time is uncertain"
+        )
         sentences.append(f"{doubt}: watch from {watch[0]} to {watch[1]}.")
-    elif is_hopeless(one):
-        sentences.append(f"The time is not known: {timing_words(one)}.")
+    elif is_hopeless(pass_):
+        sentences.append(f"The time is not known: {timing_words(pass_)}.")
     return " ".join(sentences)
 
 
-def describe_unseen(one: Pass, site: Site, zone: tzinfo, max_sun_alt_deg: float = DARK_SKY_DEG) -> str:
+def describe_unseen(pass_: Pass, site: Site, zone: tzinfo, max_sun_alt_deg: float = DARK_SKY_DEG) -> str:
     """Where a pass that cannot be seen goes, and why it cannot."""
-    return f"{_unseen_path(one, zone)} {why_unseen(one, site, max_sun_alt_deg)}"
+    return f"{_unseen_path(pass_, zone)} {why_unseen(pass_, site, max_sun_alt_deg)}"
 
 
-def magnitude_words(one: Pass) -> str:
+def magnitude_words(pass_: Pass) -> str:
     """The number, with a ~ before an estimate."""
-    if one.magnitude is None:
+    if pass_.magnitude is None:
         return "?"
-    return f"~{one.magnitude:z.1f}" if one.magnitude_is_estimate else f"{one.magnitude:z.1f}"
+    return f"~{pass_.magnitude:z.1f}" if pass_.magnitude_is_estimate else f"{pass_.magnitude:z.1f}"
 
 
 def age_words(epoch_s: float, time_s: float) -> str:
@@ -96,11 +98,11 @@ def why_no_cards(night: Tonight) -> str:
     return "None of these satellites is sunlit in your dark sky before sunrise."
 
 
-def brightness_words(one: Pass) -> str:
-    if one.magnitude is None:
+def brightness_words(pass_: Pass) -> str:
+    if pass_.magnitude is None:
         return "Its brightness is not known."
-    words = brightness_of(one.magnitude)
-    if one.magnitude_is_estimate:
+    words = brightness_of(pass_.magnitude)
+    if pass_.magnitude_is_estimate:
         return f"Probably {words}."
     return f"{words.capitalize()}."
 
@@ -109,22 +111,24 @@ def brightness_of(magnitude: float) -> str:
     return next((words for faintest, words in _BRIGHTNESS_WORDS if magnitude < faintest), _FAINTEST_WORDS)
 
 
-def unseen_cause(one: Pass, site: Site, max_sun_alt_deg: float = DARK_SKY_DEG) -> str:
+def unseen_cause(pass_: Pass, site: Site, max_sun_alt_deg: float = DARK_SKY_DEG) -> str:
     """What hides a pass that is not visible, in one word: daylight, twilight, shadow or horizon."""
-    return unseen_causes([one], site, max_sun_alt_deg)[0]
+    return unseen_causes([pass_], site, max_sun_alt_deg)[0]
 
 
-def why_unseen(one: Pass, site: Site, max_sun_alt_deg: float = DARK_SKY_DEG) -> str:
+def why_unseen(pass_: Pass, site: Site, max_sun_alt_deg: float = DARK_SKY_DEG) -> str:
     """The same as a sentence. It is empty for a visible pass."""
-    if one.visible:
+    if pass_.visible:
         return ""
-    return _UNSEEN_WORDS[unseen_cause(one, site, max_sun_alt_deg)]
+    return _UNSEEN_WORDS[unseen_cause(pass_, site, max_sun_alt_deg)]
 
 
-def _end_to_end(one: Pass) -> VisibleSpan:
-    if not one.visible_spans:
-        return VisibleSpan(one.first, one.last, one.peak)
-    return VisibleSpan(one.first, one.last, one.peak, None, one.visible_spans[0].begins, one.visible_spans[-1].ends)
+def _end_to_end(pass_: Pass) -> VisibleSpan:
+    if not pass_.visible_spans:
+        return VisibleSpan(pass_.first, pass_.last, pass_.peak)
+    return VisibleSpan(
+        pass_.first, pass_.last, pass_.peak, None, pass_.visible_spans[0].begins, pass_.visible_spans[-1].ends
+    )
 
 
 def _hidden_words(stretches: list[tuple[Point, Point]], zone: tzinfo) -> str:
@@ -195,11 +199,11 @@ def _vanishing(span: VisibleSpan, zone: tzinfo) -> str:
     return f"vanishes in the {_direction(span.last)} at {clock}"
 
 
-def _unseen_path(one: Pass, zone: tzinfo) -> str:
-    clauses = [f"Rises in the {_direction(one.rise)}" if one.rise else "Already up"]
-    clauses.append(f"is highest {_place(one.culmination)}")
-    if one.set:
-        clauses.append(f"sets in the {_direction(one.set)} at {_clock(one.set, zone)}")
+def _unseen_path(pass_: Pass, zone: tzinfo) -> str:
+    clauses = [f"Rises in the {_direction(pass_.rise)}" if pass_.rise else "Already up"]
+    clauses.append(f"is highest {_place(pass_.culmination)}")
+    if pass_.set:
+        clauses.append(f"sets in the {_direction(pass_.set)} at {_clock(pass_.set, zone)}")
     return ", ".join(clauses) + "."
 
 

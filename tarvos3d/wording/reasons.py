@@ -23,15 +23,15 @@ _SLACK_KM, _SLACK_DEG = 30.0, 0.3  # for what a plain ellipse round a sphere lea
 
 def unseen_causes(passes: Sequence[Pass], site: Site, max_sun_alt_deg: float) -> list[str]:
     """What hides each pass, in one word: daylight, twilight, shadow or horizon. It is empty for a visible pass."""
-    ends_s = np.array([(to_seconds(one.first.time), to_seconds(one.last.time)) for one in passes]).reshape(-1, 2)
+    ends_s = np.array([(to_seconds(pass_.first.time), to_seconds(pass_.last.time)) for pass_ in passes]).reshape(-1, 2)
     lowest_deg = sun_alt_deg(site, ends_s.ravel()).reshape(-1, 2).min(axis=1)
     for index in np.flatnonzero(ends_s[:, 1] - ends_s[:, 0] > _SHORT_S):
         lowest_deg[index] = sun_alt_deg(site, np.linspace(ends_s[index, 0], ends_s[index, 1], _CHECKS)).min()
     causes = []
-    for one, sun_deg in zip(passes, lowest_deg.tolist(), strict=True):
-        if one.visible:
+    for pass_, sun_deg in zip(passes, lowest_deg.tolist(), strict=True):
+        if pass_.visible:
             causes.append("")
-        elif one.behind_horizon:
+        elif pass_.behind_horizon:
             causes.append("horizon")
         elif sun_deg < max_sun_alt_deg:  # the sky is dark for some of it, so only the shadow is left
             causes.append("shadow")

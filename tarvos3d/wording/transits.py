@@ -24,14 +24,14 @@ _FRESH_S = 1.5 * DAY_S
 _SURE_SIGMAS = 2.0
 
 
-def transit_title(one: Transit) -> str:
+def transit_title(transit: Transit) -> str:
     """ISS crosses the Sun."""
-    return f"{everyday_name(one.orbit)} {'crosses' if one.crosses else 'passes near'} the {one.body}"
+    return f"{everyday_name(transit.orbit)} {'crosses' if transit.crosses else 'passes near'} the {transit.body}"
 
 
-def transit_heading(one: Transit, zone: tzinfo) -> str:
+def transit_heading(transit: Transit, zone: tzinfo) -> str:
     """ISS crosses the Sun, Fri 08 May 15:37:09.4."""
-    return f"{transit_title(one)}, {_to_a_tenth(one.time, zone):%a %d %b} {tenths_clock(one.time, zone)}"
+    return f"{transit_title(transit)}, {_to_a_tenth(transit.time, zone):%a %d %b} {tenths_clock(transit.time, zone)}"
 
 
 def tenths_clock(time: datetime, zone: tzinfo) -> str:
@@ -39,19 +39,19 @@ def tenths_clock(time: datetime, zone: tzinfo) -> str:
     return f"{shown:%H:%M:%S}.{shown.microsecond // 100_000}"
 
 
-def describe_transit(one: Transit, zone: tzinfo) -> list[str]:
+def describe_transit(transit: Transit, zone: tzinfo) -> list[str]:
     """A few short paragraphs: what is seen, where to stand, and how sure that is. `transit_warning` goes with them."""
-    paragraphs = [_sight(one), _horizon(one, zone), _where_to_stand(one, zone), _doubt(one, zone)]
+    paragraphs = [_sight(transit), _horizon(transit, zone), _where_to_stand(transit, zone), _doubt(transit, zone)]
     return [text for sentences in paragraphs if (text := " ".join(sentences))]
 
 
-def transit_brief(one: Transit) -> str:
+def transit_brief(transit: Transit) -> str:
     """For a list: enough to choose by."""
-    line, words = one.centre_line, f"{one.alt_deg:.0f}° up"
-    if one.behind_horizon:
+    line, words = transit.centre_line, f"{transit.alt_deg:.0f}° up"
+    if transit.behind_horizon:
         words += ", behind your horizon"
-    if one.moon_phase is not None:
-        words += f", {one.moon_phase:.0%} lit"
+    if transit.moon_phase is not None:
+        words += f", {transit.moon_phase:.0%} lit"
     if line is None:
         return f"{words}."
     doubt = "" if line.sigma_km is None else f", give or take {distance_text(line.sigma_km)}"
@@ -59,11 +59,11 @@ def transit_brief(one: Transit) -> str:
     return f"{words}, for {crossing_text(line.duration_s)}. The centre line is {way}."
 
 
-def transit_warning(one: Transit) -> str:
+def transit_warning(transit: Transit) -> str:
     """For the Sun, and for a Moon close to it. Otherwise it is empty."""
-    if one.body == SUN:
+    if transit.body == SUN:
         return SUN_WARNING
-    time_s = to_seconds(one.time)
+    time_s = to_seconds(transit.time)
     apart_deg = angle_deg(sun_km(time_s), moon_km(time_s))
     if apart_deg < _NEAR_SUN_DEG:
         return f"The Sun is only {apart_deg:.0f}° from this Moon. {SUN_WARNING}"
@@ -84,21 +84,22 @@ def _to_a_tenth(time: datetime, zone: tzinfo) -> datetime:
     return (time + timedelta(milliseconds=50)).astimezone(zone)
 
 
-def _sight(one: Transit) -> Iterator[str]:
-    place = f"{one.alt_deg:.0f}° up in the {direction_words(one.az_deg)}"
-    if one.moon_phase is None:
+def _sight(transit: Transit) -> Iterator[str]:
+    place = f"{transit.alt_deg:.0f}° up in the {direction_words(transit.az_deg)}"
+    if transit.moon_phase is None:
         yield f"The Sun is {place}."
     else:
-        time_s = to_seconds(one.time)
-        sky = ", in daylight" if sun_alt_deg(one.site, time_s) > 0 else ""
-        yield f"The Moon is {one.moon_phase:.0%} lit and {_waxing_or_waning(time_s)}, {place}{sky}."
-    if one.crosses:
-        yield f"From here it lasts {crossing_text(one.duration_s)}, {one.separation_deg:.2f}° from the centre."
+        time_s = to_seconds(transit.time)
+        sky = ", in daylight" if sun_alt_deg(transit.site, time_s) > 0 else ""
+        yield f"The Moon is {transit.moon_phase:.0%} lit and {_waxing_or_waning(time_s)}, {place}{sky}."
+    if transit.crosses:
+        yield f"From here it lasts {crossing_text(transit.duration_s)}, {transit.separation_deg:.2f}° from the centre."
     else:
-        yield f"From here it misses the edge by {max(one.separation_deg - one.body_radius_deg, _LEAST_MISS_DEG):.2f}°."
-    size = "" if one.size_arcsec is None else f" and {one.size_arcsec:.0f} arcseconds long"
-    yield f"The satellite is {one.range_km:,.0f} km away{size}, {_light(one)}."
-    if one.alt_deg < _LOW_DEG:
+        miss_deg = max(transit.separation_deg - transit.body_radius_deg, _LEAST_MISS_DEG)
+        yield f"From here it misses the edge by {miss_deg:.2f}°."
+    size = "" if transit.size_arcsec is None else f" and {transit.size_arcsec:.0f} arcseconds long"
+    yield f"The satellite is {transit.range_km:,.0f} km away{size}, {_light(transit)}."
+    if transit.alt_deg < _LOW_DEG:
         yield "So low, the air will blur it."
 
 
@@ -108,25 +109,25 @@ def _waxing_or_waning(time_s: float) -> str:
     return "waxing" if later_deg > now_deg else "waning"
 
 
-def _light(one: Transit) -> str:
-    if one.body == SUN:
+def _light(transit: Transit) -> str:
+    if transit.body == SUN:
         return "and shows only on the disc, in black"
-    if one.sunlit:
+    if transit.sunlit:
         return "and sunlit"
     return "and in the Earth's shadow: it shows only against the Moon's lit part"
 
 
-def _horizon(one: Transit, zone: tzinfo) -> Iterator[str]:
-    if one.behind_horizon:
-        yield f"It cannot be seen from here: the {one.body} is behind your horizon."
-    if one.clears_horizon:
-        yield f"The satellite clears your horizon at {local(one.clears_horizon.time, zone):%H:%M:%S}."
-    if one.goes_behind_horizon:
-        yield f"It goes behind your horizon at {local(one.goes_behind_horizon.time, zone):%H:%M:%S}."
+def _horizon(transit: Transit, zone: tzinfo) -> Iterator[str]:
+    if transit.behind_horizon:
+        yield f"It cannot be seen from here: the {transit.body} is behind your horizon."
+    if transit.clears_horizon:
+        yield f"The satellite clears your horizon at {local(transit.clears_horizon.time, zone):%H:%M:%S}."
+    if transit.goes_behind_horizon:
+        yield f"It goes behind your horizon at {local(transit.goes_behind_horizon.time, zone):%H:%M:%S}."
 
 
-def _where_to_stand(one: Transit, zone: tzinfo) -> Iterator[str]:
-    line = one.centre_line
+def _where_to_stand(transit: Transit, zone: tzinfo) -> Iterator[str]:
+    line = transit.centre_line
     if line is None:
         yield "No place nearby sees it cross the centre."
         return
@@ -137,30 +138,31 @@ def _where_to_stand(one: Transit, zone: tzinfo) -> Iterator[str]:
         yield f"The centre line is {way}, at {line.lat_deg:z.4f}, {line.lon_deg:z.4f}."
         yield f"There it crosses at {tenths_clock(line.time, zone)}, in {crossing_text(line.duration_s)}."
     yield f"The strip is {distance_text(line.width_km)} wide."
-    shift_km = _HILL_KM / math.tan(math.radians(max(one.alt_deg, 1)))
+    shift_km = _HILL_KM / math.tan(math.radians(max(transit.alt_deg, 1)))
     if shift_km > _NOTICEABLE_SHARE * line.width_km:
         yield f"Each {distance_text(_HILL_KM)} of your elevation moves it by up to {distance_text(shift_km)}."
 
 
-def _doubt(one: Transit, zone: tzinfo) -> Iterator[str]:
-    time_s, line = to_seconds(one.time), one.centre_line
-    age = f"The orbit is {age_words(one.orbit.epoch_s, time_s)} by then"
-    if one.time_sigma_s is None:
+def _doubt(transit: Transit, zone: tzinfo) -> Iterator[str]:
+    time_s, line = to_seconds(transit.time), transit.centre_line
+    age = f"The orbit is {age_words(transit.orbit.epoch_s, time_s)} by then"
+    if transit.time_sigma_s is None:
         yield f"{age}, and how far off it may be is not known."
     elif line is None or line.sigma_km is None:
-        yield f"{age}: the time is typically off by {duration_text(one.time_sigma_s)}."
+        yield f"{age}: the time is typically off by {duration_text(transit.time_sigma_s)}."
     else:
-        off = f"{distance_text(line.sigma_km)} and the time by {duration_text(one.time_sigma_s)}"
+        off = f"{distance_text(line.sigma_km)} and the time by {duration_text(transit.time_sigma_s)}"
         yield f"{age}: the line is typically off by {off}, and by far more after a manoeuvre."
-        yield from _what_may_change(one, line, _SURE_SIGMAS * line.sigma_km)
-    if time_s - one.orbit.epoch_s > _FRESH_S:
-        yield f"Look again with a fresh orbit on {local(one.time - timedelta(days=1), zone):%a %d %b}, and on the day."
+        yield from _what_may_change(transit, line, _SURE_SIGMAS * line.sigma_km)
+    if time_s - transit.orbit.epoch_s > _FRESH_S:
+        day_before = local(transit.time - timedelta(days=1), zone)
+        yield f"Look again with a fresh orbit on {day_before:%a %d %b}, and on the day."
     else:
         yield "Look again with a fresh orbit a few hours before."
 
 
-def _what_may_change(one: Transit, line: CentreLine, doubt_km: float) -> Iterator[str]:
+def _what_may_change(transit: Transit, line: CentreLine, doubt_km: float) -> Iterator[str]:
     if doubt_km > line.width_km / 2:
         yield "That is too rough to choose a place by."
     elif abs(line.distance_km - line.width_km / 2) < doubt_km:
-        yield "So it may yet miss from here." if one.crosses else "So it may yet cross from here."
+        yield "So it may yet miss from here." if transit.crosses else "So it may yet cross from here."

@@ -20,20 +20,22 @@ _KEPT_BLOCKS = 16
 _LOOK_AHEAD_S = 12 * DAY_S  # how far to look for the next pass
 
 
-def span_s(one: Pass) -> tuple[float, float]:
+def span_s(pass_: Pass) -> tuple[float, float]:
     """From rise to set. A pass that outlasts the search has no such end."""
-    return to_seconds(one.rise.time) if one.rise else -math.inf, to_seconds(one.set.time) if one.set else math.inf
+    return to_seconds(pass_.rise.time) if pass_.rise else -math.inf, to_seconds(
+        pass_.set.time
+    ) if pass_.set else math.inf
 
 
-def top_s(one: Pass) -> float:
-    return to_seconds(one.culmination.time)
+def top_s(pass_: Pass) -> float:
+    return to_seconds(pass_.culmination.time)
 
 
 @dataclass(frozen=True)
 class _Entry:
     first_s: float
     last_s: float
-    one: Pass
+    pass_: Pass
     is_meaningful: bool
     is_endless: bool  # then every block has it
 
@@ -67,23 +69,23 @@ class Almanac:
         """The passes under way at some time in a span."""
         found: list[_Entry] = []
         for entry in self._around(start_s, end_s, with_meaningless):
-            is_repeat = bool(found) and entry.is_endless and entry.one.rise is None and found[-1].one.set is None
+            is_repeat = bool(found) and entry.is_endless and entry.pass_.rise is None and found[-1].pass_.set is None
             if entry.first_s <= end_s and entry.last_s >= start_s and not is_repeat:
                 found.append(entry)
-        return [entry.one for entry in found]
+        return [entry.pass_ for entry in found]
 
     def current_or_next(self, time_s: float) -> Pass | None:
         return next(
-            (entry.one for entry in self._around(time_s, time_s + _LOOK_AHEAD_S) if entry.last_s >= time_s), None
+            (entry.pass_ for entry in self._around(time_s, time_s + _LOOK_AHEAD_S) if entry.last_s >= time_s), None
         )
 
     def after(self, time_s: float) -> Pass | None:
         return next(
-            (entry.one for entry in self._around(time_s, time_s + _LOOK_AHEAD_S) if entry.first_s > time_s), None
+            (entry.pass_ for entry in self._around(time_s, time_s + _LOOK_AHEAD_S) if entry.first_s > time_s), None
         )
 
     def before(self, time_s: float) -> Pass | None:
-        ended = [entry.one for entry in self._around(time_s - _LOOK_AHEAD_S, time_s) if entry.last_s < time_s]
+        ended = [entry.pass_ for entry in self._around(time_s - _LOOK_AHEAD_S, time_s) if entry.last_s < time_s]
         return ended[-1] if ended else None
 
     def _around(self, start_s: float, end_s: float, with_meaningless: bool = False) -> Iterator[_Entry]:
@@ -104,12 +106,14 @@ class Almanac:
             first_s, last_s = max(first_s, start_s), min(last_s, end_s)
             is_endless = last_s - first_s > self._margin_s and not (whole.rise and whole.set)
             if is_endless and len(whole.visible_spans) > 1:  # it stays up, and each night counts as a pass
-                nights = [one for one in visible_parts([whole]) if block_s <= top_s(one) < block_s + _BLOCK_S]
-                found += [self._entry(one, to_seconds(one.first.time), to_seconds(one.last.time)) for one in nights]
+                nights = [pass_ for pass_ in visible_parts([whole]) if block_s <= top_s(pass_) < block_s + _BLOCK_S]
+                found += [
+                    self._entry(pass_, to_seconds(pass_.first.time), to_seconds(pass_.last.time)) for pass_ in nights
+                ]
             elif is_endless or block_s <= top_s(whole) < block_s + _BLOCK_S:
                 found.append(self._entry(whole, first_s, last_s, is_endless))
         return found
 
-    def _entry(self, one: Pass, first_s: float, last_s: float, is_endless: bool = False) -> _Entry:
-        is_meaningful = why_meaningless(self.orbit_at(top_s(one)), top_s(one)) is None
-        return _Entry(first_s, last_s, one, is_meaningful, is_endless)
+    def _entry(self, pass_: Pass, first_s: float, last_s: float, is_endless: bool = False) -> _Entry:
+        is_meaningful = why_meaningless(self.orbit_at(top_s(pass_)), top_s(pass_)) is None
+        return _Entry(first_s, last_s, pass_, is_meaningful, is_endless)

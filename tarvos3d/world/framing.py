@@ -12,15 +12,15 @@ _LEAD_DEG = 25.0  # the camera looks at most this far ahead of the satellite
 
 def frame_pass(goal: Viewpoint, world: World) -> None:
     """The satellite if it is up, the top of its pass if that is still to come, and the horizon if it fits."""
-    seen, one = world.satellite.appearance, world.next_pass
+    seen, pass_ = world.satellite.appearance, world.next_pass
     if seen.alt_deg > 0:
         goal.az_deg, highest_deg = seen.az_deg, seen.alt_deg
-        if one and 0 < top_s(one) - world.clock.time_s < world.satellite.orbit.period_s / 4:
-            ahead_deg = float(wrapped_deg(one.culmination.az_deg - seen.az_deg))
+        if pass_ and 0 < top_s(pass_) - world.clock.time_s < world.satellite.orbit.period_s / 4:
+            ahead_deg = float(wrapped_deg(pass_.culmination.az_deg - seen.az_deg))
             goal.az_deg = (seen.az_deg + min(max(ahead_deg, -_LEAD_DEG), _LEAD_DEG)) % 360
-            highest_deg = max(one.culmination.alt_deg, seen.alt_deg)
-    elif one:
-        goal.az_deg, highest_deg = one.culmination.az_deg, one.culmination.alt_deg
+            highest_deg = max(pass_.culmination.alt_deg, seen.alt_deg)
+    elif pass_:
+        goal.az_deg, highest_deg = pass_.culmination.az_deg, pass_.culmination.alt_deg
     else:
         highest_deg = 0.0
     goal.field_deg = min(max(highest_deg + _HEADROOM_DEG + _LAND_DEG, Viewpoint.field_deg), _WIDEST_DEG)

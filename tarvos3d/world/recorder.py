@@ -34,18 +34,18 @@ class Recorder:
 
     def run_through(self, passes: list[Pass]) -> None:
         """Takes the passes that this step of the clock has touched."""
-        entered = [one for one in passes if one not in self._under_way]
+        entered = [pass_ for pass_ in passes if pass_ not in self._under_way]
         self._under_way = passes
         if self.log:
             # A satellite that never sets has no pass to log.
-            self.log.add(one for one in entered if one.rise or one.set)
-        for one in entered:
-            self._announce(announcement(one, self.zone))
+            self.log.add(pass_ for pass_ in entered if pass_.rise or pass_.set)
+        for pass_ in entered:
+            self._announce(announcement(pass_, self.zone))
 
 
-def announcement(one: Pass, zone: tzinfo) -> str:
-    top = one.peak
-    sigma = "" if one.time_sigma_s is None else f" {timing_words(one)}"
-    where = f"{top.alt_deg:.0f}° {top.compass}, {'visible' if one.visible else 'not visible'}"
+def announcement(pass_: Pass, zone: tzinfo) -> str:
+    top = pass_.peak
+    sigma = "" if pass_.time_sigma_s is None else f" {timing_words(pass_)}"
+    where = f"{top.alt_deg:.0f}° {top.compass}, {'visible' if pass_.visible else 'not visible'}"
     when = f"{local(top.time, zone):%Y-%m-%d %H:%M:%S %Z}{sigma}"
-    return f"Pass of {one_line(one.satellite)}: highest at {when}, {where}"
+    return f"Pass of {one_line(pass_.satellite)}: highest at {when}, {where}"

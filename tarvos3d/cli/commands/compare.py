@@ -56,7 +56,7 @@ def command(
     if request.satellites:
         published = list(request.named_in(published))
     elif is_real_number(orbit.norad_id):
-        published = [one for one in published if one.norad_id == orbit.norad_id] or published
+        published = [element_set for element_set in published if element_set.norad_id == orbit.norad_id] or published
     pairs = compare(subject.orbits, published, subject.site, first, days, min_alt_deg)
     counts = passes_per_day(pairs, first, days)
     if chart:

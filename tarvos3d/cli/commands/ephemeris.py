@@ -63,5 +63,5 @@ def _on_doubts(points: list[EphemerisPoint], orbit: Orbit) -> Iterator[str]:
     elif points[0].sigma_deg is not None:
         yield ""
         yield "± is one standard deviation of the direction, with every orbit that fits in it."
-        if any((one.sigma_deg or 0) >= LOST_DEG for one in points):
+        if any((point.sigma_deg or 0) >= LOST_DEG for point in points):
             yield f"From ±{LOST_DEG:.0f}° on, the satellite is lost: it could be anywhere, also below the horizon."

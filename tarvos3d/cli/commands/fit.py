@@ -113,7 +113,7 @@ def _sighted_fields(orbit: Sgp4Orbit, request: Request) -> dict[str, Any]:
         "rms_deg": None,
         "noise_deg": None,
         "noise_s": None,
-        "rival_heights_km": [one.orbit.height_km for one in rivals],
+        "rival_heights_km": [rival.orbit.height_km for rival in rivals],
         "residuals": [],
         "sightings": report.fields() if report else None,
     }
@@ -128,7 +128,7 @@ def _sighted_lines(orbit: Sgp4Orbit, request: Request) -> Iterator[str]:
     yield from _element_lines(estimates_of(orbit), orbit, zone)
     if report and report.fit.worst_sigmas:
         seen = zip(report.fit.sightings, report.fit.worst_sigmas, strict=True)
-        rows = [[understood(one, zone), f"{miss:.1f} σ"] for one, miss in seen]
+        rows = [[understood(sighting, zone), f"{miss:.1f} σ"] for sighting, miss in seen]
         yield ""
         yield from table(("Sighting", ">Worst miss"), rows)
         yield from report.lines()
@@ -162,7 +162,7 @@ def _fit_fields(fit: Fit) -> dict[str, Any]:
 
 
 def _lines(fit: Fit, zone: tzinfo) -> Iterator[str]:
-    yield from observed_from([one.observation for one in fit.residuals], zone)
+    yield from observed_from([residual.observation for residual in fit.residuals], zone)
     yield ""
     yield from _element_lines(fit.estimates, fit.orbit, zone)
     yield from _residual_lines(fit, zone)

@@ -132,13 +132,13 @@ def _chosen(found: PassTable, only_visible: bool, limits: PassFilter) -> PassTab
     """Whoever chooses among passes chooses among the nights of a satellite that stays up, too."""
     if not only_visible and limits == PassFilter(zone=limits.zone):
         return found
-    parts = [one for one in split_by_span(found) if one.visible or not only_visible]
+    parts = [pass_ for pass_ in split_by_span(found) if pass_.visible or not only_visible]
     pass_options.notify_of_unknown_brightness(limits, parts)
-    return sorted(filter(limits.keeps, parts), key=lambda one: one.culmination.time)
+    return sorted(filter(limits.keeps, parts), key=lambda pass_: pass_.culmination.time)
 
 
 def _why_all_left_out(found: Sequence[Pass], needs_visible: bool, site: Site, dark_deg: float, span: str) -> str:
-    if needs_visible and not any(one.visible for one in found):
+    if needs_visible and not any(pass_.visible for pass_ in found):
         causes = Counter(unseen_causes(found, site, dark_deg))
         hidden = ", ".join(f"{count:,} {_WHERE_HIDDEN[cause]}" for cause, count in causes.most_common())
         return f"No visible pass {span}: {hidden}. Try more --days or a later --start."

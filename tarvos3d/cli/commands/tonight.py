@@ -101,7 +101,7 @@ def command(
     if style == "ics":  # a train is one event
         emit(passes_ics([card.event for card in cards], site, alarm_min), output)
     else:
-        passes = [one for card in cards for one in card.passes]
+        passes = [pass_ for card in cards for pass_ in card.passes]
         emit(passes_csv(passes) if style == "csv" else passes_json(passes, site), output)
 
 
@@ -150,7 +150,7 @@ def _left_out(night: Tonight, cards: Sequence[Card]) -> str:
         (night.faint_count, "satellite", "satellites", "expected to stay too faint"),
         (night.unknown_count, "satellite", "satellites", "brightness unknown"),
     )
-    groups = [f"{counted(count, one, many)} ({why})" for count, one, many, why in counts if count]
+    groups = [f"{counted(count, text, many)} ({why})" for count, text, many, why in counts if count]
     if not groups:
         return "" if cards else why_no_cards(night)
     opening = "" if cards else "No pass is known to be within the limits. "

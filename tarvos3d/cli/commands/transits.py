@@ -103,7 +103,7 @@ def _summary(transits: Sequence[Transit], days: float, within_km: float) -> str:
     span = f"within {within_km:g} km in {days:g} {'day' if days == 1 else 'days'}"
     if not transits:
         return f"No transit found {span}. Try a larger --within, or look again in a week."
-    seen = [one for one in transits if one.crosses and not one.behind_horizon]
+    seen = [transit for transit in transits if transit.crosses and not transit.behind_horizon]
     return f"{counted(len(transits), 'transit')} {span}, {len(seen):,} to be seen from here."
 
 
@@ -115,12 +115,12 @@ def _lines(transits: Sequence[Transit], subject: Subject, first: datetime, zone:
     yield heading(f"Transits of the Sun and the Moon, from {site_text(subject.site)}")
     yield one_line(f"Orbits: {names}, {subject.origin}")
     yield f"Times in {zone}, from {full_time(first, zone)}"
-    for one in transits:
+    for transit in transits:
         yield ""
-        yield heading(transit_heading(one, zone))
-        for paragraph in describe_transit(one, zone):
+        yield heading(transit_heading(transit, zone))
+        for paragraph in describe_transit(transit, zone):
             yield from _wrapped(paragraph)
-        for line in _wrapped(transit_warning(one)):
+        for line in _wrapped(transit_warning(transit)):
             yield click.style(line, fg="red")
     yield ""
     yield summary

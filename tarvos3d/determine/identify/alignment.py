@@ -68,7 +68,7 @@ class MovableTrack:
 
     @classmethod
     def of(cls, one_pass: list[Observation]) -> "MovableTrack":
-        return cls(Track.of(one_pass), np.array([one.from_alt_az for one in one_pass]))
+        return cls(Track.of(one_pass), np.array([observation.from_alt_az for observation in one_pass]))
 
     def alignments(self, catalogue: Catalogue, near_s: float) -> list[Alignment]:
         """The satellites that come near the track at an offset within CLOCK_ERROR_S of the one given."""
@@ -78,7 +78,11 @@ class MovableTrack:
         with np.errstate(invalid="ignore", divide="ignore"):
             indices, offsets_s = self._rough(catalogue, near_s)
             found = [self._aligned(catalogue.orbits[index], s) for index, s in zip(indices, offsets_s, strict=True)]
-        return [one for one in found if one.rms_deg < _ROUGH_MISS_DEG and abs(one.offset_s - near_s) <= CLOCK_ERROR_S]
+        return [
+            alignment
+            for alignment in found
+            if alignment.rms_deg < _ROUGH_MISS_DEG and abs(alignment.offset_s - near_s) <= CLOCK_ERROR_S
+        ]
 
     def _sight(self, rows: int | slice, offset_s: ArrayLike) -> tuple[Floats, Floats]:
         """Sites and directions, had the clock been right. The site turns with the Earth; the stars do not."""

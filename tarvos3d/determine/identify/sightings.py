@@ -34,7 +34,7 @@ _UNLISTED_PER_H = np.array([0.002, 0.01, 0.05, 0.2, 1, 4, 12, 25, 40])
 # A short catalogue has the bright rockets at best, and lacks the thousands of fainter working satellites.
 _ALSO_LACKING_PER_H = np.array([0, 0, 0, 0.05, 0.5, 3, 20, 80, 200])
 _WHOLE_CATALOGUE = 3000  # satellites
-_AIRCRAFT_MAGS, _MISTAKEN_AIRCRAFT_PER_H = np.array([-2.0, 0.0, 2.0]), 0.35  # with a steady light
+_AIRCRAFT_MAGS, _MISTAKEN_AIRCRAFT_PER_H = np.array([-2.0, 0.0, 2.0]), 0.6  # with a steady light
 _UNLISTED_TRAINS_PER_H = 0.3
 
 _NOTICED_ABOVE_LIMIT_MAG = 1.0  # in twilight, the faintest star that can be found catches no eye

@@ -82,19 +82,22 @@ def name_track(
         weighed += _weighed(alignments, track.observed, way, number)
     if not weighed:
         return TrackNames([], None, None)
-    undocked = set(without_docked(list({each.alignment.orbit: None for each in weighed})))
-    weighed = sorted((each for each in weighed if each.alignment.orbit in undocked), key=lambda each: -each.density)
+    undocked = set(without_docked(list({candidate.alignment.orbit: None for candidate in weighed})))
+    weighed = sorted(
+        (candidate for candidate in weighed if candidate.alignment.orbit in undocked),
+        key=lambda candidate: -candidate.density,
+    )
     best, *others = weighed
-    neighbours = sum(each.likeness for each in others if _is_same_hour(each.alignment, best.alignment))
+    neighbours = sum(candidate.likeness for candidate in others if _is_same_hour(candidate.alignment, best.alignment))
     unlisted = len(ways) * _UNLISTED_PER_DEG2 + _MISSING_SHARE * neighbours / _SEARCHED_DEG_S
     odds: dict[tuple[Orbit, int], tuple[float, Match]] = {}
-    for each in weighed:
-        orbit, key = each.alignment.orbit, (each.alignment.orbit, each.way)
-        own = Match(orbit, each.alignment.offset_s, each.alignment.rms_deg, magnitude=each.magnitude)
+    for candidate in weighed:
+        orbit, key = candidate.alignment.orbit, (candidate.alignment.orbit, candidate.way)
+        own = Match(orbit, candidate.alignment.offset_s, candidate.alignment.rms_deg, magnitude=candidate.magnitude)
         earlier_odds, match = odds.get(key, (0.0, own))
-        odds[key] = earlier_odds + each.density / unlisted, match
+        odds[key] = earlier_odds + candidate.density / unlisted, match
     matches = posterior(odds, CAMERA.surest)
-    nearest = min((each.alignment for each in weighed), key=lambda alignment: alignment.rms_deg)
+    nearest = min((candidate.alignment for candidate in weighed), key=lambda alignment: alignment.rms_deg)
     return TrackNames(list(matches.values()), next((way for _, way in matches), None), nearest)
 
 

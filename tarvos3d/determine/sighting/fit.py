@@ -73,7 +73,7 @@ class SightingFit:
     @property
     def contenders(self) -> list[Rival]:
         """The likeliest orbit and the rivals worth naming. Empty if there is no such rival, or no end of them."""
-        named = [one for one in self.orbit.possibilities if one.chance >= WORTH_A_WORD]
+        named = [rival for rival in self.orbit.possibilities if rival.chance >= WORTH_A_WORD]
         return named if self.knows_period and len(named) > 1 else []
 
     def samples(self, count: int, seed: int = 0) -> list[Orbit]:

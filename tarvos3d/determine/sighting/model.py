@@ -240,20 +240,23 @@ class SightingModel:
 def models_of(sightings: Iterable[Sighting | Observation], site: Site | None) -> list[SightingModel]:
     """One for each sighting, in time order."""
     given = [
-        one if isinstance(one, Sighting) else as_sighting(replace(one, site=one.site or site)) for one in sightings
+        measurement
+        if isinstance(measurement, Sighting)
+        else as_sighting(replace(measurement, site=measurement.site or site))
+        for measurement in sightings
     ]
-    seen = sorted(dict.fromkeys(given), key=lambda one: one.time)
+    seen = sorted(dict.fromkeys(given), key=lambda sighting: sighting.time)
     if not 0 < len(seen) <= MOST_SIGHTINGS:
         raise InputError(f"Give from 1 to {MOST_SIGHTINGS} sightings, not {len(seen):,}.", "sighting")
     if len(seen) < len(given):
         notify("A sighting that is given twice counts once.")
     models = []
-    for rows in rows_of_passes(np.array([one.time_s for one in seen])):
+    for rows in rows_of_passes(np.array([sighting.time_s for sighting in seen])):
         of_pass = [seen[row] for row in rows]
-        for one in of_pass:
+        for sighting in of_pass:
             # Of several points of one pass, none is the top unless the watcher says so.
-            is_one_of_several = sum(other.site == one.site for other in of_pass) > 1
-            models.append(SightingModel(one, site_of(one, site), may_assume_top=not is_one_of_several))
+            is_one_of_several = sum(other.site == sighting.site for other in of_pass) > 1
+            models.append(SightingModel(sighting, site_of(sighting, site), may_assume_top=not is_one_of_several))
     return models
 
 

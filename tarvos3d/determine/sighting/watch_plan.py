@@ -102,8 +102,8 @@ def watch_plan(
     return WatchPlan((), contenders, _deciding_passes(contenders, search), arrivals)
 
 
-def _is_worth_watching(one: Pass) -> bool:
-    return one.visible and one.peak.alt_deg >= _WORTH_WATCHING_DEG
+def _is_worth_watching(pass_: Pass) -> bool:
+    return pass_.visible and pass_.peak.alt_deg >= _WORTH_WATCHING_DEG
 
 
 def _windows(fit: SightingFit, search: PassSearch, seen_s: float) -> tuple[WatchWindow, ...]:
@@ -111,43 +111,43 @@ def _windows(fit: SightingFit, search: PassSearch, seen_s: float) -> tuple[Watch
     by_day: dict[int, list[list[Pass]]] = {}
     for passes in search.passes_of_each(fit.samples(_SAMPLES)):
         own: dict[int, list[Pass]] = {}
-        for one in filter(_is_worth_watching, passes):
-            since_s = to_seconds(one.peak.time) - seen_s
+        for pass_ in filter(_is_worth_watching, passes):
+            since_s = to_seconds(pass_.peak.time) - seen_s
             day = round(since_s / DAY_S)
             if abs(since_s - day * DAY_S) < _SAME_TWILIGHT_S:
-                own.setdefault(day, []).append(one)
+                own.setdefault(day, []).append(pass_)
         for day, of_day in own.items():
             by_day.setdefault(day, []).append(of_day)
     windows = [_window(by_day[day]) for day in sorted(by_day)]
-    return tuple(one for one in windows if one.chance >= _LEAST_CHANCE)
+    return tuple(window for window in windows if window.chance >= _LEAST_CHANCE)
 
 
 def _window(of_each: list[list[Pass]]) -> WatchWindow:
     """The shortest stretch that holds the best pass of nearly all the orbits that have one."""
-    best = [max(passes, key=lambda one: one.peak.alt_deg) for passes in of_each]
-    times_s = np.sort([to_seconds(one.peak.time) for one in best])
+    best = [max(passes, key=lambda pass_: pass_.peak.alt_deg) for passes in of_each]
+    times_s = np.sort([to_seconds(pass_.peak.time) for pass_ in best])
     count = math.ceil(_CAUGHT_SHARE * len(best))
     stretches_s = times_s[count - 1 :] - times_s[: len(times_s) - count + 1]
     first = int(np.argmin(stretches_s))
     # Widened to whole minutes.
     start = to_datetime(math.floor(times_s[first] / 60) * 60)
     end = to_datetime(math.ceil(times_s[first + count - 1] / 60) * 60)
-    caught = sum(any(start <= one.peak.time <= end for one in passes) for passes in of_each)
+    caught = sum(any(start <= pass_.peak.time <= end for pass_ in passes) for passes in of_each)
     return WatchWindow(start, end, caught / _SAMPLES)
 
 
 def _deciding_passes(contenders: tuple[Rival, ...], search: PassSearch) -> tuple[Pass | None, ...]:
     """Of the passes that some contender can be seen to make, the one at which the likely ones differ most."""
-    of_each = list(search.passes_of_each([one.orbit for one in contenders]))
-    occasions = sorted((one for passes in of_each for one in passes if _is_worth_watching(one)), key=_top_s)
+    of_each = list(search.passes_of_each([rival.orbit for rival in contenders]))
+    occasions = sorted((pass_ for passes in of_each for pass_ in passes if _is_worth_watching(pass_)), key=_top_s)
     best: tuple[Pass | None, ...] = ()
     best_score = 0.0
     for occasion in occasions:
         row = tuple(_pass_near(passes, occasion) for passes in of_each)
         # The chance that the true orbit is seen there, and that another is ruled out by it.
         score = sum(
-            one.chance * other.chance
-            for one, own in zip(contenders, row, strict=True)
+            possibility.chance * other.chance
+            for possibility, own in zip(contenders, row, strict=True)
             for other, rival in zip(contenders, row, strict=True)
             if own and _is_worth_watching(own) and _are_told_apart(own, rival)
         )
@@ -156,19 +156,19 @@ def _deciding_passes(contenders: tuple[Rival, ...], search: PassSearch) -> tuple
     return best
 
 
-def _top_s(one: Pass) -> float:
-    return to_seconds(one.culmination.time)
+def _top_s(pass_: Pass) -> float:
+    return to_seconds(pass_.culmination.time)
 
 
 def _pass_near(passes: list[Pass], occasion: Pass) -> Pass | None:
-    near = [one for one in passes if abs(_top_s(one) - _top_s(occasion)) < _SAME_PASS_S]
-    return min(near, key=lambda one: abs(_top_s(one) - _top_s(occasion)), default=None)
+    near = [pass_ for pass_ in passes if abs(_top_s(pass_) - _top_s(occasion)) < _SAME_PASS_S]
+    return min(near, key=lambda pass_: abs(_top_s(pass_) - _top_s(occasion)), default=None)
 
 
-def _are_told_apart(one: Pass, other: Pass | None) -> bool:
+def _are_told_apart(pass_: Pass, other: Pass | None) -> bool:
     if other is None:
         return True
-    sigma_s = math.hypot(one.time_sigma_s or 0, other.time_sigma_s or 0)
-    tops = (unit_vector(each.culmination.az_deg, each.culmination.alt_deg) for each in (one, other))
-    is_other_time = abs(_top_s(one) - _top_s(other)) > _TOLD_APART_SIGMAS * sigma_s + _TOLD_APART_S
+    sigma_s = math.hypot(pass_.time_sigma_s or 0, other.time_sigma_s or 0)
+    tops = (unit_vector(each.culmination.az_deg, each.culmination.alt_deg) for each in (pass_, other))
+    is_other_time = abs(_top_s(pass_) - _top_s(other)) > _TOLD_APART_SIGMAS * sigma_s + _TOLD_APART_S
     return is_other_time or bool(angle_deg(*tops) > _TOLD_APART_DEG)

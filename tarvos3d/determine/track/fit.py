@@ -102,7 +102,7 @@ def _accounts(track: Track, attempts: list[Linked], population: Population, prog
         accounts = [changed, settle(track, attempts[0], population)]
     else:
         accounts = [changed]
-    return [one for one in accounts if one]
+    return [settled for settled in accounts if settled]
 
 
 def _worth_telling(attempts: list[Linked]) -> list[Linked]:
@@ -119,14 +119,14 @@ def _worth_telling(attempts: list[Linked]) -> list[Linked]:
 
 
 def _possibilities(accounts: list[Settled]) -> list[Rival]:
-    of_all = [one for settled in accounts for one in settled.possibilities]
-    return [replace(one, chance=one.chance / len(accounts)) for one in of_all]
+    of_all = [rival for settled in accounts for rival in settled.possibilities]
+    return [replace(rival, chance=rival.chance / len(accounts)) for rival in of_all]
 
 
 def require_one_fit(placed: list[Observation], track: Track) -> None:
     """Refuses observations of several satellites, and too many."""
-    numbers = sorted({one.norad_id for one in placed if one.norad_id})
-    designators = sorted({one.designator for one in placed if one.designator})
+    numbers = sorted({observation.norad_id for observation in placed if observation.norad_id})
+    designators = sorted({observation.designator for observation in placed if observation.designator})
     for names in (numbers, designators):
         if len(names) > 1:
             listed = ", ".join(map(str, names[:_MOST_LISTED]))
@@ -137,7 +137,7 @@ def require_one_fit(placed: list[Observation], track: Track) -> None:
 
 
 def _require_enough(placed: list[Observation], track: Track, height_km: float | None) -> None:
-    different = len({(one.time, one.site) for one in placed})
+    different = len({(observation.time, observation.site) for observation in placed})
     needed = ENOUGH_FOR_A_TRACK if height_km is None else ENOUGH_FOR_A_TRACK - 1
     if different < needed:
         subject = "1 observation is" if different == 1 else f"{different} observations are"

@@ -66,7 +66,7 @@ class Linker:
         """`wanted` are the numbers of the passes to join; by default the latest ones."""
         self._prior, self._progress = prior, progress
         self._passes = [track[rows].thinned(_POINTS_A_PASS) for rows in track.passes()]
-        self._times_s = np.array([one.middle_s for one in self._passes])
+        self._times_s = np.array([one_pass.middle_s for one_pass in self._passes])
         self._wanted = wanted or list(range(len(self._passes)))[-_MOST_PASSES:]
 
     def blind(self, population: Population) -> list[Linked]:
@@ -86,7 +86,7 @@ class Linker:
             shut_out = [number for number in linked.strays if self._passes[number].shows_motion]
             if len(attempts) == 1 and shut_out:
                 anchors = [shut_out[-1], *(number for number in anchors if number != shut_out[-1])]
-        return sorted(attempts, key=lambda one: one.score)
+        return sorted(attempts, key=lambda attempt: attempt.score)
 
     def extended(self, linked: Linked) -> Linked:
         """With the other passes, nearest first."""
@@ -95,7 +95,7 @@ class Linker:
         for done in range(count):
             self._progress(done, count)
             known_s = self._times_s[list(linked.joined)] if linked.joined else np.array([linked.candidates.epoch_s])
-            number = min(waiting, key=lambda one: np.abs(known_s - self._times_s[one]).min())
+            number = min(waiting, key=lambda index: np.abs(known_s - self._times_s[index]).min())
             waiting.remove(number)
             linked = self._with_pass(number, linked)
         return linked
@@ -145,7 +145,7 @@ class Linker:
         starts = starts_through(new_pass, known, _MOST_STARTS)
         if len(linked.joined) == 1 and isinstance(self._prior, Population):
             starts += self._from_ladder(self._passes[linked.joined[0]], new_pass, known, self._prior)
-        track = Track.joining([self._passes[one] for one in joined])
+        track = Track.joining([self._passes[index] for index in joined])
         found = fitted_to_track(starts.moved_to(self._times_s[joined[-1]]), track, self._prior, _LINK_STAGES)
         if len(found):
             components = self._prior.likeliest_components(found.rows, found.components)
@@ -191,14 +191,14 @@ class Linker:
 
     def _score_alone(self, number: int, noise: Floats) -> float:
         """The score of a pass as that of any satellite at all, anywhere in the sky and moving any way."""
-        one = self._passes[number]
-        arc_deg = float(angle_deg(one.directions[0], one.directions[-1]))
-        rate_deg_s = arc_deg / one.span_s if one.shows_motion else 0.0
-        across_deg = np.hypot(one.sigmas_deg, noise[ANGLE])
-        along_deg = np.hypot(across_deg, np.hypot(one.sigmas_s, noise[TIMING]) * rate_deg_s)
+        one_pass = self._passes[number]
+        arc_deg = float(angle_deg(one_pass.directions[0], one_pass.directions[-1]))
+        rate_deg_s = arc_deg / one_pass.span_s if one_pass.shows_motion else 0.0
+        across_deg = np.hypot(one_pass.sigmas_deg, noise[ANGLE])
+        along_deg = np.hypot(across_deg, np.hypot(one_pass.sigmas_s, noise[TIMING]) * rate_deg_s)
         areas_deg2 = across_deg * along_deg
         area_deg2 = float(np.median(areas_deg2))
-        scatter = 2 * np.log(areas_deg2).sum() + 2 * len(one)  # each point is one sigma off in both directions
+        scatter = 2 * np.log(areas_deg2).sum() + 2 * len(one_pass)  # each point is one sigma off in both directions
         # How many places and motions could be told apart: one of each has to be picked by luck.
         any_place = _SKY_DEG2 / (math.tau * area_deg2)
         any_motion = 1 + arc_deg**2 / area_deg2

@@ -66,13 +66,13 @@ def reduce_observations(
         height_km = fit.orbit.height_km
     rows: list[Reduced] = []
     latest: dict[object, int] = {}
-    for row, one in enumerate(placed):
-        assert one.site
-        series = one.site, one.norad_id, one.designator
-        alt_deg, az_deg = one.site.alt_az_deg(track.directions[row], track.times_s[row])
+    for row, point in enumerate(placed):
+        assert point.site
+        series = point.site, point.norad_id, point.designator
+        alt_deg, az_deg = point.site.alt_az_deg(track.directions[row], track.times_s[row])
         before = latest.get(series, row)
         speeds = _speeds_deg_s(track[np.array([before, row])], height_km)
-        rows.append(Reduced(one.time, one.ra_deg, one.dec_deg, float(alt_deg), float(az_deg), *speeds))
+        rows.append(Reduced(point.time, point.ra_deg, point.dec_deg, float(alt_deg), float(az_deg), *speeds))
         latest[series] = row
     seen_from = placed[best[0]].site
     culmination = _culmination(fit.orbit, seen_from, track[best]) if fit and seen_from else None
@@ -106,6 +106,6 @@ def _culmination(orbit: Orbit, site: Site, track: Track) -> Point | None:
     """From the orbit that fits the pass: unlike a parabola in azimuth, it holds overhead and gives the time too."""
     search = PassSearch(site, track.times_s[0], track.span_s / DAY_S, _FLOOR_DEG)
     first_s, last_s = search.start_s + _AT_THE_END_S, search.end_s - _AT_THE_END_S
-    tops = [one.culmination for one in search.passes_of(orbit)]
+    tops = [pass_.culmination for pass_ in search.passes_of(orbit)]
     inside = [top for top in tops if first_s < top.time.timestamp() < last_s]
     return max(inside, key=lambda top: top.alt_deg, default=None)

@@ -80,7 +80,9 @@ class Fit:
     @property
     def rms_deg(self) -> float:
         """The root mean square of the misses on the sky, without the outliers."""
-        squares = [one.along_deg**2 + one.across_deg**2 for one in self.residuals if not one.outlier]
+        squares = [
+            residual.along_deg**2 + residual.across_deg**2 for residual in self.residuals if not residual.outlier
+        ]
         return math.sqrt(sum(squares) / len(squares))
 
 
@@ -104,14 +106,14 @@ def notify_of_doubts(fit: Fit) -> None:
 
 
 def _notify_of_unused(fit: Fit) -> None:
-    old = [one for one in fit.residuals if one.too_old]
+    old = [residual for residual in fit.residuals if residual.too_old]
     if old:
         notify(
             f"Left out as too old: {len(old)} of {len(fit.residuals)} observations, up to {iso(old[-1].time)}. One set "
             "of elements does not hold for so long, or the satellite has made a manoeuvre since."
         )
-    recent = [one for one in fit.residuals if not one.too_old]
-    for rows in rows_of_passes(np.array([to_seconds(one.time) for one in recent])):
+    recent = [residual for residual in fit.residuals if not residual.too_old]
+    for rows in rows_of_passes(np.array([to_seconds(residual.time) for residual in recent])):
         outliers = [recent[row] for row in rows if recent[row].outlier]
         if len(outliers) == len(rows):
             notify(
@@ -120,11 +122,11 @@ def _notify_of_unused(fit: Fit) -> None:
                 "pass is wrong."
             )
         else:
-            for one in outliers:
-                off_deg = math.hypot(one.along_deg, one.across_deg)
-                notify(f"Set aside as an outlier: {_named(one)}, {off_deg:.2f}° from the orbit.")
+            for outlier in outliers:
+                off_deg = math.hypot(outlier.along_deg, outlier.across_deg)
+                notify(f"Set aside as an outlier: {_named(outlier)}, {off_deg:.2f}° from the orbit.")
 
 
-def _named(one: Residual) -> str:
-    source = one.observation.source
-    return f"{iso(one.time)} ({source})" if source else iso(one.time)
+def _named(residual: Residual) -> str:
+    source = residual.observation.source
+    return f"{iso(residual.time)} ({source})" if source else iso(residual.time)

@@ -53,7 +53,7 @@ class Settled:
         stated_deg, stated_s = float(np.median(used.sigmas_deg)), float(np.median(used.sigmas_s))
         noise_deg = math.hypot(noise[ANGLE], stated_deg)
         expected_deg = math.hypot(expected_noise(used)[ANGLE], stated_deg)
-        rivals = [one for one in self.possibilities[1:] if one.chance >= WORTH_A_WORD]
+        rivals = [rival for rival in self.possibilities[1:] if rival.chance >= WORTH_A_WORD]
         return Fit(
             orbit=orbit,
             estimates=estimates_of(orbit),
@@ -61,7 +61,7 @@ class Settled:
             noise_deg=noise_deg,
             noise_s=math.hypot(noise[TIMING], stated_s),
             pass_count=self.pass_count,
-            rival_heights_km=[one.orbit.height_km for one in rivals],
+            rival_heights_km=[rival.orbit.height_km for rival in rivals],
             misfit=max(noise_deg / expected_deg, float(noise[MODEL])),
         )
 

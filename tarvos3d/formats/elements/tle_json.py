@@ -62,7 +62,7 @@ def _lines_in_list(items: list[Any]) -> list[_Lines]:
     """Its strings are read like the lines of a file."""
     lines = [line for item in items for line in _split(item)]
     found = [_Lines(lines)] if any(map(is_tle_line, lines)) else []
-    return found + [one for item in items for one in _lines_in(item)]
+    return found + [lines for item in items for lines in _lines_in(item)]
 
 
 def _lines_in_object(fields: dict[str, Any]) -> list[_Lines]:

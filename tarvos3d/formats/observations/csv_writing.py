@@ -13,14 +13,18 @@ _DECIMALS = (5, 5, 6, 6, 1, 5, 4)  # of the columns after the time
 
 def observations_csv(observations: Sequence[Observation]) -> Iterator[str]:
     """Lines of CSV, without the optional columns that would be empty."""
-    rows = [_row(one) for one in observations]
+    rows = [_row(observation) for observation in observations]
     optional = range(_ALWAYS_WRITTEN, len(_COLUMNS))
     filled = [index for index in optional if any(row[index] for row in rows)]
     used = [*range(_ALWAYS_WRITTEN), *filled]
     return csv_lines([row[index] for index in used] for row in [_COLUMNS, *rows])
 
 
-def _row(one: Observation) -> Sequence[str]:
-    site = (one.site.lat_deg, one.site.lon_deg, one.site.elevation_m) if one.site else (None, None, None)
-    numbers = (one.ra_deg, one.dec_deg, *site, one.sigma_deg, one.sigma_s)
-    return [iso(one.time), *map(number_cell, numbers, _DECIMALS)]
+def _row(observation: Observation) -> Sequence[str]:
+    site = (
+        (observation.site.lat_deg, observation.site.lon_deg, observation.site.elevation_m)
+        if observation.site
+        else (None, None, None)
+    )
+    numbers = (observation.ra_deg, observation.dec_deg, *site, observation.sigma_deg, observation.sigma_s)
+    return [iso(observation.time), *map(number_cell, numbers, _DECIMALS)]

@@ -29,7 +29,7 @@ def parse_observations(data: bytes, name: str, options: ReadOptions) -> list[Obs
     # A digest of mails may hold reports of several kinds.
     parsers = [] if is_plain_table else [parse for recognises, parse in _REPORTS if recognises(text)]
     if parsers:
-        observations = [one for parse in parsers for one in parse(text, name, options)]
+        observations = [observation for parse in parsers for observation in parse(text, name, options)]
     elif table:
         observations = observations_in(table, options)
     else:

@@ -169,20 +169,22 @@ def iod_lines(
 ) -> Iterator[str]:
     """In format 2, for J2000. A designator is given like 1998-067A."""
     launch = designator[2:].replace("-", " ")
-    for one in observations:
-        satellite = five_characters(norad_id or one.norad_id or UNKNOWN_SATELLITE)
-        time = re.sub(r"\D", "", iso(one.time))
-        time_sigma = _uncertainty_code(one.sigma_s)
-        angle_sigma = _uncertainty_code(one.sigma_deg and one.sigma_deg * 60)  # in minutes of arc
-        line = f"{satellite} {launch:9} {station:04d}   {time} {time_sigma} 25 {_position_text(one)} {angle_sigma}"
+    for observation in observations:
+        satellite = five_characters(norad_id or observation.norad_id or UNKNOWN_SATELLITE)
+        time = re.sub(r"\D", "", iso(observation.time))
+        time_sigma = _uncertainty_code(observation.sigma_s)
+        angle_sigma = _uncertainty_code(observation.sigma_deg and observation.sigma_deg * 60)  # in minutes of arc
+        line = (
+            f"{satellite} {launch:9} {station:04d}   {time} {time_sigma} 25 {_position_text(observation)} {angle_sigma}"
+        )
         yield line.rstrip() + "\n"
 
 
-def _position_text(one: Observation) -> str:
+def _position_text(observation: Observation) -> str:
     """HHMMmmm+DDMMmm. Each angle is rounded as a count of its last digit, so that a carry reaches the first."""
     steps_an_hour, steps_a_degree = 60 * 1000, 60 * 100
-    ra_steps = round(one.ra_deg * (steps_an_hour / 15)) % (24 * steps_an_hour)
+    ra_steps = round(observation.ra_deg * (steps_an_hour / 15)) % (24 * steps_an_hour)
     ra_hours, ra_rest = divmod(ra_steps, steps_an_hour)
-    dec_degrees, dec_rest = divmod(round(abs(one.dec_deg) * steps_a_degree), steps_a_degree)
-    sign = "-" if one.dec_deg < 0 else "+"
+    dec_degrees, dec_rest = divmod(round(abs(observation.dec_deg) * steps_a_degree), steps_a_degree)
+    sign = "-" if observation.dec_deg < 0 else "+"
     return f"{ra_hours:02d}{ra_rest:05d}{sign}{dec_degrees:02d}{dec_rest:04d}"

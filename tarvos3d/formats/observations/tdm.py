@@ -99,8 +99,8 @@ def parse_tdm(text: str, name: str, options: ReadOptions) -> list[Observation]:
             corrections_deg = _corrections_deg(segment.metadata)
         for pair in _pairs(segment):
             with report.line(pair[0].line) as place:
-                one = _observation(pair, segment.metadata, corrections_deg, site, options.clock_offset_s)
-                report.observations.append(_named(replace(one, source=place), satellite))
+                observation = _observation(pair, segment.metadata, corrections_deg, site, options.clock_offset_s)
+                report.observations.append(_named(replace(observation, source=place), satellite))
     for station in unlisted:
         notify(f"{name}: a TDM does not say where its station is. {quoted(station)} is taken to be at {options.site}.")
     return report.finished()
@@ -189,9 +189,9 @@ def _utc(text: str, system: str) -> datetime:
         raise problem from None
 
 
-def _named(one: Observation, satellite: str) -> Observation:
+def _named(observation: Observation, satellite: str) -> Observation:
     if re.fullmatch("[0-9]{1,9}", satellite):
-        return replace(one, norad_id=int(satellite) or None)
+        return replace(observation, norad_id=int(satellite) or None)
     if found := _DESIGNATOR.fullmatch(satellite.upper()):
-        return replace(one, designator=f"{full_year(found[1][-2:])}-{found[2]}")
-    return replace(one, designator=satellite)
+        return replace(observation, designator=f"{full_year(found[1][-2:])}-{found[2]}")
+    return replace(observation, designator=satellite)

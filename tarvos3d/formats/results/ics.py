@@ -45,7 +45,7 @@ def passes_ics(passes: Iterable[Pass], site: Site, alarm_min: float = ALARM_MIN)
     """Each visible span is an event."""
     parts = split_by_span(passes)
     each = zip(parts, told_apart(parts), event_uids(parts, site), strict=True)
-    return calendar((_pass_event(one, name, uid) for one, name, uid in each), site, alarm_min)
+    return calendar((_pass_event(pass_, name, uid) for pass_, name, uid in each), site, alarm_min)
 
 
 def calendar(events: Iterable[Event], site: Site, alarm_min: float) -> Iterator[str]:
@@ -62,12 +62,12 @@ def calendar(events: Iterable[Event], site: Site, alarm_min: float) -> Iterator[
     yield _folded("END:VCALENDAR")
 
 
-def _pass_event(one: Pass, name: str, uid: str) -> Event:
-    start, end = watch_window(one) or (one.first.time, one.last.time)
-    summary = f"{one_line(name)}: {one.peak.alt_deg:z.0f}° {one.peak.compass}"
-    if not one.visible:
+def _pass_event(pass_: Pass, name: str, uid: str) -> Event:
+    start, end = watch_window(pass_) or (pass_.first.time, pass_.last.time)
+    summary = f"{one_line(name)}: {pass_.peak.alt_deg:z.0f}° {pass_.peak.compass}"
+    if not pass_.visible:
         summary += " (not visible)"
-    return Event(uid, start, end, summary, list(_notes(one)))
+    return Event(uid, start, end, summary, list(_notes(pass_)))
 
 
 def _event_lines(event: Event, site: Site, now: datetime, alarm_min: float) -> Iterator[str]:
@@ -89,25 +89,25 @@ def _event_lines(event: Event, site: Site, now: datetime, alarm_min: float) -> I
     yield "END:VEVENT"
 
 
-def _notes(one: Pass) -> Iterator[str]:
+def _notes(pass_: Pass) -> Iterator[str]:
     """What can be seen comes first."""
-    if one.visible:
-        clears = any(span.begins is Edge.HORIZON for span in one.visible_spans[:1])
-        goes_behind = any(span.ends is Edge.HORIZON for span in one.visible_spans[-1:])
-        yield _note("Clears your horizon" if clears else "Visible from", one.first)
-        yield _note("Highest seen", one.peak)
-        for gone, back in hidden_stretches(one):
+    if pass_.visible:
+        clears = any(span.begins is Edge.HORIZON for span in pass_.visible_spans[:1])
+        goes_behind = any(span.ends is Edge.HORIZON for span in pass_.visible_spans[-1:])
+        yield _note("Clears your horizon" if clears else "Visible from", pass_.first)
+        yield _note("Highest seen", pass_.peak)
+        for gone, back in hidden_stretches(pass_):
             yield f"{_note('Behind your horizon from', gone)}, {_note('until', back)}"
-        yield _note("Goes behind your horizon" if goes_behind else "Visible until", one.last)
-    if one.behind_horizon:
+        yield _note("Goes behind your horizon" if goes_behind else "Visible until", pass_.last)
+    if pass_.behind_horizon:
         yield "It stays behind your horizon."
-    if one.magnitude is not None:
-        about = "about " if one.magnitude_is_estimate else ""
-        yield f"Magnitude {about}{one.magnitude:z.1f}. {brightness_words(one)}"
-    if one.time_sigma_s is not None:
-        yield f"Times {timing_words(one)}"
-    seen = (one.visible_from, one.visible_peak, one.visible_until)
-    for label, point in (("Rises", one.rise), ("Highest", one.culmination), ("Sets", one.set)):
+    if pass_.magnitude is not None:
+        about = "about " if pass_.magnitude_is_estimate else ""
+        yield f"Magnitude {about}{pass_.magnitude:z.1f}. {brightness_words(pass_)}"
+    if pass_.time_sigma_s is not None:
+        yield f"Times {timing_words(pass_)}"
+    seen = (pass_.visible_from, pass_.visible_peak, pass_.visible_until)
+    for label, point in (("Rises", pass_.rise), ("Highest", pass_.culmination), ("Sets", pass_.set)):
         if point and point not in seen:
             yield _note(label, point)
 

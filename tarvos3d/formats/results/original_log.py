@@ -23,8 +23,8 @@ def original_log(orbits: Sequence[Orbit], search: PassSearch, max_sun_alt_deg: f
     for mode, orbit in enumerate(sorted(orbits, key=lambda orbit: orbit.northbound is False)):
         yield f"SimMode: {mode}\n"
         daylight = orbit.daylight(max_sun_alt_deg)
-        for one in search.passes_of(orbit):
-            times_s = _steps_within(one, search)
+        for pass_ in search.passes_of(orbit):
+            times_s = _steps_within(pass_, search)
             looks = look(orbit, search.site, times_s)
             sun_deg = sun_alt_deg(search.site, times_s)
             visible = (daylight.min_sun_alt_deg < sun_deg) & (sun_deg < daylight.max_sun_alt_deg)
@@ -36,10 +36,10 @@ def original_log(orbits: Sequence[Orbit], search: PassSearch, max_sun_alt_deg: f
                     yield f"{'VISIBLE: ' if is_visible else ''}{stamp}  ALT:{math.ceil(alt_deg):.1f}\n"
 
 
-def _steps_within(one: Pass, search: PassSearch) -> Floats:
+def _steps_within(pass_: Pass, search: PassSearch) -> Floats:
     """The times of the pass that are whole steps from the start of the search."""
-    first_s = to_seconds(one.rise.time) if one.rise else search.start_s
-    last_s = to_seconds(one.set.time) if one.set else search.end_s
+    first_s = to_seconds(pass_.rise.time) if pass_.rise else search.start_s
+    last_s = to_seconds(pass_.set.time) if pass_.set else search.end_s
     first_step = math.ceil((first_s - search.start_s) / _STEP_S)
     last_step = (last_s - search.start_s) // _STEP_S
     return search.start_s + _STEP_S * np.arange(first_step, last_step + 1, dtype=float)

@@ -37,19 +37,19 @@ def _point_cells(*points: Point | None) -> Iterator[str]:
             yield from (iso(point.time), f"{point.alt_deg:z.2f}", f"{point.az_deg:.2f}", point.compass)
 
 
-def pass_row(one: Pass) -> list[str]:
+def pass_row(pass_: Pass) -> list[str]:
     return [
-        text_cell(one.satellite),
-        number_cell(one.norad_id, 0),
-        *_point_cells(one.rise, one.culmination, one.set),
-        flag_cell(one.visible),
-        *_point_cells(one.visible_from, one.visible_until),
-        number_cell(one.magnitude, 1),
-        number_cell(one.time_sigma_s, 2),
+        text_cell(pass_.satellite),
+        number_cell(pass_.norad_id, 0),
+        *_point_cells(pass_.rise, pass_.culmination, pass_.set),
+        flag_cell(pass_.visible),
+        *_point_cells(pass_.visible_from, pass_.visible_until),
+        number_cell(pass_.magnitude, 1),
+        number_cell(pass_.time_sigma_s, 2),
         str(FORMAT_VERSION),
-        *_point_cells(one.visible_peak),
-        flag_cell(one.magnitude_is_estimate),
-        flag_cell(one.time_sigma_is_typical),
+        *_point_cells(pass_.visible_peak),
+        flag_cell(pass_.magnitude_is_estimate),
+        flag_cell(pass_.time_sigma_is_typical),
     ]
 
 

@@ -42,17 +42,17 @@ def event_uids(passes: Sequence[Pass], site: Site) -> list[str]:
     memory = _load()
     given: _Memory = {}
     uids = []
-    for one in passes:
-        who = one.norad_id if is_real_number(one.norad_id) else one.satellite
+    for pass_ in passes:
+        who = pass_.norad_id if is_real_number(pass_.norad_id) else pass_.satellite
         subject = f"{who!a} from {site.lat_deg:z.2f},{site.lon_deg:z.2f}"
         earlier, now = memory.setdefault(subject, []), given.setdefault(subject, [])
-        first_s, last_s = round(to_seconds(one.first.time)), round(to_seconds(one.last.time))
+        first_s, last_s = round(to_seconds(pass_.first.time)), round(to_seconds(pass_.last.time))
         same = max(earlier, key=lambda event: _overlap_s(event, first_s, last_s), default=None)
         if same and _overlap_s(same, first_s, last_s) > -_MOVED_S:
             earlier.remove(same)
             uid = same.uid
         else:
-            uid = _new_uid(subject, one, taken={event.uid for event in earlier + now})
+            uid = _new_uid(subject, pass_, taken={event.uid for event in earlier + now})
         now.append(_Event(first_s, last_s, uid))
         uids.append(uid)
     for subject, events in given.items():
@@ -66,10 +66,10 @@ def _overlap_s(event: _Event, first_s: int, last_s: int) -> int:
     return min(event.last_s, last_s) - max(event.first_s, first_s)
 
 
-def _new_uid(subject: str, one: Pass, taken: set[str]) -> str:
+def _new_uid(subject: str, pass_: Pass, taken: set[str]) -> str:
     # The culmination of a satellite that stands still may fall anywhere in the night.
-    is_short = (one.last.time - one.first.time).total_seconds() < _SHORT_S
-    anchor = one.culmination if is_short else one.last
+    is_short = (pass_.last.time - pass_.first.time).total_seconds() < _SHORT_S
+    anchor = pass_.culmination if is_short else pass_.last
     uid = f"{subject} at {to_seconds(anchor.time) // _ROUNDED_S}"
     while True:
         uid = hashlib.sha256(uid.encode()).hexdigest()[:_UID_CHARACTERS]

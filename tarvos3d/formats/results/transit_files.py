@@ -42,32 +42,32 @@ def transits_csv(transits: Iterable[Transit]) -> Iterator[str]:
 
 def transits_ics(transits: Sequence[Transit], site: Site, alarm_min: float = ALARM_MIN) -> Iterator[str]:
     """An event keeps its identity while newer elements move it, as that of a pass does."""
-    uids = event_uids([_as_pass(one) for one in transits], site)
-    return calendar([_event(one, uid) for one, uid in zip(transits, uids, strict=True)], site, alarm_min)
+    uids = event_uids([_as_pass(transit) for transit in transits], site)
+    return calendar([_event(transit, uid) for transit, uid in zip(transits, uids, strict=True)], site, alarm_min)
 
 
-def _fields(one: Transit) -> dict[str, Any]:
+def _fields(transit: Transit) -> dict[str, Any]:
     return {
-        "satellite": one.satellite,
-        "norad_id": one.norad_id,
-        "body": one.body,
-        "time": iso(one.time),
-        "alt_deg": rounded(one.alt_deg, 4),
-        "az_deg": round(one.az_deg, 4) % 360,
-        "separation_deg": rounded(one.separation_deg, 4),
-        "crosses": one.crosses,
-        "duration_s": rounded(one.duration_s, 3),
-        "size_arcsec": rounded(one.size_arcsec, 1),
-        "time_sigma_s": rounded(one.time_sigma_s, 3),
-        "centre_line": one.centre_line and _line_fields(one.centre_line),
-        "range_km": rounded(one.range_km, 1),
-        "body_radius_deg": rounded(one.body_radius_deg, 4),
-        "sunlit": one.sunlit,
-        "moon_phase": rounded(one.moon_phase, 3),
-        "behind_horizon": one.behind_horizon,
-        "clears_horizon": point_fields(one.clears_horizon),
-        "goes_behind_horizon": point_fields(one.goes_behind_horizon),
-        "warning": transit_warning(one) or None,
+        "satellite": transit.satellite,
+        "norad_id": transit.norad_id,
+        "body": transit.body,
+        "time": iso(transit.time),
+        "alt_deg": rounded(transit.alt_deg, 4),
+        "az_deg": round(transit.az_deg, 4) % 360,
+        "separation_deg": rounded(transit.separation_deg, 4),
+        "crosses": transit.crosses,
+        "duration_s": rounded(transit.duration_s, 3),
+        "size_arcsec": rounded(transit.size_arcsec, 1),
+        "time_sigma_s": rounded(transit.time_sigma_s, 3),
+        "centre_line": transit.centre_line and _line_fields(transit.centre_line),
+        "range_km": rounded(transit.range_km, 1),
+        "body_radius_deg": rounded(transit.body_radius_deg, 4),
+        "sunlit": transit.sunlit,
+        "moon_phase": rounded(transit.moon_phase, 3),
+        "behind_horizon": transit.behind_horizon,
+        "clears_horizon": point_fields(transit.clears_horizon),
+        "goes_behind_horizon": point_fields(transit.goes_behind_horizon),
+        "warning": transit_warning(transit) or None,
     }
 
 
@@ -84,34 +84,39 @@ def _line_fields(line: CentreLine) -> dict[str, Any]:
     }
 
 
-def _row(one: Transit) -> list[object]:
+def _row(transit: Transit) -> list[object]:
     cells: dict[str, object] = {}
-    for name, value in _fields(one).items():
+    for name, value in _fields(transit).items():
         if isinstance(value, dict):
             cells |= {f"{name}_{part}": inner for part, inner in value.items()}
         elif isinstance(value, bool):
             cells[name] = flag_cell(value)
         else:
             cells[name] = value
-    cells["satellite"] = text_cell(one.satellite)
+    cells["satellite"] = text_cell(transit.satellite)
     return [cells.get(name) for name in _COLUMNS]
 
 
-def _as_pass(one: Transit) -> Pass:
+def _as_pass(transit: Transit) -> Pass:
     """Under a name of its own, so that it never takes the identity of the pass that it is part of."""
-    name = f"{one.norad_id or one.satellite} and the {one.body}"
-    return Pass(name, norad_id=None, rise=None, culmination=Point(one.time, 0, 0), set=None)
+    name = f"{transit.norad_id or transit.satellite} and the {transit.body}"
+    return Pass(name, norad_id=None, rise=None, culmination=Point(transit.time, 0, 0), set=None)
 
 
-def _event(one: Transit, uid: str) -> Event:
-    summary = transit_title(one)
-    if not one.crosses and one.centre_line:
-        summary += f", centre line {distance_text(one.centre_line.distance_km)} {one.centre_line.compass}"
-    if one.behind_horizon:
+def _event(transit: Transit, uid: str) -> Event:
+    summary = transit_title(transit)
+    if not transit.crosses and transit.centre_line:
+        summary += f", centre line {distance_text(transit.centre_line.distance_km)} {transit.centre_line.compass}"
+    if transit.behind_horizon:
         summary += " (behind your horizon)"
-    if one.body == SUN:
+    if transit.body == SUN:
         summary += " (needs a solar filter)"
-    notes = [f"{transit_heading(one, UTC)} UTC", transit_warning(one), *describe_transit(one, UTC), "Times are UTC."]
-    doubt_s = _MARGIN_SIGMAS * (one.time_sigma_s or 0)
-    margin = timedelta(seconds=max(_LEAST_MARGIN_S, one.duration_s / 2 + doubt_s))
-    return Event(uid, one.time - margin, one.time + margin, summary, [note for note in notes if note])
+    notes = [
+        f"{transit_heading(transit, UTC)} UTC",
+        transit_warning(transit),
+        *describe_transit(transit, UTC),
+        "Times are UTC.",
+    ]
+    doubt_s = _MARGIN_SIGMAS * (transit.time_sigma_s or 0)
+    margin = timedelta(seconds=max(_LEAST_MARGIN_S, transit.duration_s / 2 + doubt_s))
+    return Event(uid, transit.time - margin, transit.time + margin, summary, [note for note in notes if note])

@@ -49,7 +49,7 @@ class PassLog:
         return bool(self._waiting)
 
     def add(self, passes: Iterable[Pass]) -> None:
-        if rows := [pass_row(one) for one in passes]:
+        if rows := [pass_row(pass_) for pass_ in passes]:
             self._waiting += rows
             self.catch_up()
 

@@ -66,14 +66,14 @@ class Settings:
         """A horizon holds only at the home that it was saved with."""
         if site == self.home:
             return self.horizon
-        return next((one.horizon for one in self.earlier_horizons if one.site == site), None)
+        return next((stored.horizon for stored in self.earlier_horizons if stored.site == site), None)
 
     def with_home(self, site: Site) -> "Settings":
         """The old home is remembered, and its horizon waits there."""
         if site == self.home:
             return self
         homes = [home for home in (self.home, *self.earlier_homes) if home and home != site]
-        horizons = [one for one in self.earlier_horizons if one.site != site]
+        horizons = [stored for stored in self.earlier_horizons if stored.site != site]
         if self.home and self.horizon:
             horizons.append(HorizonOfSite(self.home, self.horizon))
         return replace(
@@ -136,9 +136,9 @@ def _settings(fields: dict[str, Any]) -> Settings:
         town_sky=fields.get("town_sky") is True,
         horizon=horizon_from(fields.get("horizon")),
         earlier_horizons=tuple(
-            HorizonOfSite(Site(**one["site"]), horizon)
-            for one in fields.get("earlier_horizons", ())
-            if (horizon := horizon_from(one["horizon"]))
+            HorizonOfSite(Site(**stored["site"]), horizon)
+            for stored in fields.get("earlier_horizons", ())
+            if (horizon := horizon_from(stored["horizon"]))
         ),
     )
 

@@ -109,8 +109,8 @@ def catch_of(
     `clock_offset_s` is what has already been added to the frames' times. `horizon_at` gives the user's own horizon at
     the frames' site: a pass behind it is no return.
     """
-    placed = [replace(one, site=one.site or site) for one in frames]
-    frames = [one for one in placed if one.site and observations_of([one])]
+    placed = [replace(frame, site=frame.site or site) for frame in frames]
+    frames = [frame for frame in placed if frame.site and observations_of([frame])]
     observations = observations_of(frames)
     if not observations or not orbits:
         return None

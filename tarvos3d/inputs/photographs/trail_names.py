@@ -25,7 +25,9 @@ def with_names(frames: Sequence[Frame], orbits: Sequence[Orbit]) -> list[Frame]:
             day = round(frame.exposure.middle_s / DAY_S)
             if day not in catalogues:
                 catalogues[day] = catalogue_for(orbits, frame.exposure.middle_s)
-            frame = replace(frame, candidates=tuple(_named(one, frame, catalogues[day]) for one in frame.candidates))
+            frame = replace(
+                frame, candidates=tuple(_named(trail, frame, catalogues[day]) for trail in frame.candidates)
+            )
         named.append(frame)
     return named
 
@@ -34,7 +36,7 @@ def _named(trail: Trail, frame: Frame, catalogue: Catalogue) -> Trail:
     if trail.doubt or all(end.flaw for end in trail.ends):
         return trail
     both = trail, trail.reversed
-    names = name_track([way_of(frame, one) for one in both], catalogue)
+    names = name_track([way_of(frame, trail) for trail in both], catalogue)
     if names.way is None or (best := names.matches[0]).probability < SURE:
         return trail
     return replace(both[names.way], name=everyday_name(best.orbit), norad_id=best.norad_id)

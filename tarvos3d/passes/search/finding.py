@@ -86,7 +86,7 @@ def find_table(
         table = search.table_of_turns(every_turn, std_mag, progress)
     else:  # some change their element set, perhaps in mid-pass
         found = search.passes_of_turns(every_turn, std_mag, progress)
-        table = PassTable.of(one for turns in each_turns for one in joined(islice(found, len(turns))))
+        table = PassTable.of(pass_ for turns in each_turns for pass_ in joined(islice(found, len(turns))))
     if search.failures:
         notify(decay_text(search.failures))
     if len(satellites) == 1:  # its passes are in order

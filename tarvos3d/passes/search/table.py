@@ -64,8 +64,8 @@ class PassTable:
         if isinstance(records, PassTable):
             return records
         passes = list(records)
-        spans = [span for one in passes for span in one.visible_spans]
-        names, norad_ids = [one.satellite for one in passes], [one.norad_id for one in passes]
+        spans = [span for pass_ in passes for span in pass_.visible_spans]
+        names, norad_ids = [pass_.satellite for pass_ in passes], [pass_.norad_id for pass_ in passes]
         return cls(names, norad_ids, _pass_columns(passes), _span_columns(spans))
 
     @classmethod
@@ -148,9 +148,9 @@ class PassTable:
         )
         if len(self.spans.points):
             spans = self._span_records()
-            for one, count in zip(records, passes.span_count.tolist(), strict=True):
-                while len(one.visible_spans) < count:
-                    _add_span(one, next(spans))
+            for pass_, count in zip(records, passes.span_count.tolist(), strict=True):
+                while len(pass_.visible_spans) < count:
+                    _add_span(pass_, next(spans))
         return records
 
     def _span_records(self) -> Iterator[VisibleSpan]:
@@ -160,13 +160,13 @@ class PassTable:
         return map(VisibleSpan, firsts, lasts, peaks, _or_none(spans.magnitude), begins, ends)
 
 
-def _add_span(one: Pass, span: VisibleSpan) -> None:
-    one.visible_spans += (span,)
-    one.visible_from, one.visible_until = one.visible_from or span.first, span.last
-    if one.visible_peak is None or span.peak.alt_deg > one.visible_peak.alt_deg:
-        one.visible_peak = span.peak
-    if span.magnitude is not None and (one.magnitude is None or span.magnitude < one.magnitude):
-        one.magnitude = span.magnitude
+def _add_span(pass_: Pass, span: VisibleSpan) -> None:
+    pass_.visible_spans += (span,)
+    pass_.visible_from, pass_.visible_until = pass_.visible_from or span.first, span.last
+    if pass_.visible_peak is None or span.peak.alt_deg > pass_.visible_peak.alt_deg:
+        pass_.visible_peak = span.peak
+    if span.magnitude is not None and (pass_.magnitude is None or span.magnitude < pass_.magnitude):
+        pass_.magnitude = span.magnitude
 
 
 def _point_records(points: Floats) -> tuple[list[Any], list[Any], list[Any]]:
@@ -184,12 +184,12 @@ def _or_none(numbers: Floats) -> list[float | None]:
 def _pass_columns(passes: Sequence[Pass]) -> PassColumns:
     return PassColumns(
         np.arange(len(passes)),
-        _point_rows(point for one in passes for point in (one.rise, one.culmination, one.set)),
-        np.array([one.time_sigma_s for one in passes], float),
-        np.array([one.time_sigma_is_typical for one in passes], bool),
-        np.array([one.magnitude_is_estimate for one in passes], bool),
-        np.array([one.behind_horizon for one in passes], bool),
-        np.array([len(one.visible_spans) for one in passes], int),
+        _point_rows(point for pass_ in passes for point in (pass_.rise, pass_.culmination, pass_.set)),
+        np.array([pass_.time_sigma_s for pass_ in passes], float),
+        np.array([pass_.time_sigma_is_typical for pass_ in passes], bool),
+        np.array([pass_.magnitude_is_estimate for pass_ in passes], bool),
+        np.array([pass_.behind_horizon for pass_ in passes], bool),
+        np.array([len(pass_.visible_spans) for pass_ in passes], int),
     )
 
 

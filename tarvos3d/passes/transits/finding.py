@@ -96,8 +96,8 @@ def find_transits(
     found = _foreseeable(found)
     if horizon is not None:
         skyline = Skyline(horizon, site, sun_table(start_s - DAY_S, end_s + DAY_S))
-        found = [_with_horizon(one, horizon, skyline) for one in found]
-    return sorted(found, key=lambda one: one.time)
+        found = [_with_horizon(transit, horizon, skyline) for transit in found]
+    return sorted(found, key=lambda transit: transit.time)
 
 
 def _trusted(turns: Sequence[Turn]) -> list[Turn]:
@@ -129,7 +129,7 @@ def _trusted(turns: Sequence[Turn]) -> list[Turn]:
 
 def _foreseeable(transits: list[Transit]) -> list[Transit]:
     """An orbit from a few measurements may lose its satellite long before it is old."""
-    kept = [one for one in transits if why_meaningless(one.orbit, to_seconds(one.time)) is None]
+    kept = [transit for transit in transits if why_meaningless(transit.orbit, to_seconds(transit.time)) is None]
     if len(kept) < len(transits):
         notify(f"Transits left out because the satellite could be anywhere by then: {len(transits) - len(kept):,}.")
     return kept
@@ -223,15 +223,15 @@ def _record(alignment: Alignment, time_s: float, view: View, line: CentreLine | 
     )
 
 
-def _with_horizon(one: Transit, horizon: Horizon, skyline: Skyline) -> Transit:
-    if one.alt_deg < horizon.alt_deg(one.az_deg):
-        return replace(one, behind_horizon=True)
-    time_s, reach_s = to_seconds(one.time), min(_CLEAR_REVOLUTIONS * one.orbit.period_s, _LONGEST_CLEAR_S)
-    for piece in skyline.clear_between(one.orbit, time_s - reach_s, time_s + reach_s):
+def _with_horizon(transit: Transit, horizon: Horizon, skyline: Skyline) -> Transit:
+    if transit.alt_deg < horizon.alt_deg(transit.az_deg):
+        return replace(transit, behind_horizon=True)
+    time_s, reach_s = to_seconds(transit.time), min(_CLEAR_REVOLUTIONS * transit.orbit.period_s, _LONGEST_CLEAR_S)
+    for piece in skyline.clear_between(transit.orbit, time_s - reach_s, time_s + reach_s):
         if piece[FIRST] <= time_s <= piece[LAST]:
             clears, goes_behind = (_edge(piece, column, time_s, reach_s) for column in (FIRST, LAST))
-            return replace(one, clears_horizon=clears, goes_behind_horizon=goes_behind)
-    return one
+            return replace(transit, clears_horizon=clears, goes_behind_horizon=goes_behind)
+    return transit
 
 
 def _edge(piece: Floats, column: int, middle_s: float, reach_s: float) -> Point | None:

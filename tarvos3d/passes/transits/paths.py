@@ -41,12 +41,12 @@ class DiscPath:
     to_sun: Floats | None  # for the Moon, the unit vector of its light: right, up and towards the watcher
 
 
-def transit_strip(one: Transit, length_km: float = 600) -> Strip | None:
+def transit_strip(transit: Transit, length_km: float = 600) -> Strip | None:
     """About that long, round the place nearest to the site. It ends early where the body sets."""
-    if one.centre_line is None:
+    if transit.centre_line is None:
         return None
-    middle_s = to_seconds(one.centre_line.time)
-    alignment = _alignment(one, one.centre_line.site)
+    middle_s = to_seconds(transit.centre_line.time)
+    alignment = _alignment(transit, transit.centre_line.site)
     view = alignment.view_at(middle_s)
     # Over the ground it runs at least as fast as across the line of sight.
     reach_s = min(math.degrees(length_km / 2 / view.range_km) / view.speed_deg_s, _LONGEST_S)
@@ -59,12 +59,12 @@ def transit_strip(one: Transit, length_km: float = 600) -> Strip | None:
     return Strip(times_s, centre_km, left_km, right_km)
 
 
-def disc_path(one: Transit, from_centre_line: bool = False) -> DiscPath:
+def disc_path(transit: Transit, from_centre_line: bool = False) -> DiscPath:
     """As seen from the site, or from the centre line if there is one."""
-    site, middle_s = one.site, to_seconds(one.time)
-    if from_centre_line and one.centre_line:
-        site, middle_s = one.centre_line.site, to_seconds(one.centre_line.time)
-    alignment = _alignment(one, site)
+    site, middle_s = transit.site, to_seconds(transit.time)
+    if from_centre_line and transit.centre_line:
+        site, middle_s = transit.centre_line.site, to_seconds(transit.centre_line.time)
+    alignment = _alignment(transit, site)
     view = alignment.view_at(middle_s)
     reach_s = min(_PATH_RADII * view.body_radius_deg / view.speed_deg_s, _LONGEST_S)
     times_s = middle_s + np.linspace(-reach_s, reach_s, _POINTS)
@@ -76,7 +76,7 @@ def disc_path(one: Transit, from_centre_line: bool = False) -> DiscPath:
     sideways = offsets[:, :2]
     sines = np.linalg.norm(sideways, axis=1, keepdims=True)
     places_deg = np.degrees(sideways / np.sinc(np.arctan2(sines, -offsets[:, 2:]) / math.pi))
-    to_sun = dot(axes, normalized(sun_km(middle_s) - view.body_km)) if one.body == MOON else None
+    to_sun = dot(axes, normalized(sun_km(middle_s) - view.body_km)) if transit.body == MOON else None
     return DiscPath(times_s, places_deg, view.body_radius_deg, to_sun)
 
 
@@ -90,6 +90,6 @@ def lit_outline_deg(path: DiscPath) -> Floats:
     return path.radius_deg * np.column_stack([sunward * cos - sideways * sin, sunward * sin + sideways * cos])
 
 
-def _alignment(one: Transit, site: Site) -> Alignment:
-    time_s = to_seconds(one.time)
-    return Alignment(one.orbit, Disc(one.body, time_s - DAY_S, time_s + DAY_S), site)
+def _alignment(transit: Transit, site: Site) -> Alignment:
+    time_s = to_seconds(transit.time)
+    return Alignment(transit.orbit, Disc(transit.body, time_s - DAY_S, time_s + DAY_S), site)

@@ -86,10 +86,10 @@ def photo_files(paths: Iterable[PathLike]) -> list[Path]:
 
 def _in_folder(folder: Path) -> list[Path]:
     try:
-        files = [one for one in folder.iterdir() if one.name[0] != "." and one.is_file() and is_photo(one)]
+        files = [path for path in folder.iterdir() if path.name[0] != "." and path.is_file() and is_photo(path)]
     except OSError as error:
         raise InputError(f"{folder} cannot be read: {error.strerror or error}.") from None
-    files = [one for one in files if not is_annotation(one)]
+    files = [path for path in files if not is_annotation(path)]
     if not files:
         raise InputError(f"There is no photograph in {folder}. Name a folder with JPEG, HEIC, TIFF, FITS or raw files.")
     # A camera set to "raw + JPEG" writes each frame twice, and a phone puts a video beside a "live" picture.

@@ -184,7 +184,7 @@ def _extra(module: str, extra: str, files: str) -> ModuleType:
 def _read_fits(path: Path) -> Picture:
     fits = _extra("astropy.io.fits", "fits", "FITS files")
     with path.open("rb") as stream, fits.open(stream, memmap=False) as parts:
-        images = [one for one in parts if one.is_image and len(one.shape) >= 2]
+        images = [part for part in parts if part.is_image and len(part.shape) >= 2]
         if not images:
             raise InputError("This FITS file holds no image.")
         part = images[0]
@@ -217,7 +217,7 @@ def _read_raw(path: Path) -> Picture:
     rawpy = _extra("rawpy", "raw", "Camera raw files")
     with path.open("rb") as stream, rawpy.imread(stream) as raw:
         _require_size(raw.sizes.width, raw.sizes.height)
-        # Half size takes each cell of four sensor pixels as one, and so invents nothing.
+        # Half size takes each cell of four sensor pixels as part, and so invents nothing.
         colours = raw.postprocess(half_size=True, gamma=(1, 1), no_auto_bright=True, output_bps=16, user_black=0)
         return Picture(colours.mean(axis=2, dtype=np.float32), _raw_tags(stream, raw))
 

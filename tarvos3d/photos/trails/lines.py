@@ -117,7 +117,7 @@ def find_lines(flat: Flat, sky: SkyMap) -> list[Line]:
     ridges += [ridge.scaled(_COARSE) for ridge in wide]
     found = (_line(ridge, flat) or _bright_part(ridge, flat) for ridge in ridges)
     lines: list[Line] = []
-    for line in sorted(filter(None, found), key=lambda one: -one.strength):
+    for line in sorted(filter(None, found), key=lambda line: -line.strength):
         if not any(_is_part_of(line, other) for other in lines):
             lines.append(line)
     return lines

@@ -49,9 +49,9 @@ def find_ridges(sigmas: Pixels, is_sky: Callable[[Floats], Flags]) -> list[Curve
     """In a picture that is scaled to its noise. The ground's many lines do not use up the sky's share of the search."""
     capped = sigmas.clip(-CAP_SIGMAS, CAP_SIGMAS)
     steep = list(_seeds(capped))
-    shallow = [_Seeds(one.strengths, one.ends[..., ::-1]) for one in _seeds(capped.T)]
-    strengths = np.concatenate([one.strengths for one in steep + shallow])
-    ends = np.concatenate([one.ends for one in steep + shallow])[np.argsort(-strengths)]
+    shallow = [_Seeds(seeds.strengths, seeds.ends[..., ::-1]) for seeds in _seeds(capped.T)]
+    strengths = np.concatenate([seeds.strengths for seeds in steep + shallow])
+    ends = np.concatenate([seeds.ends for seeds in steep + shallow])[np.argsort(-strengths)]
     in_sky = is_sky(ends.mean(axis=1))
     return _grown(ends[in_sky], capped, _MOST_SEEDS) + _grown(ends[~in_sky], capped, _MOST_OTHER_SEEDS)
 
@@ -90,7 +90,7 @@ def _joined(first: Curve, second: Curve, capped: Pixels) -> Curve | None:
     """A faint line can be lost halfway and found again from its other end. Then the two pieces overlap."""
     if min(first.length, second.length) < _SHORTEST_JOINED_PX or abs(first.axes[0] @ second.axes[0]) < _JOINED_COSINE:
         return None
-    points = [one.at(np.linspace(0, one.length, 30)) for one in (first, second)]
+    points = [curve.at(np.linspace(0, curve.length, 30)) for curve in (first, second)]
     if not second.covers(points[0], _JOINED_PX).any():
         return None
     both = np.concatenate(points)

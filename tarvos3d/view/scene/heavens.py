@@ -15,6 +15,7 @@ from tarvos3d.view.geometry import grid_triangles, place, show_if
 from tarvos3d.view.palette import PLANET_COLOURS, faded
 from tarvos3d.view.scene.brushes import Lines, Order, add_light, dress, gradient, has_shaders
 from tarvos3d.view.scene.globe.earth import light_without_shaders
+from tarvos3d.view.scene.globe.planes import ECLIPTIC_POLE
 from tarvos3d.view.scene.lighting import along
 from tarvos3d.view.scene.solar_filter import filter_strength
 from tarvos3d.view.scene.stage import Stage
@@ -23,8 +24,6 @@ from tarvos3d.world.entities import Body
 from tarvos3d.world.rotations import axes_along
 from tarvos3d.world.world import World
 
-_OBLIQUITY_RAD = math.radians(23.439)
-ECLIPTIC_POLE = np.array([0.0, -math.sin(_OBLIQUITY_RAD), math.cos(_OBLIQUITY_RAD)])
 _MOON_KM, _SUN_KM, _SUN_RAD = 1737.4, 695_700.0, 0.00465
 _SMALLEST_DISC_PX = 9.0  # the radius below which the Sun and the Moon are drawn larger than life
 # The light at multiples of the disc's radius.

@@ -69,10 +69,10 @@ def draw_timeline(session: Session) -> None:
     for first, last, shade in _bands(session.world.observer.site, strip.start_s):
         drawing.add_rect_filled((left + first * width, top), (left + last * width, bottom), packed(_SHADES[shade]))
     _draw_days(strip, session.zone)
-    for one in session.passes:
-        x = strip.x_of(top_s(one))
-        tall = _LOWEST_BAR + (_TALLEST_BAR - _LOWEST_BAR) * max(one.culmination.alt_deg, 0) / 90
-        colour = packed(palette.VISIBLE) if one.visible else packed(palette.TEXT, 0.45)
+    for pass_ in session.passes:
+        x = strip.x_of(top_s(pass_))
+        tall = _LOWEST_BAR + (_TALLEST_BAR - _LOWEST_BAR) * max(pass_.culmination.alt_deg, 0) / 90
+        colour = packed(palette.VISIBLE) if pass_.visible else packed(palette.TEXT, 0.45)
         drawing.add_rect_filled((x - _BAR_WIDTH / 2, bottom - tall), (x + _BAR_WIDTH / 2, bottom), colour)
     _draw_pointer(strip.x_of(session.world.clock.time_s), top)
 

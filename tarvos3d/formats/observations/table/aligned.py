@@ -54,7 +54,7 @@ def _continues(cell: str, word: str, has_date_column: bool) -> bool:
 
 def _join_sexagesimals(cells: list[str], columns: list[Column | None]) -> None:
     """Where each RA and Dec is three bare numbers, as in 17 26 00.0."""
-    angles = [index for index, one in enumerate(columns) if one and one.role.rstrip("2") in ("ra", "dec")]
+    angles = [index for index, column in enumerate(columns) if column and column.role.rstrip("2") in ("ra", "dec")]
     spare = _PARTS - 1
     if len(cells) != len(columns) + spare * len(angles):
         return

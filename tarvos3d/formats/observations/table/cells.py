@@ -91,7 +91,7 @@ def _is_units(cells: list[str]) -> bool:
     if any(re.search(r"\d", cell) for cell in cells):
         return False
     as_headings = [column_of(f"ra {cell}") for cell in cells if cell]
-    return len([one for one in as_headings if one and one.unit]) >= 2
+    return len([column for column in as_headings if column and column.unit]) >= 2
 
 
 def text_table(text: str, name: str) -> Table | None:

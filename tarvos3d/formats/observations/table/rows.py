@@ -68,8 +68,10 @@ def _stands_among_the_stars(observations: list[Observation]) -> bool:
     """Each end is compared with itself, a row later: the table may hold two stars."""
     if len(observations) < _FEWEST_TO_TELL:
         return False
-    times_s = np.array([one.time.timestamp() for one in observations])
-    places = unit_vector([one.ra_deg for one in observations], [one.dec_deg for one in observations])
+    times_s = np.array([observation.time.timestamp() for observation in observations])
+    places = unit_vector(
+        [observation.ra_deg for observation in observations], [observation.dec_deg for observation in observations]
+    )
     moved_deg = angle_deg(places[2:], places[:-2]).sum()
     took_s = np.abs(times_s[2:] - times_s[:-2]).sum()
     return bool(took_s > 0 and moved_deg / took_s < _SLOWEST_DEG_S and np.ptp(times_s) < _ONE_NIGHT_S)

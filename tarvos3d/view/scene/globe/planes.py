@@ -1,5 +1,7 @@
 """The axes, and the graduated planes of the equator and the ecliptic."""
 
+import math
+
 import numpy as np
 from panda3d.core import NodePath
 
@@ -11,11 +13,12 @@ from tarvos3d.view.assets import load_segments
 from tarvos3d.view.geometry import grid_triangles, place, segments_along, show_if
 from tarvos3d.view.palette import AXES, ECLIPTIC, EQUATOR, Colour, faded
 from tarvos3d.view.scene.brushes import Lines, Order, gradient
-from tarvos3d.view.scene.heavens import ECLIPTIC_POLE
 from tarvos3d.view.scene.stage import Stage
 from tarvos3d.world.rotations import axes_along
 
 PLANE_KM, AXIS_KM = 1.75 * EQUATOR_KM, 1.45 * EQUATOR_KM
+_OBLIQUITY_RAD = math.radians(23.439)
+ECLIPTIC_POLE = np.array([0.0, -math.sin(_OBLIQUITY_RAD), math.cos(_OBLIQUITY_RAD)])
 ECLIPTIC_AXES = axes_along(np.array([1.0, 0, 0]), ECLIPTIC_POLE)
 _CIRCLE = unit_vector(np.linspace(0, 360, 181), 0)
 _RINGS_KM = (1.25 * EQUATOR_KM, 1.5 * EQUATOR_KM, PLANE_KM)

@@ -24,13 +24,13 @@ class Strip:
         self._drawn_for: Transit | None = None
 
     def sync(self, session: Session) -> None:
-        one, pose = session.transits.chosen, self._stage.pose
-        if not (show_if(self._node, one and one.centre_line and pose.grounded == 0) and one):
+        transit, pose = session.transits.chosen, self._stage.pose
+        if not (show_if(self._node, transit and transit.centre_line and pose.grounded == 0) and transit):
             return
-        middle_km = one.site.position_km @ session.world.earth.attitude.axes
+        middle_km = transit.site.position_km @ session.world.earth.attitude.axes
         show_if(self._node, (pose.eye_km - middle_km) @ middle_km > 0)
-        if one is not self._drawn_for and (strip := transit_strip(one, _LENGTH_KM)):
-            self._drawn_for, edges_km = one, np.array([strip.left_km, strip.right_km])
+        if transit is not self._drawn_for and (strip := transit_strip(transit, _LENGTH_KM)):
+            self._drawn_for, edges_km = transit, np.array([strip.left_km, strip.right_km])
             edges_km = edges_km[:, np.isfinite(edges_km).all(axis=(0, 2))]
             colours = np.tile(_FILL, (edges_km[..., 0].size, 1))
             self._fill.write(grid_triangles(*edges_km.shape[:2]), vertex=edges_km, color=colours)

@@ -100,7 +100,7 @@ class Traces:
         """Each observation's line of sight, as far as the orbit. They turn with the Earth."""
         self._sights_for = fit
         assert fit
-        track = Track.of([one.observation for one in fit.residuals])
+        track = Track.of([residual.observation for residual in fit.residuals])
         ranges_km = np.linalg.norm(fit.orbit.positions_at(track.times_s) - track.sites_km, axis=1, keepdims=True)
         ends_km = np.stack([track.sites_km, track.sites_km + track.directions * ranges_km], axis=1)
         self._sights.draw(fixed_from_teme(ends_km, track.times_s[:, None]))

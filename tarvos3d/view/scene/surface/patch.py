@@ -31,7 +31,9 @@ class Patch:
             patch = sky_patch(world.satellite.orbit, world.observer.site, world.clock.time_s)
             smallest_deg = np.degrees(_SMALLEST_PX * stage.scale / stage.focal_px)
             ovals = patch.ovals if patch and not patch.is_lost else []
-            outlines = [one.outline() for one in ovals if one.chance >= _LEAST_CHANCE and one.long_deg > smallest_deg]
+            outlines = [
+                oval.outline() for oval in ovals if oval.chance >= _LEAST_CHANCE and oval.long_deg > smallest_deg
+            ]
             self._outline.draw(segments_along(np.array(outlines)) if outlines else np.empty((0, 2, 3)))
 
 

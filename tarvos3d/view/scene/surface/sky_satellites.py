@@ -48,9 +48,9 @@ class SkySatellites:
         is_model = point_opacity(world, self._stage) < 0.5
         # An orbit that is too old would mislead.
         singles = [world.published] if session.doubt or is_model else [world.satellite, world.published]
-        risen = [one for one in singles if one and one.appearance.alt_deg > 0]
-        positions_km: Floats = np.reshape([one.motion.position_km for one in risen], (-1, 3))
-        magnitudes = np.array([satellite_magnitude(world, one) for one in risen])
+        risen = [satellite for satellite in singles if satellite and satellite.appearance.alt_deg > 0]
+        positions_km: Floats = np.reshape([satellite.motion.position_km for satellite in risen], (-1, 3))
+        magnitudes = np.array([satellite_magnitude(world, satellite) for satellite in risen])
         if world.swarm and (above := overhead(world)):
             is_seen = above.seen_mags < faintest_mag
             positions_km = np.vstack([positions_km, world.swarm.positions_km[above.indices[is_seen]]])

@@ -164,7 +164,7 @@ def _path(labels: Labels, session: Session) -> None:
 @lru_cache(maxsize=1)
 def _seen_from(site: Site, subject: Subject) -> tuple[Floats, Floats, Floats]:
     """The time, altitude and azimuth of each observation made at a site."""
-    here = [one for one in subject.source.own_observations if one.site == site]
+    here = [observation for observation in subject.source.own_observations if observation.site == site]
     if not here:
         return np.empty(0), np.empty(0), np.empty(0)
     track = Track.of(here)
@@ -179,24 +179,24 @@ def _observations(labels: Labels, session: Session) -> None:
 
 
 @lru_cache(maxsize=32)
-def _flight(one: Sighting, site: Site) -> Floats:
+def _flight(sighting: Sighting, site: Site) -> Floats:
     """The place of a sighting and a point ahead of it, as east, north and up. They coincide if its way is not known."""
-    alt_deg, az_deg = one.alt_az_deg(site)
+    alt_deg, az_deg = sighting.alt_az_deg(site)
     place, right, up = east_north_up([alt_deg, 0, alt_deg + 90], [az_deg, az_deg + 90, az_deg])
     way = np.zeros(3)
-    if one.going_deg is not None:
-        way = right * math.sin(math.radians(one.going_deg)) + up * math.cos(math.radians(one.going_deg))
-    elif one.heading_deg is not None:
-        way = east_north_up(0, one.heading_deg)
+    if sighting.going_deg is not None:
+        way = right * math.sin(math.radians(sighting.going_deg)) + up * math.cos(math.radians(sighting.going_deg))
+    elif sighting.heading_deg is not None:
+        way = east_north_up(0, sighting.heading_deg)
     return np.array([place, place + _ARROW_RAD * way])
 
 
 def _sightings(labels: Labels, session: Session) -> None:
     observer, entries = session.world.observer, session.notebook.entries
-    for one in entries.sightings:
-        is_near = abs(one.time_s - session.world.clock.time_s) < _OBSERVATIONS_SHOWN_S
-        if is_near and one.has_place and (one.site or entries.site) == observer.site:
-            ends = [(x, y) for _, x, y in labels.in_view(_flight(one, observer.site) @ observer.attitude.axes)]
+    for sighting in entries.sightings:
+        is_near = abs(sighting.time_s - session.world.clock.time_s) < _OBSERVATIONS_SHOWN_S
+        if is_near and sighting.has_place and (sighting.site or entries.site) == observer.site:
+            ends = [(x, y) for _, x, y in labels.in_view(_flight(sighting, observer.site) @ observer.attitude.axes)]
             if len(ends) == 2:
                 labels.arrow(ends[0], ends[1], palette.OBSERVED)
 

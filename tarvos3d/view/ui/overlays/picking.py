@@ -68,9 +68,9 @@ def thing_at(x_px: float, y_px: float, stage: Stage, session: Session) -> Thing 
     for planet in shown_planets(world, stage.pose):
         if is_hit(planet.motion.position_km):
             return body_thing(world, planet, planet.name)
-    for one in named_towns(session, stage):
-        if -_REACH <= at[0] - one.x <= _REACH + _LETTER_WIDTH * len(one.town.name) and abs(at[1] - one.y) <= _REACH:
-            return town_thing(world, one.town, one.people)
+    for town in named_towns(session, stage):
+        if -_REACH <= at[0] - town.x <= _REACH + _LETTER_WIDTH * len(town.town.name) and abs(at[1] - town.y) <= _REACH:
+            return town_thing(world, town.town, town.people)
     return None
 
 

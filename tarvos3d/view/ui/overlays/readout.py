@@ -60,13 +60,13 @@ def _where(session: Session) -> str:
 
 
 def _when(session: Session) -> str:
-    one, time_s = session.world.next_pass, session.world.clock.time_s
-    if one is None:
+    pass_, time_s = session.world.next_pass, session.world.clock.time_s
+    if pass_ is None:
         return "No pass can be foreseen in the next twelve days"
     if session.world.satellite.appearance.alt_deg >= session.world.almanac.min_alt_deg:
         return f"Passing now: {_visibility(session)}"
-    wait, peak = duration_text(max(to_seconds(one.first.time) - time_s, 0)), one.peak
-    seen = "visible" if one.visible else "not visible"
+    wait, peak = duration_text(max(to_seconds(pass_.first.time) - time_s, 0)), pass_.peak
+    seen = "visible" if pass_.visible else "not visible"
     return f"Next pass in {wait}, up to {peak.alt_deg:z.0f}° {peak.compass}, {seen}"
 
 

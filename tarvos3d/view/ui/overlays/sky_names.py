@@ -61,7 +61,7 @@ def shown_planets(world: World, pose: Pose) -> list[Planet]:
     if not pose.is_on_the_ground:
         return world.planets
     alts_deg, azs_deg, magnitudes = np.array(
-        [(one.appearance.alt_deg, one.appearance.az_deg, one.appearance.magnitude) for one in world.planets]
+        [(planet.appearance.alt_deg, planet.appearance.az_deg, planet.appearance.magnitude) for planet in world.planets]
     ).T
     seen_mags = magnitudes + extinction_mag(np.sin(np.radians(alts_deg)))
     is_bright = seen_mags < faintest_shown_mag(world.sky, pose) + FADING_MAG

@@ -65,8 +65,8 @@ def named_towns(session: Session, stage: Stage) -> list[NamedTown]:
 
 def draw_town_names(labels: Labels, session: Session, stage: Stage) -> None:
     labels.on_plates = True
-    for one in named_towns(session, stage):
-        labels.dot(one.x, one.y, 2.8, _SHADE)
-        labels.dot(one.x, one.y, 1.7, _COLOUR)
-        size = _CITY_SIZE if one.people >= _CITY_PEOPLE else _TOWN_SIZE
-        labels.write(one.town.name, one.x, one.y, _COLOUR, size, opacity=one.opacity)
+    for town in named_towns(session, stage):
+        labels.dot(town.x, town.y, 2.8, _SHADE)
+        labels.dot(town.x, town.y, 1.7, _COLOUR)
+        size = _CITY_SIZE if town.people >= _CITY_PEOPLE else _TOWN_SIZE
+        labels.write(town.town.name, town.x, town.y, _COLOUR, size, opacity=town.opacity)

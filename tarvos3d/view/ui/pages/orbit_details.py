@@ -11,7 +11,7 @@ from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
 from tarvos3d.session.session import Session
 from tarvos3d.view.palette import QUIET, VISIBLE
 from tarvos3d.view.ui.toolkit.file_dialog import FileDialog
-from tarvos3d.view.ui.toolkit.widgets import LABEL_WIDTH, REST, SMALL_FONT, button, card, details, font, say
+from tarvos3d.view.ui.toolkit.widgets import LABEL_WIDTH, REST, SMALL_FONT, button, card_frame, details, font, say
 
 PLAIN_QUANTITIES = ("height_km", "inclination_deg", "period_min")
 FINE_QUANTITIES = ("eccentricity", "bstar")
@@ -31,7 +31,7 @@ def offer_export(session: Session, orbit: Sgp4Orbit, files: FileDialog) -> None:
 
 
 def draw_improvement(session: Session, improvement: Improvement, files: FileDialog) -> None:
-    with card("improvement", lit=True):
+    with card_frame("improvement", lit=True):
         say(improvement.summary)
         if improvement.doubt:
             say(improvement.doubt, VISIBLE)

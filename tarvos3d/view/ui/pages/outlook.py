@@ -11,7 +11,7 @@ from tarvos3d.passes.records import Pass
 from tarvos3d.session.session import Session
 from tarvos3d.sky.time import duration_text, local
 from tarvos3d.view.palette import QUIET, TEXT, VISIBLE
-from tarvos3d.view.ui.toolkit.widgets import HEADING_FONT, SMALL_FONT, button, card, font, say
+from tarvos3d.view.ui.toolkit.widgets import HEADING_FONT, SMALL_FONT, button, card_frame, font, say
 from tarvos3d.wording.advice import arrival_words
 from tarvos3d.wording.passes import describe
 from tarvos3d.wording.phrases import percent
@@ -38,23 +38,23 @@ def draw_outlook(session: Session, subject: Subject, plan: WatchPlan | None = No
         say("This takes both passes to be of one satellite, which only a third can show.", QUIET)
 
 
-def _draw_pass(session: Session, one: Pass, arrivals: list[Arrival]) -> None:
-    with card("coming"):
-        first = local(one.first.time, session.zone)
+def _draw_pass(session: Session, pass_: Pass, arrivals: list[Arrival]) -> None:
+    with card_frame("coming"):
+        first = local(pass_.first.time, session.zone)
         with font(HEADING_FONT):
             if arrivals:
                 say(f"{first:%a %d %b}, highest {arrival_words(arrivals, session.zone)}", VISIBLE)
             else:
-                sigma = f"  ± {duration_text(one.time_sigma_s)}" if one.time_sigma_s else ""
+                sigma = f"  ± {duration_text(pass_.time_sigma_s)}" if pass_.time_sigma_s else ""
                 say(f"{first:%a %d %b, %H:%M}{sigma}", VISIBLE)
-        say(describe(one, session.zone))
+        say(describe(pass_, session.zone))
         if button("Watch###watch own", lit=True):
-            session.attempt(partial(_watch_own, session, one))
+            session.attempt(partial(_watch_own, session, pass_))
 
 
-def _watch_own(session: Session, one: Pass) -> None:
+def _watch_own(session: Session, pass_: Pass) -> None:
     session.identification.return_to_own()
-    session.watch(one)
+    session.watch(pass_)
 
 
 def _draw_windows(session: Session, plan: WatchPlan) -> None:
@@ -72,7 +72,7 @@ def _draw_windows(session: Session, plan: WatchPlan) -> None:
 
 def _draw_contenders(session: Session, plan: WatchPlan) -> None:
     imgui.separator_text("Several orbits fit")
-    deciding = next((one for one in plan.deciding_passes if one and one.visible), None)
+    deciding = next((pass_ for pass_ in plan.deciding_passes if pass_ and pass_.visible), None)
     if deciding:
         say(f"To tell them apart, watch on {local(deciding.peak.time, session.zone):%a %d %b at %H:%M}.")
     else:
@@ -85,7 +85,7 @@ def _draw_contenders(session: Session, plan: WatchPlan) -> None:
             say(text, QUIET if index else TEXT)
 
 
-def _whereabouts(session: Session, one: Pass | None) -> str:
-    if one is None or not one.visible:
+def _whereabouts(session: Session, pass_: Pass | None) -> str:
+    if pass_ is None or not pass_.visible:
         return "not seen then"
-    return f"{local(one.peak.time, session.zone):%H:%M}, {one.peak.alt_deg:.0f}° {one.peak.compass}"
+    return f"{local(pass_.peak.time, session.zone):%H:%M}, {pass_.peak.alt_deg:.0f}° {pass_.peak.compass}"

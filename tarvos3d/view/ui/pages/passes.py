@@ -22,10 +22,10 @@ from tarvos3d.wording.reasons import why_no_passes
 
 _UNKNOWN_MAG, _UNSEEN_MAG = 99, 100  # for sorting
 _COLUMNS: dict[str, tuple[float, Callable[[Pass], float]]] = {  # their weights, and how they sort
-    "Highest at": (112, lambda one: to_seconds(one.peak.time)),
-    "Where": (62, lambda one: one.peak.alt_deg),
-    "Light": (62, lambda one: _brightness_order(one)),
-    "±": (50, lambda one: one.time_sigma_s or 0),
+    "Highest at": (112, lambda pass_: to_seconds(pass_.peak.time)),
+    "Where": (62, lambda pass_: pass_.peak.alt_deg),
+    "Light": (62, lambda pass_: _brightness_order(pass_)),
+    "±": (50, lambda pass_: pass_.time_sigma_s or 0),
 }
 _CHART_SHARE, _WIDEST_CHART, _CAPTION_HEIGHT, _SHORTEST_TABLE = 0.42, 300, 66, 60
 _unseen_cause = lru_cache(maxsize=256)(unseen_cause)
@@ -33,10 +33,10 @@ _why_no_passes = lru_cache(maxsize=1)(why_no_passes)
 _describe_unseen = lru_cache(maxsize=1)(describe_unseen)
 
 
-def _brightness_order(one: Pass) -> float:
-    if not one.visible:
+def _brightness_order(pass_: Pass) -> float:
+    if not pass_.visible:
         return _UNSEEN_MAG
-    return _UNKNOWN_MAG if one.magnitude is None else one.magnitude
+    return _UNKNOWN_MAG if pass_.magnitude is None else pass_.magnitude
 
 
 class PassesPage:
@@ -71,7 +71,7 @@ class PassesPage:
 
     def _listed(self) -> list[Pass]:
         """One that dips into the shadow has a row for each time that it appears."""
-        return [one for one in split_by_span(self._session.passes) if one.visible or not self._only_visible]
+        return [pass_ for pass_ in split_by_span(self._session.passes) if pass_.visible or not self._only_visible]
 
     def _draw_why_none(self) -> None:
         session, world = self._session, self._session.world
@@ -107,34 +107,34 @@ class PassesPage:
             self._draw_row(index, passes[index])
         imgui.end_table()
 
-    def _draw_row(self, index: int, one: Pass) -> None:
-        session, peak, colour = self._session, one.peak, VISIBLE if one.visible else QUIET
+    def _draw_row(self, index: int, pass_: Pass) -> None:
+        session, peak, colour = self._session, pass_.peak, VISIBLE if pass_.visible else QUIET
         world = session.world
         imgui.table_next_column()
-        if row(f"pass {index}", f"{local(peak.time, session.zone):%a %d  %H:%M:%S}", one == world.next_pass, colour):
-            session.attempt(partial(session.go_to_pass, one))
-        if one.visible:
-            brightness = magnitude_words(one)
+        if row(f"pass {index}", f"{local(peak.time, session.zone):%a %d  %H:%M:%S}", pass_ == world.next_pass, colour):
+            session.attempt(partial(session.go_to_pass, pass_))
+        if pass_.visible:
+            brightness = magnitude_words(pass_)
         else:
-            brightness = _unseen_cause(one, world.observer.site, world.max_sun_alt_deg)
-        sigma = duration_text(one.time_sigma_s) if one.time_sigma_s else ""
-        if one.time_sigma_is_typical:
+            brightness = _unseen_cause(pass_, world.observer.site, world.max_sun_alt_deg)
+        sigma = duration_text(pass_.time_sigma_s) if pass_.time_sigma_s else ""
+        if pass_.time_sigma_is_typical:
             sigma = f"~{sigma}"
         for text in (f"{peak.alt_deg:z.0f}° {peak.compass}", brightness, sigma):
             imgui.table_next_column()
             say(text, colour, wrap=False)
 
     def _draw_caption(self) -> None:
-        session, world, one = self._session, self._session.world, self._session.world.next_pass
-        if one is None:
+        session, world, pass_ = self._session, self._session.world, self._session.world.next_pass
+        if pass_ is None:
             return
-        if one.visible:
-            text = describe(one, session.zone)
-            if watch_window(one) and not one.time_sigma_is_typical and one == most_useful(session.passes):
+        if pass_.visible:
+            text = describe(pass_, session.zone)
+            if watch_window(pass_) and not pass_.time_sigma_is_typical and pass_ == most_useful(session.passes):
                 text += " The best one to measure."
         else:
-            text = _describe_unseen(one, world.observer.site, session.zone, world.max_sun_alt_deg)
-        if one.time_sigma_is_typical and one.time_sigma_s:
-            text += f" Such an orbit is typically {duration_text(one.time_sigma_s)} off."
+            text = _describe_unseen(pass_, world.observer.site, session.zone, world.max_sun_alt_deg)
+        if pass_.time_sigma_is_typical and pass_.time_sigma_s:
+            text += f" Such an orbit is typically {duration_text(pass_.time_sigma_s)} off."
         with font(SMALL_FONT):
-            say(f"{local(one.first.time, session.zone):%a %d %b, %H:%M}. {text}", VISIBLE if one.visible else TEXT)
+            say(f"{local(pass_.first.time, session.zone):%a %d %b, %H:%M}. {text}", VISIBLE if pass_.visible else TEXT)

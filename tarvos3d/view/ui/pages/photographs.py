@@ -30,7 +30,6 @@ from tarvos3d.view.ui.toolkit.widgets import (
     SMALL_FONT,
     Form,
     button,
-    card,
     details,
     font,
     row,
@@ -63,7 +62,7 @@ class PhotographsPage:
         from tarvos3d.view.ui.pages.photo_review import PhotoReview
 
         self._review = self._review or PhotoReview(self._session, self._canvas)
-        self._review.show(next((index for index, one in enumerate(self._measurements.frames) if one.problem), 0))
+        self._review.show(next((index for index, frame in enumerate(self._measurements.frames) if frame.problem), 0))
 
     def draw(self) -> None:
         session, own = self._session, self._session.own
@@ -105,7 +104,7 @@ class PhotographsPage:
         Form("catch", session.jobs).status()
         if (catch := gallery.catch) is None:
             return False
-        with card("catch", lit=True):
+        with card_frame("catch", lit=True):
             headline, *rest = catch.sentences(session.zone)
             with font(HEADING_FONT):
                 say(headline, VISIBLE)
@@ -189,13 +188,18 @@ class PhotographsPage:
                 imgui.table_setup_column(heading)
             imgui.table_headers_row()
             for index in rows_in_view(len(fit.residuals)):
-                one = fit.residuals[index]
-                colour = ERROR if one.outlier else TEXT
+                residual = fit.residuals[index]
+                colour = ERROR if residual.outlier else TEXT
                 imgui.table_next_column()
-                if row(f"residual {index}", f"{one.time.astimezone(self._session.zone):%d  %H:%M:%S}", colour=colour):
-                    self._session.world.clock.jump(one.time.timestamp())
+                if row(
+                    f"residual {index}", f"{residual.time.astimezone(self._session.zone):%d  %H:%M:%S}", colour=colour
+                ):
+                    self._session.world.clock.jump(residual.time.timestamp())
                     self._session.world.clock.paused = True
-                for text in (f"{one.along_s:+.2f}", "outlier" if one.outlier else f"{one.across_deg:+.3f}"):
+                for text in (
+                    f"{residual.along_s:+.2f}",
+                    "outlier" if residual.outlier else f"{residual.across_deg:+.3f}",
+                ):
                     imgui.table_next_column()
                     say(text, colour)
             imgui.end_table()

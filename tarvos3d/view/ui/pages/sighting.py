@@ -24,7 +24,6 @@ from tarvos3d.view.ui.toolkit.widgets import (
     SMALL_FONT,
     Form,
     button,
-    card,
     details,
     font,
     quiet_button,
@@ -70,8 +69,8 @@ class SightingPage:
             self.form.draw()
         if notebook.sightings:
             imgui.separator_text("Your sightings")
-            for index, one in enumerate(notebook.sightings):
-                self._draw_entry(index, one)
+            for index, sighting in enumerate(notebook.sightings):
+                self._draw_entry(index, sighting)
         self._list.status()
         if (subject := notebook.subject) and not notebook.is_pointing:
             is_guess = subject.sighting_fit is not None and not subject.sighting_fit.knows_period
@@ -92,7 +91,7 @@ class SightingPage:
 
     def _draw_answer(self, answer: Answer) -> None:
         session = self._session
-        with card("answer", lit=answer.is_named):
+        with card_frame("answer", lit=answer.is_named):
             with font(HEADING_FONT):
                 say(answer.sentences[0], VISIBLE if answer.is_named else TEXT)
             if answer.sentences[1:]:
@@ -106,19 +105,19 @@ class SightingPage:
         self._edited = sighting
         self._edit_field.text = sighting_text(sighting, self._session.zone) + more if sighting else ""
 
-    def _draw_entry(self, index: int, one: Sighting) -> None:
+    def _draw_entry(self, index: int, sighting: Sighting) -> None:
         session = self._session
-        with card(f"sighting {index}", one == self._edited):
-            clock = "%H:%M:%S" if one.time.second else "%H:%M"
-            say(f"{local(one.time, session.zone):%a %d %b, {clock}}", OBSERVED, wrap=False)
+        with card_frame(f"sighting {index}", sighting == self._edited):
+            clock = "%H:%M:%S" if sighting.time.second else "%H:%M"
+            say(f"{local(sighting.time, session.zone):%a %d %b, {clock}}", OBSERVED, wrap=False)
             imgui.same_line(imgui.get_window_width() - 124)
             with font(SMALL_FONT):
                 if quiet_button(f"Change###change {index}", small=True):
-                    self._start_editing(None if one == self._edited else one)
+                    self._start_editing(None if sighting == self._edited else sighting)
                 imgui.same_line()
                 if quiet_button(f"Remove###remove {index}", small=True):
-                    self._list.submit(partial(session.notebook.remove, one))
-                say(", ".join(detail_words(one)) or "nothing but the time", QUIET)
+                    self._list.submit(partial(session.notebook.remove, sighting))
+                say(", ".join(detail_words(sighting)) or "nothing but the time", QUIET)
 
     def _draw_editor(self) -> None:
         assert self._edited

@@ -22,7 +22,6 @@ from tarvos3d.view.ui.toolkit.widgets import (
     SMALL_FONT,
     Form,
     button,
-    card,
     details,
     font,
     say,
@@ -78,8 +77,8 @@ class TonightPage:
         cards = session.tonight.cards(self._draw_filters(), self._form.values.get("name", "").strip())
         self._draw_countdown(cards)
         imgui.begin_child("cards")
-        for index, one in enumerate(cards[: self._most]):
-            self._draw_card(index, one)
+        for index, card in enumerate(cards[: self._most]):
+            self._draw_card(index, card)
         if len(cards) > self._most and button(f"More ({len(cards) - self._most:,})###more", width=REST):
             self._most += _CARDS_AT_ONCE
         self._draw_what_is_missing(night, len(cards))
@@ -130,34 +129,34 @@ class TonightPage:
             wait_s = start_s(coming) - self._session.world.clock.time_s
             say(f"Next in {countdown(wait_s)}: {coming.name}" if wait_s > 0 else f"Up now: {coming.name}", SATELLITE)
 
-    def _draw_card(self, index: int, one: Card) -> None:
+    def _draw_card(self, index: int, card: Card) -> None:
         session, shown = self._session, self._session.world.next_pass
         is_shown = (
             shown is not None
-            and session.world.satellite.orbit is one.orbit
-            and shown.first.time <= one.lead.peak.time <= shown.last.time
+            and session.world.satellite.orbit is card.orbit
+            and shown.first.time <= card.lead.peak.time <= shown.last.time
         )
-        with card(index, is_shown):
+        with card_frame(index, is_shown):
             with font(HEADING_FONT):
-                say(card_heading(one, session.zone), VISIBLE)
-            say(describe_card(one, session.zone), TEXT)
+                say(card_heading(card, session.zone), VISIBLE)
+            say(describe_card(card, session.zone), TEXT)
             if button(f"Watch###watch {index}", "See it now, from where you stand", lit=True):
-                session.attempt(partial(session.tonight.watch, one))
+                session.attempt(partial(session.tonight.watch, card))
             imgui.same_line()
             if button(f"Add to calendar###calendar {index}"):
-                self._add_to_calendar(one)
-            if one.lead.magnitude is not None:
+                self._add_to_calendar(card)
+            if card.lead.magnitude is not None:
                 imgui.same_line()
                 with font(SMALL_FONT):
-                    say(f"mag {magnitude_words(one.lead)}", QUIET)
+                    say(f"mag {magnitude_words(card.lead)}", QUIET)
             if is_shown and session.cameras.on_surface:
                 draw_sky_chart(session, _CHART_SIDE)
 
-    def _add_to_calendar(self, one: Card) -> None:
+    def _add_to_calendar(self, card: Card) -> None:
         session = self._session
-        plain_name = re.sub(r"[^\w ]+", " ", one.name).strip()  # as a file's name, on any system
-        name = f"{plain_name} {local(one.lead.first.time, session.zone):%Y-%m-%d %H%M}.ics"
-        self._files.save("Save the event for your calendar", name, partial(session.files.export_passes, [one.event]))
+        plain_name = re.sub(r"[^\w ]+", " ", card.name).strip()  # as a file's name, on any system
+        name = f"{plain_name} {local(card.lead.first.time, session.zone):%Y-%m-%d %H%M}.ics"
+        self._files.save("Save the event for your calendar", name, partial(session.files.export_passes, [card.event]))
 
     def _draw_what_is_missing(self, night: Tonight, shown: int) -> None:
         hidden = len(night.cards) - shown

@@ -12,7 +12,7 @@ from tarvos3d.sky.time import local, to_datetime
 from tarvos3d.view.palette import ERROR, QUIET, VISIBLE
 from tarvos3d.view.ui.catalogue_offers import offer_download
 from tarvos3d.view.ui.toolkit.file_dialog import FileDialog
-from tarvos3d.view.ui.toolkit.widgets import REST, SMALL_FONT, Form, button, card, font, say, title
+from tarvos3d.view.ui.toolkit.widgets import REST, SMALL_FONT, Form, button, card_frame, font, say, title
 from tarvos3d.wording.transits import describe_transit, transit_brief, transit_heading, transit_warning
 
 _DISTANCES = {"50": "Up to 50 km away", "10": "Up to 10 km away", "200": "Up to 200 km away", "0": "Only from here"}
@@ -46,8 +46,8 @@ class TransitsPage:
         if plan.found == []:
             say("None found. Go further, or look again in a week.")
         imgui.begin_child("transits")
-        for index, one in enumerate((plan.found or [])[: self._most]):
-            self._draw_card(index, one)
+        for index, transit in enumerate((plan.found or [])[: self._most]):
+            self._draw_card(index, transit)
         if len(plan.found or []) > self._most and button("More", width=REST):
             self._most += _CARDS_AT_ONCE
         imgui.end_child()
@@ -63,21 +63,23 @@ class TransitsPage:
         form.choice("within", "Where", _DISTANCES)
         plan.within_km = float(form.values["within"])
 
-    def _draw_card(self, index: int, one: Transit) -> None:
+    def _draw_card(self, index: int, transit: Transit) -> None:
         session, plan = self._session, self._session.transits
-        with card(index, one is plan.chosen):
-            say(transit_heading(one, session.zone), VISIBLE)
+        with card_frame(index, transit is plan.chosen):
+            say(transit_heading(transit, session.zone), VISIBLE)
             with font(SMALL_FONT):
-                for paragraph in _describe(one, session.zone) if one is plan.chosen else [transit_brief(one)]:
+                for paragraph in (
+                    _describe(transit, session.zone) if transit is plan.chosen else [transit_brief(transit)]
+                ):
                     say(paragraph)
-                if warning := _warning(one):
+                if warning := _warning(transit):
                     say(warning, ERROR)
             if button(f"Watch###play {index}", "From the centre line, slowed down", lit=True):
-                session.attempt(partial(plan.play, one))
+                session.attempt(partial(plan.play, transit))
             imgui.same_line()
             if button(f"Where to stand###strip {index}", "The strip on the globe, and how sure it is"):
-                session.attempt(partial(plan.show_strip, one))
+                session.attempt(partial(plan.show_strip, transit))
             imgui.same_line()
             if button(f"Calendar###calendar {index}"):
-                name = f"Transit {local(one.time, session.zone):%Y-%m-%d %H%M}.ics"
-                self._files.save("Save the event for your calendar", name, partial(plan.save_event, one))
+                name = f"Transit {local(transit.time, session.zone):%Y-%m-%d %H%M}.ics"
+                self._files.save("Save the event for your calendar", name, partial(plan.save_event, transit))

@@ -61,7 +61,7 @@ def window_box() -> tuple[float, float, float, float]:
 
 
 @contextmanager
-def card(key: object, lit: bool = False) -> Iterator[None]:
+def card_frame(key: object, lit: bool = False) -> Iterator[None]:
     """A box round what belongs together."""
     imgui.push_style_color(imgui.Col_.child_bg, imgui.ImVec4(*(faded(ACCENT, 0.25) if lit else _CARD)))
     imgui.push_style_var(imgui.StyleVar_.child_rounding, 6)
