@@ -6,4 +6,4 @@ Progress = Callable[[int, int], None]  # steps done, steps in all
 
 
 def no_progress(done: int, total: int) -> None:
-    """For callers that show none."""
+    """A `Progress` for callers that show none."""

@@ -157,7 +157,7 @@ class Flags:
         return observations_numbered(self.all_observations, self.satellites[0])
 
     def notify_if_site_is_idle(self) -> None:
-        """For the commands that predict for no site."""
+        """Says so if a site is given to a command that predicts for none."""
         if self.site is None or self.sighting_texts:
             return
         if all(observation.site not in (None, self.own_site) for observation in self.all_observations):
@@ -180,7 +180,7 @@ class Flags:
 
     @cached_property
     def sightings(self) -> tuple[Sighting, ...]:
-        """With the clock offset added. Without any, the example's."""
+        """The sightings given, with the clock offset added. Without any, the example's."""
         given = list(map(self._sighting_in, self.sighting_texts))
         self.notify_of_reading_flags()
         if self.zone is None and any(sun_alt_deg(self.required_site(), sighting.time_s) > 0 for sighting in given):
@@ -206,7 +206,7 @@ class Flags:
         return read_elements(file, ignore_checksums=self.ignore_checksums)
 
     def named_in(self, orbits: Sequence[Orbit]) -> tuple[Orbit, ...]:
-        """Those of every --satellite, or without one, all."""
+        """The orbits of every --satellite, or all of them if none is named."""
         if not self.satellites:
             return tuple(orbits)
         named = [orbit for wanted in self.satellites for orbit in orbits_named(orbits, wanted)]
@@ -224,7 +224,7 @@ class Flags:
 
     @property
     def stored_name(self) -> str:
-        """Of the download that the window was left with."""
+        """The name of the download that the window was left with."""
         saved = self.settings.catalogue
         return saved.download if saved and saved.download else BRIGHT
 

@@ -77,7 +77,7 @@ class Request(Flags):
 
     @property
     def _method_flags(self) -> dict[str, object]:
-        """Those that only sightings heed. Any other orbit is precise anyway."""
+        """The flags that only sightings heed. Any other orbit is precise anyway."""
         return {"branch": self.branch, "model": None if self.model == "precise" else self.model}
 
     def _subject_of(self, source: Source) -> Subject:

@@ -48,7 +48,7 @@ class SightingReport:
     def of(
         cls, request: Request, start: datetime | None = None, dark_deg: float | None = None
     ) -> "SightingReport | None":
-        """None unless the orbit comes from sightings that carry their own doubts."""
+        """The report, or None unless the orbit comes from sightings that carry their own doubts."""
         subject = request.subject
         fit = subject.sighting_fit
         if fit is None:
@@ -62,7 +62,7 @@ class SightingReport:
         return cls(fit, subject.site, plan, answer, bool(orbits), request.element_files, zone)
 
     def fields(self) -> dict[str, Any]:
-        """For JSON."""
+        """The report as the fields of a JSON document."""
         deciding = self.plan.deciding_passes or [None] * len(self.plan.contenders)
         return {
             "knows_period": self.fit.knows_period,

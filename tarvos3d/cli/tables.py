@@ -16,14 +16,17 @@ def heading(text: str) -> str:
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
-    """Such as "1 pass" or "1,200 passes"."""
+    """A count with its noun, such as "1 pass" or "1,200 passes"."""
     if count == 1:
         return f"1 {noun}"
     return f"{count:,} {plural or noun + 's'}"
 
 
 def table(headings: Sequence[str], rows: Sequence[Sequence[str]], marked: Sequence[bool] = ()) -> Iterator[str]:
-    """Lines. A heading that starts with > aligns to the right. Marked rows stand out, and empty columns go."""
+    """The lines of a table.
+
+    A heading that starts with > aligns to the right. Marked rows stand out, and empty columns go.
+    """
     cells = [[cell if cell.isprintable() else one_line(cell) for cell in row] for row in rows]
     layout = _layout(headings, cells)
     top = layout.format(*(title.lstrip(">") for title in headings))
@@ -47,7 +50,7 @@ def _layout(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
 
 
 def full_time(time: datetime, zone: tzinfo, decimals: int = 0) -> str:
-    """Such as 2021-09-18 20:55:20, rounded to up to three decimals."""
+    """A date and time, such as 2021-09-18 20:55:20, rounded to up to three decimals."""
     half_a_digit = timedelta(seconds=0.5 / 10**decimals)
     shown = (time + half_a_digit).astimezone(zone).replace(tzinfo=None)
     whole, _, fraction = shown.isoformat(" ", "milliseconds").partition(".")
@@ -55,7 +58,7 @@ def full_time(time: datetime, zone: tzinfo, decimals: int = 0) -> str:
 
 
 def site_text(site: Site) -> str:
-    """With its nearest town, so that a wrong sign or a swapped pair shows."""
+    """The site with its nearest town, so that a wrong sign or a swapped pair shows."""
     return f"{site} ({place_at(site).label})"
 
 

@@ -29,7 +29,7 @@ class Estimate:
 
     @property
     def decimals(self) -> int:
-        """Down to the sigma's second digit."""
+        """How many decimals to show: down to the sigma's second digit."""
         if self.sigma > 0:
             second_digit = 1 - math.floor(math.log10(self.sigma))
             return min(max(second_digit, 0), _MOST_DECIMALS)

@@ -46,5 +46,5 @@ def circle_rate_rad_s(radius_km: ArrayLike) -> Floats:
 
 
 def lengths(vectors: Floats) -> Floats:
-    """Along the last axis; for small arrays far quicker than numpy's norm."""
+    """The lengths of vectors along the last axis. For small arrays it is far quicker than numpy's norm."""
     return np.sqrt(dot(vectors, vectors))

@@ -51,7 +51,7 @@ def groups_of(candidates: Candidates, span_s: float) -> list[Group]:
 
 
 def _covered(chances: Floats) -> Floats:
-    """Of falling chances, what lies within the first _COVERED of their sum."""
+    """The part of each of the falling chances that lies within the first _COVERED of their sum."""
     return np.diff(np.minimum(np.cumsum(chances), _COVERED * chances.sum()), prepend=0)
 
 

@@ -34,7 +34,7 @@ class Refusal(InputError):
 
 
 class Block(Refusal):
-    """Its usage policy asks that all queries stop."""
+    """CelesTrak has refused a request. Its usage policy then asks that all queries stop."""
 
 
 class NotUpdated(Refusal):
@@ -135,7 +135,7 @@ def _refusal(query: Query, status: int, body: bytes) -> Refusal:
 
 
 def _words_in(body: bytes) -> str:
-    """Of a text or a web page, on one line and without terminal codes."""
+    """The words of a text or a web page, on one line and without terminal codes."""
     text = body[:_READ_OF_A_REFUSAL_BYTES].decode("utf-8-sig", errors="replace")
     if text.lstrip().startswith("<"):
         text = re.sub(r"(?is)<(head|style|script)\b.*?(</\1\s*>|\Z)", " ", text)

@@ -45,7 +45,7 @@ def _squeezed_names(name: str) -> list[str]:
 
 
 def orbits_named(orbits: Sequence[Orbit], wanted: str) -> list[Orbit]:
-    """Those that the text means, by the first of these that finds any.
+    """The orbits that the text means, by the first of these that finds any.
 
     The number; the name; the everyday name; a word of the name; the designator; any part of the name; the name with
     other spacing.
@@ -96,7 +96,7 @@ def search_orbits(orbits: Sequence[Orbit], text: str) -> list[Orbit]:
 
 @lru_cache(maxsize=_REMEMBERED_NAMES)
 def _searchable(name: str) -> str:
-    """With a bar on either side of each part, so that one search tells a whole part from its start or middle."""
+    """The name with a bar on either side of each part, so that one search tells a whole part from a piece of it."""
     return f"|{'|'.join(_squeezed_names(name))}|"
 
 
@@ -111,7 +111,7 @@ def only_one(orbits: Sequence[Orbit]) -> Orbit:
 
 
 def observations_numbered(observations: Sequence[Observation], wanted: str) -> list[Observation]:
-    """Of reports on several satellites, those on one, by its number or designator. Those that name none stay."""
+    """The observations of one satellite, by its number or designator. Those that name none stay."""
     wanted = wanted.strip()
     found = _observations_of(observations, number_in(wanted), _designator_in(wanted) or wanted)
     if not found:

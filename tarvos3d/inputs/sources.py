@@ -121,7 +121,7 @@ class Subject:
 
     @property
     def sightings(self) -> tuple[Sighting, ...]:
-        """Those by eye that the orbit rests on."""
+        """The sightings that the orbit rests on."""
         if self.source.published:
             return self.source.sightings
         return self.sighting_fit.sightings if self.sighting_fit else ()

@@ -24,7 +24,7 @@ def thread_count() -> int:
 
 
 def on_every_core(work: Callable[[Piece], Result], pieces: Sequence[Piece]) -> Iterator[Result]:
-    """As `map`. The caller cuts the pieces, so the results do not depend on the number of threads."""
+    """Works like `map`. The caller cuts the pieces, so the results do not depend on the number of threads."""
     threads = thread_count() if len(pieces) > 1 else 1
     if threads == 1:
         yield from map(work, pieces)

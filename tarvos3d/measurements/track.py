@@ -20,7 +20,7 @@ _LOWEST_SEEN_DEG = -1.0  # refraction lifts what is just below the horizon
 
 
 def with_sites(measurements: Iterable[Observation | Sighting], site: Site | None) -> list[Observation]:
-    """As observations in time order, each with its site."""
+    """The measurements as observations in time order, each with its site."""
     observations = [
         from_sighting(measurement, site) if isinstance(measurement, Sighting) else measurement
         for measurement in measurements
@@ -48,7 +48,7 @@ class Track:
 
     @classmethod
     def of(cls, observations: list[Observation]) -> "Track":
-        """From what `with_sites` returns."""
+        """The track from what `with_sites` returns."""
         times_s = np.array([to_seconds(observation.time) for observation in observations])
         sites = [observation.site for observation in observations if observation.site]
         ra_deg, dec_deg = np.array(
@@ -65,7 +65,7 @@ class Track:
 
     @classmethod
     def joining(cls, parts: list["Track"]) -> "Track":
-        """Of parts in time order."""
+        """One track of several parts, which are in time order."""
         return cls(*(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(cls)))
 
     def __len__(self) -> int:

@@ -28,7 +28,7 @@ class Catalogue:
         return positions, velocities
 
     def states_at_each(self, times_s: Floats) -> tuple[Floats, Floats]:
-        """The same for many times: (times, satellites, 3)."""
+        """Positions and velocities at many times, as (times, satellites, 3)."""
         return self._propagator.states_at(times_s)
 
 
@@ -60,6 +60,6 @@ def nearest_in_time(orbits: Iterable[Orbit], time_s: float) -> list[Orbit]:
 
 
 def typical_epoch_s(orbits: Iterable[Orbit]) -> float:
-    """The median."""
+    """The median of the epochs."""
     epochs_s = sorted(orbit.epoch_s for orbit in orbits)
     return epochs_s[len(epochs_s) // 2]

@@ -103,7 +103,7 @@ class Orbit(ABC):
         """Positions (km) and velocities (km/s) in TEME, each (n, 3). A position is NaN where it has decayed."""
 
     def unchecked_states_at(self, times_s: Floats) -> tuple[Floats, Floats]:
-        """The same, but quicker, for a caller that heeds `lifetime_within` and `plausible_km` itself."""
+        """A quicker `states_at`, for a caller that heeds `lifetime_within` and `plausible_km` itself."""
         return self.states_at(times_s)
 
     @property
@@ -180,7 +180,7 @@ class Orbit(ABC):
         return False
 
     def typical_sigmas_s(self, times_s: list[float]) -> list[float] | None:
-        """For published elements, what stands in for `time_sigmas_s`: how early or late such orbits typically are."""
+        """How early or late published elements typically are. It stands in for their `time_sigmas_s`."""
         return None
 
 

@@ -116,7 +116,7 @@ class Sgp4Orbit(Orbit):
         return sense * math.inf
 
     def _last_sound_age_s(self, good_s: float, failed_s: float, sense: int) -> float:
-        """To a second, by halving."""
+        """The age at which it fails, to a second, by halving."""
         while failed_s - good_s > 1:
             middle_s = (good_s + failed_s) / 2
             if self._is_sound(sense * middle_s):

@@ -101,7 +101,7 @@ def dimming_mag(offsets_km: Floats, sunward: Floats, light: Floats | float = 1.0
 
 
 def brightest_possible_mags(orbits: Sequence[Orbit], site: Site) -> Floats:
-    """Of each: overhead, fully lit, and well below its perigee. NaN where its brightness is not known."""
+    """Each one's magnitude overhead, fully lit, and well below its perigee. NaN where its brightness is not known."""
     std_mags = np.array([standard.magnitude if standard else np.nan for standard in map(standard_magnitude, orbits)])
     elements = elements_table(orbits)
     perigees_km = semi_major_axis_km(elements[:, MOTION]) * (1 - elements[:, ECCENTRICITY])

@@ -87,7 +87,10 @@ def rival_arrivals(orbit: Orbit, pass_: Pass, site: Site) -> list[Arrival]:
 
 
 def _join(arrivals: list[Arrival], new: Arrival) -> None:
-    """To an earlier one that it cannot be told from, which becomes that much wider. Otherwise it is added."""
+    """Joins an arrival to an earlier one that it cannot be told from, which becomes that much wider.
+
+    Otherwise it is added.
+    """
     for index, old in enumerate(arrivals):
         apart_s = abs((new.time - old.time).total_seconds())
         if apart_s < max(_APART_SIGMAS * math.hypot(old.sigma_s, new.sigma_s), _APART_S):

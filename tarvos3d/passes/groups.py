@@ -76,7 +76,7 @@ def with_their_trains(orbits: Sequence[Orbit], is_chosen: Flags) -> Flags:
 
 
 def train_name(orbit: Orbit, size: int) -> str:
-    """Such as "Starlink train of 24"."""
+    """A train's name, such as "Starlink train of 24"."""
     return f"{re.split('[ -]', orbit.name)[0].title()} train of {size}"
 
 

@@ -24,12 +24,15 @@ class _OldTurn(NamedTuple):
 
 
 def notify_of_age(orbits: Sequence[Orbit], time_s: float) -> None:
-    """For one moment."""
+    """Says so if the orbit is too old at this moment."""
     notify_of_old_turns([[Turn(orbit, time_s, time_s)] for orbit in orbits])
 
 
 def notify_of_old_turns(each_turns: Sequence[Sequence[Turn]]) -> None:
-    """For a span, given each satellite's turns. It names the day from which an orbit is too old."""
+    """Says so if orbits grow too old within a span, given each satellite's turns.
+
+    It names the day from which an orbit is too old.
+    """
     old = _old_turns(each_turns)
     if not old:
         return

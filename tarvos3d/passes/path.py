@@ -27,7 +27,7 @@ class SkyPath:
 
 
 def sky_path(orbit: Orbit, site: Site, pass_: Pass) -> SkyPath:
-    """From horizon to horizon, so a little more than the pass."""
+    """The pass's path from horizon to horizon, so a little more than the pass."""
     top_s, half_s = to_seconds(pass_.culmination.time), min(orbit.period_s, DAY_S) / 2
     first_s = to_seconds(pass_.rise.time) if pass_.rise else top_s - half_s
     last_s = to_seconds(pass_.set.time) if pass_.set else top_s + half_s

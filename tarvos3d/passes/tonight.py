@@ -44,7 +44,7 @@ class Card:
 
     @property
     def event(self) -> Pass:
-        """For a calendar: one entry, under the card's name."""
+        """The card as one entry of a calendar, under its name."""
         return replace(self.lead, satellite=self.name)
 
 
@@ -118,7 +118,7 @@ def _bright_enough(orbits: Sequence[Orbit], site: Site, max_mag: float) -> tuple
 
 
 def _bright_passes(visible: PassTable, orbits: Sequence[Orbit], max_mag: float) -> PassTable:
-    """With those that could be in a train with one."""
+    """The bright passes, and those that could be in a train with one."""
     owners = [orbits[owner] for owner in visible.passes.owner.tolist()]
     return visible.only(with_their_trains(owners, visible.magnitudes <= max_mag))
 

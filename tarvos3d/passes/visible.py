@@ -19,7 +19,7 @@ def visible_parts(passes: Iterable[Pass]) -> list[Pass]:
 
 
 def split_by_span(passes: Iterable[Pass]) -> list[Pass]:
-    """The same, with the passes that cannot be seen among them."""
+    """One pass for each visible span, with the passes that cannot be seen among them."""
     parts = [part for pass_ in passes for part in parts_of(pass_)]
     return sorted(parts, key=lambda pass_: pass_.first.time)
 

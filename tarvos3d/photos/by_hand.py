@@ -25,7 +25,7 @@ _UNMOVED_PX = 0.01
 
 
 def with_candidate(frame: Frame, place: int) -> Frame:
-    """With `frame.candidates[place]` as its trail, also if that was set aside.
+    """The frame with `frame.candidates[place]` as its trail, also if that was set aside.
 
     Unless a catalogue has named it, it flies the way that is nearer to the trail it replaces, or else as listed.
     The user should see that way, and be able to reverse it.
@@ -39,7 +39,10 @@ def with_candidate(frame: Frame, place: int) -> Frame:
 
 
 def with_ends(frame: Frame, ends_px: ArrayLike) -> Frame:
-    """With its trail where the user draws or drags it: start, then end. An end that was not moved stays what it was."""
+    """The frame with its trail where the user draws it: start, then end.
+
+    An end that was not moved stays what it was.
+    """
     points = np.array(ends_px, dtype=float)
     if points.shape != (2, 2) or not np.isfinite(points).all() or np.array_equal(*points):
         raise InputError("A trail needs two different ends, each with x and y.")
@@ -73,7 +76,10 @@ def would_be_measured(frame: Frame) -> bool:
 
 
 def with_exposure(frame: Frame, length_s: float, start: datetime | None = None) -> Frame:
-    """With the shutter open for so long. `start` replaces the frame's own time, or supplies one that is missing."""
+    """The frame with the shutter open for so long.
+
+    `start` replaces the frame's own time, or supplies one that is missing.
+    """
     require_between(length_s, SHORTEST_EXPOSURE_S, LONGEST_EXPOSURE_S, "The exposure in seconds", "exposure")
     if frame.stated is None:
         raise InputError(f"{frame.path}: {frame.problem}")

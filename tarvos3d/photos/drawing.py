@@ -34,6 +34,8 @@ _FEWEST_LETTERS = 20  # in a row of the legend
 _SKY_SHADE, _DARKEST_SKY = 0.18, 0.02  # as shares of white
 
 Legend = list[tuple[str, str]]  # texts and their colours
+_SHADE_PERCENTS = 2, 50, 98, 99.98  # the darkest ground, the sky, its glow, and the cores of the stars
+_GLOW_HEADROOM = 1.5  # so that a picture with few stars is not washed out
 
 
 def preview(frame: Frame, longest_px: int) -> NDArray[np.uint8]:
@@ -45,8 +47,8 @@ def preview(frame: Frame, longest_px: int) -> NDArray[np.uint8]:
     size = max(round(frame.size[0] * scale), 1), max(round(frame.size[1] * scale), 1)
     factor = max(min(int(1 / scale), *pixels.shape), 1)
     small = np.asarray(Image.fromarray(binned(pixels, factor)).resize(size, Image.Resampling.BILINEAR))
-    dark, sky, glow, bright = np.percentile(small[::2, ::2], [2, 50, 98, 99.98])
-    span = max(bright - dark, 1.5 * (glow - dark), 1e-20)
+    dark, sky, glow, bright = np.percentile(small[::2, ::2], _SHADE_PERCENTS)
+    span = max(bright - dark, _GLOW_HEADROOM * (glow - dark), 1e-20)
     # The sky comes out dark grey, and the curve is steepest just above it.
     shade = ((small - dark) / span).clip(0, 1)
     middle = np.clip((sky - dark) / span, _DARKEST_SKY, _SKY_SHADE)

@@ -53,7 +53,7 @@ class Frame:
 
     @property
     def frame_problem(self) -> str | None:
-        """With the file, its time or its stars."""
+        """What is wrong with the file, its time or its stars."""
         return " ".join(filter(None, (self.file_problem, self.time_problem, self.stars_problem))) or None
 
     @property
@@ -98,7 +98,7 @@ class Frame:
         return float(angle_deg(*self.plate.directions(trail.ends_px))) / self.exposure.length_s
 
     def is_measurable(self, trail: Trail) -> bool:
-        """By its speed alone."""
+        """Whether the trail could be a satellite's, by its speed alone."""
         return (self.speed_deg_s(trail) or 0) <= _FASTEST_MEASURED_DEG_S
 
     @property
@@ -117,7 +117,10 @@ class Frame:
 
     @property
     def time_sigma_s(self) -> float:
-        """Of the trail's ends. If it is too fast, they may be off by as long as a satellite would take."""
+        """The uncertainty of the times of the trail's ends.
+
+        If it is too fast, they may be off by as long as a satellite would take.
+        """
         assert self.exposure
         if not (self.trail and self.speed_doubt):
             return self.exposure.sigma_s
@@ -147,6 +150,7 @@ def with_trail(frame: Frame, trail: Trail) -> Frame:
     if len(flaws) == len(trail.ends):
         problem = f"Neither end can be measured: the trail {' and '.join(dict.fromkeys(flaws))}."
     return replace(frame, trail=trail, trail_problem=problem)
+    """An observation for each end that the shutter made, in time order."""
 
 
 def observations_of(frames: Iterable[Frame]) -> list[Observation]:

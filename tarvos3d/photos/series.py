@@ -39,6 +39,7 @@ _STAMP_SLACK_S = 1
 _PERFECT_SCORE = 2  # less a misfit below 1, so that every link adds to its chain
 _CUT_PENALTY = 0.1
 _CLARITY_WEIGHT = 0.1  # of two satellites in the same frames, the brighter was meant
+_SAME_PLACE_DEG, _SHORTEST_GAP_S = 1e-3, 0.01  # nearer than these, two trails give no direction and no speed
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +86,10 @@ def with_chosen_trails(frames: Sequence[Frame], direction: str | None) -> list[F
 
 
 def _chains(flights: Sequence[_Flight]) -> list[list[_Flight]]:
-    """Of flights in time order, those of one satellite for each pass. The best chain is taken first."""
+    """Chains the flights, which are in time order, into those of one satellite for each pass.
+
+    The best chain is taken first.
+    """
     links = [_links_to(flight, flights[:place]) for place, flight in enumerate(flights)]
     chains = []
     while len(chain := _best_chain(flights, links)) > 1:
@@ -162,7 +166,7 @@ def _agreement(first: _Flight, second: _Flight) -> float:
     if first.number == second.number or not 0 < gap_s < _LONGEST_GAP_S:
         return 0
     apart_deg = float(angle_deg(first.middle, second.middle))
-    if apart_deg < 1e-3:
+    if apart_deg < _SAME_PLACE_DEG:
         return 0
     both = first, second
     pole = np.cross(first.middle, second.middle)
@@ -182,7 +186,7 @@ def _speed_misfit(both: tuple[_Flight, _Flight], apart_deg: float, gap_s: float)
     whole_speeds = [flight.speed_deg_s for flight in both if not flight.is_cut]
     slowest, fastest = sorted(flight.speed_deg_s for flight in both)
     slack_s = _STAMP_SLACK_S + sum(flight.half_s for flight in cut)  # the middle of a cut trail is not at mid-exposure
-    most_between = apart_deg / max(gap_s - slack_s, 0.01)
+    most_between = apart_deg / max(gap_s - slack_s, _SHORTEST_GAP_S)
     least_between = apart_deg / (gap_s + slack_s)
     too_slow = math.log(slowest / most_between) / math.log(_SPEED_FACTOR)
     if not whole_speeds:  # cut trails may have been of any greater speed

@@ -63,7 +63,10 @@ class OpenCatalogue:
         self.download(self.name if self.name and self.name.download else BRIGHT)
 
     def keep_fresh(self) -> None:
-        """For every frame. It works in the background, and a failure is only noted."""
+        """Renews the catalogue when it is due.
+
+        It is called in every frame. It works in the background, and a failure is only noted.
+        """
         session, name = self._session, self.name
         if self.is_offline or not (name and name.download and session.settings.may_download):
             return
@@ -74,7 +77,7 @@ class OpenCatalogue:
             session.jobs.start("catalogue", "Updating", lambda _: _renewed(name, at_once=False), self._show_loaded)
 
     def restore(self, name: CatalogueName | None) -> None:
-        """At once, as it was left. One that has gone is no reason not to start."""
+        """Opens the catalogue at once, as it was left. One that has gone is no reason not to start."""
         try:
             self.show(name, _read(name).published if name else Published(()))
         except InputError as error:

@@ -70,7 +70,7 @@ class Files:
             self.record(self.log_path)
 
     def export_passes(self, passes: Sequence[Pass], path: Path) -> None:
-        """As the name's suffix says."""
+        """Saves the passes in the format that the name's suffix says."""
         site, suffix = self._session.world.observer.site, path.suffix.lower()
         if suffix == ".ics":
             write_atomically(path, passes_ics(passes, site))

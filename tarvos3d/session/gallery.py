@@ -62,7 +62,7 @@ class Gallery:
 
     @property
     def in_the_sky(self) -> list[Print]:
-        """Those from about the time shown."""
+        """The photographs from about the time shown."""
         world = self._session.world
         here = [photograph for photograph in self.prints if photograph.hanging.site in (None, world.observer.site)]
         return [

@@ -29,7 +29,7 @@ class Identification:
         self.matches = self.answer = None
 
     def return_to_own(self) -> None:
-        """With the satellite that was chosen meanwhile beside it."""
+        """Shows the user's own orbit again, with the satellite that was chosen meanwhile beside it."""
         session = self._session
         if session.own and session.subject.source is not session.own.source:
             chosen = session.world.satellite.orbit

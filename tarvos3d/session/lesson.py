@@ -66,7 +66,7 @@ class Lesson:
             goal.height_km = min(_OVERVIEW_RADII * self.radius_km, FARTHEST_KM)
 
     def _look_from_the_side(self, goal: Viewpoint) -> None:
-        """Across the line of sight, so that the ground and the sphere show one above the other."""
+        """Looks across the line of sight, so that the ground and the sphere show one above the other."""
         upward = normalized(self.site_km)
         across = normalized(cross(upward, self.direction) + _TINY * cross(upward, (0.0, 0.0, 1.0)))
         from_there = normalized(math.copysign(1, across[2] * -upward[2]) * across + _ABOVE * upward)
@@ -104,11 +104,11 @@ class Lesson:
 
     @property
     def angle_deg(self) -> float:
-        """Between the axis that swings and the satellite. It fits at 90°."""
+        """The angle between the axis that swings and the satellite. It fits at 90°."""
         return float(angle_deg(self.shown_axes[-1], self.position_km))
 
     @property
     def satellites_km(self) -> Floats:
-        """On both orbits, at the clock's time."""
+        """The satellite's places on both orbits, at the clock's time."""
         elapsed_s, rate_rad_s = np.array([self._clock.time_s - self._time_s]), math.tau / self.period_s
         return np.vstack([turn_about_axis(self.position_km, axis, rate_rad_s, 0.0, elapsed_s) for axis in self.axes])

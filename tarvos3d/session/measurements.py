@@ -40,7 +40,7 @@ class Measurements:
         self._session.jobs.start(FIT_FORM, "Measuring", read, lambda found: self.take(*found, options.clock_offset_s))
 
     def take(self, from_tables: list[Observation], frames: list["Frame"], clock_offset_s: float = 0.0) -> None:
-        """In place of those before. `clock_offset_s` has been added to their times."""
+        """Takes measurements in place of those before. `clock_offset_s` has been added to their times."""
         self._from_tables, self.frames, self.clock_correction = from_tables, frames, timedelta()
         self.gallery.hang(frames, clock_offset_s)
         self._fit_all()

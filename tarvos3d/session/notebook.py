@@ -58,7 +58,7 @@ class Notebook:
         return own if own and as_sightings(own.source) == self.entries else None
 
     def take(self, entries: Source) -> None:
-        """Those of a scenario or of flags. The stored list stays as it is until these are changed."""
+        """Takes the sightings of a scenario or of flags. The stored list stays as it is until these are changed."""
         self.entries, self.plan, self._is_the_stored_one = entries, None, False
 
     def restore(self) -> None:
@@ -92,7 +92,7 @@ class Notebook:
         self._list([sighting for sighting in self.sightings if sighting != old])
 
     def start_afresh(self) -> None:
-        """For another satellite. The old list is kept as a scenario."""
+        """Empties the list for another satellite. The old list is kept as a scenario."""
         self._store()
         notify(f"The earlier sightings are kept in {set_aside(notebook_path())}.")
         self._list([])

@@ -136,12 +136,12 @@ class Session:
 
     @property
     def passes(self) -> list[Pass]:
-        """Those of the table's days that mean something."""
+        """The passes of the table's days that mean something."""
         return self.world.almanac.between(self.table_start_s, self.table_end_s)
 
     @property
     def path(self) -> SkyPath | None:
-        """Of the pass under way, or else the next."""
+        """The path of the pass under way, or else the next."""
         world = self.world
         if world.next_pass is None or not self.shows_predictions:
             return None
@@ -265,7 +265,7 @@ class Session:
         self.go_to_own_sky()
 
     def start_lesson(self) -> None:
-        """On the user's last sighting, or else on the example's."""
+        """Starts the lesson on the user's last sighting, or else on the example's."""
         subject = self.notebook.subject
         entries = subject and as_sightings(subject.source)
         if subject and entries and entries.sightings[-1].has_place:

@@ -72,7 +72,7 @@ class TransitPlan:
         self._asked_for = ()
 
     def show_strip(self, transit: Transit) -> None:
-        """On the globe, at its time."""
+        """Shows a transit's strip on the globe, at its time."""
         session, line = self._session, transit.centre_line
         self._go_to(transit, to_seconds(transit.time))
         session.world.clock.speed, session.world.clock.paused = 1.0, True
@@ -99,7 +99,7 @@ class TransitPlan:
         session.world.place_everything()
 
     def go_back(self) -> None:
-        """From a centre line to the list's own site."""
+        """Goes from a centre line to the list's own site."""
         if self.site and self.is_on_a_centre_line:
             self._session.home.visit(self.site)
 

@@ -27,7 +27,10 @@ def _sun_at_midnight(day: int) -> tuple[float, float, float, float]:
 
 
 def sun_table(start_s: float, end_s: float) -> Floats:
-    """Rows of time, x, y, z for the midnights around a span. A straight line between them is good to an arcsecond."""
+    """The Sun's time, x, y and z at each midnight round a span.
+
+    A straight line between them is good to an arcsecond.
+    """
     return _sun_at_midnights(math.floor(start_s / DAY_S), math.floor(end_s / DAY_S) + 1).copy()
 
 

@@ -20,12 +20,12 @@ _MOON_LINEAR_MAG, _MOON_QUARTIC_MAG = 0.026, 4e-9
 
 
 def moon_magnitude(phase_deg: float) -> float:
-    """At its mean distance. The phase angle is 0 at full Moon."""
+    """The Moon's magnitude at its mean distance. The phase angle is 0 at full Moon."""
     return FULL_MOON_MAG + _MOON_LINEAR_MAG * phase_deg + _MOON_QUARTIC_MAG * phase_deg**4
 
 
 def moonlight(moon_mag: float, moon_alt_deg: float) -> float:
-    """From 0 to 1, for a full Moon high up."""
+    """The Moon's light, from 0 to 1, for a full Moon high up."""
     share = float(np.interp(moon_alt_deg, list(_MOONRISE_SHARES), list(_MOONRISE_SHARES.values())))
     return share * 10 ** (0.4 * (FULL_MOON_MAG - moon_mag))
 

@@ -132,7 +132,7 @@ def landmark_spread_deg(name: str) -> float:
 
 
 def landmark_magnitude(name: str, time_s: float) -> float | None:
-    """None for a figure."""
+    """A light's magnitude, or None for a figure."""
     if name == MOON:
         return _TYPICAL_MOON_MAG
     if name in PLANETS:

@@ -49,7 +49,10 @@ def planet_magnitude(name: str, time_s: float) -> float:
 
 
 def _from_sun_and_earth_au(name: str, time_s: ArrayLike) -> tuple[Floats, Floats]:
-    """In J2000. Going back along the relative velocity accounts for both light time and aberration."""
+    """The planet's place from the Sun and from the Earth, in J2000.
+
+    Going back along the relative velocity accounts for both light time and aberration.
+    """
     date = terrestrial_date(time_s)
     # The bare ufuncs do not warn outside the years they were fitted for, where they only grow slowly worse.
     planet, _ = erfa.ufunc.plan94(*date, PLANETS[name])

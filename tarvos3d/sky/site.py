@@ -50,17 +50,17 @@ class Site:
 
     @cached_property
     def position_km(self) -> Floats:
-        """In the Earth-fixed frame."""
+        """The site's position in the Earth-fixed frame."""
         return erfa.gd2gc(erfa.WGS84, math.radians(self.lon_deg), math.radians(self.lat_deg), self.elevation_m) / 1000
 
     @cached_property
     def axes(self) -> Floats:
-        """Rows east, north and up, in the Earth-fixed frame."""
+        """The directions east, north and up, as rows in the Earth-fixed frame."""
         return unit_vector([self.lon_deg + 90, self.lon_deg, self.lon_deg], [0, self.lat_deg + 90, self.lat_deg])
 
     @cached_property
     def frame(self) -> Floats:
-        """As the kernels take it."""
+        """The site's axes and position, as the kernels take it."""
         return self.frame_from(self.position_km)
 
     def frame_from(self, position_km: Floats) -> Floats:

@@ -32,7 +32,7 @@ def to_datetime(time_s: float) -> datetime:
 
 
 def to_datetimes(times_s: Floats) -> list[datetime | None]:
-    """The same for many, and quicker. NaN gives None."""
+    """A quicker `to_datetime` for many times. NaN gives None."""
     sinces = _since_1970(times_s).tolist()
     return [None if since is None else _1970 + since for since in sinces]
 
@@ -57,7 +57,7 @@ def iso(time: datetime) -> str:
 
 
 def local(time: datetime, zone: tzinfo) -> datetime:
-    """In the zone, to the nearest second."""
+    """The time in the zone, to the nearest second."""
     return (time + timedelta(milliseconds=500)).replace(microsecond=0).astimezone(zone)
 
 

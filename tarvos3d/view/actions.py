@@ -11,7 +11,10 @@ from tarvos3d.view.ui.top_bar import PageName
 
 
 def actions(session: Session, panels: Panels) -> dict[str, Callable[[], object]]:
-    """By the key's name, after "control-" or "shift-" where that matters. `App` adds those of the window itself."""
+    """The actions by the key's name, after "control-" or "shift-" where that matters.
+
+    `App` adds those of the window itself.
+    """
     clock = session.world.clock
 
     def flip(owner: object, name: str) -> None:

@@ -38,7 +38,7 @@ def watch_window(pass_: Pass) -> tuple[datetime, datetime] | None:
 
 
 def watch_clock_times(pass_: Pass, zone: tzinfo) -> tuple[str, str] | None:
-    """The same in whole minutes, rounded outwards."""
+    """The times of `watch_window` in whole minutes, rounded outwards."""
     if window := watch_window(pass_):
         return f"{local(window[0], zone):%H:%M}", f"{local(window[1] + timedelta(seconds=59), zone):%H:%M}"
     return None
@@ -68,7 +68,10 @@ def _highest_visible_deg(pass_: Pass) -> float:
 
 
 def arrival_words(arrivals: Sequence[Arrival], zone: tzinfo) -> str:
-    """Such as "at 20:58 (62%) or else at 21:14 (30%)". One error bar would point at the gap between them."""
+    """The rival times, such as "at 20:58 (62%) or else at 21:14 (30%)".
+
+    One error bar would point at the gap between them.
+    """
     each = [f"at {local(arrival.time, zone):%H:%M} ({percent(arrival.chance)})" for arrival in arrivals]
     return " or else ".join([", ".join(each[:-1]), each[-1]]) if len(each) > 1 else each[0]
 

@@ -139,7 +139,7 @@ def verdict(matches: Sequence[Match]) -> str:
 
 
 def return_words(coming: Return, now: datetime, zone: tzinfo, subject: str = "It") -> str:
-    """Empty where the elements say too little."""
+    """A sentence on when it is back. It is empty where the elements say too little."""
     if coming.pass_ is None:
         if coming.searched_days < 2 or coming.is_past:
             return ""

@@ -41,7 +41,7 @@ def card_heading(card: Card, zone: tzinfo) -> str:
 
 
 def describe_card(card: Card, zone: tzinfo) -> str:
-    """As `describe`, and for a train, what that looks like."""
+    """Says what `describe` does and, for a train, what that looks like."""
     text = describe(card.lead, zone)
     if len(card.passes) == 1:
         return text
@@ -117,7 +117,7 @@ def unseen_cause(pass_: Pass, site: Site, max_sun_alt_deg: float = DARK_SKY_DEG)
 
 
 def why_unseen(pass_: Pass, site: Site, max_sun_alt_deg: float = DARK_SKY_DEG) -> str:
-    """The same as a sentence. It is empty for a visible pass."""
+    """Why a pass cannot be seen, as a sentence. It is empty for a visible pass."""
     if pass_.visible:
         return ""
     return _UNSEEN_WORDS[unseen_cause(pass_, site, max_sun_alt_deg)]
@@ -226,5 +226,5 @@ def _exact_clock(point: Point, zone: tzinfo) -> str:
 
 
 def _clock(point: Point, zone: tzinfo) -> str:
-    """As a clock shows it: the minute that has begun, so that nobody comes out late."""
+    """The time as a clock shows it: the minute that has begun, so that nobody comes out late."""
     return f"{local(point.time, zone):%H:%M}"

@@ -20,7 +20,7 @@ def percent(chance: float) -> str:
 
 
 def spoken_name(orbit: Orbit) -> str:
-    """As it stands in a sentence: the ISS, but Tiangong."""
+    """A name as it stands in a sentence: the ISS, but Tiangong."""
     name = everyday_name(orbit)
     return f"the {name}" if orbit.norad_id == ISS else name
 
@@ -36,7 +36,7 @@ def clock_words(time: datetime, zone: tzinfo) -> str:
 
 
 def day_words(time: datetime, now: datetime, zone: tzinfo) -> str:
-    """Such as "tomorrow", "on Friday" or "on 19 September 2021"."""
+    """A day in words, such as "tomorrow", "on Friday" or "on 19 September 2021"."""
     day, today = local(time, zone).date(), now.astimezone(zone).date()
     days = (day - today).days
     if days in (0, 1):

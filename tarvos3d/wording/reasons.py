@@ -41,7 +41,7 @@ def unseen_causes(passes: Sequence[Pass], site: Site, max_sun_alt_deg: float) ->
 
 
 def why_no_passes(orbits: Sequence[Orbit], site: Site, start_s: float, days: float, min_alt_deg: float) -> str | None:
-    """For a search that found nothing: a sentence on why waiting will not help, or None if it may."""
+    """A sentence on why waiting will not help a search that found nothing, or None if it may."""
     nearest = nearest_in_time(orbits, start_s)
     reason = None
     for orbit in nearest:

@@ -12,7 +12,7 @@ from tarvos3d.wording.vocabulary import ALTITUDES, GOINGS, MAGNITUDES, SIDES_DEG
 
 
 def understood(sighting: Sighting, zone: tzinfo) -> str:
-    """One line: the time and how far it is believed, and then all else that was said."""
+    """One line with the time and how far it is believed, and then all else that was said."""
     return ", ".join([time_words(sighting, zone), *detail_words(sighting)])
 
 

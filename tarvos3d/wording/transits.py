@@ -46,7 +46,7 @@ def describe_transit(transit: Transit, zone: tzinfo) -> list[str]:
 
 
 def transit_brief(transit: Transit) -> str:
-    """For a list: enough to choose by."""
+    """A transit in brief, with enough to choose by in a list."""
     line, words = transit.centre_line, f"{transit.alt_deg:.0f}° up"
     if transit.behind_horizon:
         words += ", behind your horizon"
@@ -60,7 +60,7 @@ def transit_brief(transit: Transit) -> str:
 
 
 def transit_warning(transit: Transit) -> str:
-    """For the Sun, and for a Moon close to it. Otherwise it is empty."""
+    """A warning for the Sun, and for a Moon close to it. Otherwise it is empty."""
     if transit.body == SUN:
         return SUN_WARNING
     time_s = to_seconds(transit.time)

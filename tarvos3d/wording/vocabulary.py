@@ -14,12 +14,12 @@ class Meaning(NamedTuple):
 
 
 def rounding_doubt(step: float) -> float:
-    """Of a value that was rounded to a multiple of the step."""
+    """The uncertainty of a value that was rounded to a multiple of the step."""
     return round(step / math.sqrt(12), 1)
 
 
 def word_for(meaning: object, words: Mapping[str, object]) -> str:
-    """Empty if none means just that."""
+    """The word for a value. It is empty if none means just that."""
     return next((word for word, known in words.items() if known == meaning), "")
 
 

@@ -21,7 +21,7 @@ _LOOK_AHEAD_S = 12 * DAY_S  # how far to look for the next pass
 
 
 def span_s(pass_: Pass) -> tuple[float, float]:
-    """From rise to set. A pass that outlasts the search has no such end."""
+    """The times from rise to set. A pass that outlasts the search has no such end."""
     return to_seconds(pass_.rise.time) if pass_.rise else -math.inf, to_seconds(
         pass_.set.time
     ) if pass_.set else math.inf

@@ -28,6 +28,6 @@ def horizon_dip_deg(satellite: Satellite) -> float:
 
 
 def tilt_within_reach(tilt_deg: float, satellite: Satellite) -> float:
-    """Between looking straight up and straight down."""
+    """The tilt, kept between looking straight up and straight down."""
     dip_deg = horizon_dip_deg(satellite)
     return min(max(tilt_deg, -_STEEPEST_DEG - dip_deg), _STEEPEST_DEG - dip_deg)

@@ -17,7 +17,7 @@ class Clock:
     paused: bool = False
 
     def is_faster_than(self, speed: float) -> bool:
-        """In either direction."""
+        """Whether the clock runs faster than this, in either direction."""
         return not self.paused and abs(self.speed) > speed
 
     def advance(self, real_s: float) -> None:

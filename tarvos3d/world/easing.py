@@ -8,7 +8,7 @@ def clamped(value: float, low: float, high: float) -> float:
 
 
 def eased(share: float, start: float = 0.0, end: float = 1.0) -> float:
-    """From 0 to 1 as a share goes from `start` to `end`, with no jolt at either."""
+    """Goes from 0 to 1 as a share goes from `start` to `end`, with no jolt at either."""
     part = clamped((share - start) / (end - start), 0, 1)
     return part * part * (3 - 2 * part)
 

@@ -31,7 +31,7 @@ class Attitude:
 
 @dataclass
 class Appearance:
-    """As seen from the site."""
+    """The satellite as seen from the site."""
 
     alt_deg: float = math.nan
     az_deg: float = math.nan
@@ -90,7 +90,7 @@ class Sky:
 
 @dataclass
 class Observer:
-    """The site. Its axes are east, north and up."""
+    """The site, whose axes are east, north and up. Its axes are east, north and up."""
 
     site: Site
     motion: Motion = field(default_factory=Motion)

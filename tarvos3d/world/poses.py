@@ -36,7 +36,7 @@ class Pose:
 
     @property
     def is_on_the_ground(self) -> bool:
-        """For what cannot fade, and so changes half way down."""
+        """Whether the camera counts as landed, for what cannot fade and so changes half way down."""
         return self.grounded > _HALF_WAY
 
 
@@ -67,7 +67,7 @@ def surface_pose(view: Viewpoint, observer: Observer) -> Pose:
 
 
 def descending_pose(free: Pose, view: Viewpoint, observer: Observer, share: float) -> Pose:
-    """Round the globe to above the site, then down, raising the head on the way."""
+    """A pose on the way round the globe to above the site, then down, raising the head on the way."""
     over, down, raised = eased(share, *_ROUND_THE_GLOBE), eased(share, *_DOWN), eased(share, *_RAISING_THE_HEAD)
     site_km = observer.motion.position_km
     site_radius_km, start_radius_km = math.hypot(*site_km), math.hypot(*free.eye_km)

@@ -103,7 +103,10 @@ def light_satellite(satellite: Satellite, sun: Body) -> None:
 
 
 def sunlight(positions_km: Floats, sun_position_km: Floats) -> Floats:
-    """From 1 in sunlight to 0 in the shadow. It is one half where the pass table has the satellite vanish."""
+    """The light on a satellite, from 1 in sunlight to 0 in the shadow.
+
+    It is one half where the pass table has the satellite vanish.
+    """
     behind_km = np.minimum(positions_km @ sun_position_km / math.hypot(*sun_position_km), 0)
     clearance_km = np.sqrt(np.abs((positions_km**2).sum(axis=-1) - behind_km**2)) - EQUATOR_KM
     return np.clip(0.5 + clearance_km / (2 * _PENUMBRA_KM), 0, 1)

@@ -51,7 +51,7 @@ class World:
         self.place_everything()
 
     def update(self, real_s: float) -> None:
-        """One step. Only time that is run through counts for the recorder; a jump does not."""
+        """Takes one step. Only time that is run through counts for the recorder; a jump does not."""
         before_s = self.clock.time_s
         self.clock.advance(real_s)
         self.recorder.update(real_s)

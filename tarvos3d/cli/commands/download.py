@@ -53,7 +53,7 @@ def command(wanted: str, style: str, output: Path | None) -> None:
 
 
 def _download_bright() -> Path:
-    """Its groups, joined in one file."""
+    """Fetches the groups of bright satellites, and joins them in one file."""
     try:
         stored.renew(stored.BRIGHT, at_once=True)
     except InputError as error:
@@ -73,7 +73,7 @@ def _some_names(orbits: Sequence[Orbit]) -> str:
 
 
 def _converted(orbits: Sequence[Orbit], suffix: str) -> str | None:
-    """None if the suffix asks for no other format."""
+    """The text in the format of the suffix, or None if the suffix asks for no other format."""
     if suffix in _TLE_SUFFIXES:
         try:
             return "".join(tle_text(orbit) for orbit in orbits if isinstance(orbit, Sgp4Orbit))

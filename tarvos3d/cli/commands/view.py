@@ -150,7 +150,7 @@ def _names_only_a_place(request: Request) -> bool:
 
 
 def _opens_at_home(request: Request, time: str | None, scenario: Scenario) -> bool:
-    """With a home and no orbit named. A time within the example's own days names the example."""
+    """Whether there is a home and no orbit is named. A time within the example's own days names the example."""
     if request.settings.home is None or scenario.source != EXAMPLE:
         return False
     return time is None or why_meaningless(request.subject.orbits[0], to_seconds(scenario.time)) is not None

@@ -33,7 +33,7 @@ _BLINKING, _STANDING_STILL = 0.01, 0.003  # a tumbling rocket stage flashes
 
 
 def along_the_way(model: SightingModel, paths: Paths) -> Floats:
-    """For each step of each pass: by the place, the direction of flight and the pace."""
+    """The likelihood of each step of each pass, by the place, the direction of flight and the pace."""
     sighting, ratios = model.sighting, np.ones_like(paths.times_s)
     blur_deg = paths.rates_deg_s * paths.steps_s[:, None] / 2  # so that no place falls between two steps
     if sighting.beside is not None or not sighting.by_eye:

@@ -77,7 +77,7 @@ class Findings:
 
     @property
     def chance(self) -> float:
-        """Of the likeliest."""
+        """The probability of the likeliest match."""
         return self.suspects[0].match.probability if self.suspects else 0.0
 
 

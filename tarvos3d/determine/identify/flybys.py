@@ -91,7 +91,7 @@ class Paths:
 
     @cached_property
     def headings_deg(self) -> Floats:
-        """Over the ground."""
+        """The direction of flight over the ground."""
         return np.degrees(np.arctan2(self._motions[1], self._motions[0]))
 
     @cached_property
@@ -100,7 +100,7 @@ class Paths:
 
     @cached_property
     def goings_deg(self) -> Floats:
-        """On the sky, clockwise from up."""
+        """The direction of flight on the sky, clockwise from up."""
         north, east, _ = self.directions
         return np.degrees(
             np.arctan2(north * self._across_sight[1] - east * self._across_sight[0], self._across_sight[2])

@@ -41,14 +41,20 @@ class Instrument:
     surest: float  # no model of it is better than this
 
     def noticing(self, magnitudes: Floats, sky_limit_mag: float = math.inf) -> Floats:
-        """In proportion to the chance of being picked up and asked about. A bright sky may set a lower limit."""
+        """A weight in proportion to the chance of being picked up and asked about.
+
+        A bright sky may set a lower limit.
+        """
         margins_mag = min(self.limit_mag, sky_limit_mag) - magnitudes
         chances = (1 + np.tanh(margins_mag / self.softness_mag / 2)) / 2
         favour = self.favour_per_mag ** np.clip(margins_mag, 0, self.limit_mag - DAZZLING_MAG)
         return np.maximum(chances * favour, self.least_chance)
 
     def clock_density(self, offsets_s: ArrayLike, other_sigmas_s: ArrayLike) -> Floats:
-        """Per second. `other_sigmas_s` are the doubts that come on top of the clock's."""
+        """The density of these clock offsets, per second.
+
+        `other_sigmas_s` are the doubts that come on top of the clock's.
+        """
         scales_s = (np.hypot(error_s, other_sigmas_s) for _, error_s in self.clocks)
         densities = [student_density(offsets_s, scale_s, self.clock_freedom) for scale_s in scales_s]
         return np.tensordot([share for share, _ in self.clocks], densities, axes=1)

@@ -75,7 +75,7 @@ class Suspect:
 
 
 def name_sightings(models: Sequence[SightingModel], catalogue: Catalogue) -> list[Suspect]:
-    """Likeliest first, each as it looked at the last sighting, and with its probability in its match."""
+    """The suspects, likeliest first. Each is as it looked at the last sighting, and its match has its probability."""
     if not catalogue.orbits:
         return []
     last, is_train = models[-1], any(model.sighting.train for model in models)
@@ -209,7 +209,7 @@ class _Sky:
         return np.argsort(-np.nan_to_num(densities * self._noticing(rough, magnitudes, sizes)))[:_MOST_WEIGHED]
 
     def _noticing(self, paths: Paths, magnitudes: Magnitudes, sizes: Indices) -> Floats:
-        """For each pass: that it caught the eye, and was called as bright as it was, and a row or not."""
+        """The chance that each pass caught the eye, and was called as bright as it was, and a row or not."""
         peak_mags = magnitudes.possible + paths.at(paths.dimming_mag, paths.brightest)[:, None]
         each = self._instrument.noticing(peak_mags, self._sky_limit_mag)
         if not self._is_train:  # how bright a row is called says little, beside its being a row
@@ -222,7 +222,7 @@ class _Sky:
         return noticing * np.maximum(as_a_row * np.where(has_enough, 1, _MORE_THAN_IT_HAS), _ROW_OF_SINGLES)
 
     def _in_view(self, paths: Paths, magnitudes: Magnitudes) -> Floats:
-        """For each step, the chance that it was followed there. That it was noticed at all shows its brightness."""
+        """The chance that it was followed at each step. That it was noticed at all shows its brightness."""
         limit_mag = min(self._instrument.limit_mag, self._sky_limit_mag)
         least_dimming = paths.at(paths.dimming_mag, paths.brightest)
         std_mags = np.minimum(magnitudes.possible[:, 1], limit_mag - least_dimming)
@@ -243,7 +243,7 @@ class _Sky:
         return np.nan_to_num(each.sum(axis=1)), paths.at(paths.times_s, best) + shift_s, residuals_deg
 
     def _by_model(self, flybys: Flybys, timing_s: Floats) -> tuple[Floats, ...]:
-        """The same for a place that was noted with a watch, by the measurement model of the fit."""
+        """The likelihoods of a place that was noted with a watch, by the measurement model of the fit."""
         model, states = self._model, (flybys.positions, flybys.velocities)
         models = [(1.0, model)]
         if model.assumes_top:

@@ -72,7 +72,7 @@ class _Weighed:
 def name_track(
     ways: Sequence[Way], catalogue: Catalogue, hours: Iterable[int] = (0,), progress: Progress = no_progress
 ) -> TrackNames:
-    """With the clock up to a quarter of an hour from any of these `hours` off."""
+    """Names a track, with the clock up to a quarter of an hour from any of these `hours` off."""
     hours, weighed = list(hours), []
     for number, way in enumerate(ways):
         track, alignments = MovableTrack.of(list(way.observations)), []
@@ -165,7 +165,10 @@ def _likelihoods(alignment: Alignment, track: Track, way: Way, scatter_deg: floa
 
 
 def _ratio(miss: float, sigma: float, any_range: float) -> float:
-    """Of the likelihood to that of an even spread. A measurement that is as vague as that spread tells nothing."""
+    """The ratio of the likelihood to that of an even spread.
+
+    A measurement that is as vague as that spread tells nothing.
+    """
     if student_density(0.0, sigma, _MISS_FREEDOM) * any_range <= 1:
         return 1.0
     return float(student_density(miss, sigma, _MISS_FREEDOM)) * any_range
@@ -179,7 +182,10 @@ def _point_sigma_deg(track: Track, way: Way, scatter_deg: float) -> float:
 
 
 def _pace_sigma(track: Track, way: Way) -> float:
-    """As a share of the speed. The two ends of one frame share their time stamp, and two frames do not."""
+    """The uncertainty of the speed, as a share of it.
+
+    The two ends of one frame share their time stamp, and two frames do not.
+    """
     sources: set[Hashable] = {observation.source for observation in way.observations}
     if len(track) == 2 and len(sources) == 1:
         return _ONE_FRAME_PACE_SIGMA

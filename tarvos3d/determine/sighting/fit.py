@@ -244,7 +244,7 @@ def _refuse(models: list[SightingModel], known: Known, sigmas: Floats) -> NoRetu
 
 
 def _lit_first(candidates: Candidates, models: list[SightingModel]) -> Candidates:
-    """The same, weighed by whether the Sun shone on them, and in that new order."""
+    """The candidates, weighed by whether the Sun shone on them, and in that new order."""
     times_s = np.array([model.time_s for model in models])
     positions, velocities = states_of_rows(candidates.rows, candidates.epoch_s, times_s)
     depths = [shadow_depths_at(model, positions[:, index], velocities[:, index]) for index, model in enumerate(models)]

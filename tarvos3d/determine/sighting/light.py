@@ -21,14 +21,14 @@ _CHECK = "Check the date, the time zone and the site."
 
 
 def shadow_depths(places_km: Floats, time_s: float) -> Floats:
-    """From 0 in sunlight to 1 well inside the Earth's shadow."""
+    """How dark each place is, from 0 in sunlight to 1 well inside the Earth's shadow."""
     sunward_km = np.minimum(dot(places_km, normalized(sun_km(time_s))), 0)
     off_axis_km = np.sqrt(dot(places_km, places_km) - sunward_km**2)
     return np.clip((EQUATOR_KM - off_axis_km) / _SURELY_DARK_KM, 0, 1)
 
 
 def shadow_depths_at(model: SightingModel, positions: Floats, velocities: Floats) -> Floats:
-    """The same at the sighted point of their passes, for satellites with these states at the noted time."""
+    """How deep in the shadow satellites are at the sighted point of their passes, given their states at its time."""
     places_km = model.place_km(positions, velocities, model.late_s(positions, velocities))
     return np.nan_to_num(shadow_depths(places_km, model.time_s))
 

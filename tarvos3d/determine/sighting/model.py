@@ -238,7 +238,7 @@ class SightingModel:
 
 
 def models_of(sightings: Iterable[Sighting | Observation], site: Site | None) -> list[SightingModel]:
-    """One for each sighting, in time order."""
+    """A model for each sighting, in time order."""
     given = [
         measurement
         if isinstance(measurement, Sighting)

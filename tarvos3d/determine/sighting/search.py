@@ -81,7 +81,7 @@ def _circles(last: SightingModel, known: Known, course: float, heights_km: Float
 
 
 def _heights_in_step_km(models: Sequence[SightingModel], known: Known, course: float) -> list[float]:
-    """For each count of revolutions, the height at which a circle through the last sighting meets the first."""
+    """The heights at which a circle through the last sighting meets the first, one for each count of revolutions."""
     first, last = models[0], models[-1]
     lowest_km, highest_km = LOWEST_SEEN_KM, HIGHEST_SEEN_KM
     if known.height_km is not None:

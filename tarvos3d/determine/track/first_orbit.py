@@ -29,7 +29,7 @@ class Ladder(NamedTuple):
 
 
 def first_starts(one_pass: Track, population: Population) -> Candidates:
-    """For each family, the circles or else the best rising and the best falling ellipse."""
+    """The starts for each family: the circles, or else the best rising and the best falling ellipse."""
     rows, components, families = [], [], np.arange(len(population.families))
     circles = _circles(one_pass, population.known)
     ellipses, misfits, is_rising = ladder(one_pass, population.known)

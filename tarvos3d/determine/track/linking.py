@@ -89,7 +89,7 @@ class Linker:
         return sorted(attempts, key=lambda attempt: attempt.score)
 
     def extended(self, linked: Linked) -> Linked:
-        """With the other passes, nearest first."""
+        """Tries to join the other passes, nearest first."""
         waiting = [number for number in self._wanted if number not in linked.joined]
         count = len(waiting)
         for done in range(count):
@@ -101,7 +101,7 @@ class Linker:
         return linked
 
     def _with_pass(self, number: int, linked: Linked) -> Linked:
-        """With one more pass: joined, set aside as a stray, or left out as too old."""
+        """Takes one more pass, which is joined, set aside as a stray, or left out as too old."""
         noise = linked.candidates.noise[0]
         if self._is_too_old(number, linked):
             return replace(linked, stray_score=linked.stray_score + self._score_alone(number, noise))

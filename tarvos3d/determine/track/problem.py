@@ -44,7 +44,7 @@ def drag_shifts_s(rows: Floats, ages_s: Floats) -> Floats:
 
 
 def _along_shifts_s(rows: Floats, ages_s: Floats) -> Floats:
-    """The same with all else that SGP4 leaves out."""
+    """How early or late the air and all else that SGP4 leaves out make a satellite."""
     steady_s = FITTED.steady_sigma_s(rows[:, MOTION, None], ages_s)
     return np.hypot(steady_s, np.minimum(drag_shifts_s(rows, ages_s), LONGEST_SHIFT_S))
 

@@ -103,7 +103,7 @@ def _speeds_deg_s(pair: Track, height_km: float | None) -> tuple[float | None, f
 
 
 def _culmination(orbit: Orbit, site: Site, track: Track) -> Point | None:
-    """From the orbit that fits the pass: unlike a parabola in azimuth, it holds overhead and gives the time too."""
+    """The top by the orbit that fits the pass. Unlike a parabola in azimuth, it holds overhead and gives the time."""
     search = PassSearch(site, track.times_s[0], track.span_s / DAY_S, _FLOOR_DEG)
     first_s, last_s = search.start_s + _AT_THE_END_S, search.end_s - _AT_THE_END_S
     tops = [pass_.culmination for pass_ in search.passes_of(orbit)]

@@ -75,7 +75,7 @@ def _read_file(data: bytes, name: str, ignore_checksums: bool) -> list[Orbit]:
 
 
 def parse_elements(text: str, name: str, ignore_checksums: bool = False) -> tuple[list[Orbit], list[str]]:
-    """At least one orbit, and the notices: first each kind of doubt, then each entry that is left out."""
+    """Returns at least one orbit, and the notices: first each kind of doubt, then each entry that is left out."""
     with CollectorPaused():
         if intact := intact_orbits(text):
             _require_few(len(intact), name)
@@ -84,7 +84,7 @@ def parse_elements(text: str, name: str, ignore_checksums: bool = False) -> tupl
 
 
 def parse_each_entry(text: str, name: str, ignore_checksums: bool = False) -> tuple[list[Orbit], list[str]]:
-    """The same, the slow way, which takes any file."""
+    """Does what `parse_elements` does the slow way, which takes any file."""
     orbits: list[Orbit] = []
     left_out = []
     doubted_lines: dict[str, list[int]] = {}

@@ -48,7 +48,7 @@ _MICROSECONDS = 1e6  # in a second
 
 
 def intact_orbits(text: str) -> list[Orbit] | None:
-    """Of TLEs in their columns, or of CelesTrak's JSON. None for any other text."""
+    """The orbits of TLEs in their columns, or of CelesTrak's JSON. None for any other text."""
     try:
         return _from_json(text) if _CELESTRAK_JSON.match(text) else _from_tles(text)
     except (ValueError, OverflowError, RecursionError):  # an `InputError` is a ValueError too

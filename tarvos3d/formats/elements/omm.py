@@ -46,7 +46,7 @@ def orbit_from_fields(fields: Mapping[str, Any]) -> Sgp4Orbit:
 
 
 def designator(object_id: str) -> str:
-    """Empty where the field holds something else."""
+    """The designator. It is empty where the field holds something else."""
     found = _DESIGNATOR.fullmatch(object_id.strip())
     return found[0] if found else ""
 
@@ -82,7 +82,7 @@ def _number(key: str, value: Any) -> float:
 
 
 def _is_unit(written: str, unit: str) -> bool:
-    """Also spelled as degrees, revs/day or rev/d."""
+    """Whether the text names the unit, also if it is spelled as degrees, revs/day or rev/d."""
     spelled_out = written.replace("°", "deg").replace("revs", "rev")
     return spelled_out.startswith(unit) or spelled_out == "rev/d"
 
@@ -104,7 +104,7 @@ def _epoch(text: str) -> datetime:
 
 
 def omm_fields(orbit: Sgp4Orbit) -> dict[str, Any]:
-    """In the standard's order. A satellite without a number gets 0."""
+    """The orbit's fields, in the standard's order. A satellite without a number gets 0."""
     e = orbit.elements
     values = e.revolutions_per_day, e.eccentricity, e.inclination_deg, e.node_deg, e.perigee_deg, e.mean_anomaly_deg
     return {

@@ -146,7 +146,7 @@ def omm_text(fields: dict[str, Any], suffix: str) -> str:
 
 
 def omm_list_text(messages: Sequence[dict[str, Any]], suffix: str) -> str:
-    """As a file's suffix asks; otherwise JSON, a list as CelesTrak serves it."""
+    """The orbits in the encoding that a file's suffix asks for, and otherwise as a JSON list like CelesTrak's."""
     header = {"CREATION_DATE": f"{datetime.now(UTC):%Y-%m-%dT%H:%M:%S}", "ORIGINATOR": "tarvos3d"}
     match suffix.lower():
         case ".csv":

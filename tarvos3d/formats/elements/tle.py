@@ -59,12 +59,12 @@ def is_tle(text: str) -> bool:
 
 
 def is_tle_line(line: str) -> bool:
-    """Also a damaged one."""
+    """Whether this is a line of a TLE, even a damaged one."""
     return len(line) < _LONGEST_LINE and bool(_START.match(line))
 
 
 def _unquoted(line: str) -> str:
-    """Without the marks of a reply to a mail."""
+    """The text without the marks of a reply to a mail."""
     return line.lstrip("> \t").strip()
 
 
@@ -173,7 +173,7 @@ def new_year_s(year: int) -> float:
 
 
 def tle_text(orbit: Sgp4Orbit) -> str:
-    """Three lines. A satellite without a number gets 99999."""
+    """The orbit as three lines. A satellite without a number gets 99999."""
     e, number = orbit.elements, five_characters(orbit.norad_id or UNKNOWN_SATELLITE)
     year = to_datetime(e.epoch_s).year
     if not FIRST_LAUNCH_YEAR <= year <= LAST_TWO_DIGIT_YEAR:
@@ -190,7 +190,7 @@ def tle_text(orbit: Sgp4Orbit) -> str:
 
 
 def _drag_text(bstar: float) -> str:
-    """Such as " 15000-3" for 0.15000e-3."""
+    """The drag term as a TLE has it, such as " 15000-3" for 0.15000e-3."""
     if abs(bstar) <= _LEAST_DRAG:
         return " 00000+0"
     mantissa, power = f"{bstar: .{DRAG_DIGITS - 1}e}".split("e")

@@ -167,7 +167,7 @@ def iod_lines(
     norad_id: int | None = None,
     designator: str = "",
 ) -> Iterator[str]:
-    """In format 2, for J2000. A designator is given like 1998-067A."""
+    """The observations as IOD lines in format 2, for J2000. A designator is given like 1998-067A."""
     launch = designator[2:].replace("-", " ")
     for observation in observations:
         satellite = five_characters(norad_id or observation.norad_id or UNKNOWN_SATELLITE)
@@ -181,7 +181,10 @@ def iod_lines(
 
 
 def _position_text(observation: Observation) -> str:
-    """HHMMmmm+DDMMmm. Each angle is rounded as a count of its last digit, so that a carry reaches the first."""
+    """The place as HHMMmmm+DDMMmm.
+
+    Each angle is rounded as a count of its last digit, so that a carry reaches the first.
+    """
     steps_an_hour, steps_a_degree = 60 * 1000, 60 * 100
     ra_steps = round(observation.ra_deg * (steps_an_hour / 15)) % (24 * steps_an_hour)
     ra_hours, ra_rest = divmod(ra_steps, steps_an_hour)

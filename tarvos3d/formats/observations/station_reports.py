@@ -87,7 +87,7 @@ class Report:
 
 
 def angle_deg(text: str, layout: str) -> float:
-    """In a layout such as HHMMmmm, lower case marks decimals. Digits may be blank at the end."""
+    """Reads an angle in a layout such as HHMMmmm, where lower case marks decimals. Digits may be blank at the end."""
     if not re.fullmatch(r" ?[0-9]{2,} *", text):
         raise InputError(f"{quoted(text)} is not an angle of the form {layout}.")
     digits = text.ljust(len(layout)).replace(" ", "0")
@@ -107,7 +107,7 @@ def among_stars(time: datetime, ra_deg: float, dec_deg: float, equinox: int | No
 
 
 def short_time(date: str, clock: str, seconds: float) -> datetime:
-    """From YYMMDD and HHMM, in UTC."""
+    """A time from YYMMDD and HHMM, in UTC."""
     try:
         minute = datetime.strptime(f"{full_year(date[:2])}{date[2:]} {clock}", "%Y%m%d %H%M").replace(tzinfo=UTC)
     except ValueError:

@@ -68,7 +68,7 @@ def _kvn_items(text: str) -> Iterator[tuple[int, str, str]]:
 
 
 def _xml_items(text: str) -> Iterator[tuple[int, str, str]]:
-    """The same items as in KVN."""
+    """The items of an XML message, as `_kvn_items` gives them."""
     line, counted, epoch = 1, 0, ""
     for piece in _XML_PIECE.finditer(text):
         line += text.count("\n", counted, piece.start())

@@ -36,7 +36,7 @@ _Memory = dict[str, list[_Event]]  # for each satellite and site, those exported
 
 
 def event_uids(passes: Sequence[Pass], site: Site) -> list[str]:
-    """One for each pass, and no two alike."""
+    """An identity for each pass, and no two alike."""
     if not passes:
         return []
     memory = _load()

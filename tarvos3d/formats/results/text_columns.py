@@ -18,7 +18,7 @@ class Texts:
 
     @classmethod
     def of(cls, texts: Iterable[str]) -> "Texts":
-        """Of ASCII."""
+        """Packs texts, which must be ASCII."""
         listed = list(texts)
         characters = np.frombuffer(bytearray("".join(listed), "ascii"), np.uint8)
         return cls(characters, np.cumsum([0, *map(len, listed)], dtype=np.int64))

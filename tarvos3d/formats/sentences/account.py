@@ -48,7 +48,7 @@ class Clause:
 
 @dataclass
 class Account:
-    """All but the time. It can take several texts, such as the cells of a row."""
+    """All that was said of a sighting but its time. It can take several texts, such as the cells of a row."""
 
     time: datetime
     route: Route = field(default_factory=Route)

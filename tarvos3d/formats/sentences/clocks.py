@@ -78,7 +78,7 @@ class Clock:
 
     @property
     def text(self) -> str:
-        """Without the shift."""
+        """The time of day as text, without the shift."""
         return ":".join(filter(None, [f"{self.hour:02}", f"{self.minute:02}", self.second]))
 
     def until_s(self, later: "Clock") -> float | None:
@@ -87,7 +87,10 @@ class Clock:
         return range_s if 0 < range_s <= _LONGEST_RANGE_S else None
 
     def with_half_of(self, later: "Clock") -> "Clock":
-        """As the start of "9 to 9:30 pm". In "11:50 to 12:05 am" it is of the other half."""
+        """This time with the other's am or pm, as for the start of "9 to 9:30 pm".
+
+        In "11:50 to 12:05 am" it is of the other half.
+        """
         if self.half or not later.half:
             return self
         is_across_twelve = self.hour % _DIAL_H > later.hour % _DIAL_H
@@ -129,6 +132,7 @@ def plain_clock(text: str) -> Clock | None:
 def doubtful_clock(text: str) -> Clock | None:
     found = next(filter(None, (pattern.search(text) for pattern in _LAST_RESORTS)), None)
     return clock_of(found) if found else None
+    """Reads a time of day in any form, as at the end of a range."""
 
 
 def clock_at(text: str, at: int) -> Clock | None:

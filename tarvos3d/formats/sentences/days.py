@@ -171,7 +171,10 @@ def _meaning_of(word: str, meanings: dict[str, str]) -> str:
 
 
 def time_on(day: Day, clock: str, zone: tzinfo | None, now: datetime | None) -> datetime:
-    """Without a year or a date, the last such time. A night that is named goes on past midnight."""
+    """The moment that a time of day means on this day.
+
+    Without a year or a date it is the last such time. A night that is named goes on past midnight.
+    """
     if day.whole:
         return parse_time(f"{day.whole} {clock}", zone, needs_clock=True)
     if not day.is_relative:
@@ -202,7 +205,7 @@ def _last_of_year(yearless: str, clock: str, zone: tzinfo | None, now: datetime)
 
 
 def _days_back(day: Day, today: date) -> int | None:
-    """None for "this evening" and "last night", which go by the clock."""
+    """How many days ago it was. None for "this evening" and "last night", which go by the clock."""
     if day.of_month:
         for days in range(_TWO_MONTHS_DAYS):
             if (today - timedelta(days=days)).day == day.of_month:

@@ -65,7 +65,7 @@ def _leave_out(account: Account, clause: Clause, token: Token) -> None:
 
 
 def _pass_by(account: Account, clause: Clause, token: Token) -> None:
-    """For a word that counts only beside another, or by having been said."""
+    """The rule for a word that counts only beside another, or by having been said."""
 
 
 _RULES_BY_KINDS: dict[tuple[Kind, ...], Callable[[Account, Clause, Token], None]] = {

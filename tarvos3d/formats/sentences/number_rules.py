@@ -69,7 +69,7 @@ def _by_label(clause: Clause) -> str | None:
 
 
 def _by_turn(account: Account, clause: Clause, token: Token) -> str:
-    """Without a label, the altitude comes first and the azimuth second."""
+    """Gives an angle without a label its role: the altitude comes first and the azimuth second."""
     place, is_bare = account.route.last(clause.stage), token.kind is Kind.NUMBER
     if is_bare and clause.follows(Kind.AT) and not clause.rest:
         raise InputError(f"{quoted(token.text)} needs its units. {HOW_TO_SAY_A_NUMBER}")

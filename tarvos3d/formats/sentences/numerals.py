@@ -45,6 +45,6 @@ COUNT = rf"\d{{1,3}}(?:[.,]5)?|{_any_of([*NUMBER_WORDS, *_LOOSE_COUNTS])}"
 
 
 def count_of(text: str) -> float:
-    """Of a text that matches `COUNT`."""
+    """The value of a text that matches `COUNT`."""
     words = text.lower().replace("-", " ")
     return _LOOSE_COUNTS.get(words) or NUMBER_WORDS.get(words) or float(text.replace(",", "."))

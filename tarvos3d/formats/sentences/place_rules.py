@@ -47,7 +47,10 @@ def compass_point(account: Account, clause: Clause, token: Token) -> None:
 
 
 def _is_on_the_ground(clause: Clause, token: Token) -> bool:
-    """As in "driving north", "a south-facing balcony" and "West Virginia". German nouns all have capitals."""
+    """Whether a compass word is about the ground, as in "driving north" and "West Virginia".
+
+    German nouns all have capitals.
+    """
     is_in_the_sky = clause.preposition is not None and clause.preposition.kind in (Kind.AT, Kind.OFFSET)
     is_english_name = token.word.endswith(("th", "east", "west", "ern")) and token.text.istitle()
     return (
@@ -58,7 +61,7 @@ def _is_on_the_ground(clause: Clause, token: Token) -> bool:
 
 
 def _starts_a_course(clause: Clause) -> bool:
-    """As in "W to E", "NW-SE" and "W -> E". A dash between them is taken."""
+    """Whether a compass point starts a course, as in "W to E", "NW-SE" and "W -> E". A dash between them is taken."""
     rest = clause.rest
     if clause.way is Stage.GOAL or clause.verb is Kind.LOOK:
         return False

@@ -20,7 +20,7 @@ _FEW = 4
 
 
 def clauses_of(text: str) -> list[list[Token]]:
-    """Without the fillers."""
+    """The tokens of each clause, without the fillers."""
     queue = TokenQueue(token for token in tokens_in(text) if token.kind is not Kind.FILLER)
     groups = groupby(_with_counts(list(_quantities(queue, text))), key=lambda token: token.kind is Kind.BREAK)
     return [list(clause) for is_break, clause in groups if not is_break]

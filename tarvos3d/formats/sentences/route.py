@@ -77,7 +77,7 @@ class Route:
         return bool(self._headings) or any(place.stage in (Stage.ORIGIN, Stage.GOAL) for place in self.places)
 
     def fields(self) -> tuple[Fields, list[str]]:
-        """With the words of the places that add nothing to the best one and the heading."""
+        """The sighting's fields, and the words of the places that add nothing to the best one and the heading."""
         heading, ends = self._heading()
         candidates = [place for place in self.places if place.alt or place.beside or _is_seen_there(place, ends)]
         best = max(candidates, key=_worth, default=None)
@@ -94,7 +94,7 @@ class Route:
         return fields, [" ".join(place.words) for place in left_out]
 
     def _heading(self) -> tuple[Meaning | None, list[Place]]:
-        """And the places that it follows from."""
+        """The heading, and the places that it follows from."""
         charted = sorted((place for place in self.places if place.on_chart is not None), key=lambda place: place.stage)
         origin = next((place for place in charted if place.stage is Stage.ORIGIN), None)
         goal = next((place for place in reversed(charted) if place.stage is Stage.GOAL and place.az), None)

@@ -97,7 +97,7 @@ class TokenQueue(list[Token]):
 
 
 def joined(tokens: list[Token], text: str) -> str:
-    """From the first to the last, as written."""
+    """The text of the tokens from the first to the last, as written."""
     return text[tokens[0].start : tokens[-1].end]
 
 

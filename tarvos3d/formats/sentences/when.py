@@ -109,7 +109,7 @@ class When:
 
 
 def recalled_doubt_s(minute: int) -> float:
-    """Of a time to the minute, from memory."""
+    """The uncertainty of a time to the minute, from memory."""
     return _by_roundness(_RECALLED_S, minute)
 
 
@@ -232,7 +232,7 @@ class _Finder:
         return _by_roundness(about_s if self._is_about else plain_s, round(clock.since_midnight_s / MINUTE_S))
 
     def _range(self, clock: Clock) -> tuple[Clock, Clock | None, str, str]:
-        """Its first and its last time, the word between them, and a remark if it could be a time with its offset."""
+        """A range's first and last time, the word between them, and a remark if it could be a time with its offset."""
         if (hour := _HOUR_BEFORE.search(self._text, 0, clock.start)) and clocks.clock_of(hour).until_s(clock):
             self._remove(*hour.span())
             return replace(clocks.clock_of(hour), end=hour.end("hour")), clock, hour["link"].lower(), ""
@@ -254,7 +254,10 @@ class _Finder:
         return clock, last, link["link"].lower(), remark
 
     def _later_clock(self, first: Clock) -> Clock | None:
-        """As in "appeared at 21:54, gone by 21:58". Alone between commas, it would be an angle with its minutes."""
+        """A second time, as in "appeared at 21:54, gone by 21:58".
+
+        Alone between commas, it would be an angle with its minutes.
+        """
         found = clocks.WRITTEN.search(self._text, self._end)
         if not found or self._text[: found.start()].rstrip().endswith(self._gap):
             return None
@@ -267,7 +270,7 @@ class _Finder:
         return last
 
     def _take_zone(self) -> str:
-        """With a space before it, if one follows the clock."""
+        """Takes the zone that follows the clock, if any, and returns it with a space before it."""
         if american := self._take_next(_AMERICAN_ZONE):
             return f" America/{_AMERICAN_ZONES[american['name'].lower()]}"
         found = _ZONE.match(self._text, self._end)
@@ -290,6 +293,7 @@ class _Finder:
 
 def _by_roundness(doubts_s: dict[int, float], minute: int) -> float:
     return next(doubt_s for step, doubt_s in doubts_s.items() if minute % step == 0)
+    """The length of a count with its unit. Without one, it is in seconds."""
 
 
 def _span_s(found: re.Match[str]) -> float:

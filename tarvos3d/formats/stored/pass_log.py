@@ -93,7 +93,7 @@ class LogFile:
         self._state_when_read: tuple[int, int] | None = None
 
     def read(self) -> list[Row]:
-        """Its rows, without the header. A missing or empty file is begun."""
+        """The log's rows, without the header. A missing or empty file is begun."""
         data = read_bytes(self.path) if os.path.exists(self.path) else b""  # noqa: PTH110 (it never raises)
         if not data.strip():
             data = "".join(csv_lines([COLUMNS])).encode()
@@ -152,7 +152,7 @@ class LogFile:
             return False
 
     def _append(self, text: str) -> None:
-        """In one write, which a kill cannot split. What a full disk cuts short is taken back."""
+        """Appends in one write, which a kill cannot split. What a full disk cuts short is taken back."""
         data = text.encode(errors="replace")
         try:
             with self.path.open("ab", buffering=0) as file:

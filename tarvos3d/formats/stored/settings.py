@@ -22,7 +22,7 @@ _EARLIER_HOMES = 4
 
 @dataclass(frozen=True)
 class CatalogueName:
-    """Either a download's name, or a file."""
+    """A catalogue is known either by a download's name or by a file."""
 
     download: str | None = None
     file: str | None = None

@@ -26,7 +26,7 @@ def full_year(two_digits: str) -> int:
 
 
 def designator_in(text: str) -> str | None:
-    """Like 1998-067A, or 1998-067 for a whole launch. None if the text is neither."""
+    """The designator in a form like 1998-067A, or 1998-067 for a whole launch. None if the text is neither."""
     text = text.strip().upper()
     if found := _LONG.fullmatch(text):
         return f"{found[1]}-{found[2]}{found[3]}"

@@ -223,12 +223,12 @@ def _is_count(text: str) -> bool:
 
 
 def _days(count: float) -> timedelta:
-    """To the millisecond, as a spreadsheet keeps them."""
+    """A span of days to the millisecond, as a spreadsheet keeps them."""
     return timedelta(milliseconds=round(count * DAY_S * 1000))
 
 
 def _month_number(text: str) -> int:
-    """0 for an unknown name, which no date takes."""
+    """The number of a month, or 0 for an unknown name, which no date takes."""
     if text.isdigit():
         return int(text)
     for number, names in enumerate(_MONTHS, 1):

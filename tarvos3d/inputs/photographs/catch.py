@@ -103,7 +103,9 @@ def catch_of(
     horizon_at: Callable[[Site], Horizon | None] | None = None,
     now: datetime | None = None,
 ) -> Catch | None:
-    """None unless elements from within days make one satellite likely. Of several passes, the best one names it.
+    """Who was caught, or None unless elements from within days make one satellite likely.
+
+    Of several passes, the best one names it.
 
     `site` is for frames that name none. `fit` saves fitting again; it must not rest on a known height.
     `clock_offset_s` is what has already been added to the frames' times. `horizon_at` gives the user's own horizon at
@@ -140,7 +142,10 @@ def catch_of(
 
 
 def _way_and_hours(one_pass: list[Observation], frames: Sequence[Frame]) -> tuple[Way, range | None]:
-    """Within a day, some satellite fits any single trail. Only a series can tell that the zone is wrong."""
+    """The track to name, and the hours to try.
+
+    Within a day, some satellite fits any single trail. Only a series can tell that the zone is wrong.
+    """
     own = [frame for frame in frames if set(observations_of([frame])) & set(one_pass)]
     if len(own) == 1 and own[0].trail:
         return way_of(own[0], own[0].trail), None

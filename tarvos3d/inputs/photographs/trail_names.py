@@ -43,7 +43,7 @@ def _named(trail: Trail, frame: Frame, catalogue: Catalogue) -> Trail:
 
 
 def way_of(frame: Frame, trail: Trail) -> Way:
-    """Of a trail with at least one measured end, in a frame with its time and stars."""
+    """The measured places of a trail with at least one measured end, in a frame with its time and stars."""
     observations = observations_along(frame, trail)
     start, end = trail.ends
     cut_end = start if start.flaw else end

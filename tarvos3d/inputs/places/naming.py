@@ -62,7 +62,7 @@ def _towns_around(site: Site) -> tuple[Rows, Floats]:
 
 
 def _distances_km(site: Site, rows: Rows) -> Floats:
-    """Along great circles, by the haversine formula."""
+    """Distances along great circles, by the haversine formula."""
     lat_rad = np.radians(numbers("lat")[rows] / STEPS_PER_DEG)
     lon_rad = np.radians(numbers("lon")[rows] / STEPS_PER_DEG)
     site_lat_rad, site_lon_rad = math.radians(site.lat_deg), math.radians(site.lon_deg)

@@ -80,7 +80,7 @@ def _position(text: str) -> Site | None:
 
 
 def _is_name_with_digits(text: str) -> bool:
-    """Such as 6th of October City."""
+    """Whether the text is a name with digits in it, such as 6th of October City."""
     name = text.partition(",")[0]
     has_both = any(map(str.isalpha, name)) and any(map(str.isdigit, name))
     return has_both and bool(suggestions(text, most=1))

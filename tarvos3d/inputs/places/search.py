@@ -72,7 +72,7 @@ def _queries(text: str) -> Iterator[_Query]:
 
 
 def _exact(query: _Query) -> dict[int, Known]:
-    """Rows of the table, in order of rank."""
+    """The towns with just this name, by their rows of the table, in order of rank."""
     key = plain(query.name)
     literal = dict.fromkeys(_otherwise_named(query.name), Known.OTHER_NAME)
     literal.update(dict.fromkeys(_keyed(key), Known.OWN_NAME))

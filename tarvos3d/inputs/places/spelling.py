@@ -9,7 +9,7 @@ _FIRST_WORD = re.compile(r"(\w+)[. -]+(.+)")
 
 
 def plain(text: str) -> str:
-    """Without case, accents, spaces or punctuation."""
+    """The name without case, accents, spaces or punctuation."""
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKD", text.casefold()))
 
 

@@ -40,7 +40,7 @@ class Town:
 
     @property
     def label(self) -> str:
-        """Such as "Denver, Colorado, United States", with no name twice."""
+        """A town's full name, such as "Denver, Colorado, United States", with no name twice."""
         names = dict.fromkeys([self.name, self.area.region, self.area.country])
         return ", ".join(name for name in names if name)
 

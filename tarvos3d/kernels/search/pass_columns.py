@@ -45,5 +45,5 @@ def fill_pass_columns(
 
 @part
 def _magnitude(std_mag: float, brightness: float) -> float:
-    """At a multiple of the standard brightness. NaN where no light comes."""
+    """The magnitude at a multiple of the standard brightness. NaN where no light comes."""
     return std_mag - 2.5 * math.log10(brightness) if brightness > 0 else math.nan

@@ -53,7 +53,7 @@ def _ellipse(position: Vector, velocity: Vector) -> tuple[Vector, Vector, float,
 
 @part
 def _site_km(frame: Floats) -> Vector:
-    """In Earth-fixed axes."""
+    """The site in Earth-fixed axes."""
     east, north, up = _vector(frame[CENTRE])
     level = _blend(_vector(frame[EAST]), east, _vector(frame[NORTH]), north)
     return _blend(level, -1.0, _vector(frame[UP]), -up)

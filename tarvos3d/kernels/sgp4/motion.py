@@ -61,7 +61,10 @@ def _add_long_period(terms: Block, state: Block) -> None:
 
 @part
 def _solve_kepler(state: Block) -> None:
-    """By Newton's method. A lane that is solved stays as it is, so none depends on the others."""
+    """Solves Kepler's equation by Newton's method.
+
+    A lane that is solved stays as it is, so none depends on the others.
+    """
     for _ in range(_KEPLER_STEPS):
         unsolved = 0
         for lane in range(LANES):

@@ -18,7 +18,7 @@ def within_half_turn(angle_rad: float) -> float:
 
 @inlined
 def sin_cos(angle_rad: float) -> tuple[float, float]:
-    """By the series for half the angle, less its whole turns, and the double-angle formulas."""
+    """The sine and cosine, by the series for half the angle, less its whole turns, and the double-angle formulas."""
     half = within_half_turn(angle_rad) / 2
     squared = half * half
     sin, cos = _SINE[_TERMS - 1], _COSINE[_TERMS - 1]

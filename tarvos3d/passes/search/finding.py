@@ -134,7 +134,7 @@ class PassSearch:
         return passes
 
     def passes_of_sets(self, sets: Iterable[Orbit]) -> list[Pass]:
-        """Of one satellite, each from the element set nearest to it."""
+        """The passes of one satellite, each from the element set nearest to it."""
         in_order = sorted(sets, key=lambda orbit: orbit.epoch_s)
         return joined(self.passes_of_turns(turns_of(in_order, self.site, self.start_s, self.end_s)))
 
@@ -156,7 +156,7 @@ class PassSearch:
             yield from _passes_by_orbit(rows, std_mag)
 
     def table_of_turns(self, turns: Sequence[Turn], std_mag: float | None, progress: Progress) -> PassTable:
-        """The same passes, one turn after the other."""
+        """The passes of all the turns, one turn after the other."""
         return PassTable.chained([tabulate(rows, std_mag) for rows in self._rows(turns, progress)])
 
     def _whole_turns(self, orbits: Sequence[Orbit]) -> list[Turn]:
@@ -171,7 +171,7 @@ class PassSearch:
             yield self._skyline.cut(rows) if self._skyline else rows
 
     def _batches(self, turns: Sequence[Turn]) -> list[list[Turn]]:
-        """In order, and each of one kind of orbit."""
+        """The turns in batches, in order, and each of one kind of orbit."""
         if len(turns) == 1:  # the commonest call, and so short that the grouping below would show
             return [list(turns)]
         size = min(math.ceil(_BATCH_SATELLITE_DAYS * DAY_S / max(self.end_s - self.start_s, 1)), _LARGEST_BATCH)

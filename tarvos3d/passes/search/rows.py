@@ -92,7 +92,7 @@ def _known_of(orbit: Orbit, std_mag: float | None) -> tuple[float, bool, bool]:
 
 
 def _fill_stated_sigmas(rows: Rows, index: int, sigmas_s: Floats) -> None:
-    """Of the passes of one orbit, if it knows them."""
+    """Fills in the uncertainties of the passes of one orbit, if it knows them."""
     own = slice(rows.starts[index], rows.starts[index + 1])
     if own.start < own.stop:
         stated_s = rows.orbits[index].time_sigmas_s(rows.passes[own, CULMINATION])

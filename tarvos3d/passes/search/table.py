@@ -102,7 +102,7 @@ class PassTable:
 
     @property
     def magnitudes(self) -> Floats:
-        """Of each pass: that of its brightest span, or NaN."""
+        """The magnitude of each pass: that of its brightest span, or NaN."""
         magnitudes = np.full(len(self), np.nan)
         (visible,) = self.passes.span_count.nonzero()
         magnitudes[visible] = np.fmin.reduceat(self.spans.magnitude, self.span_starts[visible])

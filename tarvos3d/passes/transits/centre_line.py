@@ -47,7 +47,7 @@ def least_s(
 
 
 def nearest_places(alignment: Alignment, times_s: Floats, views: Sequence[View]) -> list[Nearest]:
-    """For times of least separation, and the views then."""
+    """The nearest place on each centre line, for times of least separation, and the views then."""
 
     def chords_km(times_s: Floats) -> Floats:
         return np.linalg.norm(alignment.centre_line_km(times_s) - alignment.site.position_km, axis=-1)

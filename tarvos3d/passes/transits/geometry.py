@@ -64,7 +64,7 @@ class Alignment:
     site: Site
 
     def sights_km(self, times_s: Floats) -> tuple[Floats, Floats]:
-        """From the site to the satellite, and to the body."""
+        """The vectors from the site to the satellite, and to the body."""
         sites_km = teme_from_fixed(self.site.position_km, times_s)
         return self._satellite_km(times_s) - sites_km, self.disc.positions_at(times_s) - sites_km
 

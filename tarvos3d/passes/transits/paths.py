@@ -81,7 +81,7 @@ def disc_path(transit: Transit, from_centre_line: bool = False) -> DiscPath:
 
 
 def lit_outline_deg(path: DiscPath) -> Floats:
-    """Round the lit part of the disc (n, 2): along the bright limb, and back along the edge of night."""
+    """The outline round the lit part of the disc (n, 2): along the bright limb, and back along the edge of night."""
     right, up, towards = (0.0, 0.0, 1.0) if path.to_sun is None else path.to_sun
     turns_rad = np.linspace(-math.pi / 2, math.pi / 2, _POINTS)
     sunward = np.concatenate([np.cos(turns_rad), -towards * np.cos(turns_rad)])

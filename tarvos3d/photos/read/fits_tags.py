@@ -49,7 +49,7 @@ def is_top_down(cards: Cards) -> bool:
 
 
 def _focal_length_mm(cards: Cards, size: tuple[int, int]) -> float | None:
-    """As on 35 mm film."""
+    """The focal length as on 35 mm film."""
     focal_mm, pixel_microns = cards.positive("FOCALLEN"), cards.positive("XPIXSZ")  # which includes the binning
     if not (focal_mm and pixel_microns):
         return None

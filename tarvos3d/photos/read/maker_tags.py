@@ -50,7 +50,10 @@ def _is_swapped(*denominators: int) -> bool:
 
 
 def canon_zone(note: Any, exif_block: bytes) -> timezone | None:
-    """From the maker's note. Its pointers count from the start of the block in which the camera wrote it."""
+    """The camera's zone, from the maker's note.
+
+    Its pointers count from the start of the block in which the camera wrote it.
+    """
     block = exif_block.removeprefix(_EXIF_PREFIX)
     if not isinstance(note, bytes):
         return None

@@ -145,7 +145,10 @@ def _read_plain(path: Path) -> Picture:
 
 
 def _tiles_of_low_bytes(image: Any) -> list[Any]:
-    """Of 16-bit colour, Pillow keeps only the high bytes. Told the opposite byte order, it reads the low ones."""
+    """The tiles that read the low bytes of 16-bit colour.
+
+    Pillow keeps only the high ones, unless told the other order.
+    """
     opposite = {"B": "L", "L": "B", "N": "B" if sys.byteorder == "little" else "L"}
     tiles = []
     for tile in image.tile:
@@ -227,7 +230,7 @@ def _exif_of_preview(raw: Any) -> bytes:
 
 
 def _raw_tags(stream: Any, raw: Any) -> Tags:
-    """From the file's TIFF structure or its preview, which know the zone; else what LibRaw found."""
+    """The tags of the file's TIFF structure or its preview, which know the zone, or else those that LibRaw found."""
     size = raw.sizes.width, raw.sizes.height
     stream.seek(0)
     for source in (lambda: stream.read(_RAW_TAG_BYTES), lambda: _exif_of_preview(raw)):

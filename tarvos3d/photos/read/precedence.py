@@ -51,7 +51,7 @@ def _in_the_cameras_zone(tags: Tags, options: ReadOptions) -> tuple[Tags, Remark
 
 
 def _conflicts(tags: Tags, options: ReadOptions) -> dict[str, str]:
-    """For each option that differs from the file, what the file states."""
+    """What the file states, for each option that differs from it."""
     found = {}
     if tags.site and options.site and "site" not in options.saved:
         apart_km = float(np.linalg.norm(tags.site.position_km - options.site.position_km))

@@ -42,7 +42,7 @@ class Tags:
     camera_zone: timezone | None = None  # from the maker's note: a setting that its owner may never have made
 
     def with_exposure(self, length_s: float) -> "Tags":
-        """With the whole time for which the sky was recorded, as the user knows it."""
+        """The tags with the whole time for which the sky was recorded, as the user knows it."""
         return replace(self, exposure_s=length_s, composite=self.composite and Composite(length_s))
 
 

@@ -26,11 +26,13 @@ _CROWD = 2  # points in that radius that never make a crowd
 _FEWEST_RIVALS = 30
 _ROUGHEST_RING = 0.3  # of a star's peak; in the Milky Way it has other stars around it
 _LEAST_SKY_SHARE = 0.6  # the stars gather in the part of the picture that is sky
+_RING_PERCENTS = 10, 50, 90  # a neighbouring star on the ring takes less than a tenth of it
+_PLAIN_RING_SHARE, _PLAIN_RING_SIGMAS = 0.1, 10  # a star's own wings, and a spread that no noise reaches
 
 
 @dataclass(frozen=True)
 class Stars:
-    """Brightest first."""
+    """The points of light in a picture, brightest first."""
 
     points_px: Floats  # (n, 2)
     moments_px2: Floats  # (n, 2, 2): the second moments of their light
@@ -82,7 +84,7 @@ def _lengths(moments: Floats) -> Floats:
 
 
 def _are_near(points: Floats, radius: float) -> Flags:
-    """For every pair."""
+    """Whether the two of each pair of points are near each other."""
     x, y = points.T.astype(np.float32)
     return (x[:, None] - x) ** 2 + (y[:, None] - y) ** 2 < radius**2
 
@@ -117,9 +119,9 @@ def _has_no_sky_around(flat: Flat, points: Floats, radii: Floats) -> Flags:
     angles = np.linspace(0, 2 * np.pi, _RING_POINTS, endpoint=False)
     x, y = points.T[..., None] - 0.5 + radii[:, None] * np.array([np.cos(angles), np.sin(angles)])[:, None]
     rings = ndimage.map_coordinates(pixels, [y, x], order=1, mode="nearest")
-    low, middle, high = np.percentile(rings, [10, 50, 90], axis=1)
+    low, middle, high = np.percentile(rings, _RING_PERCENTS, axis=1)
     peak = pixels[points[:, 1].astype(int), points[:, 0].astype(int)] - middle
-    return high - low > np.maximum(0.1 * peak + 10 * flat.noise, _ROUGHEST_RING * peak)
+    return high - low > np.maximum(_PLAIN_RING_SHARE * peak + _PLAIN_RING_SIGMAS * flat.noise, _ROUGHEST_RING * peak)
 
 
 def _is_crowded(points: Floats, shape: tuple[int, ...]) -> Flags:

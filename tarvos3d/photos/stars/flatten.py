@@ -29,7 +29,7 @@ class Flat:
     clutter: Pixels  # for each cell, its roughness as a multiple of the sky's
 
     def clutter_at(self, points: Pixels) -> Pixels:
-        """At points (n, 2) in binned pixels."""
+        """The clutter at points (n, 2) in binned pixels."""
         cells = (points // _CELL_PX).astype(int).clip(0, np.array(self.clutter.shape[::-1]) - 1)
         return self.clutter[cells[:, 1], cells[:, 0]]
 

@@ -36,7 +36,7 @@ class Plate(Protocol):
 
 
 def focal_px_of(field_deg: float, size: tuple[int, int]) -> float:
-    """For that field along the longer side."""
+    """The focal length in pixels for that field along the longer side."""
     return max(size) / 2 / math.tan(math.radians(field_deg / 2))
 
 

@@ -39,6 +39,10 @@ _SPACING = 1.6  # between stars, times the root of their number, in longer sides
 _MOST_REACH = 0.25  # of that spacing; beyond it, the nearest star may be the wrong one
 _CLOSE_SHARE = 0.001  # of the longer side
 _CHANCE_MARGIN = 3  # a solution has so many times the matches of any other sky
+# For tetra3rs: the chance of a false match that it may accept, and by how much a lens may distort a pattern's ratios.
+_FALSE_MATCH_CHANCE, _PATTERN_SLACK = 1e-4, 0.004
+_PATTERNS_PER_PAIR = 20  # bounds the work by a count, so that the result does not depend on the computer's speed
+_HIT_MISSES = 3  # a point within so many median misses of a star is a hit
 
 
 @dataclass(frozen=True)
@@ -94,7 +98,7 @@ def _cause_of_failure(stars: Stars, was_recognised: bool) -> str:
 
 
 def _searches(stars: Stars, size: tuple[int, int], focal_length_mm: float | None) -> Iterator[tuple[_Search, float]]:
-    """Each with a focal length in pixels. Likeliest first."""
+    """The searches to try, each with a focal length in pixels. Likeliest first."""
     ladder = [focal_px_of(field_deg, size) for field_deg in _FIELDS_DEG]
     stated = [focal_length_mm * math.hypot(*size) / FILM_DIAGONAL_MM] if focal_length_mm else []
     clean, every = np.flatnonzero(~stars.doubtful), np.arange(len(stars.doubtful))
@@ -145,11 +149,11 @@ def _recognised(stars: Stars, size: tuple[int, int], search: _Search, focal_px: 
         fov_max_error_rad=_FIELD_SLACK * field_rad,
         image_width=width,
         image_height=height,
-        match_threshold=1e-4,
-        match_max_error=0.004,
+        match_threshold=_FALSE_MATCH_CHANCE,
+        match_max_error=_PATTERN_SLACK,
         pattern_checking_stars=search.depth,
         solve_timeout_ms=None,
-        max_patterns_checked=20 * search.depth**2,
+        max_patterns_checked=_PATTERNS_PER_PAIR * search.depth**2,
     )
     if not isinstance(found, SolveResult):
         return None
@@ -224,5 +228,5 @@ def _matched(plate: LensPlate, miss_px: float, points_px: Floats, sky: Floats) -
         matched = near
         plate, misses_px = plate.fitted(points_px[matched], sky[nearest[matched]])
         miss_px = float(np.median(misses_px))
-    chance_of_a_hit = math.pi * (3 * miss_px / spacing_px) ** 2
+    chance_of_a_hit = math.pi * (_HIT_MISSES * miss_px / spacing_px) ** 2
     return _Match(plate, matched, miss_px, by_chance=len(points_px) * chance_of_a_hit)

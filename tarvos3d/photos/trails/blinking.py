@@ -26,6 +26,9 @@ _FIRST_FLASHES = 12  # a rhythm starts with two of these
 _LATEST_FIRST_STEPS = 1.3
 _BEAT_SLACK_PX, _BEAT_SLACK_SHARE = 1.5, 0.04
 _MOST_LUCK = 0.05
+_FEWEST_BEATS = 3  # along the line, or any two stars would be a rhythm
+_HITS_PER_MISS, _HITS_PER_MISS_ON_THE_WAY = 3, 4  # some flashes fall on a star or into the noise
+_FAINTEST_SECTION = 0.1  # keeps a line that is all noise out of a division
 
 
 def blinks(line: Line, flat: Flat) -> bool:
@@ -82,7 +85,7 @@ def _is_beaded(light: Floats) -> bool:
 
 def _is_strobed(strip: Floats, level: float, line: Line) -> bool:
     section = np.median(strip, axis=0)
-    shape = section / max(section[_MIDDLE], 0.1)
+    shape = section / max(section[_MIDDLE], _FAINTEST_SECTION)
     steady = ndimage.median_filter(strip[:, _MIDDLE], _STEADY_WIDTHS * round(line.width) + 1)
     is_flash = strip - steady[:, None] * shape > max(_FLASH_SIGMAS * line.noise, _FLASH_SHARE * level)
     # In a rich sky, the stars beside the line drown the rhythm of the flashes on it.
@@ -100,7 +103,7 @@ def _is_regular(places: Floats, length: float, width: float) -> bool:
     """Stars beside a trail lie at random. Flashes keep time along all of it, better than chance allows."""
     for first, second in combinations(places[:_FIRST_FLASHES], 2):
         step = second - first
-        could_be_a_rhythm = first <= _LATEST_FIRST_STEPS * step and 2 * width < step < length / 3
+        could_be_a_rhythm = first <= _LATEST_FIRST_STEPS * step and 2 * width < step < length / _FEWEST_BEATS
         if could_be_a_rhythm and _keeps_time(places, second, step, length):
             return True
     return False
@@ -112,7 +115,7 @@ def _keeps_time(places: Floats, place: float, step: float, length: float) -> boo
     hits = misses = 0
     place += step
     while place < length - slack:
-        if misses > 1 + hits // 4:
+        if misses > 1 + hits // _HITS_PER_MISS_ON_THE_WAY:
             return False
         nearest = places[np.abs(places - place).argmin()]
         if abs(nearest - place) < slack:
@@ -124,4 +127,4 @@ def _keeps_time(places: Floats, place: float, step: float, length: float) -> boo
         place += step
     chance_of_a_hit = min(2 * slack * len(places) / length, 1)
     by_luck = min(len(places), _FIRST_FLASHES) * math.comb(hits + misses, hits) * chance_of_a_hit**hits
-    return bool(hits >= 2 and misses <= hits // 3 and by_luck < _MOST_LUCK)
+    return bool(hits >= 2 and misses <= hits // _HITS_PER_MISS and by_luck < _MOST_LUCK)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -29,7 +30,7 @@ class Curve:
 
     @cached_property
     def axes(self) -> Floats:
-        """Rows along and across the chord."""
+        """Unit vectors along and across the chord, as rows."""
         x, y = (self.ends[1] - self.ends[0]) / self.length
         return np.array([[x, y], [-y, x]])
 
@@ -39,7 +40,7 @@ class Curve:
         return self.ends[0] + places[..., None] * self.axes[0] + aside[..., None] * self.axes[1]
 
     def along_and_across(self, points: Floats) -> Floats:
-        """Two rows: where points (n, 2) are from the chord's start."""
+        """How far points (n, 2) are from the chord's start, as a row along it and a row across."""
         return ((points - self.ends[0]) @ self.axes.T).T
 
     def scaled(self, factor: float) -> "Curve":
@@ -59,3 +60,23 @@ class Curve:
         middle = self.at(along) - 0.5
         x, y = (middle[:, axis, None] + across * self.axes[1, axis] for axis in (0, 1))
         return ndimage.map_coordinates(pixels, [y, x], output=float, order=1, mode=mode, cval=outside)
+
+
+class Reach(NamedTuple):
+    """A distance that grows with a line's width. The pixels on top are for the thinnest lines."""
+
+    widths: float
+    px: float = 0.0
+
+    def __call__(self, width_px: float) -> float:
+        return self.widths * width_px + self.px
+
+
+class Limit(NamedTuple):
+    """A threshold for light: a share of a line's brightness for its own unevenness, and sigmas for the noise."""
+
+    share: float
+    sigmas: float
+
+    def __call__(self, level: float, noise: float = 1.0) -> float:
+        return self.share * level + self.sigmas * noise

@@ -7,7 +7,7 @@ from scipy import ndimage, optimize, special
 
 from tarvos3d.base.arrays import Flags, Floats
 from tarvos3d.photos.read.picture import Pixels
-from tarvos3d.photos.trails.curve import Curve
+from tarvos3d.photos.trails.curve import Curve, Limit, Reach
 
 FADES, HIDDEN, LEAVES = "fades out", "goes behind something", "leaves the frame"
 # Real stars are no Gaussians, and a camera's tone curve is unknown.
@@ -21,6 +21,25 @@ _SHAPELY_SIGMAS = 4  # from here on, the rounding of a tip shows
 _MODEL_SHARE = 0.03  # of the peak, by which a real tip may differ from the model
 _LEAF_SIGMAS, _LEAF_SHARE = 4, 0.02  # so many pixels so much darker than the sky are foliage
 _SHUTTER_DROP = 0.6  # of the trail's light, which a true end loses at once
+
+# The strip round an end is long enough to show the trail's level, and to hold an end that the search fell short of.
+_INSIDE, _BEYOND, _ASIDE = Reach(30, 50), Reach(12, 40), Reach(3, 4)
+_FLANK = Reach(1.6, 1)  # from here on, a Gaussian section has under a thousandth of its light
+_SIGMA_PER_WIDTH = 0.4  # of a Gaussian, whose width is taken at half its height
+_STAR_PERCENT = 1  # of the sky's pixels, at either extreme, are left out of its noise
+_FAINTEST_LEVEL = 0.1  # in sigmas; keeps a trail that is all noise out of a division
+_STAR_ON_IT, _BRIGHTEST_KEPT = Limit(1.4, 2.5), Limit(1.2, 2)  # brighter than the trail twinkles; the cap on the rest
+_LAST_STRETCH = Reach(8, 1)  # whose brightness says whether the tip's shape shows
+_TIP, _TIP_CORE = Reach(4), Reach(0.6)  # the blur of a tip reaches this far along, and a star spoils it this far aside
+_STAR_ON_TIP = Limit(0.2, 1.8)  # more light than the model of the tip explains
+_LEAST_BLUR_PX, _HEIGHTS, _LOG_FLATTENINGS = 0.3, (0.3, 3), (-2, 6)  # from a sharp tip to a wholly saturated one
+# What lies just past an end is held against the sky beside its last stretch.
+_JUST_PAST, _JUST_BEFORE = Reach(3, 4), Reach(8, 8)
+_UNEVEN_SKY_SIGMAS, _MEDIAN_SIGMAS = 0.6, 8  # the second is divided by the root of the number of pixels
+_GLOW_SHARE = 0.05  # of the peak, which the trail itself spills past its end
+_ROUGH = Limit(0.1, 3.5)  # between the quartiles; plain sky has 1.35 sigmas
+_BEFORE_THE_DROP, _PAST_THE_DROP = (1, 5), (1.5, 6)  # in widths from the end, and clear of its blur
+_TIED_MEDIAN_ERROR = 1.5  # as a multiple of that of a mean of independent pixels
 
 
 @dataclass(frozen=True)
@@ -51,7 +70,7 @@ def measure_end(pixels: Pixels, curve: Curve, width_px: float, is_last: bool) ->
     strip = _strip_round(pixels, curve, tip, outward, width_px)
     place, sigma_px = _step(strip.along, strip.profile, width_px)
     offset = 0.0
-    is_just_before = (strip.along < place) & (strip.along > place - 8 * width_px - 1)
+    is_just_before = (strip.along < place) & (strip.along > place - _LAST_STRETCH(width_px))
     if np.median(strip.profile[is_just_before]) > _SHAPELY_SIGMAS and sigma_px < width_px / 2:
         place, offset, sigma_px = _rounded_tip(strip, place)
     point = curve.at(tip + outward * place, offset)
@@ -67,19 +86,19 @@ def measure_end(pixels: Pixels, curve: Curve, width_px: float, is_last: bool) ->
 
 
 def _strip_round(pixels: Pixels, curve: Curve, tip: float, outward: int, width_px: float) -> _Strip:
-    inside_px = round(min(_MOST_INSIDE * curve.length, 30 * width_px + 50))
-    beyond_px = 12 * width_px + 40
-    aside_px = round(3 * width_px) + 4
+    inside_px = round(min(_MOST_INSIDE * curve.length, _INSIDE(width_px)))
+    beyond_px = _BEYOND(width_px)
+    aside_px = round(_ASIDE(width_px))
     along, across = np.arange(-inside_px, beyond_px), np.arange(-aside_px, aside_px + 1.0)
     raw = curve.strip(pixels, tip + outward * along, across, np.nan)
-    is_flank = np.abs(across) > 1.6 * width_px + 1
+    is_flank = np.abs(across) > _FLANK(width_px)
     sky = raw[along < -width_px][:, is_flank]
     level = float(np.nanmedian(sky))
-    without_stars = sky.clip(*np.nanpercentile(sky, [1, 99]))
+    without_stars = sky.clip(*np.nanpercentile(sky, [_STAR_PERCENT, 100 - _STAR_PERCENT]))
     noise = _NOISE_FACTOR * float(np.nanstd(without_stars)) + _NOISE_OF_THE_PEAK * float(np.nanmax(raw) - level)
     sigmas = np.nan_to_num(raw - level) / (noise + 1e-30)
     light = sigmas - np.median(sigmas[:, is_flank], axis=1, keepdims=True)
-    weights = np.exp(-0.5 * (across / (0.4 * width_px)) ** 2)  # a bell as wide as the trail
+    weights = np.exp(-0.5 * (across / (_SIGMA_PER_WIDTH * width_px)) ** 2)  # a bell as wide as the trail
     profile = light @ weights / np.sqrt(weights @ weights)
     return _Strip(along, across, width_px, is_flank, sigmas, light, profile)
 
@@ -90,12 +109,12 @@ def leaves_the_frame(point_px: Floats, size: tuple[int, ...], margin_px: float) 
 
 def _step(along: Floats, profile: Floats, width_px: float) -> tuple[float, float]:
     """Where the light most likely stops, and the scatter of that. The profile is in units of its noise."""
-    level = max(float(np.median(profile[along < 0])), 0.1)
+    level = max(float(np.median(profile[along < 0])), _FAINTEST_LEVEL)
     smooth = ndimage.uniform_filter1d(profile, max(round(width_px), 1))
-    is_too_bright = smooth > 1.4 * level + 2.5
+    is_too_bright = smooth > _STAR_ON_IT(level)
     is_star = ndimage.maximum_filter1d(is_too_bright, 2 * round(width_px / 2) + 1)
     # Light above half of the level speaks for the trail's going on, and below it against. A star tells nothing.
-    kept = np.where(is_star, level / 2, profile.clip(-level - 2, 1.2 * level + 2))
+    kept = np.where(is_star, level / 2, profile.clip(-level - 2, _BRIGHTEST_KEPT(level)))
     evidence = np.cumsum(kept - level / 2) * level / _TIED_PX
     evidence[along < along[0] + width_px] = -np.inf
     chance = np.exp(evidence - evidence.max())
@@ -111,12 +130,12 @@ def _rounded_tip(strip: _Strip, place: float) -> tuple[float, float, float]:
     The result is the tip's place along and across, and the sigma of the first.
     """
     across, width_px = strip.across, strip.width_px
-    is_close = np.abs(strip.along - place + width_px) < 4 * width_px
+    is_close = np.abs(strip.along - place + width_px) < _TIP(width_px)
     along, light = strip.along[is_close], strip.light[is_close]
     peak = float(np.median(light[along < place].max(axis=1)))
     allowed = 1 + _MODEL_SHARE * peak
 
-    def misses(values: Floats) -> Floats:
+    def residuals(values: Floats) -> Floats:
         end, offset, blur, height, flattening = values
         line = special.ndtr((end - along[:, None]) / blur) * np.exp(-0.5 * ((across - offset) / blur) ** 2)
         model = height * peak * np.tanh(np.exp(flattening) * line) / np.tanh(np.exp(flattening))
@@ -127,15 +146,17 @@ def _rounded_tip(strip: _Strip, place: float) -> tuple[float, float, float]:
         [
             (place, place - 2 * width_px, place + 2 * width_px),  # end
             (0, -width_px, width_px),  # offset
-            (width_px / 3, 0.3, width_px),  # blur
-            (1, 0.3, 3),  # height
-            (0, -2, 6),  # flattening
+            (width_px / 3, _LEAST_BLUR_PX, width_px),  # blur
+            (1, *_HEIGHTS),  # height
+            (0, *_LOG_FLATTENINGS),  # flattening
         ]
     )
-    fit = optimize.least_squares(misses, start, bounds=(low, high), loss="soft_l1", f_scale=2, max_nfev=30, ftol=1e-4)
+    fit = optimize.least_squares(
+        residuals, start, bounds=(low, high), loss="soft_l1", f_scale=2, max_nfev=30, ftol=1e-4
+    )
     variance = np.linalg.pinv(fit.jac.T @ fit.jac)[0, 0] * 2
     unexplained = ndimage.uniform_filter(fit.fun[:-1].reshape(light.shape), 3) * allowed
-    has_star_on_it = np.abs(unexplained[:, np.abs(across) <= 0.6 * width_px]).max() > 0.2 * peak + 1.8
+    has_star_on_it = np.abs(unexplained[:, np.abs(across) <= _TIP_CORE(width_px)]).max() > _STAR_ON_TIP(peak)
     if has_star_on_it:
         variance += (width_px / 2) ** 2
     return float(fit.x[0]), float(fit.x[1]), float(np.sqrt(variance))
@@ -144,31 +165,33 @@ def _rounded_tip(strip: _Strip, place: float) -> tuple[float, float, float]:
 def _is_covered(strip: _Strip, place: float) -> bool:
     """Whether what lies just past the end is darker, brighter or rougher than the sky beside the trail."""
     from_end, width_px = strip.along - place, strip.width_px
-    after = strip.pixels[(from_end > width_px) & (from_end < 3 * width_px + 4)]
+    after = strip.pixels[(from_end > width_px) & (from_end < _JUST_PAST(width_px))]
     ahead = after[:, np.abs(strip.across) <= width_px]
     if not ahead.size:
         return False
-    before = strip.pixels[(from_end < 0) & (from_end > -8 * width_px - 8)][:, strip.is_flank]
+    before = strip.pixels[(from_end < 0) & (from_end > -_JUST_BEFORE(width_px))][:, strip.is_flank]
     sky = np.median(before) if before.size else 0.0
     peak = float(np.median(strip.light[from_end < 0].max(axis=1)))
-    least_change = 0.6 + 8 / np.sqrt(ahead.size)  # for an uneven sky, and for the noise of a median
+    least_change = _UNEVEN_SKY_SIGMAS + _MEDIAN_SIGMAS / np.sqrt(ahead.size)
     is_darker = np.median(ahead) < sky - least_change
-    is_brighter = np.median(after) > sky + least_change + 0.05 * peak  # a star ahead fills less than half of it
+    is_brighter = np.median(after) > sky + least_change + _GLOW_SHARE * peak  # a star ahead fills less than half of it
     lower_quartile, upper_quartile = np.percentile(after, [25, 75])
-    is_rougher = upper_quartile - lower_quartile > 3.5 + 0.1 * peak
-    around = strip.pixels[np.abs(from_end - width_px) < 4 * width_px]
+    is_rougher = upper_quartile - lower_quartile > _ROUGH(peak)
+    around = strip.pixels[np.abs(from_end - width_px) < _TIP(width_px)]
     is_among_leaves = (around < sky - _LEAF_SIGMAS).mean() > _LEAF_SHARE
     return bool(is_among_leaves or is_darker or is_brighter or is_rougher)
 
 
 def _fades(from_end: Floats, profile: Floats, width_px: float) -> bool:
     """A shutter cuts a trail off at once. The Earth's shadow, a cloud or a meteor's death let it taper."""
-    last = profile[(from_end < -width_px) & (from_end > -5 * width_px)]
-    past = profile[(from_end > 1.5 * width_px) & (from_end < 6 * width_px)]
+    last, past = (
+        profile[(distances > nearest * width_px) & (distances < farthest * width_px)]
+        for distances, (nearest, farthest) in ((-from_end, _BEFORE_THE_DROP), (from_end, _PAST_THE_DROP))
+    )
     body = profile[from_end < -width_px]
     if not last.size or not past.size:
         return True
     level = float(np.median(body[: len(body) // 2 + 1]))
     drop = np.median(last) - np.median(past)
-    error = 1.5 * np.sqrt(1 / len(last) + 1 / len(past))  # of medians of tied pixels
+    error = _TIED_MEDIAN_ERROR * np.sqrt(1 / len(last) + 1 / len(past))
     return bool(drop < _SHUTTER_DROP * level - 2 * error)

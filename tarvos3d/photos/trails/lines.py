@@ -8,7 +8,7 @@ from scipy import ndimage
 from tarvos3d.base.arrays import Floats
 from tarvos3d.photos.stars.flatten import Flat, binned
 from tarvos3d.photos.stars.sky_map import SkyMap
-from tarvos3d.photos.trails.curve import Curve
+from tarvos3d.photos.trails.curve import Curve, Limit, Reach
 from tarvos3d.photos.trails.ridges import CAP_SIGMAS, brightest_run, find_ridges, followed
 
 # Lengths are in binned pixels.
@@ -35,6 +35,18 @@ _TWINKLING_WIDTHS = 25  # from this length on, a line that never goes dark is no
 _OPEN_CLUTTER = 1.5
 _LOPSIDED = 0.25  # of its brightness; a line whose sides differ more is an edge
 
+_FLANK, _SAME_LINE = Reach(1.3, 2), Reach(2, 4)  # where the sky begins; within which two ridges are one
+_BLUR_WIDTHS = 1.5  # points so far apart share no blur
+_COMPARED_POINTS, _TRIMMED_SHARE = 20, 0.2  # the second, at either extreme of a section, is stars and gaps
+_ONE_SIGMA_PERCENT = 68
+_SECOND_LINE = Limit(0.25, 5)  # in the median of one side, as beside a roof's edge or a double wire
+_ROUGH_SIDES = Limit(0.03, 2)  # twice the sky's noise is foliage; compression rings beside a bright line
+_SPOT = Limit(0.1, 4)  # a star or a leaf beside it
+_MOST_SPOTTED, _MOST_SPOTTED_IF_SHORT = 0.2, 0.1  # the Milky Way stays below the first; a short line needs better
+_LUMPS = Limit(0.25, 1.25)  # they add as squares: a satellite's own slow change, and a little more than the noise
+_STILL_LIT, _DARKEST_PERCENT = Limit(0.25, 3), 10  # the dimmest part has to top both
+_STEADY = Limit(0.3, 2)  # by which a short line may change
+
 
 @dataclass(frozen=True)
 class Line:
@@ -47,27 +59,24 @@ class Line:
     @property
     def flank(self) -> float:
         """How far aside the sky begins."""
-        return _flank(self.width)
+        return _FLANK(self.width)
 
     @property
     def clarity(self) -> float:
-        """In sigmas, with all of its light."""
+        """How clearly the line stands out, in sigmas, with all of its light."""
         return self.strength * max(self.level / (CAP_SIGMAS * self.noise), 1)
 
 
 class _Light:
-    """On a ridge and beside it, as multiples of the sky's noise.
-
-    Each test allows so much for the noise, and so much more for a share of the line's own brightness.
-    """
+    """The light on a ridge and beside it, as multiples of the sky's noise."""
 
     def __init__(self, curve: Curve, width: float, flat: Flat) -> None:
-        along, offsets = np.arange(curve.length), _flank(width) + _SIDE_STEPS_PX
+        along, offsets = np.arange(curve.length), _FLANK(width) + _SIDE_STEPS_PX
         self._core = curve.strip(flat.smooth, along, np.zeros(1))[:, 0]
         self._sides = curve.strip(flat.smooth, along, np.r_[-offsets, offsets])
         self._beside = np.median(self._sides, axis=0)
         self._clutter = float(np.median(flat.clutter_at(curve.at(along))))
-        self._lag = round(1.5 * width)  # points so far apart share no blur
+        self._lag = round(_BLUR_WIDTHS * width)
         self._widths = curve.length / width
         self.level = float(np.median(self._core))
         self.noise = max(_scatter(self._sides), _LEAST_NOISE)
@@ -82,35 +91,36 @@ class _Light:
     def has_plain_sides(self) -> bool:
         """Whether no other line runs there, and they are neither rough nor spotted."""
         level, noise = self.level, self.noise
-        is_plain = np.abs(self._beside).max() < 0.25 * level + 5 * noise / np.sqrt(len(self._core))
-        is_quiet = noise < 2 + 0.03 * level
-        spotted_share = (np.abs(self._sides) > 4 * noise + 0.1 * level).mean()
-        return bool(is_plain and is_quiet and spotted_share < 0.2)
+        is_plain = np.abs(self._beside).max() < _SECOND_LINE(level, noise / np.sqrt(len(self._core)))
+        is_quiet = noise < _ROUGH_SIDES(level)
+        spotted_share = (np.abs(self._sides) > _SPOT(level, noise)).mean()
+        return bool(is_plain and is_quiet and spotted_share < _MOST_SPOTTED)
 
     @property
     def is_even(self) -> bool:
         """Stars that happen to stand in a row are lumpy. A trail's brightness changes slowly, or it twinkles."""
         core, lag = self._core, self._lag
         lumpiness = _scatter(core[lag:] - core[:-lag]) / np.sqrt(2)
-        if lumpiness < np.hypot(1.25 * self.noise, 0.25 * self.level):
+        if lumpiness < np.hypot(_LUMPS.sigmas * self.noise, _LUMPS.share * self.level):
             return True
-        never_goes_dark = np.percentile(core, 10) > max(0.25 * self.level, 3 * self.noise)
+        still_lit = max(_STILL_LIT.share * self.level, _STILL_LIT.sigmas * self.noise)
+        never_goes_dark = np.percentile(core, _DARKEST_PERCENT) > still_lit
         return bool(self._widths > _TWINKLING_WIDTHS and never_goes_dark)
 
     @property
     def is_unbroken(self) -> bool:
         """Whether it is bright and steady all along, in open sky. Then it may be short."""
         level, noise = self.level, self.noise
-        spotted_share = (np.abs(self._sides) > 4 + 0.1 * level).mean()
-        is_open = self._clutter < _OPEN_CLUTTER and spotted_share < 0.1
+        spotted_share = (np.abs(self._sides) > _SPOT(level)).mean()
+        is_open = self._clutter < _OPEN_CLUTTER and spotted_share < _MOST_SPOTTED_IF_SHORT
         if level <= _CLEAR_SIGMAS * noise or not is_open:
             return False
         worst_change = np.abs(self._core[self._lag : -self._lag] - level).max()
-        return bool(worst_change < 0.3 * level + 2 * noise)
+        return bool(worst_change < _STEADY(level, noise))
 
 
 def find_lines(flat: Flat, sky: SkyMap) -> list[Line]:
-    """Strongest first."""
+    """The lines of a picture, strongest first."""
     coarse = binned(flat.sigmas.clip(-_COARSE_CAP_SIGMAS, _COARSE_CAP_SIGMAS), _COARSE) * np.float32(_COARSE_GAIN)
     ridges = find_ridges(flat.sigmas, lambda points: sky.covers(points * flat.binning))
     wide = find_ridges(coarse, lambda points: sky.covers(points * flat.binning * _COARSE))
@@ -124,9 +134,9 @@ def find_lines(flat: Flat, sky: SkyMap) -> list[Line]:
 
 
 def _is_part_of(line: Line, other: Line) -> bool:
-    points = line.curve.at(np.linspace(0, line.curve.length, 20))
+    points = line.curve.at(np.linspace(0, line.curve.length, _COMPARED_POINTS))
     is_parallel = abs(line.curve.axes[0] @ other.curve.axes[0]) > _PARALLEL_COSINE
-    covered_share = other.curve.covers(points, reach=2 * other.width + 4).mean()
+    covered_share = other.curve.covers(points, reach=_SAME_LINE(other.width)).mean()
     return bool(is_parallel and covered_share >= _SAME_LINE_SHARE)
 
 
@@ -147,13 +157,14 @@ def _line(curve: Curve, flat: Flat) -> Line | None:
     along = np.arange(curve.length)
     sparse = along[:: len(along) // _MOST_CUTS + 1]
     cuts = np.sort(curve.strip(flat.light, sparse, _CUT_PX), axis=0)
-    section = cuts[len(cuts) // 5 : -(len(cuts) // 5)].mean(axis=0)  # without the stars and the gaps
+    trimmed = int(len(cuts) * _TRIMMED_SHARE)
+    section = cuts[trimmed:-trimmed].mean(axis=0)
     middle = int(_NEAR_THE_MIDDLE[section[_NEAR_THE_MIDDLE].argmax()])
     width = _width(section, middle)
     if width is None or width > _WIDEST_PX or curve.length < max(_SLENDERNESS * width, _SHORTEST_PX):
         return None
     # Beside a sharp edge the background is wrong, and leaves a false ridge. The pixels themselves show none.
-    across = _CUT_PX[middle] + np.array([-1, 0, 1]) * _flank(width)
+    across = _CUT_PX[middle] + np.array([-1, 0, 1]) * _FLANK(width)
     left, top, right = curve.strip(flat.pixels, sparse, across).T
     if min(np.median(top - left), np.median(top - right)) < section[middle] / 2:
         return None
@@ -164,7 +175,7 @@ def _line(curve: Curve, flat: Flat) -> Line | None:
 
 
 def _width(section: Floats, middle: int) -> float | None:
-    """At half of the light in the middle. None if it does not fall so far on both sides."""
+    """The line's width at half of the light in the middle. None if it does not fall so far on both sides."""
     dim = np.flatnonzero(section < section[middle] / 2)
     before, after = dim[dim < middle], dim[dim > middle]
     if section[middle] <= 0 or not len(before) or not len(after):
@@ -183,10 +194,6 @@ def _over_cloud(curve: Curve, width: float, rise: Floats, tilt: Floats, flat: Fl
     return Line(curve, width, strength, noise / flat.noise, level / flat.noise)
 
 
-def _flank(width: float) -> float:
-    return 1.3 * width + 2
-
-
 def _scatter(values: Floats) -> float:
     """A standard deviation that a few stars do not raise."""
-    return float(np.percentile(np.abs(values - np.median(values)), 68))
+    return float(np.percentile(np.abs(values - np.median(values)), _ONE_SIGMA_PERCENT))

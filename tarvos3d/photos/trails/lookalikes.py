@@ -88,7 +88,7 @@ def doubt_about(line: Line, scene: Scene) -> str | None:
 
 
 def _skirts_the_ground(curve: Curve, points_px: Floats, scene: Scene) -> bool:
-    """Between the last stars and the ground, nothing vouches for the sky."""
+    """Whether the line runs between the last stars and the ground, where nothing vouches for the sky."""
     if abs(curve.axes[0, 1]) > _LEVEL_SINE:
         return False
     width_px, height_px = scene.sky.size

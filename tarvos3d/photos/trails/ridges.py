@@ -38,6 +38,10 @@ _FEWEST_PIECES, _MOST_PIECES = 2, 24
 _TOP_SHARE = 0.4  # only the light above this share of a piece's peak places it
 _DRAWN_FROM_PX, _DOUBTED_PX = 4, 2
 _STRAIGHT_PX, _PARABOLA_PX = 90, 400
+_COMPARED_POINTS = 30
+_SETTLED_PX = 2, 3  # by which the start and the end may still move
+_LEAST_TRUST = 0.05  # so that a gap in the line still holds the curve a little
+_FEWEST_TO_BEND, _MOST_FOR_A_CUBIC = 5, 15  # pieces: several for each coefficient, or the curve follows the noise
 
 
 class _Seeds(NamedTuple):
@@ -90,7 +94,7 @@ def _joined(first: Curve, second: Curve, capped: Pixels) -> Curve | None:
     """A faint line can be lost halfway and found again from its other end. Then the two pieces overlap."""
     if min(first.length, second.length) < _SHORTEST_JOINED_PX or abs(first.axes[0] @ second.axes[0]) < _JOINED_COSINE:
         return None
-    points = [curve.at(np.linspace(0, curve.length, 30)) for curve in (first, second)]
+    points = [curve.at(np.linspace(0, curve.length, _COMPARED_POINTS)) for curve in (first, second)]
     if not second.covers(points[0], _JOINED_PX).any():
         return None
     both = np.concatenate(points)
@@ -99,7 +103,7 @@ def _joined(first: Curve, second: Curve, capped: Pixels) -> Curve | None:
 
 
 def _seeds(capped: Pixels) -> Iterator[_Seeds]:
-    """For each length, the bright stretches within 45° of upright.
+    """The bright stretches of each length that lie within 45° of upright.
 
     The sums along all stretches of one length come from those of half the length (a fast Radon transform).
     """
@@ -150,7 +154,7 @@ def _followed(curve: Curve, sigmas: Pixels, scale: float = 1.0) -> Curve | None:
         first, last = brightest_run(light - _END_SHARE * level)
         if last - first < _SHORTEST_PX:
             return None
-        is_settled = abs(first - reach) < 2 and abs(len(along) - reach - last) < 3
+        is_settled = abs(first - reach) < _SETTLED_PX[0] and abs(len(along) - reach - last) < _SETTLED_PX[1]
         curve = _centred(curve, along[first:last], strip[first:last], across, float(light[first:last].mean()))
         if is_settled and turn:
             break
@@ -165,7 +169,10 @@ def brightest_run(values: Floats) -> tuple[int, int]:
 
 
 def _centred(curve: Curve, along: Floats, strip: Floats, across: Floats, level: float) -> Curve:
-    """Through the middle of the light in each of its pieces. Faint ones, and those that stand aside, count less."""
+    """The curve through the middle of the light in each of its pieces.
+
+    Faint ones, and those that stand aside, count less.
+    """
     pieces = int(np.clip(len(along) * min(level, 2) ** 2 / _FAINT_PIECE_PX, _FEWEST_PIECES, _MOST_PIECES))
     profiles = np.array([piece.mean(axis=0) for piece in np.array_split(strip, pieces)])
     places = np.array([piece.mean() for piece in np.array_split(along, pieces)])
@@ -173,14 +180,14 @@ def _centred(curve: Curve, along: Floats, strip: Floats, across: Floats, level: 
     nearness = np.exp(-0.5 * (across / _DRAWN_FROM_PX) ** 2)
     light = (profiles - _TOP_SHARE * peaks).clip(0) * nearness + 1e-9
     offsets = light @ across / light.sum(axis=1)
-    trust = peaks[:, 0].clip(0.05, level) / (1 + ((offsets - np.median(offsets)) / _DOUBTED_PX) ** 2)
+    trust = peaks[:, 0].clip(_LEAST_TRUST, level) / (1 + ((offsets - np.median(offsets)) / _DOUBTED_PX) ** 2)
     return Curve.through(curve.at(places, offsets), curve.at(along[[0, -1]]), _degree(len(along), pieces), trust)
 
 
 def _degree(length_px: int, pieces: int) -> int:
     """A lens bends a long line more, and it takes more pieces to show that."""
-    if length_px < _STRAIGHT_PX or pieces < 5:
+    if length_px < _STRAIGHT_PX or pieces < _FEWEST_TO_BEND:
         return 1
     if length_px < _PARABOLA_PX:
         return 2
-    return 3 if pieces <= 15 else 4
+    return 3 if pieces <= _MOST_FOR_A_CUBIC else 4

@@ -18,6 +18,7 @@ _NEAREST_STARS = 24
 _ALIKE_STARS = 9
 _STAR_STEP_PX = 0.25
 _UNREST_PERCENT, _UNREST_SIGMAS = 80, 1.28  # so many of normal errors are within so many standard deviations
+_LEAST_INSIDE = 1 / 3  # of the cuts; with fewer in the picture, their mean is mostly noise
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,7 @@ def section_of(pixels: Pixels, curve: Curve, rough_width_px: float) -> Section |
     cuts = curve.strip(pixels, along, across, np.nan)
     is_core = np.abs(across) <= 2 * _FLANK_WIDTHS * rough_width_px
     cuts = cuts[np.isfinite(cuts[:, is_core]).all(axis=1)]
-    if len(cuts) < len(along) / 3:
+    if len(cuts) < _LEAST_INSIDE * len(along):
         return None
     cuts = np.nan_to_num(cuts - np.nanmedian(cuts, axis=1, keepdims=True))
     light = _trimmed_mean(cuts)
@@ -108,7 +109,7 @@ def _top(light: Floats) -> int:
 
 
 def _width(shares: Floats, top: int) -> float:
-    """In steps."""
+    """The width of the section, in steps."""
     dim = np.r_[-1, np.flatnonzero(shares < 0.5), len(shares)]
     return float(max(dim[dim > top][0] - dim[dim < top][-1] - 1, 1))
 

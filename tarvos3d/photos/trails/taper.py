@@ -77,7 +77,7 @@ class Profile:
 
 
 def profile_of(line: Line, flat: Flat, ends: Floats | None = None) -> Profile:
-    """Between two points on the line, in binned pixels; by default its own ends."""
+    """The brightness between two points on the line, in binned pixels; by default its own ends."""
     (first, last), _ = line.curve.along_and_across(line.curve.ends if ends is None else ends)
     tip = _TIP_WIDTHS * line.width
     piece = max((last - first - 2 * tip) / _PIECES, 1)

@@ -37,7 +37,7 @@ class Trail:
 
     @property
     def course_px(self) -> Floats:
-        """From its start to its end."""
+        """The vector from its start to its end."""
         start, end = self.ends_px
         return end - start
 
@@ -57,7 +57,7 @@ class Trail:
 
 
 def find_trails(scene: Scene) -> list[Trail]:
-    """Those that look like a satellite's, strongest first, and then the strongest of the others."""
+    """The lines that look like a satellite's, strongest first, and then the strongest of the others."""
     shortest = _SHORTEST_IN_STAR_LENGTHS * scene.star_length_px / scene.flat.binning
     lines = [line for line in find_lines(scene.flat, scene.sky) if line.curve.length > shortest]
     lines = [_centred(line, scene) for line in lines]
@@ -89,7 +89,7 @@ def _measured(line: Line, scene: Scene, doubt: str | None) -> Trail:
 
 
 def _seen_from_afar(end: End, profile: Profile, is_last: bool) -> End:
-    """With the flaws that only the whole line shows."""
+    """The end with the flaws that only the whole line shows."""
     if end.flaw:
         return end
     if profile.tapers(is_last):

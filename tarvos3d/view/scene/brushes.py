@@ -26,7 +26,7 @@ _PLAIN_DIMMING_POWER = 0.6
 
 
 class Order(IntEnum):
-    """From back to front. Only the Earth and the Moon write depth."""
+    """The order of drawing, from back to front. Only the Earth and the Moon write depth."""
 
     PLAIN_SKY = auto()
     MILKY_WAY = auto()

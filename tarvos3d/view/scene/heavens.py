@@ -73,7 +73,7 @@ def _star_colours(colour_indices: Floats) -> Floats:
 
 
 def _rings(parent: NodePath, colours: dict[float, tuple[float, ...]], glowing: bool, corners: int) -> NodePath:
-    """Round the x axis, with a colour for each radius."""
+    """Rings round the x axis, with a colour for each radius."""
     shape, angles = gradient(parent, Order.SUN, glowing), np.linspace(0, 2 * np.pi, corners + 1)
     circle = np.column_stack([0 * angles, np.cos(angles), np.sin(angles)])
     rings = [radius * circle for radius in colours]

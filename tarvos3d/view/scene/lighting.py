@@ -46,7 +46,7 @@ def along(table: dict, value: float) -> float:
 
 
 class Lighting:
-    """At one moment."""
+    """The light on the land and in the sky at one moment."""
 
     def __init__(self, world: World, is_dimmed: bool) -> None:
         sun, moon = world.sun.appearance, world.moon.appearance
@@ -67,7 +67,7 @@ class Lighting:
 
     @property
     def beams(self) -> Floats:
-        """Rows of the direct light on what faces east, north and up."""
+        """The direct light on what faces east, north and up, as rows."""
         return np.outer(self._beam, self._sunbeam) + np.outer(self._moon, self._moonshine * _MOONBEAM)
 
     def sky_colours(self, directions: Floats) -> Floats:

@@ -11,7 +11,7 @@ _FIELDS_AWAY = (1.2, 2.0)  # and as the Sun nears the picture
 
 
 def filter_strength(world: World, pose: Pose) -> float:
-    """From 0 to 1."""
+    """How far the filter is on, from 0 to 1."""
     if pose.field_deg >= _FIELDS_DEG[1] or pose.grounded < 1 or world.sun.appearance.alt_deg < 0:
         return 0.0
     fields_away = angle_deg(world.sun.motion.position_km - pose.eye_km, pose.axes[1]) / pose.field_deg

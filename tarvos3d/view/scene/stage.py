@@ -110,13 +110,13 @@ class Stage:
             self.root.set_attrib(ScissorAttrib.make(*box))
 
     def holds(self, places_px: Floats) -> NDArray[np.bool_]:
-        """For each pixel, whether it lies in what the panels leave free."""
+        """Whether each pixel lies in what the panels leave free."""
         left, right, bottom, top = self._box
         across, down = (places_px / self.size_px).T
         return (left < across) & (across < right) & (bottom < 1 - down) & (1 - down < top)
 
     def is_behind_horizon(self, rays: Floats) -> NDArray[np.bool_]:
-        """For TEME directions (n, 3) from the site, and the user's own horizon."""
+        """Whether the user's own horizon hides each of these TEME directions (n, 3) from the site."""
         if self._horizon is None:
             return np.zeros(len(rays), dtype=bool)
         alt_deg, az_deg = alt_az_of(rays @ self._site_axes.T)

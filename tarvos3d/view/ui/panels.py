@@ -177,7 +177,7 @@ class Panels:
         self._turn_to(PageName.LESSON)
 
     def mark_now(self) -> None:
-        """From any page: the satellite does not wait."""
+        """Notes the moment, from any page: the satellite does not wait."""
         if self.page is not PageName.SIGHTING or self.hidden:
             self.show(PageName.SIGHTING)
         if self.page is PageName.SIGHTING:

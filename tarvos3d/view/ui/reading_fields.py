@@ -33,7 +33,7 @@ LABELS = _ELSEWHERE | {field: label for field, (label, _) in (CHOICES | TEXTS).i
 
 
 def in_window_words(message: str) -> str:
-    """Such as “RA unit”: Hours, where the message has `ra_unit=hours`."""
+    """Names the settings in a message by their labels: `ra_unit=hours` becomes “RA unit”: Hours."""
 
     def label(field: str, value: str | None) -> str:
         _, choices = CHOICES.get(field, ("", {}))

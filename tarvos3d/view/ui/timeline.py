@@ -36,7 +36,7 @@ _SHADES = (
 
 @lru_cache(maxsize=1)
 def _bands(site: Site, start_s: float) -> list[tuple[float, float, int]]:
-    """From and to as shares of the strip, and the shade."""
+    """The strip's bands: where each begins and ends, as shares of the strip, and its shade."""
     shades = np.searchsorted(_LIMITS_DEG, sun_alt_deg(site, start_s + (np.arange(_SAMPLES) + 0.5) * _SPAN_S / _SAMPLES))
     cuts = [0, *(np.flatnonzero(np.diff(shades)) + 1).tolist(), _SAMPLES]
     return [(first / _SAMPLES, last / _SAMPLES, int(shades[first])) for first, last in pairwise(cuts)]

@@ -75,7 +75,7 @@ def _filled(rows: Iterable[Row], name: str) -> Iterator[Row]:
 
 
 def _unguarded(cell: str) -> str:
-    """Without the ="..." or leading apostrophe by which spreadsheets keep a value as text."""
+    """The cell without the ="..." or leading apostrophe by which spreadsheets keep a value as text."""
     if cell.startswith('="') and cell.endswith('"'):
         return cell[2:-1]
     return cell.removeprefix("'")

@@ -14,7 +14,7 @@ _LAST_ROW = 1_048_576
 
 
 def is_workbook(data: bytes) -> bool:
-    """Also an old xls file, so that it gets the message of a workbook."""
+    """Whether the bytes are a workbook. An old xls file counts, so that it gets the message of a workbook."""
     return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
 

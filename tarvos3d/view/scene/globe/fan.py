@@ -23,7 +23,7 @@ _DOT_MAG = 3.2
 
 
 def _planes(samples: Catalogue, time_s: float) -> Floats:
-    """For each orbit its axis, as long as its radius."""
+    """The axis of each orbit, as long as its radius."""
     positions_km, velocities = samples.states_at(time_s)
     return normalized(cross(positions_km, velocities)) * np.linalg.norm(positions_km, axis=1, keepdims=True)
 

@@ -31,7 +31,7 @@ _FEW_GROW_BY = 0.6
 
 
 def unfiltered(swarm: Swarm, layers: Layers) -> NDArray[np.bool_]:
-    """For each satellite, whether the legend lets it through."""
+    """Whether the legend lets each satellite through."""
     return np.array([layers.shows(kind) for kind in Kind])[swarm.kinds]
 
 

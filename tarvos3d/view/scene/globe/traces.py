@@ -89,7 +89,7 @@ class Traces:
             self._ground_track_for = orbit, step
 
     def _sync_footprint(self, world: World) -> None:
-        """Where the satellite stands above the altitude floor."""
+        """Draws the ground where the satellite stands above the altitude floor."""
         position_km, floor_rad = world.satellite.motion.position_km, math.radians(world.almanac.min_alt_deg)
         reach_rad = math.acos(min(EQUATOR_KM * math.cos(floor_rad) / math.hypot(*position_km), 1)) - floor_rad
         up, east, north = axes_along(position_km, _POLE) * _ON_GROUND_KM

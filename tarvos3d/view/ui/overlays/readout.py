@@ -71,7 +71,7 @@ def _when(session: Session) -> str:
 
 
 def _visibility(session: Session) -> str:
-    """At this moment, whatever holds for the rest of the pass."""
+    """Whether it can be seen at this moment, whatever holds for the rest of the pass."""
     world = session.world
     daylight, sun_alt_deg = world.satellite.orbit.daylight(world.max_sun_alt_deg), world.sun.appearance.alt_deg
     if sun_alt_deg > daylight.max_sun_alt_deg:

@@ -26,7 +26,7 @@ _LOWEST_DEG = 0.5
 
 @lru_cache(maxsize=1)
 def _landmarks(site: Site, time_s: float) -> tuple[tuple[str, ...], Floats]:
-    """Their names, and their directions as east, north and up."""
+    """The landmarks' names, and their directions as east, north and up."""
     names = landmark_names()[:_LANDMARKS]
     alts_deg, azs_deg = np.array([landmark_alt_az_deg(name, site, time_s) for name in names]).T
     return names, east_north_up(alts_deg, azs_deg)

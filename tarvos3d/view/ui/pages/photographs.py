@@ -30,6 +30,7 @@ from tarvos3d.view.ui.toolkit.widgets import (
     SMALL_FONT,
     Form,
     button,
+    card_frame,
     details,
     font,
     row,
@@ -58,7 +59,7 @@ class PhotographsPage:
             self._review.draw()
 
     def _open_review(self) -> None:
-        """At the first photograph that needs a hand."""
+        """Opens the review at the first photograph that needs a hand."""
         from tarvos3d.view.ui.pages.photo_review import PhotoReview
 
         self._review = self._review or PhotoReview(self._session, self._canvas)

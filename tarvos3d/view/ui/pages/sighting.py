@@ -24,6 +24,7 @@ from tarvos3d.view.ui.toolkit.widgets import (
     SMALL_FONT,
     Form,
     button,
+    card_frame,
     details,
     font,
     quiet_button,
@@ -51,7 +52,7 @@ class SightingPage:
         self._filled_from: Source | None = None
 
     def open(self) -> None:
-        """With the sightings of earlier evenings."""
+        """Opens the page with the sightings of earlier evenings."""
         notebook = self._session.notebook
         notebook.restore()
         if notebook.sightings and (notebook.subject is None or notebook.plan is None):

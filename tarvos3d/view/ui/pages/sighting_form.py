@@ -118,7 +118,7 @@ class SightingForm:
         return when.time(self._session.zone, to_datetime(time.time())) if when else None
 
     def _set_time(self, moment: datetime, clock: str, suffix: str = "") -> None:
-        """In place of the time in the text."""
+        """Puts a time in place of the time in the text."""
         shown, when = local(moment, self._session.zone), self._when()
         # In the hour that the clocks repeat, only the offset tells which is meant.
         offset = "%z" if shown.replace(fold=1 - shown.fold).utcoffset() != shown.utcoffset() else ""
@@ -127,7 +127,7 @@ class SightingForm:
         self._show_the_sky_of(moment)
 
     def _step(self, minutes: int, was_read: bool | None = None) -> None:
-        """From the time in the text, or else from the last sighting or the last dusk."""
+        """Steps on from the time in the text, or else from the last sighting or the last dusk."""
         sightings, when = self._session.notebook.sightings, self._when()
         start = self._typed_time() or (sightings[-1].time if sightings else to_datetime(self._last_dusk_s()))
         if was_read is None:

@@ -56,7 +56,7 @@ def draw_sky_chart(session: Session, side: float) -> None:
 
 
 class _Chart:
-    """For one frame."""
+    """Draws the chart in one frame."""
 
     def __init__(self, centre: tuple[float, float], radius: float) -> None:
         self.centre, self.radius, self.drawing = centre, radius, imgui.get_window_draw_list()

@@ -22,6 +22,7 @@ from tarvos3d.view.ui.toolkit.widgets import (
     SMALL_FONT,
     Form,
     button,
+    card_frame,
     details,
     font,
     say,

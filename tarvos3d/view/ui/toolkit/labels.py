@@ -37,7 +37,7 @@ def text_width(text: str, size: float) -> float:
 
 
 class Labels:
-    """For one frame. Of two labels that would overlap, the first stays."""
+    """The labels of one frame. Of two labels that would overlap, the first stays."""
 
     def __init__(self, stage: Stage, taken: list[Box] | None = None) -> None:
         """`taken` is where something stands already. The labels add themselves to it."""

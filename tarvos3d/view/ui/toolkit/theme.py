@@ -29,7 +29,10 @@ _COLOURS = {
 
 
 def apply(scene_is_confined: bool) -> None:
-    """Where the scene keeps out of their way, the panels need no background: the window is cleared to it."""
+    """Sets the look.
+
+    Where the scene keeps out of their way, the panels need no background: the window is cleared to it.
+    """
     imgui.get_io().fonts.add_font_from_file_ttf(str(TEXTURES_DIR / "Inter-Medium.otf"), FONT_SIZE)
     style = imgui.get_style()
     style.window_padding, style.frame_padding = imgui.ImVec2(12, 10), imgui.ImVec2(8, 4)

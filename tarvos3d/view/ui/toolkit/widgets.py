@@ -84,7 +84,7 @@ def font(size: float) -> Iterator[None]:
 
 @contextmanager
 def dialog(title: str, width: float, height: float) -> Iterator[bool]:
-    """In the middle and in front. Yields False once the user has closed it."""
+    """A dialog in the middle and in front. Yields False once the user has closed it."""
     screen = imgui.get_io().display_size
     imgui.set_next_window_pos((screen.x / 2, screen.y / 2), imgui.Cond_.always, (0.5, 0.5))
     imgui.set_next_window_size((min(width, screen.x - 40), min(height, screen.y - 40)))
@@ -139,7 +139,7 @@ def quiet_button(label: str, tip: str = "", lit: bool = False, small: bool = Fal
 
 
 def buttons_in_a_row(labels: Sequence[str]) -> str | None:
-    """Of equal width, across the page. Returns the one that was pressed."""
+    """Buttons of equal width, across the page. Returns the one that was pressed."""
     width = (imgui.get_content_region_avail().x - _TIGHT * (len(labels) - 1)) / len(labels)
     imgui.push_style_var(imgui.StyleVar_.frame_padding, (0, imgui.get_style().frame_padding.y))
     pressed = None
