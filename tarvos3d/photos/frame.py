@@ -150,11 +150,10 @@ def with_trail(frame: Frame, trail: Trail) -> Frame:
     if len(flaws) == len(trail.ends):
         problem = f"Neither end can be measured: the trail {' and '.join(dict.fromkeys(flaws))}."
     return replace(frame, trail=trail, trail_problem=problem)
-    """An observation for each end that the shutter made, in time order."""
 
 
 def observations_of(frames: Iterable[Frame]) -> list[Observation]:
-    """One for each end that the shutter made, in time order."""
+    """An observation for each end that the shutter made, in time order."""
     found = []
     for frame in frames:
         if frame.trail and not frame.problem:

@@ -132,11 +132,10 @@ def plain_clock(text: str) -> Clock | None:
 def doubtful_clock(text: str) -> Clock | None:
     found = next(filter(None, (pattern.search(text) for pattern in _LAST_RESORTS)), None)
     return clock_of(found) if found else None
-    """Reads a time of day in any form, as at the end of a range."""
 
 
 def clock_at(text: str, at: int) -> Clock | None:
-    """In any form, as at the end of a range."""
+    """Reads a time of day in any form, as at the end of a range."""
     patterns = (WRITTEN, _WHOLE_HOUR, _FOUR_DIGITS, _WITH_A_POINT, _BARE_HOUR)
     found = next(filter(None, (pattern.match(text, at) for pattern in patterns)), None)
     return clock_of(found) if found else None

@@ -293,11 +293,10 @@ class _Finder:
 
 def _by_roundness(doubts_s: dict[int, float], minute: int) -> float:
     return next(doubt_s for step, doubt_s in doubts_s.items() if minute % step == 0)
-    """The length of a count with its unit. Without one, it is in seconds."""
 
 
 def _span_s(found: re.Match[str]) -> float:
-    """Of a count with its unit. Without one, it is in seconds."""
+    """The length of a count with its unit. Without one, it is in seconds."""
     unit, count = (found["unit"] or "s").lower(), found["count"]
     unit_s = MINUTE_S if unit.startswith("m") else HOUR_S if unit.startswith(("h", "st")) else 1.0
     number = parse_number(count) if count[0].isdecimal() else count_of(count)
