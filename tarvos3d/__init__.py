@@ -17,8 +17,7 @@ if TYPE_CHECKING:
     from tarvos3d.determine.estimates import Estimate
     from tarvos3d.determine.identify.match import Match
     from tarvos3d.determine.identify.naming import identify
-    from tarvos3d.determine.improve import improve_orbit
-    from tarvos3d.determine.improvement import Improvement
+    from tarvos3d.determine.improve import Improvement, improve_orbit
     from tarvos3d.determine.sighting.construction import orbit_from_sighting
     from tarvos3d.determine.sighting.fit import SightingFit, fit_sightings
     from tarvos3d.determine.sighting.watch_plan import WatchPlan, watch_plan
@@ -83,7 +82,7 @@ _HOMES = {
     "Estimate": "determine.estimates",
     "Fit": "determine.track.result",
     "Horizon": "sky.horizon",
-    "Improvement": "determine.improvement",
+    "Improvement": "determine.improve",
     "InputError": "base.errors",
     "Match": "determine.identify.match",
     "Observation": "measurements.observation",

@@ -14,7 +14,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from assets.area_names import COUNTRY_NAMES, REGION_CODES, REGION_KINDS
-from tarvos3d.inputs.places.spelling import plain, respellings
+from tarvos3d.inputs.places.search import plain, respellings
 from tarvos3d.inputs.places.table import NAMES_PER_BLOCK, STEPS_PER_DEG, TABLE_FILE, Area
 from tarvos3d.sky.frames import unit_vector
 

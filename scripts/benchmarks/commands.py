@@ -12,7 +12,7 @@ from statistics import mean, median
 import tarvos3d
 from benchmarks.workload import SITE, Workload, timed
 from tarvos3d.base.folders import MODELS_DIR, TEXTURES_DIR
-from tarvos3d.formats.observations.csv_writing import observations_csv
+from tarvos3d.formats.observations.file import observations_csv
 from tarvos3d.orbits.catalogue import Catalogue
 from tarvos3d.orbits.elements import MeanElements
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit

@@ -7,6 +7,8 @@ from contextlib import contextmanager
 
 LOGGER = logging.getLogger("tarvos3d")
 
+MOST_NAMED = 20
+
 
 class InputError(ValueError):
     """Input that cannot be used. The message gives the cause and the remedy.
@@ -60,3 +62,11 @@ def require_between(value: float, low: float, high: float, what: str, field: str
 def quoted(text: str) -> str:
     """A user's text as a message shows it: short, and with control characters spelled out."""
     return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def notify_of_left_out(messages: Sequence[str], name: str, plural: str) -> None:
+    """The first messages, and a count of the rest. `plural` says what they are about, such as "lines"."""
+    for message in messages[:MOST_NAMED]:
+        notify(message)
+    if len(messages) > MOST_NAMED:
+        notify(f"{name}: {len(messages) - MOST_NAMED:,} more {plural} are left out.")

@@ -1,6 +1,8 @@
-"""Reading files within limits, and writing them whole or not at all."""
+"""Finding files by wildcards, reading them within limits, and writing them whole or not at all."""
 
+import glob
 import os
+import re
 import shutil
 import stat
 import time
@@ -17,6 +19,8 @@ PathLike = str | os.PathLike[str]
 _ON_WINDOWS = os.name == "nt"
 _NOT_IN_WINDOWS_NAMES = '<>:"|?*'  # after a colon, Windows would hide the content in a stream of another file
 _REPLACE_WAITS_S = (0.02, 0.05, 0.1, 0.2)
+
+_NUMBER_WIDTH = 20  # digits; no counter in a file's name has more
 
 
 def _as_path(path: PathLike, field: str | None = None) -> Path:
@@ -114,3 +118,20 @@ def _move_over(draft: Path, file: Path) -> None:
                 return
             time.sleep(wait_s)
     draft.replace(file)
+
+
+def files_matching(name: str) -> list[str]:
+    """The files that a name with * or ? stands for. A name that exists, or that matches nothing, is itself.
+
+    Brackets are no wildcards: browsers put them in the names of downloads, as in night[1].csv.
+    """
+    if not ("*" in name or "?" in name) or "\0" in name or os.path.lexists(name):
+        return [name]
+    pattern = name.replace("[", glob.escape("["))
+    found = glob.glob(pattern, recursive=True)  # noqa: PTH207 (a Path takes no absolute pattern)
+    return sorted(found, key=in_counting_order) or [name]
+
+
+def in_counting_order(path: str | Path) -> str:
+    """A key for sorting, so that frame 9 comes before frame 10."""
+    return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(_NUMBER_WIDTH), str(path).lower())

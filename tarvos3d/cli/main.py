@@ -11,7 +11,7 @@ from collections.abc import Sequence
 import click
 
 from tarvos3d.base.errors import LOGGER, InputError, quoted
-from tarvos3d.base.patterns import files_matching
+from tarvos3d.base.files import files_matching
 from tarvos3d.base.text import one_line
 from tarvos3d.cli.flag_checks import refuse_repeats
 from tarvos3d.cli.output import use_safe_streams

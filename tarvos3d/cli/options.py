@@ -7,8 +7,7 @@ from typing import Any
 import click
 
 from tarvos3d.base.errors import InputError, notify, quoted
-from tarvos3d.base.files import require_folder_of
-from tarvos3d.base.patterns import files_matching
+from tarvos3d.base.files import files_matching, require_folder_of
 from tarvos3d.determine.sighting.construction import BRANCHES, MODELS
 from tarvos3d.formats.observations.options import DATE_ORDERS, DIRECTIONS, RA_UNITS, TIME_MARKS
 from tarvos3d.formats.values.numbers import parse_quantity

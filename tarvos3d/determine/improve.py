@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,15 +10,14 @@ from tarvos3d.base.errors import InputError, notify
 from tarvos3d.base.progress import Progress, no_progress
 from tarvos3d.determine.candidates import NO_NOISE, Candidates, Stage
 from tarvos3d.determine.element_prior import COMPONENTS, GOOD, IS_BURN, IS_CLOCK, ElementPrior
-from tarvos3d.determine.estimates import Estimate
+from tarvos3d.determine.estimates import QUANTITIES, Estimate, estimates_of
 from tarvos3d.determine.identify.alignment import ZONE_HOURS, MovableTrack, hours_and_rest_s
-from tarvos3d.determine.improvement import Improvement, lead_text
 from tarvos3d.determine.sighting.model import models_of
 from tarvos3d.determine.sighting.problem import SightingProblem, fitted_to_sightings
 from tarvos3d.determine.track.fit import require_one_fit
 from tarvos3d.determine.track.linking import Linked, Linker
 from tarvos3d.determine.track.noise import expected_noise
-from tarvos3d.determine.track.result import notify_of_doubts
+from tarvos3d.determine.track.result import Fit, notify_of_doubts
 from tarvos3d.determine.track.revolutions import seconds_ahead
 from tarvos3d.determine.track.settling import after_manoeuvres, settle
 from tarvos3d.determine.uncertainty import as_one_orbit, possibilities_of, uncertain_orbit
@@ -28,8 +27,11 @@ from tarvos3d.measurements.track import PASS_GAP_S, Track, with_sites
 from tarvos3d.orbits.catalogue import Catalogue, by_satellite, is_real_number
 from tarvos3d.orbits.orbit import Orbit, Rival
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
+from tarvos3d.sky.frames import wrapped_deg
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import DAY_S, HOUR_S, duration_text
+
+_ON_TIME_S = 0.05
 
 _SUSPECTED = 0.6  # the chance of a wrong clock or a manoeuvre from which it is said
 _NAMED = 0.9  # the share of that chance from which one of the two is named alone
@@ -38,6 +40,60 @@ _LEAST_FOR_THE_CLOCK = 0.1
 _LOW_PERIOD_S = 3 * HOUR_S
 _ZONE_MISS_DEG = 1.0
 _SIGHTING_STAGES = (Stage(rounds=15, most=len(COMPONENTS)),)
+
+
+@dataclass(frozen=True)
+class Improvement:
+    """Published elements, brought up to date by measurements. `improve_orbit` makes one.
+
+    Attributes:
+        orbit: The new one. It has the name and number of `published`, and knows its own uncertainty.
+        published: The element set that it started from.
+        early_s: How far the satellite was ahead of that at the last measurement; negative if it was late.
+        doubt: A sentence if that looks like a wrong clock or a manoeuvre, else None.
+        fit: With the residuals of the observations. None for sightings.
+
+    >>> from tarvos3d import Site, improve_orbit, parse_sighting, read_elements
+    >>> seen = parse_sighting("2021-09-19T18:08:30Z, 40, SE, left")
+    >>> better = improve_orbit(read_elements("stations.tle"), [seen], Site(47.41116, 9.5424, 1100))
+    >>> print(better.summary)
+    It was on time (±2.9 s) by elements from 23 h before.
+    """
+
+    orbit: Sgp4Orbit
+    published: Sgp4Orbit
+    early_s: Estimate
+    doubt: str | None = None
+    fit: Fit | None = None
+
+    @property
+    def estimates(self) -> dict[str, Estimate]:
+        """The new elements, as in `Fit.estimates`."""
+        return estimates_of(self.orbit)
+
+    @property
+    def changes(self) -> dict[str, float]:
+        """By how much each of the `estimates` differs from the published elements, moved to the same epoch."""
+        before = self.published.elements.moved_to(self.orbit.epoch_s)
+        changes = {}
+        for key, quantity in QUANTITIES.items():
+            change = quantity.of(self.orbit.elements) - quantity.of(before)
+            changes[key] = float(wrapped_deg(change)) if quantity.is_angle else change
+        return changes
+
+    @property
+    def summary(self) -> str:
+        """One sentence on how early or late the satellite was."""
+        age_s = self.orbit.epoch_s - self.published.epoch_s
+        side = "before" if age_s >= 0 else "after"
+        lead = f"{lead_text(self.early_s.value)} (±{duration_text(self.early_s.sigma)})"
+        return f"It was {lead} by elements from {duration_text(abs(age_s))} {side}."
+
+
+def lead_text(early_s: float) -> str:
+    if abs(early_s) < _ON_TIME_S:
+        return "on time"
+    return f"{duration_text(abs(early_s))} {'early' if early_s > 0 else 'late'}"
 
 
 def improve_orbit(

@@ -19,7 +19,7 @@ from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.sky.site import Site
 
 if TYPE_CHECKING:  # the fits take long to import, and published elements need none
-    from tarvos3d.determine.improvement import Improvement
+    from tarvos3d.determine.improve import Improvement
     from tarvos3d.determine.sighting.fit import SightingFit
     from tarvos3d.determine.track.result import Fit
 

@@ -7,10 +7,9 @@ from datetime import datetime
 
 from tarvos3d.orbits.catalogue import nearest_in_time
 from tarvos3d.orbits.orbit import Orbit
-from tarvos3d.passes.notices import OLD_S
 from tarvos3d.passes.records import Pass
 from tarvos3d.passes.search.finding import DARK_SKY_DEG, USUAL_FLOOR_DEG, PassSearch
-from tarvos3d.passes.trust import useful_for_s, why_meaningless
+from tarvos3d.passes.trust import OLD_S, useful_for_s, why_meaningless
 from tarvos3d.passes.visible import visible_parts
 from tarvos3d.sky.horizon import Horizon
 from tarvos3d.sky.site import Site

@@ -13,8 +13,8 @@ from tarvos3d.base.limits import MAX_DAYS, MAX_EPHEMERIS_POINTS
 from tarvos3d.orbits.catalogue import by_satellite
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.history import turns_of
-from tarvos3d.passes.notices import decay_text, notify_of_old_turns
 from tarvos3d.passes.patch import direction_sigmas_deg
+from tarvos3d.passes.trust import decay_text, notify_of_old_turns
 from tarvos3d.sky.bodies import is_sunlit, sun_km
 from tarvos3d.sky.frames import ra_dec_deg, teme_from_fixed
 from tarvos3d.sky.site import Site

@@ -14,7 +14,7 @@ from tarvos3d.sky.horizon import Horizon
 from tarvos3d.world.easing import clamped
 
 if TYPE_CHECKING:
-    from tarvos3d.inputs.photographs.catch import Catch
+    from tarvos3d.inputs.photographs.naming import Catch
     from tarvos3d.photos.frame import Frame
     from tarvos3d.photos.hanging import Hanging
     from tarvos3d.session.session import Session
@@ -78,7 +78,7 @@ class Gallery:
         is_current = published is self._caught_among and horizon == self._caught_above
         if not self._frames or is_current or FIT_FORM in session.jobs.running:
             return
-        from tarvos3d.inputs.photographs.catch import catch_of
+        from tarvos3d.inputs.photographs.naming import catch_of
 
         self._caught_among, self._caught_above = published, horizon
         work = partial(

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 from tarvos3d.base.progress import Progress
 from tarvos3d.inputs.satellites import search_orbits
 from tarvos3d.passes.filters import PassFilter
-from tarvos3d.passes.notices import OLD_S
 from tarvos3d.passes.tonight import Card, Tonight, find_tonight
+from tarvos3d.passes.trust import OLD_S
 from tarvos3d.sky.time import to_seconds
 
 if TYPE_CHECKING:

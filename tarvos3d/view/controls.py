@@ -10,8 +10,7 @@ from imgui_bundle import imgui
 from panda3d.core import ModifierButtons
 
 from tarvos3d.session.session import Session
-from tarvos3d.view.keyboard import key_of_label, key_of_place
-from tarvos3d.view.keys import EVERYWHERE, FLIGHTS, REPEATING, TURNS, TYPED
+from tarvos3d.view.keys import EVERYWHERE, FLIGHTS, REPEATING, TURNS, TYPED, key_of_label, key_of_place
 from tarvos3d.view.ui.panels import Panels
 from tarvos3d.view.ui.toolkit import input_bridge
 

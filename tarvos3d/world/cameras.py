@@ -7,9 +7,8 @@ import numpy as np
 
 from tarvos3d.base.earth import EQUATOR_KM
 from tarvos3d.sky.frames import angle_deg, lon_lat_deg, unit_vector, wrapped_deg
-from tarvos3d.world.chase import tilt_within_reach
 from tarvos3d.world.easing import clamped, closing_share
-from tarvos3d.world.framing import frame_pass
+from tarvos3d.world.framing import frame_pass, keep_on_the_globe
 from tarvos3d.world.poses import (
     FREE_FIELD_DEG,
     Pose,
@@ -19,6 +18,7 @@ from tarvos3d.world.poses import (
     free_pose,
     outside_earth,
     surface_pose,
+    tilt_within_reach,
 )
 from tarvos3d.world.targets import Target, aim
 from tarvos3d.world.viewpoint import (
@@ -32,7 +32,6 @@ from tarvos3d.world.viewpoint import (
     Viewpoint,
 )
 from tarvos3d.world.world import World
-from tarvos3d.world.zooming import keep_on_the_globe
 
 _EASE_S = 0.09
 _GLIDE_S = 1.6

@@ -1,4 +1,4 @@
-"""Where a camera stands and how it is turned: from space, from the ground, and on the glides between them."""
+"""Where a camera stands and how it is turned: in space, on the ground, beside the satellite, and in between."""
 
 import math
 from dataclasses import dataclass
@@ -7,10 +7,10 @@ import numpy as np
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.earth import EQUATOR_KM
-from tarvos3d.world.chase import CHASE_FIELD_DEG, chase_place
 from tarvos3d.world.easing import eased
 from tarvos3d.world.entities import Observer, Satellite
-from tarvos3d.world.rotations import facing, partial_turn, rotation_about, turn_between
+from tarvos3d.world.rotations import axes_along, facing, partial_turn, rotation_about, turn_between
+from tarvos3d.world.spacecraft import build_of
 from tarvos3d.world.viewpoint import NEAREST_KM, Viewpoint
 
 FREE_FIELD_DEG = 42.0
@@ -23,6 +23,9 @@ _ROUND_THE_GLOBE, _DOWN, _RAISING_THE_HEAD = (0.0, 0.55), (0.2, 1.0), (0.45, 1.0
 _TURNING_TO_THE_SATELLITE = (0.0, 0.6)
 _FORWARD = np.array([0.0, 1.0, 0.0])
 _TINY_KM = 1e-9
+
+CHASE_FIELD_DEG = 50.0
+_STEEPEST_DEG = 89.0
 
 
 @dataclass(frozen=True)
@@ -106,3 +109,21 @@ def chasing_pose(start: Pose, view: Viewpoint, satellite: Satellite, share: floa
 def _air_left(height_km: float) -> float:
     """How much of the ground's own sky is drawn."""
     return 1 - eased(height_km, *_AIR_FADES_KM)
+
+
+def chase_place(view: Viewpoint, satellite: Satellite) -> tuple[Floats, float]:
+    """The camera's axes, and its distance in km. It looks at the satellite, with the Earth's edge level."""
+    up, right, forward = axes_along(satellite.motion.position_km, satellite.motion.velocity_km_s)
+    alt_deg = -horizon_dip_deg(satellite) - tilt_within_reach(view.chase_tilt_deg, satellite)
+    axes = facing(90 - view.chase_turn_deg, alt_deg) @ np.array([right, forward, up])
+    return axes, view.chase_radii * build_of(satellite.orbit).value
+
+
+def horizon_dip_deg(satellite: Satellite) -> float:
+    return math.degrees(math.acos(min(EQUATOR_KM / math.hypot(*satellite.motion.position_km), 1)))
+
+
+def tilt_within_reach(tilt_deg: float, satellite: Satellite) -> float:
+    """The tilt, kept between looking straight up and straight down."""
+    dip_deg = horizon_dip_deg(satellite)
+    return min(max(tilt_deg, -_STEEPEST_DEG - dip_deg), _STEEPEST_DEG - dip_deg)

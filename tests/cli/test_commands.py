@@ -6,7 +6,7 @@ from datetime import datetime
 import icalendar
 import pytest
 
-from tarvos3d.formats.observations.csv_writing import observations_csv
+from tarvos3d.formats.observations.file import observations_csv
 from tests.support import truth
 from tests.support.element_files import FIELDS, TLE, omm_files
 from tests.support.satellites import ALPS, START_S, STATION

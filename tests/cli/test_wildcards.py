@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import click.core
 import pytest
 
-from tarvos3d.base.patterns import files_matching
+from tarvos3d.base.files import files_matching
 from tarvos3d.cli.main import run
 from tarvos3d.formats.elements.tle import tle_text
 from tests.support.satellites import START, STATION

@@ -13,7 +13,7 @@ from skyfield.sgp4lib import TEME
 
 from tarvos3d import InputError, Orbit, Site, ephemeris, find_passes
 from tarvos3d.formats.elements.tle import tle_text
-from tarvos3d.formats.observations.csv_writing import observations_csv
+from tarvos3d.formats.observations.file import observations_csv
 from tarvos3d.formats.observations.options import ReadOptions
 from tarvos3d.inputs.sources import EXAMPLE, Published, Source, subject_of
 from tarvos3d.passes.filters import PassFilter

@@ -11,7 +11,7 @@ import pytest
 
 from tarvos3d import Site, find_passes
 from tarvos3d.formats.elements.tle import tle_text
-from tarvos3d.formats.observations.csv_writing import observations_csv
+from tarvos3d.formats.observations.file import observations_csv
 from tarvos3d.formats.stored.settings import Settings, save_settings
 from tests.inputs.test_celestrak import let_hours_pass, service  # noqa: F401
 from tests.support import truth

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from tarvos3d.sky.frames import angle_deg, unit_vector
+from tarvos3d.world.framing import keep_in_the_sky, keep_on_the_globe
 from tarvos3d.world.rotations import facing
 from tarvos3d.world.viewpoint import Viewpoint
-from tarvos3d.world.zooming import keep_in_the_sky, keep_on_the_globe
 
 
 def ray(view, right, up):

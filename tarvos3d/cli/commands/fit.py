@@ -16,7 +16,7 @@ from tarvos3d.cli.request import Request
 from tarvos3d.cli.sighting_report import SightingReport
 from tarvos3d.cli.tables import full_time, heading, observed_from, table
 from tarvos3d.determine.estimates import QUANTITIES, Estimate, estimates_of
-from tarvos3d.determine.improvement import Improvement
+from tarvos3d.determine.improve import Improvement
 from tarvos3d.determine.track.result import Fit
 from tarvos3d.formats.elements.omm import omm_fields
 from tarvos3d.formats.elements.omm_encodings import omm_text

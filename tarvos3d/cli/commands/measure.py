@@ -14,7 +14,7 @@ from tarvos3d.cli.records import RA_DEC, TIME, Field, as_objects, as_table
 from tarvos3d.cli.request import Request
 from tarvos3d.cli.tables import observed_from
 from tarvos3d.formats.json_text import document
-from tarvos3d.formats.observations.csv_writing import observations_csv
+from tarvos3d.formats.observations.file import observations_csv
 from tarvos3d.formats.observations.iod import UNLISTED_STATION, iod_lines
 from tarvos3d.formats.observations.options import ReadOptions
 from tarvos3d.formats.values.identifiers import LARGEST_ALPHA_5, designator_in
@@ -49,9 +49,9 @@ def command(
     **flags: Any,
 ) -> None:
     """Measure satellite trails in photographs, or in a folder."""
-    from tarvos3d.inputs.photographs.catch import catch_of
+    from tarvos3d.cli.frame_records import catch_record, frame_record, trail_lines
     from tarvos3d.inputs.photographs.measure import measure_frames, observations_of, require_a_measurement
-    from tarvos3d.inputs.photographs.records import catch_record, frame_record, trail_lines
+    from tarvos3d.inputs.photographs.naming import catch_of
     from tarvos3d.photos.drawing import annotate
 
     request = Request(**flags)

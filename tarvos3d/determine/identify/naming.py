@@ -16,7 +16,7 @@ from tarvos3d.measurements.sighting import Sighting
 from tarvos3d.measurements.track import Track, with_sites
 from tarvos3d.orbits.catalogue import nearest_in_time, typical_epoch_s
 from tarvos3d.orbits.orbit import Orbit
-from tarvos3d.passes.notices import notify_of_age
+from tarvos3d.passes.trust import notify_of_age
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import DAY_S, to_datetime
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from tarvos3d.base.collector import CollectorPaused
-from tarvos3d.base.errors import InputError, notify
+from tarvos3d.base.errors import InputError, notify, notify_of_left_out
 from tarvos3d.base.files import PathLike, read_bytes
 from tarvos3d.base.limits import MAX_ELEMENT_SETS
 from tarvos3d.base.text import decode, is_unicode
@@ -15,7 +15,6 @@ from tarvos3d.formats.elements.omm_encodings import Record, csv_records, json_re
 from tarvos3d.formats.elements.theories import UnusableSet, doubt_about
 from tarvos3d.formats.elements.tle import HEAD_CHARACTERS, Entry, is_tle, tle_entries
 from tarvos3d.formats.elements.tle_json import is_tle_json, tle_json_entries
-from tarvos3d.formats.left_out import notify_of_left_out
 from tarvos3d.orbits.orbit import Orbit
 
 _REMEDY = "Give a TLE file, or OMM as JSON, CSV, XML or KVN."

@@ -1,8 +1,11 @@
-"""Any file of observations, told apart by its content."""
+"""Any file of observations, told apart by its content, and the plain table that we write."""
+
+from collections.abc import Iterator, Sequence
 
 from tarvos3d.base.errors import InputError
 from tarvos3d.base.files import PathLike, read_bytes
 from tarvos3d.base.text import decode
+from tarvos3d.formats.csv_text import csv_lines, number_cell
 from tarvos3d.formats.observations.iod import is_iod, parse_iod
 from tarvos3d.formats.observations.options import ReadOptions
 from tarvos3d.formats.observations.rde import is_rde, parse_rde
@@ -12,8 +15,13 @@ from tarvos3d.formats.observations.table.workbook import is_workbook, workbook_t
 from tarvos3d.formats.observations.tdm import is_tdm, parse_tdm
 from tarvos3d.formats.observations.uk import is_uk, parse_uk
 from tarvos3d.measurements.observation import Observation
+from tarvos3d.sky.time import iso
 
 _REPORTS = ((is_iod, parse_iod), (is_uk, parse_uk), (is_rde, parse_rde))
+
+_COLUMNS = ("time", "ra_deg", "dec_deg", "lat_deg", "lon_deg", "elevation_m", "sigma_deg", "sigma_s")
+_ALWAYS_WRITTEN = 3  # the first columns
+_DECIMALS = (5, 5, 6, 6, 1, 5, 4)  # of the columns after the time
 
 
 def read_observation_file(path: PathLike, options: ReadOptions) -> list[Observation]:
@@ -40,3 +48,22 @@ def parse_observations(data: bytes, name: str, options: ReadOptions) -> list[Obs
     if not observations:
         raise InputError(f"{name} holds no observations. Each row needs a time, and two angles or what was seen.")
     return observations
+
+
+def observations_csv(observations: Sequence[Observation]) -> Iterator[str]:
+    """Lines of CSV, without the optional columns that would be empty."""
+    rows = [_row(observation) for observation in observations]
+    optional = range(_ALWAYS_WRITTEN, len(_COLUMNS))
+    filled = [index for index in optional if any(row[index] for row in rows)]
+    used = [*range(_ALWAYS_WRITTEN), *filled]
+    return csv_lines([row[index] for index in used] for row in [_COLUMNS, *rows])
+
+
+def _row(observation: Observation) -> Sequence[str]:
+    site = (
+        (observation.site.lat_deg, observation.site.lon_deg, observation.site.elevation_m)
+        if observation.site
+        else (None, None, None)
+    )
+    numbers = (observation.ra_deg, observation.dec_deg, *site, observation.sigma_deg, observation.sigma_s)
+    return [iso(observation.time), *map(number_cell, numbers, _DECIMALS)]

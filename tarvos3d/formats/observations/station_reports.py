@@ -6,11 +6,10 @@ from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 
-from tarvos3d.base.errors import InputError, located, notify, quoted
+from tarvos3d.base.errors import InputError, located, notify, notify_of_left_out, quoted
 from tarvos3d.base.limits import MAX_ROWS
-from tarvos3d.formats.left_out import notify_of_left_out
 from tarvos3d.formats.observations.options import ReadOptions
-from tarvos3d.formats.values.equinox import to_j2000
+from tarvos3d.formats.values.angles import to_j2000
 from tarvos3d.formats.values.identifiers import full_year
 from tarvos3d.measurements.observation import Observation
 from tarvos3d.sky.site import Site

@@ -1,11 +1,15 @@
-"""Angles in decimal or sexagesimal form, with units or hemispheres."""
+"""Angles in decimal or sexagesimal form, with units or hemispheres, and for any equinox."""
 
 import re
 from dataclasses import dataclass
 
+import erfa
+import numpy as np
+
 from tarvos3d.base.errors import InputError, quoted
 from tarvos3d.base.text import single_spaced
 from tarvos3d.formats.values.numbers import is_number, parse_number
+from tarvos3d.sky.frames import lon_lat_deg, terrestrial_date, unit_vector
 
 # ¡ and ø are what the old Mac and DOS degree signs look like when read as Windows text.
 DEGREE_SIGNS = "°º˚¡ø"
@@ -20,6 +24,8 @@ _ANGLE = re.compile(
 )
 _HEMISPHERE = re.compile(r"(?P<before>[NSEWO])?\s?(?P<angle>.*?)\s?(?P<after>[NSEWO])?", re.IGNORECASE)
 _LONGEST_ANGLE = 60  # characters
+
+_FIRST_JULIAN_EQUINOX = 1984
 
 
 @dataclass(frozen=True)
@@ -71,3 +77,20 @@ def parse_coordinate(text: str, field: str | None = None) -> tuple[float, str | 
     if letter in ("S", "W"):
         degrees = -degrees
     return degrees, "lat" if letter in ("N", "S") else "lon"
+
+
+def to_j2000(ra_deg: float, dec_deg: float, equinox: int | None, time_s: float) -> tuple[float, float]:
+    """From the mean equinox of a year (Besselian before 1984), or of the date if that is None."""
+    if equinox == 2000:
+        return ra_deg, dec_deg
+    if equinox == 1950:  # the old atlases' FK4 frame differs by more than precession
+        ra_rad, dec_rad = erfa.fk45z(np.radians(ra_deg), np.radians(dec_deg), erfa.epb(*terrestrial_date(time_s)))
+        return float(np.degrees(ra_rad) % 360), float(np.degrees(dec_rad))
+    if equinox is None:
+        date = terrestrial_date(time_s)
+    elif equinox < _FIRST_JULIAN_EQUINOX:
+        date = erfa.epb2jd(equinox)
+    else:
+        date = erfa.epj2jd(equinox)
+    ra, dec = lon_lat_deg(erfa.pmat76(*date).T @ unit_vector(ra_deg, dec_deg))
+    return float(ra), float(dec)

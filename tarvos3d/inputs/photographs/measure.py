@@ -8,7 +8,7 @@ from tarvos3d.base.errors import InputError, notify
 from tarvos3d.base.files import PathLike
 from tarvos3d.base.progress import Progress, no_progress
 from tarvos3d.formats.observations.options import ReadOptions
-from tarvos3d.inputs.photographs.trail_names import with_names
+from tarvos3d.inputs.photographs.naming import with_names
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.photos.by_hand import with_candidate, with_ends, with_exposure, with_named_stars, with_trail_reversed
 from tarvos3d.photos.choice import by_number

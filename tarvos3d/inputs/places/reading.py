@@ -2,9 +2,16 @@
 
 from tarvos3d.base.errors import InputError, notify, quoted
 from tarvos3d.base.text import single_spaced
-from tarvos3d.inputs.places.coordinates import HOW, has_letter_o, has_number, opens_like_coordinates, parse_coordinates
+from tarvos3d.inputs.places.coordinates import (
+    HOW,
+    has_letter_o,
+    has_number,
+    is_locator,
+    opens_like_coordinates,
+    parse_coordinates,
+    parse_locator,
+)
 from tarvos3d.inputs.places.links import is_link, parse_link
-from tarvos3d.inputs.places.locators import is_locator, parse_locator
 from tarvos3d.inputs.places.naming import Place, place_at, place_of
 from tarvos3d.inputs.places.search import Known, Match, suggestions, towns_named
 from tarvos3d.inputs.places.table import Town

@@ -1,6 +1,7 @@
 """The towns that a name can mean, the likeliest first."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -9,7 +10,6 @@ from itertools import islice
 
 import numpy as np
 
-from tarvos3d.inputs.places.spelling import plain, respellings
 from tarvos3d.inputs.places.table import Rows, Town, area_at, city_count, lines, numbers, town_at
 
 # A town's own name weighs more than its name in another language, but Roma is still Rome before a small town.
@@ -17,6 +17,10 @@ OWN_NAME_WEIGHT = 20
 # Regions that go before any city. Otherwise Goa would be Genoa, for which GeoNames lists it as another name.
 REGIONS_FIRST = ("goa",)
 MOST_AREA_WORDS = 8  # after a town's name, with no comma to mark where they begin
+
+# Each row holds first words that stand for one another.
+_SAME_WORDS = (("st", "saint", "sankt", "sint"), ("ste", "sainte"), ("mt", "mount"), ("ft", "fort"))
+_FIRST_WORD = re.compile(r"(\w+)[. -]+(.+)")
 
 
 class Known(Enum):
@@ -159,3 +163,20 @@ def _area_spellings(area_row: int) -> frozenset[str]:
     area = area_at(area_row)
     regions, countries = area.region_keys.split(), area.country_keys.split()
     return frozenset(region + country for region in ["", *regions] for country in ["", *countries])
+
+
+def plain(text: str) -> str:
+    """The name without case, accents, spaces or punctuation."""
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKD", text.casefold()))
+
+
+def respellings(name: str) -> list[str]:
+    """Other plain forms of a name that begins with a word such as St, Saint or Sankt."""
+    found = _FIRST_WORD.fullmatch(name.casefold())
+    if not found:
+        return []
+    first, rest = found.groups()
+    for words in _SAME_WORDS:
+        if first in words:
+            return [word + plain(rest) for word in words if word != first]
+    return []

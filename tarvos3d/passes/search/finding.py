@@ -13,12 +13,12 @@ from tarvos3d.kernels.threads import on_every_core
 from tarvos3d.orbits.catalogue import by_satellite
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.history import Turn, joined, turns_of
-from tarvos3d.passes.notices import decay_text, notify_of_old_turns
 from tarvos3d.passes.records import Pass
 from tarvos3d.passes.search.hiding import Skyline
 from tarvos3d.passes.search.rows import Rows, tabulate
 from tarvos3d.passes.search.sweep import Sweep
 from tarvos3d.passes.search.table import PassTable
+from tarvos3d.passes.trust import decay_text, notify_of_old_turns
 from tarvos3d.sky.bodies import sun_table
 from tarvos3d.sky.horizon import Horizon
 from tarvos3d.sky.site import Site

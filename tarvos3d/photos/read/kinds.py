@@ -6,8 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from tarvos3d.base.errors import InputError
-from tarvos3d.base.files import PathLike
-from tarvos3d.base.patterns import files_matching, in_counting_order
+from tarvos3d.base.files import PathLike, files_matching, in_counting_order
 
 ANNOTATION_MARK = b"tarvos3d annotation"  # a JPEG comment: only a file with it is ever replaced
 HEAD_BYTES = 64  # enough to tell a file's kind

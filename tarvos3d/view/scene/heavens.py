@@ -16,8 +16,7 @@ from tarvos3d.view.palette import PLANET_COLOURS, faded
 from tarvos3d.view.scene.brushes import Lines, Order, add_light, dress, gradient, has_shaders
 from tarvos3d.view.scene.globe.earth import light_without_shaders
 from tarvos3d.view.scene.globe.planes import ECLIPTIC_POLE
-from tarvos3d.view.scene.lighting import along
-from tarvos3d.view.scene.solar_filter import filter_strength
+from tarvos3d.view.scene.lighting import along, filter_strength
 from tarvos3d.view.scene.stage import Stage
 from tarvos3d.view.scene.starlight import Starlight, faintest_shown_mag
 from tarvos3d.world.entities import Body

@@ -8,6 +8,8 @@ import math
 import numpy as np
 
 from tarvos3d.base.arrays import Floats
+from tarvos3d.sky.frames import angle_deg
+from tarvos3d.world.poses import Pose
 from tarvos3d.world.rotations import east_north_up
 from tarvos3d.world.world import World
 
@@ -39,6 +41,9 @@ _HALOS = ((0.26, 5), (0.14, 40))  # a wide glow and a narrower one: the strength
 _BRIGHTEST = 0.98  # the renderer without shaders overflows at 1
 _DIMMED = 0.45
 _LOWEST_BEAM_DEG = 8.0  # a glow lights the land from above the horizon
+
+_FIELDS_DEG = (2.5, 7.0)  # between these it fades in
+_FIELDS_AWAY = (1.2, 2.0)  # and as the Sun nears the picture
 
 
 def along(table: dict, value: float) -> float:
@@ -92,3 +97,11 @@ class Lighting:
 def _halo(directions: Floats, source: Floats) -> Floats:
     apart = 1 - directions @ source
     return np.sum([strength * np.exp(-fall * apart) for strength, fall in _HALOS], axis=0)
+
+
+def filter_strength(world: World, pose: Pose) -> float:
+    """How far the filter is on, from 0 to 1."""
+    if pose.field_deg >= _FIELDS_DEG[1] or pose.grounded < 1 or world.sun.appearance.alt_deg < 0:
+        return 0.0
+    fields_away = angle_deg(world.sun.motion.position_km - pose.eye_km, pose.axes[1]) / pose.field_deg
+    return float(np.interp(pose.field_deg, _FIELDS_DEG, (1, 0)) * np.interp(fields_away, _FIELDS_AWAY, (1, 0)))

@@ -38,7 +38,7 @@ from tarvos3d.view.ui.toolkit.file_request import READABLE
 from tarvos3d.view.ui.toolkit.labels import Box
 from tarvos3d.view.ui.toolkit.widgets import panel
 from tarvos3d.view.ui.top_bar import DOORS, PageName
-from tarvos3d.world.zooming import keep_in_the_sky, keep_on_the_globe
+from tarvos3d.world.framing import keep_in_the_sky, keep_on_the_globe
 
 PAGE_WIDTH = 330
 _MARGIN, _WIDEST_NOTICE = 10, 560

@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 from tarvos3d import InputError, Site, read_observations
-from tarvos3d.formats.observations.csv_writing import observations_csv
+from tarvos3d.formats.observations.file import observations_csv
 from tests.support import truth
 from tests.support.satellites import ALPS
 from tests.support.tables import (

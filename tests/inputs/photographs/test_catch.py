@@ -11,9 +11,8 @@ import pytest
 
 from tarvos3d.formats.elements.tle import tle_text
 from tarvos3d.formats.observations.options import ReadOptions
-from tarvos3d.inputs.photographs.catch import catch_of
 from tarvos3d.inputs.photographs.measure import measure_frames, with_exposure, with_trail_reversed
-from tarvos3d.inputs.photographs.trail_names import with_names
+from tarvos3d.inputs.photographs.naming import catch_of, with_names
 from tarvos3d.inputs.sources import Published
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
 from tarvos3d.sky.horizon import Horizon
@@ -70,7 +69,7 @@ def test_a_pass_behind_the_horizon_is_no_return(frames, top_s):
 
 
 def test_the_window_asks_again_when_a_horizon_is_drawn(frames, top_s, monkeypatch):
-    monkeypatch.setattr("tarvos3d.inputs.photographs.catch.catch_of", partial(catch_of, now=truth.at(top_s + 600)))
+    monkeypatch.setattr("tarvos3d.inputs.photographs.naming.catch_of", partial(catch_of, now=truth.at(top_s + 600)))
     session = session_of(ISS)
     session.catalogue.show(None, Published((ISS,)))
     gallery = session.measurements.gallery

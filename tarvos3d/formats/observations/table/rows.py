@@ -7,15 +7,13 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
-from tarvos3d.base.errors import InputError, located, notify, quoted, require_between
-from tarvos3d.formats.left_out import MOST_NAMED
+from tarvos3d.base.errors import MOST_NAMED, InputError, located, notify, quoted, require_between
 from tarvos3d.formats.observations.options import LONGEST_EXPOSURE_S, SHORTEST_EXPOSURE_S, TIME_MARKS, ReadOptions
 from tarvos3d.formats.observations.table import sighting_rows
 from tarvos3d.formats.observations.table.cells import Table
 from tarvos3d.formats.observations.table.headings import columns_of
 from tarvos3d.formats.sentences.route import Fields
-from tarvos3d.formats.values.angles import parse_angle, parse_coordinate, parse_degrees
-from tarvos3d.formats.values.equinox import to_j2000
+from tarvos3d.formats.values.angles import parse_angle, parse_coordinate, parse_degrees, to_j2000
 from tarvos3d.formats.values.numbers import is_number, parse_quantity, starts_as_number, ungrouped_metres
 from tarvos3d.formats.values.times import TimeReader
 from tarvos3d.measurements.observation import Observation, from_alt_az, from_sighting

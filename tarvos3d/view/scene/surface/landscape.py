@@ -9,8 +9,7 @@ from tarvos3d.sky.horizon import Horizon
 from tarvos3d.view.geometry import grid_triangles, segments_along, show_if
 from tarvos3d.view.palette import faded
 from tarvos3d.view.scene.brushes import Lines, Order, gradient, has_shaders
-from tarvos3d.view.scene.lighting import Lighting, along
-from tarvos3d.view.scene.solar_filter import filter_strength
+from tarvos3d.view.scene.lighting import Lighting, along, filter_strength
 from tarvos3d.view.scene.stage import Stage
 from tarvos3d.view.scene.surface.ground import Ground
 from tarvos3d.view.scene.surface.skyline import Wall, skyline_of

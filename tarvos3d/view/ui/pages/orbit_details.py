@@ -6,7 +6,7 @@ from functools import partial
 from imgui_bundle import imgui
 
 from tarvos3d.determine.estimates import QUANTITIES, Estimate
-from tarvos3d.determine.improvement import Improvement
+from tarvos3d.determine.improve import Improvement
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
 from tarvos3d.session.session import Session
 from tarvos3d.view.palette import QUIET, VISIBLE

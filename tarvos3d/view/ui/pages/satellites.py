@@ -10,7 +10,7 @@ from tarvos3d.inputs.stored import BRIGHT
 from tarvos3d.orbits.catalogue import Catalogue
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.names import NICKNAMES, everyday_name
-from tarvos3d.passes.notices import OLD_S
+from tarvos3d.passes.trust import OLD_S
 from tarvos3d.session.session import Session
 from tarvos3d.view.palette import QUIET, VISIBLE
 from tarvos3d.view.ui.catalogue_offers import catalogue_words, draw_download_status, offer_file

@@ -5,7 +5,7 @@ from datetime import tzinfo
 from typing import Any
 
 from tarvos3d.formats.json_text import rounded
-from tarvos3d.inputs.photographs.catch import Catch
+from tarvos3d.inputs.photographs.naming import Catch
 from tarvos3d.photos.frame import Frame
 from tarvos3d.sky.frames import lon_lat_deg
 from tarvos3d.sky.time import iso
