@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 from datetime import tzinfo
 from typing import Any
 
+from tarvos3d.determine.identify.match import Catch
 from tarvos3d.formats.json_text import rounded
-from tarvos3d.inputs.photographs.naming import Catch
 from tarvos3d.photos.frame import Frame
 from tarvos3d.sky.frames import lon_lat_deg
 from tarvos3d.sky.time import iso
+from tarvos3d.wording.catch import catch_words
 from tarvos3d.wording.fields import with_flags
 
 
@@ -60,7 +61,7 @@ def catch_record(catch: Catch, zone: tzinfo) -> dict[str, Any]:
         "height_km": rounded(catch.orbit.height_km, 1),
         "measured_height_km": measured,
         "next_visible": iso(catch.next_pass.first.time) if catch.next_pass else None,
-        "words": catch.words(zone),
+        "words": catch_words(catch, zone),
     }
 
 

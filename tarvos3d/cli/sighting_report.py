@@ -18,7 +18,7 @@ from tarvos3d.orbits.orbit import Rival
 from tarvos3d.passes.records import Pass
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import duration_text, iso, local
-from tarvos3d.wording.advice import arrival_sentence
+from tarvos3d.wording.advice import NO_HOURS_TO_WATCH, ONLY_TWO_PASSES, arrival_sentence, deciding_sentence
 from tarvos3d.wording.answers import Answer, what_was_it
 from tarvos3d.wording.phrases import percent
 from tarvos3d.wording.sightings import understood
@@ -114,7 +114,7 @@ class SightingReport:
             yield ""
             yield from self._contenders()
         if self.fit.pass_count == 2:
-            yield "All this takes both passes to be of one satellite in a low, round orbit. Only a third can show that."
+            yield ONLY_TWO_PASSES
 
     def _windows(self) -> Iterator[str]:
         if self.plan.windows:
@@ -132,7 +132,7 @@ class SightingReport:
             yield ""
             yield "Look for one that flies much the same way, and add it with another --sighting."
         else:
-            yield "Such an orbit is unlikely to be seen at this hour in the next three days."
+            yield NO_HOURS_TO_WATCH
         if not self.has_catalogue:
             yield "For a catalogue: tarvos3d download active"
 
@@ -152,10 +152,7 @@ class SightingReport:
         ]
         yield from table((">Chance", ">Height", ">Inclined", "Heading", "At the deciding pass"), rows)
         yield ""
-        if seen := next((pass_ for pass_ in passes if pass_ and pass_.visible), None):
-            yield f"To tell them apart, watch the pass of {local(seen.peak.time, self.zone):%a %d %b, %H:%M}."
-        else:
-            yield "No visible pass of the next three days tells them apart."
+        yield deciding_sentence(passes, self.zone)
         yield "Noting the time at two stars of one pass tells the height as well."
 
     def _pass_text(self, pass_: Pass | None) -> str:

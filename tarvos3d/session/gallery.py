@@ -14,7 +14,7 @@ from tarvos3d.sky.horizon import Horizon
 from tarvos3d.world.easing import clamped
 
 if TYPE_CHECKING:
-    from tarvos3d.inputs.photographs.naming import Catch
+    from tarvos3d.determine.identify.match import Catch
     from tarvos3d.photos.frame import Frame
     from tarvos3d.photos.hanging import Hanging
     from tarvos3d.session.session import Session

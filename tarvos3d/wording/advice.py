@@ -12,6 +12,8 @@ VAGUE_S = 30.0  # from this sigma on, the two sigmas either way amount to minute
 _HOPELESS_S = 3 * HOUR_S  # beyond this sigma, the watch would last half a day
 _WORTH_WAITING_S = 300.0
 _GOOD_ALT_DEG = 20.0
+NO_HOURS_TO_WATCH = "Such an orbit is unlikely to be seen at this hour in the next three days."
+ONLY_TWO_PASSES = "This takes both passes to be of one satellite in a low, round orbit. Only a third can show that."
 
 
 def timing_words(pass_: Pass) -> str:
@@ -79,3 +81,10 @@ def arrival_words(arrivals: Sequence[Arrival], zone: tzinfo) -> str:
 def arrival_sentence(arrivals: Sequence[Arrival], zone: tzinfo) -> str:
     day, sigma = local(arrivals[0].time, zone), duration_text(max(arrival.sigma_s for arrival in arrivals))
     return f"It is back on {day:%a %d %b}, and highest {arrival_words(arrivals, zone)}, each to ± {sigma}."
+
+
+def deciding_sentence(passes: Sequence[Pass | None], zone: tzinfo) -> str:
+    """Which pass tells rival orbits apart. `passes` are what each of them makes of it."""
+    if seen := next((pass_ for pass_ in passes if pass_ and pass_.visible), None):
+        return f"To tell them apart, watch the pass of {local(seen.peak.time, zone):%a %d %b, %H:%M}."
+    return "No visible pass of the next three days tells them apart."

@@ -53,6 +53,7 @@ def command(
     from tarvos3d.inputs.photographs.measure import measure_frames, observations_of, require_a_measurement
     from tarvos3d.inputs.photographs.naming import catch_of
     from tarvos3d.photos.drawing import annotate
+    from tarvos3d.wording.catch import catch_words
 
     request = Request(**flags)
     reading = replace(_read_options(request, override), trail=trail)
@@ -90,7 +91,7 @@ def command(
         if trails := list(trail_lines(frames)):
             lines += ["", *map(one_line, trails)]
         if catch:
-            lines += ["", one_line(catch.words(zone))]
+            lines += ["", one_line(catch_words(catch, zone))]
         show(lines, output)
     elif style == "csv":
         emit(observations_csv(observations), output)

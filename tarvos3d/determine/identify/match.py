@@ -2,15 +2,20 @@
 
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, replace
+from datetime import datetime
 from typing import TypeVar
 
+from tarvos3d.determine.estimates import Estimate
 from tarvos3d.orbits.orbit import Orbit
+from tarvos3d.passes.coming import Return
 from tarvos3d.passes.groups import train_name
 from tarvos3d.passes.names import everyday_name
+from tarvos3d.passes.records import Pass
 
 SURE, LIKELY = 0.9, 0.5  # the chances from which "it was" is said, and "it was probably"
 _MOST_MATCHES, _LEAST_CHANCE = 10, 1e-4
 Key = TypeVar("Key", bound=Hashable)
+SURE = 0.99  # from here on, a name on a photograph is shown with no chance beside it
 
 
 @dataclass(frozen=True)
@@ -68,3 +73,24 @@ def posterior(odds: Mapping[Key, tuple[float, Match]], surest: float) -> dict[Ke
 
 def chance_of_none(matches: Iterable[Match]) -> float:
     return 1 - sum(match.probability for match in matches)
+
+
+@dataclass(frozen=True)
+class Catch:
+    """What a series of photographs comes to: who it was, how well it was measured, and when it is back."""
+
+    orbit: Orbit  # the published one
+    probability: float
+    clock_offset_s: float  # to be added to the camera's times
+    clock_sigma_s: float
+    now: datetime
+    measured_height_km: Estimate | None = None
+    coming: Return | None = None
+
+    @property
+    def next_pass(self) -> Pass | None:
+        return self.coming.pass_ if self.coming else None
+
+    @property
+    def is_sure(self) -> bool:
+        return self.probability >= SURE

@@ -96,7 +96,6 @@ class Day:
     weekday: int | None = None  # from 0 for Monday
     days_back: int | None = None
     is_last: bool = False  # "last Friday", "last night"
-    is_this: bool = False  # "this evening"
     part: str = ""  # night, evening or morning
 
     @property
@@ -163,7 +162,7 @@ def _named(found: re.Match[str], day: Day) -> Day:
     for words, days in _DAYS_BACK.items():
         if re.fullmatch(words, word, re.I) and not (days == 0 and part == "night" and not earlier):
             return replace(day, days_back=days + earlier)
-    return replace(day, is_this=not day.is_last)
+    return day
 
 
 def _meaning_of(word: str, meanings: dict[str, str]) -> str:

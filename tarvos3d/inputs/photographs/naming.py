@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from datetime import UTC, datetime, tzinfo
+from dataclasses import replace
+from datetime import UTC, datetime
 
 import numpy as np
 
 from tarvos3d.determine.estimates import Estimate
-from tarvos3d.determine.identify.alignment import ZONE_HOURS, hours_and_rest_s
+from tarvos3d.determine.identify.alignment import ZONE_HOURS
+from tarvos3d.determine.identify.match import SURE, Catch
 from tarvos3d.determine.identify.prior import catalogue_for, timing_sigma_s
 from tarvos3d.determine.identify.tracks import Way, name_track
 from tarvos3d.determine.population import Known
@@ -18,25 +19,18 @@ from tarvos3d.measurements.observation import Observation
 from tarvos3d.measurements.track import Track
 from tarvos3d.orbits.catalogue import Catalogue
 from tarvos3d.orbits.orbit import Orbit
-from tarvos3d.passes.coming import Return, next_return
+from tarvos3d.passes.coming import next_return
 from tarvos3d.passes.names import everyday_name
-from tarvos3d.passes.records import Pass
 from tarvos3d.photos.frame import Frame, observation_at, observations_along, observations_of
 from tarvos3d.photos.trails.trail import Trail
 from tarvos3d.sky.frames import direction_of_ra_dec
 from tarvos3d.sky.horizon import Horizon
 from tarvos3d.sky.site import Site
-from tarvos3d.sky.time import DAY_S, HOUR_S, duration_text, to_seconds
-from tarvos3d.wording.answers import return_words
-from tarvos3d.wording.phrases import spoken_name
-
-SURE = 0.99  # a name on a photograph is shown with no chance beside it
+from tarvos3d.sky.time import DAY_S, HOUR_S, to_seconds
 
 _LIKELY = 0.8  # below this, no name is given
 _FEWEST_TO_FIT = 4  # observations: two whole trails
 _LOOSEST_HEIGHT = 0.25  # as a share; a vaguer height is no measurement
-_AGREES_SIGMAS = 3
-_ROUND_ORBIT = 0.02  # the eccentricity up to which an orbit has one height
 
 
 def with_names(frames: Sequence[Frame], orbits: Sequence[Orbit]) -> list[Frame]:
@@ -76,65 +70,6 @@ def way_of(frame: Frame, trail: Trail) -> Way:
             passed = direction_of_ra_dec(cut.ra_deg, cut.dec_deg, frame.exposure.middle_s)
             return Way(observations, passed, passed_later=cut_end is end)
     return Way(observations)
-
-
-@dataclass(frozen=True)
-class Catch:
-    orbit: Orbit  # the published one
-    probability: float
-    clock_offset_s: float  # to be added to the camera's times
-    clock_sigma_s: float
-    now: datetime
-    measured_height_km: Estimate | None = None
-    coming: Return | None = None
-
-    @property
-    def next_pass(self) -> Pass | None:
-        return self.coming.pass_ if self.coming else None
-
-    @property
-    def is_sure(self) -> bool:
-        return self.probability >= SURE
-
-    @property
-    def name(self) -> str:
-        return spoken_name(self.orbit)
-
-    def sentences(self, zone: tzinfo) -> list[str]:
-        """The first is the headline. Of a match that is only likely, nothing is concluded."""
-        if not self.is_sure:
-            return [f"You may have caught {self.name}.", "More frames of the pass, or a checked clock, would tell."]
-        said = [f"You caught {self.name}.", self._height(), self._clock(), self._return(zone)]
-        return [sentence for sentence in said if sentence]
-
-    def words(self, zone: tzinfo) -> str:
-        return " ".join(self.sentences(zone))
-
-    def _height(self) -> str:
-        true_km, measured = self.orbit.height_km, self.measured_height_km
-        on_average = " on average" if self.orbit.eccentricity > _ROUND_ORBIT else ""
-        if measured is None:
-            return f"It is {true_km:,.0f} km up{on_average}."
-        sigma_km = max(measured.sigma, 1)
-        yours = f"You measured {measured.value:,.0f} ± {sigma_km:,.0f} km"
-        if abs(measured.value - true_km) > _AGREES_SIGMAS * sigma_km:
-            return f"{yours}, but it is at {true_km:,.0f}{on_average}."
-        return f"{yours}; it is at {true_km:,.0f}{on_average}."
-
-    def _clock(self) -> str:
-        hours, error_s = hours_and_rest_s(self.clock_offset_s)
-        limit_s = max(round(2 * self.clock_sigma_s), 1)
-        if abs(error_s) <= limit_s:
-            state = f"right to within {limit_s} s"
-        else:
-            amount = duration_text(round(abs(error_s))).replace(".0 s", " s")
-            state = f"{amount} slow" if error_s > 0 else f"{amount} fast"
-        if hours:
-            return f"Your time zone is {abs(hours)} h off; apart from that, your clock is {state}."
-        return f"Your clock is {state}."
-
-    def _return(self, zone: tzinfo) -> str:
-        return return_words(self.coming, self.now, zone) if self.coming else ""
 
 
 def catch_of(

@@ -42,6 +42,7 @@ _BRIGHTEST = 0.98  # the renderer without shaders overflows at 1
 _DIMMED = 0.45
 _LOWEST_BEAM_DEG = 8.0  # a glow lights the land from above the horizon
 
+# Zoomed in on the Sun, the picture is the one through a filter: a crisp disc on a dark sky.
 _FIELDS_DEG = (2.5, 7.0)  # between these it fades in
 _FIELDS_AWAY = (1.2, 2.0)  # and as the Sun nears the picture
 
@@ -100,7 +101,7 @@ def _halo(directions: Floats, source: Floats) -> Floats:
 
 
 def filter_strength(world: World, pose: Pose) -> float:
-    """How far the filter is on, from 0 to 1."""
+    """How far the solar filter is on, from 0 to 1."""
     if pose.field_deg >= _FIELDS_DEG[1] or pose.grounded < 1 or world.sun.appearance.alt_deg < 0:
         return 0.0
     fields_away = angle_deg(world.sun.motion.position_km - pose.eye_km, pose.axes[1]) / pose.field_deg

@@ -16,6 +16,7 @@ from tarvos3d.inputs.photographs.naming import catch_of, with_names
 from tarvos3d.inputs.sources import Published
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
 from tarvos3d.sky.horizon import Horizon
+from tarvos3d.wording.catch import catch_words
 from tests.session.test_session import session_of
 from tests.support import truth
 from tests.support.photographs import photograph
@@ -53,7 +54,7 @@ def late(frames, seconds):
 def test_the_words_give_name_height_clock_and_return(frames, top_s):
     catch = catch_of(late(frames, 12), [DOCKED, ISS, *OTHERS], now=truth.at(top_s + 600))
     pattern = r"You caught the ISS\. You measured (\d+) ± (\d+) km; it is at (\d+)\. Your clock is 12 s fast\. "
-    found = re.fullmatch(pattern + r"It is back (today|tomorrow) at (\d\d:\d\d), .+\.", catch.words(ZURICH))
+    found = re.fullmatch(pattern + r"It is back (today|tomorrow) at (\d\d:\d\d), .+\.", catch_words(catch, ZURICH))
     assert abs(int(found[1]) - int(found[3])) < 3 * int(found[2])
     assert int(found[3]) == round(ISS.height_km)
     back = catch.next_pass.first.time
@@ -86,7 +87,7 @@ def test_the_window_asks_again_when_a_horizon_is_drawn(frames, top_s, monkeypatc
 
 
 def test_a_wrong_zone_is_told_and_old_elements_promise_no_return(frames, top_s):
-    words = catch_of(late(frames, 7200), [ISS], now=truth.at(top_s) + timedelta(days=60)).words(UTC)
+    words = catch_words(catch_of(late(frames, 7200), [ISS], now=truth.at(top_s) + timedelta(days=60)), UTC)
     assert "time zone is 2 h off" in words
     assert "measured" not in words and "back" not in words and "again" not in words
 
@@ -117,7 +118,9 @@ def test_no_name_is_given_without_good_cause(frames):
     assert catch_of(frames, [old]) is None
     follower = made_up(node=20, anomaly=9.5, name="FOLLOWER R/B", norad_id=59001)  # 8 s behind
     assert catch_of(late(frames[1:2], 4), [ISS, follower]) is None
-    assert catch_of(frames[1:2], [ISS, follower]).words(UTC).startswith("You may have caught the ISS. More frames")
+    assert catch_words(catch_of(frames[1:2], [ISS, follower]), UTC).startswith(
+        "You may have caught the ISS. More frames"
+    )
 
 
 def test_the_table_ends_on_the_words(frames, tmp_path):

@@ -12,7 +12,7 @@ from tarvos3d.session.session import Session
 from tarvos3d.sky.time import duration_text, local
 from tarvos3d.view.palette import QUIET, TEXT, VISIBLE
 from tarvos3d.view.ui.toolkit.widgets import HEADING_FONT, SMALL_FONT, button, card_frame, font, say
-from tarvos3d.wording.advice import arrival_words
+from tarvos3d.wording.advice import NO_HOURS_TO_WATCH, ONLY_TWO_PASSES, arrival_words, deciding_sentence
 from tarvos3d.wording.passes import describe
 from tarvos3d.wording.phrases import percent
 
@@ -35,7 +35,7 @@ def draw_outlook(session: Session, subject: Subject, plan: WatchPlan | None = No
     if plan and plan.contenders:
         _draw_contenders(session, plan)
     if fit and fit.pass_count == 2:
-        say("This takes both passes to be of one satellite, which only a third can show.", QUIET)
+        say(ONLY_TWO_PASSES, QUIET)
 
 
 def _draw_pass(session: Session, pass_: Pass, arrivals: list[Arrival]) -> None:
@@ -60,7 +60,7 @@ def _watch_own(session: Session, pass_: Pass) -> None:
 def _draw_windows(session: Session, plan: WatchPlan) -> None:
     imgui.separator_text("When to look again")
     if not plan.windows:
-        say("Such an orbit is unlikely to be seen at this hour in the next three days.")
+        say(NO_HOURS_TO_WATCH)
         return
     say("Its height is still open, so the minute cannot be told. Look for one that flies much the same way:")
     for window in plan.windows:
@@ -72,15 +72,11 @@ def _draw_windows(session: Session, plan: WatchPlan) -> None:
 
 def _draw_contenders(session: Session, plan: WatchPlan) -> None:
     imgui.separator_text("Several orbits fit")
-    deciding = next((pass_ for pass_ in plan.deciding_passes if pass_ and pass_.visible), None)
-    if deciding:
-        say(f"To tell them apart, watch on {local(deciding.peak.time, session.zone):%a %d %b at %H:%M}.")
-    else:
-        say("No visible pass of the next three days tells them apart.")
+    say(deciding_sentence(plan.deciding_passes, session.zone))
     with font(SMALL_FONT):
         for index, rival in enumerate(plan.contenders):
             text = f"{percent(rival.chance)}: {rival.orbit.height_km:,.0f} km high"
-            if deciding:
+            if any(pass_ and pass_.visible for pass_ in plan.deciding_passes):
                 text += f", {_whereabouts(session, plan.deciding_passes[index])}"
             say(text, QUIET if index else TEXT)
 

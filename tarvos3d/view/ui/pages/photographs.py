@@ -38,6 +38,7 @@ from tarvos3d.view.ui.toolkit.widgets import (
     say,
     title,
 )
+from tarvos3d.wording.catch import catch_sentences
 from tarvos3d.wording.fields import names_a_field
 
 if TYPE_CHECKING:
@@ -106,7 +107,7 @@ class PhotographsPage:
         if (catch := gallery.catch) is None:
             return False
         with card_frame("catch", lit=True):
-            headline, *rest = catch.sentences(session.zone)
+            headline, *rest = catch_sentences(catch, session.zone)
             with font(HEADING_FONT):
                 say(headline, VISIBLE)
             say(" ".join(rest))
