@@ -15,7 +15,7 @@ from tarvos3d.passes.records import Pass
 SURE, LIKELY = 0.9, 0.5  # the chances from which "it was" is said, and "it was probably"
 _MOST_MATCHES, _LEAST_CHANCE = 10, 1e-4
 Key = TypeVar("Key", bound=Hashable)
-SURE = 0.99  # from here on, a name on a photograph is shown with no chance beside it
+SURE_OF_A_TRAIL = 0.99  # a name on a photograph is shown with no chance beside it
 
 
 @dataclass(frozen=True)
@@ -93,4 +93,4 @@ class Catch:
 
     @property
     def is_sure(self) -> bool:
-        return self.probability >= SURE
+        return self.probability >= SURE_OF_A_TRAIL

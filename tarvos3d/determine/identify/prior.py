@@ -63,7 +63,7 @@ class Instrument:
 # Someone who went out to look. One watch in ten is a minute or two off.
 WATCHER = Instrument(3.5, 0.7, 1.2, 0.0, clocks=((0.9, 0.0), (0.1, 90.0)), clock_freedom=3, surest=0.99)
 # Someone who happened to look up, and tells it afterwards. The sighting itself carries the doubt of its time.
-PASSER_BY = Instrument(1.5, 0.6, 1.85, 0.0, clocks=((1.0, 0.0),), clock_freedom=3, surest=0.99)
+PASSER_BY = Instrument(1.5, 0.6, 1.6, 0.0, clocks=((1.0, 0.0),), clock_freedom=3, surest=0.99)
 # The lens is not known, so nothing is ruled out. A phone's clock is right to a second or two, a camera's to a minute.
 CAMERA = Instrument(6.0, 1.2, 1.0, 0.05, clocks=((0.5, 2.0), (0.5, 60.0)), clock_freedom=1, surest=0.9999)
 

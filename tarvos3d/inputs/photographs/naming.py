@@ -9,7 +9,7 @@ import numpy as np
 
 from tarvos3d.determine.estimates import Estimate
 from tarvos3d.determine.identify.alignment import ZONE_HOURS
-from tarvos3d.determine.identify.match import SURE, Catch
+from tarvos3d.determine.identify.match import SURE_OF_A_TRAIL, Catch
 from tarvos3d.determine.identify.prior import catalogue_for, timing_sigma_s
 from tarvos3d.determine.identify.tracks import Way, name_track
 from tarvos3d.determine.population import Known
@@ -54,7 +54,7 @@ def _named(trail: Trail, frame: Frame, catalogue: Catalogue) -> Trail:
         return trail
     both = trail, trail.reversed
     names = name_track([way_of(frame, trail) for trail in both], catalogue)
-    if names.way is None or (best := names.matches[0]).probability < SURE:
+    if names.way is None or (best := names.matches[0]).probability < SURE_OF_A_TRAIL:
         return trail
     return replace(both[names.way], name=everyday_name(best.orbit), norad_id=best.norad_id)
 
@@ -100,7 +100,7 @@ def catch_of(
     track = Track.of(one_pass)
     catalogue = catalogue_for(orbits, track.middle_s)
     found = next(iter(name_track([way], catalogue).matches), None)
-    if hours and not (found and found.probability >= SURE):
+    if hours and not (found and found.probability >= SURE_OF_A_TRAIL):
         found = next(iter(name_track([way], catalogue, hours).matches), None)
     if found is None or found.probability < _LIKELY:
         return None
