@@ -105,11 +105,8 @@ def test_a_typed_site_and_sighting_then_a_click_on_a_pass_shows_the_satellite(di
         program.fill("sightings height", "800000")
         program.fill("sightings inclination", "98.6")
         program.press("Return")
-        program.click("Or in words and numbers")
-        for field, text in {"time": "09.03.2024 21:30:00", "alt": "50.0", "az": "110.0"}.items():
-            program.fill(f"sighting {field}", text)
+        program.fill("sighting sighting", "09.03.2024 21:30:00, 50.0, 110.0")
         program.click("Add this sighting")
-        program.click("Or in words and numbers")
         program.until(lambda state: shows(state, "looks like metres"))
         program.fill("sightings height", "800")
         program.press("Return")
@@ -160,8 +157,8 @@ def test_a_spreadsheet_a_catalogue_and_a_scenario_without_the_terminal(display, 
         program.click("I have photographs")
         program.click("Find out")
         state = program.until(lambda state: state["published"] == "STATION" and shows(state, "if your clock needs"))
-        (match,) = (text for text, _ in state["texts"] if text.startswith("if your clock needs"))
-        assert float(match.split()[4]) == pytest.approx(-90, abs=1)
+        (match,) = (text for text, _ in state["texts"] if "if your clock needs" in text)
+        assert float(match.partition("needs")[2].split()[0]) == pytest.approx(-90, abs=1)
         program.click("Improve its orbit with mine")
         program.until(lambda state: shows(state, " late (±") and shows(state, "clock"))
 
@@ -177,7 +174,7 @@ def test_a_spreadsheet_a_catalogue_and_a_scenario_without_the_terminal(display, 
         program.press("n", "space", "ctrl+o")
         choose("mine.json")
         opened = program.settle()
-    assert json.loads((tmp_path / "mine.json").read_text())["format_version"] == 2
+    assert json.loads((tmp_path / "mine.json").read_text())["format_version"] == 3
     assert opened["swarm_px"]
     assert opened["height_km"] == pytest.approx(saved["height_km"], abs=1e-6)
     assert opened["clock"]["time_s"] == pytest.approx(saved["clock"]["time_s"], abs=1e-3)

@@ -8,7 +8,7 @@ import pytest
 
 import tarvos3d as api
 from tarvos3d.wording.fields import FIELDS
-from tests.support.terminal import ROOT
+from tests.support.terminal import ROOT, tarvos3d
 
 
 def texts_below_the_terminal():
@@ -33,8 +33,8 @@ def test_the_keywords_are_those_of_the_functions():
     assert set(FIELDS) - offered == {"annotate", "trail", "designator", "norad_id"}
 
 
-def test_a_python_caller_is_told_the_keyword_and_the_terminal_the_flag(tmp_path, tarvos3d):
+def test_a_python_caller_is_told_the_keyword_and_the_terminal_the_flag(tmp_path):
     (table := tmp_path / "t.csv").write_text("time,alt,az\n03/04/2024 20:00:00Z,40.1,100.2\n")
     with pytest.raises(api.InputError, match="`date_order=dmy`"):
         api.read_observations(table, api.Site(47, 9))
-    assert "--date-order dmy" in tarvos3d("reduce", "--observations", table, "--site", "47,9").err
+    assert "--date-order dmy" in tarvos3d("reduce", table, "--site", "47,9").err

@@ -1,4 +1,4 @@
-"""SGP4 near the Earth, from a satellite's terms and a time to its state. `sgp4_terms` names the source and the units.
+"""SGP4 near the Earth, from a satellite's terms and a time to its state. `terms` names the source and the units.
 
 Each step is a loop over all lanes with no branch in it, which the compiler turns into vector instructions.
 """

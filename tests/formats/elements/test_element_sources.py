@@ -53,9 +53,9 @@ def of_type(ephemeris_type):
         (TLE.replace("70002", "170002"), "170002 has more than five digits.*OMM"),
         (TLE.replace("70002", "799500002"), "more than five digits"),
         (TLE.replace("70002", "a0002"), "wrong character"),
-        (TLE.replace(SECOND, SECOND.replace("270.", "70.")), "--ignore-checksums"),
+        (TLE.replace(SECOND, SECOND.replace("270.", "70.")), "`ignore_checksums`"),
         (TLE.replace("7200000", "720000"), "lost a digit"),
-        (re.sub(" +", " ", TLE.replace(" 63.4000", " 64.4000")), "--ignore-checksums"),
+        (re.sub(" +", " ", TLE.replace(" 63.4000", " 64.4000")), "`ignore_checksums`"),
     ],
     ids=lambda value: "",
 )

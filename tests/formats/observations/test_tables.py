@@ -157,7 +157,7 @@ def test_a_bad_row_is_named_with_its_cause(read, row, cause):
         ("ra_deg,dec_deg\n1,2\n", "No column holds the time"),
         ("time,ra,ra,dec\n2021-09-18T18:58:00Z,30,40,5", "could both"),
         ("time,alt,az\n2021-09-18T18:58:00Z,30,5", "site"),
-        ("time,ra1,dec1,ra2,dec2\n2021-09-18T18:58:00Z,30,5,31,6", "--exposure"),
+        ("time,ra1,dec1,ra2,dec2\n2021-09-18T18:58:00Z,30,5,31,6", "`exposure_s`"),
         (bytes(range(256)), "not a text file"),
         (b"PK\x03\x04cut", "damaged"),
     ],

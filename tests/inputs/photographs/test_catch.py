@@ -16,7 +16,7 @@ from tarvos3d.inputs.photographs.naming import catch_of, with_names
 from tarvos3d.inputs.sources import Published
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
 from tarvos3d.sky.horizon import Horizon
-from tarvos3d.wording.catch import catch_words
+from tarvos3d.wording.catch import catch_sentences, catch_words
 from tests.session.test_session import session_of
 from tests.support import truth
 from tests.support.photographs import photograph
@@ -96,7 +96,7 @@ def test_a_single_trail_gets_its_name_and_direction_but_no_height(frames, top_s)
     (alone,) = measure_frames([frames[1].path], ReadOptions(ALPS), orbits=[DOCKED, ISS, *OTHERS])
     assert (alone.problem, alone.trail.name) == (None, "ISS")
     assert alone.ends_px[0] == pytest.approx((450, 300), abs=1)  # each frame is aimed at its trail's start
-    sentences = catch_of([alone], [ISS], now=truth.at(top_s)).sentences(UTC)
+    sentences = catch_sentences(catch_of([alone], [ISS], now=truth.at(top_s)), UTC)
     assert sentences[:2] == ["You caught the ISS.", f"It is {ISS.height_km:.0f} km up."]
     backwards = with_trail_reversed(alone)
     assert (backwards.trail.name, catch_of([backwards], [ISS])) == (None, None)

@@ -147,7 +147,7 @@ def test_flags_supply_what_is_missing(time, flags, after_s):
 
 @pytest.mark.parametrize(
     ("tags", "flags", "remedy"),
-    [(Tags(), {}, "--first-time"), (Tags(START), {}, "--exposure"), (Tags(), {"first_time": START}, "--interval")],
+    [(Tags(), {}, "first_time"), (Tags(START), {}, "exposure_s"), (Tags(), {"first_time": START}, "interval_s")],
 )
 def test_what_is_missing_is_asked_for(tags, flags, remedy):
     with pytest.raises(InputError, match=remedy):

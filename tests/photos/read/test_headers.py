@@ -246,12 +246,12 @@ STATED = Tags(TAKEN_UTC, False, 4, 50, Site(46, 8), "start")
 @pytest.mark.parametrize(
     ("flag", "flags", "later_s"),
     [
-        ("--tz", {"zone": ZURICH}, -3600),
-        ("--first-time", {"first_time": TAKEN_UTC + timedelta(seconds=9)}, 9),
-        ("--time-mark", {"time_mark": "end"}, -4),
-        ("--exposure", {"exposure_s": 5}, 0),
-        ("--site", {"site": Site(47, 8)}, 0),
-        ("--focal-length", {"focal_length_mm": 24}, 0),
+        ("`zone`", {"zone": ZURICH}, -3600),
+        ("`first_time`", {"first_time": TAKEN_UTC + timedelta(seconds=9)}, 9),
+        ("`time_mark`", {"time_mark": "end"}, -4),
+        ("`exposure_s`", {"exposure_s": 5}, 0),
+        ("`site`", {"site": Site(47, 8)}, 0),
+        ("`focal_length_mm`", {"focal_length_mm": 24}, 0),
     ],
 )
 def test_a_flag_that_differs_gives_way_with_a_notice_or_overrides(flag, flags, later_s):
@@ -269,7 +269,7 @@ def test_flags_that_agree_get_no_notice():
 @pytest.mark.parametrize(
     ("tags", "flags", "words"),
     [
-        (STATED, {"interval_s": 5}, "--interval is not used"),
+        (STATED, {"interval_s": 5}, "`interval_s` is not used"),
         (Tags(exposure_s=4), {"first_time": START, "interval_s": 1}, "shorter than the exposure"),
         (Tags(), {"first_time": START.replace(tzinfo=None)}, "taken as UTC"),
         (Tags(START.replace(tzinfo=None)), {"zone": ZURICH, "saved": frozenset({"tz"})}, "taken as Europe/Zurich"),
