@@ -72,6 +72,7 @@ class Suspect:
     heading_deg: float
     alt_deg: float  # where it showed best
     az_deg: float
+    is_too_faint: bool
 
 
 def name_sightings(models: Sequence[SightingModel], catalogue: Catalogue) -> list[Suspect]:
@@ -87,7 +88,10 @@ def name_sightings(models: Sequence[SightingModel], catalogue: Catalogue) -> lis
             again = _Sky(model, _narrowed(catalogue, suspects), is_train).suspects()
             unlisted = _unlisted_again_per_s(model.sighting, later.time_s - model.time_s)
             odds = {key: own * again[key].density / unlisted for key, own in odds.items() if key in again}
-    matches = posterior({key: (own, suspects[key].match) for key, own in odds.items()}, WATCHER.surest)
+    # What should be too faint is never named, but it may have been brighter, and takes its share from the others.
+    of_none = 1 + sum(own for key, own in odds.items() if suspects[key].is_too_faint)
+    named = {key: (own / of_none, suspects[key].match) for key, own in odds.items() if not suspects[key].is_too_faint}
+    matches = posterior(named, WATCHER.surest)
     return [replace(suspects[key], match=match) for key, match in matches.items()]
 
 
@@ -184,16 +188,17 @@ class _Sky:
         # One of unknown size is given the benefit of the doubt.
         peak_mags = np.where(is_known, magnitudes.possible[:, 1], magnitudes.possible[:, 0]) + least_dimming
         expected_mags = np.where(is_known & paths.is_sunlit.any(axis=1), peak_mags, np.nan)
-        is_named = (peak_mags < _FAINTEST_NAMED_MAG) & (densities * noticing > 0)
+        are_too_faint = (~(peak_mags < _FAINTEST_NAMED_MAG)).tolist()
         looks = (paths.at(angles, paths.brightest) for angles in (paths.headings_deg, paths.alts_deg, paths.azs_deg))
         headings_deg, alts_deg, azs_deg = (angles.tolist() for angles in looks)
         suspects = []
-        for row in np.flatnonzero(is_named).tolist():
+        for row in np.flatnonzero(densities * noticing > 0).tolist():
             orbit, size = orbits[row], int(sizes[row])
             magnitude = float(expected_mags[row]) if np.isfinite(expected_mags[row]) else None
             match = Match(orbit, float(offsets_s[row]), float(residuals_deg[row]), magnitude=magnitude, train_size=size)
             weights = float(densities[row]), float(noticing[row])
-            suspect = Suspect(match, *weights, headings_deg[row] % 360, alts_deg[row], azs_deg[row] % 360)
+            look = headings_deg[row] % 360, alts_deg[row], azs_deg[row] % 360
+            suspect = Suspect(match, *weights, *look, are_too_faint[row])
             suspects.append((launch_of(orbit) if size else orbit, suspect))
         return suspects
 
