@@ -86,7 +86,8 @@ def progress_bar(label: str) -> Iterator[Progress]:
         if not bars and time.monotonic() - started_s > _QUIET_S and sys.stderr.isatty():
             bars.append(stack.enter_context(click.progressbar(length=_BAR_STEPS, label=label, file=sys.stderr)))
         for bar in bars:
-            bar.update(_BAR_STEPS * done // max(total, 1) - bar.pos)
+            steps = _BAR_STEPS * done // max(total, 1) - bar.pos
+            bar.update(max(steps, 0))  # work that begins again leaves the bar standing, as it cannot go back
 
     with ExitStack() as stack:
         yield advance
