@@ -60,8 +60,8 @@ class Instrument:
         return np.tensordot([share for share, _ in self.clocks], densities, axes=1)
 
 
-# Someone who went out to look. One watch in ten is a minute or two off.
-WATCHER = Instrument(3.5, 0.7, 1.2, 0.0, clocks=((0.9, 0.0), (0.1, 90.0)), clock_freedom=3, surest=0.99)
+# Someone who went out to look. Three watches in a hundred are a minute or two off.
+WATCHER = Instrument(3.5, 0.5, 1.2, 0.0, clocks=((0.97, 0.0), (0.03, 90.0)), clock_freedom=3, surest=0.99)
 # Someone who happened to look up, and tells it afterwards. The sighting itself carries the doubt of its time.
 PASSER_BY = Instrument(1.5, 0.6, 1.6, 0.0, clocks=((1.0, 0.0),), clock_freedom=3, surest=0.99)
 # The lens is not known, so nothing is ruled out. A phone's clock is right to a second or two, a camera's to a minute.

@@ -44,7 +44,7 @@ _ROOFS_DEG = 10.0  # half of what is this low is hidden
 _T_SCALE_PER_SIGMA = 0.8  # with three degrees of freedom, two of three misses lie within 1.2 times the scale
 _REACH_SIGMAS = 3
 _FINEST_DEG = 0.5  # published elements, and a site taken from a town's name, are no better
-_TOP_IF_UNSAID = 0.7  # the chance that a place and a level flight, noted with a watch, were the top
+_TOP_IF_UNSAID = 0.9  # the chance that a place and a level flight, noted with a watch, were the top
 _ANY_CLOCK_S = 1e4  # so wide that the model goes by the place alone
 # The soft loss has heavier tails than the normal density that the model is scaled for: 9% more for each of four misses.
 _SOFT_TAILS_MASS = 1.088**4
