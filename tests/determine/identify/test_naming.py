@@ -60,7 +60,8 @@ def test_nothing_too_faint_to_notice_is_named(top_s):
 def test_a_pass_is_named_from_anywhere_along_it(top_s):
     alt_deg, az_deg = truth.alt_az_deg(STATION, ALPS, top_s + 100)
     seen = parse_sighting(f"{truth.at(top_s + 100):%Y-%m-%dT%H:%M:%SZ}, about {alt_deg:.0f}, about {az_deg:.0f}")
-    assert identify([seen], [*OTHERS, STATION], ALPS)[0].probability > 0.9
+    best = identify([seen], [*OTHERS, STATION], ALPS)[0]
+    assert best.orbit is STATION and best.probability > 0.8  # less than at the top, where a watcher is asked to note it
 
 
 def test_a_second_evening_makes_it_surer_and_a_stranger_spoils_it():
