@@ -6,7 +6,7 @@ import numpy as np
 
 from tarvos3d.base.arrays import Floats, Numbers
 from tarvos3d.base.earth import DAY_S, SGP4_RADIUS_KM
-from tarvos3d.kernels.sgp4.drag import lead_s_per_s2, steady_sigma_s, timing_sigma_s
+from tarvos3d.kernels.sgp4.drag import drag_sigma, lead_s_per_s2, steady_sigma_s, timing_sigma_s
 from tarvos3d.kernels.shapes import BSTAR, ECCENTRICITY, MOTION, semi_major_axis_km
 from tarvos3d.orbits.elements import MeanElements
 
@@ -34,7 +34,7 @@ class Ageing(NamedTuple):
     least_drag: float
 
     def drag_sigma(self, bstar: Numbers) -> Numbers:
-        return ((self.drag_share * bstar) ** 2 + self.least_drag**2) ** 0.5
+        return drag_sigma(self.drag_share, self.least_drag, bstar)
 
     def across_sigma_deg(self, age_s: Numbers) -> Numbers:
         return (self.at_epoch_deg**2 + (self.across_deg_per_day * age_s / DAY_S) ** 2) ** 0.5

@@ -9,10 +9,11 @@ from numpy.typing import ArrayLike
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.errors import InputError, require_between
+from tarvos3d.formats.observations.options import LONGEST_EXPOSURE_S, SHORTEST_EXPOSURE_S
 from tarvos3d.photos.choice import by_itself
 from tarvos3d.photos.frame import Frame, with_candidates, with_trail
 from tarvos3d.photos.read.picture import read_picture
-from tarvos3d.photos.read.timing import LONGEST_EXPOSURE_S, SHORTEST_EXPOSURE_S, exposure_of
+from tarvos3d.photos.read.timing import exposure_of
 from tarvos3d.photos.stars.detection import find_stars
 from tarvos3d.photos.stars.flatten import flatten
 from tarvos3d.photos.stars.named_stars import solve_from_names

@@ -24,6 +24,11 @@ def lead_s_per_s2(axis_km: Numbers, eccentricity: Numbers) -> Numbers:
 
 
 @part
+def drag_sigma(share: float, least: float, bstar: Numbers) -> Numbers:
+    return ((share * bstar) ** 2 + least**2) ** 0.5
+
+
+@part
 def steady_sigma_s(at_epoch_deg: float, deg_per_day: float, motion: Numbers, age_s: Numbers) -> Numbers:
     return (at_epoch_deg**2 + (deg_per_day * age_s / DAY_S) ** 2) ** 0.5 / 360 * DAY_S / motion
 
@@ -32,8 +37,8 @@ def steady_sigma_s(at_epoch_deg: float, deg_per_day: float, motion: Numbers, age
 def timing_sigma_s(ageing: tuple[float, ...], motion: float, eccentricity: float, bstar: float, age_s: float) -> float:
     """`ageing` has the fields of `orbits.ageing.Ageing`, which says what they mean and chooses them."""
     at_epoch_deg, along_deg_per_day, _, drag_share, least_drag = ageing
-    drag_sigma = ((drag_share * bstar) ** 2 + least_drag**2) ** 0.5
-    by_drag_s = drag_sigma * lead_s_per_s2(semi_major_axis_km(motion), eccentricity) * age_s**2
+    lead = lead_s_per_s2(semi_major_axis_km(motion), eccentricity)
+    by_drag_s = drag_sigma(drag_share, least_drag, bstar) * lead * age_s**2
     return (steady_sigma_s(at_epoch_deg, along_deg_per_day, motion, age_s) ** 2 + by_drag_s**2) ** 0.5
 
 

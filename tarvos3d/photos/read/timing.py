@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 
 from tarvos3d.base.errors import InputError, require_between
-from tarvos3d.formats.observations.options import TIME_MARKS, ReadOptions
+from tarvos3d.formats.observations.options import LONGEST_EXPOSURE_S, TIME_MARKS, ReadOptions
 from tarvos3d.photos.read.maker_tags import Composite
 from tarvos3d.photos.read.tags import Tags
 from tarvos3d.sky.time import require_in_calendar, to_seconds
@@ -16,7 +16,6 @@ _FRACTION_SIGMA_S = 0.03
 # No phone says which moment of a night-mode picture its time stands for.
 _SPAN_SHARE, _SUM_SHARE = 0.3, 0.5
 _UNKNOWN_SPAN_SIGMA_S = 3.0  # night modes run for 3 to 10 s, and on a tripod for longer
-SHORTEST_EXPOSURE_S, LONGEST_EXPOSURE_S = 0.001, 10_000
 
 
 @dataclass(frozen=True)
