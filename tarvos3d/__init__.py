@@ -3,7 +3,7 @@
 An `Orbit` comes from sightings (`fit_sightings`, `orbit_from_sighting`), from observations (`read_observations` or
 `measure_photos`, then `fit_orbit`) or from published elements (`read_elements`, `improve_orbit`). `find_passes`,
 `find_transits` and `ephemeris` predict from it, and `identify` says which satellite it was. `what_was_it` says
-that in words, from a sentence that `parse_sighting` has read.
+that in words, from a sentence that `parse_sighting` has read. `read_logbook` gives all of that for what the window has kept.
 
 Times are datetimes with a zone, and every name carries its unit. Bad input raises `InputError`. What does not stop the
 work goes to the logger "tarvos3d".
@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from tarvos3d.formats.elements.file import read_elements
     from tarvos3d.formats.sentences.reading import parse_sighting
     from tarvos3d.formats.stored.horizon_file import read_horizon
+    from tarvos3d.inputs.logbook.reading import LoggedSatellite, read_logbook
     from tarvos3d.inputs.observations import measure_photos, read_observations
     from tarvos3d.measurements.observation import Observation
     from tarvos3d.measurements.sighting import Sighting
@@ -47,6 +48,7 @@ __all__ = [
     "Horizon",
     "Improvement",
     "InputError",
+    "LoggedSatellite",
     "Match",
     "Observation",
     "Orbit",
@@ -70,6 +72,7 @@ __all__ = [
     "parse_sighting",
     "read_elements",
     "read_horizon",
+    "read_logbook",
     "read_observations",
     "watch_plan",
     "what_was_it",
@@ -84,6 +87,7 @@ _HOMES = {
     "Horizon": "sky.horizon",
     "Improvement": "determine.improve",
     "InputError": "base.errors",
+    "LoggedSatellite": "inputs.logbook.reading",
     "Match": "determine.identify.match",
     "Observation": "measurements.observation",
     "Orbit": "orbits.orbit",
@@ -107,6 +111,7 @@ _HOMES = {
     "parse_sighting": "formats.sentences.reading",
     "read_elements": "formats.elements.file",
     "read_horizon": "formats.stored.horizon_file",
+    "read_logbook": "inputs.logbook.reading",
     "read_observations": "inputs.observations",
     "watch_plan": "determine.sighting.watch_plan",
     "what_was_it": "wording.answers",

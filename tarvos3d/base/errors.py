@@ -4,10 +4,12 @@ import logging
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from contextvars import ContextVar
 
 LOGGER = logging.getLogger("tarvos3d")
 
 MOST_NAMED = 20
+_COLLECTED: ContextVar[list[str] | None] = ContextVar("collected notices", default=None)
 
 
 class InputError(ValueError):
@@ -33,7 +35,22 @@ class InputErrors(InputError):
 def notify(message: str) -> None:
     """Tell the user something that does not stop the work."""
     # A damaged file or a file's name can hold what is no character, and no log could write that.
-    LOGGER.warning(message.encode(errors="replace").decode())
+    message, collected = message.encode(errors="replace").decode(), _COLLECTED.get()
+    if collected is None:
+        LOGGER.warning(message)
+    elif message not in collected:
+        collected.append(message)
+
+
+@contextmanager
+def collected_notices() -> Iterator[list[str]]:
+    """This thread's notices go into a list instead, so that they can stay beside the result that they concern."""
+    collected: list[str] = []
+    token = _COLLECTED.set(collected)
+    try:
+        yield collected
+    finally:
+        _COLLECTED.reset(token)
 
 
 def notify_of_wait(message: str) -> None:

@@ -50,6 +50,17 @@ def read_bytes(path: PathLike) -> bytes:
     return data
 
 
+def is_there(path: Path) -> bool:
+    """Whether a file exists. A folder that cannot be looked into is not taken for an empty one."""
+    try:
+        path.stat()
+    except (FileNotFoundError, NotADirectoryError):
+        return False
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}.") from None
+    return True
+
+
 def require_folder_of(path: PathLike, field: str | None = None) -> Path:
     """The path, if a file could be made there. Asked before long work, so that none is lost."""
     file = _as_path(path, field)
@@ -84,11 +95,12 @@ def write_atomically(path: PathLike, data: str | bytes | Iterable[str]) -> None:
 
 
 def set_aside(path: Path) -> Path:
-    """Rename a file so that a new one can take its place. Returns its name, which stays if that is not allowed."""
+    """Rename a file so that a new one can take its place. If that fails, the error says that it must stay."""
     names = (path.with_suffix(f".kept-{number}{path.suffix}") for number in count(1))
-    with suppress(OSError):
+    try:
         return path.rename(next(name for name in names if not name.exists()))
-    return path
+    except OSError as error:
+        raise InputError(f"{path} cannot be used, nor moved aside: {error.strerror or error}.") from None
 
 
 def _replace(file: Path, chunks: Iterable[bytes]) -> None:

@@ -28,6 +28,7 @@ COMMANDS = (
     "compare",
     "identify",
     "measure",
+    "logbook",
     "download",
     "settings",
 )

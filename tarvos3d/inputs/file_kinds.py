@@ -1,7 +1,6 @@
 """What a file holds, told by its content, so that one Open takes them all."""
 
 import os
-import re
 from enum import Enum, auto
 from pathlib import Path
 
@@ -11,11 +10,13 @@ from tarvos3d.formats.elements.archives import is_archive
 from tarvos3d.formats.elements.file import is_elements
 from tarvos3d.formats.observations.table.workbook import is_workbook
 from tarvos3d.formats.stored.horizon_file import is_horizon
+from tarvos3d.inputs.logbook.file import is_logbook, is_scenario
 from tarvos3d.photos.read.kinds import is_photo
 
 
 class FileKind(Enum):
     SCENARIO = auto()
+    LOGBOOK = auto()
     ELEMENTS = auto()
     HORIZON = auto()
     MEASUREMENTS = auto()  # tables, IOD lines, photographs and their folders
@@ -31,7 +32,9 @@ def file_kind(path: Path) -> FileKind:
     if is_workbook(data):
         return FileKind.MEASUREMENTS
     text = decode(data, str(path))
-    if re.search(r'"orbit"\s*:', text) and re.search(r'"format_version"\s*:', text):
+    if is_logbook(text):
+        return FileKind.LOGBOOK
+    if is_scenario(text):
         return FileKind.SCENARIO
     if is_elements(text):
         return FileKind.ELEMENTS

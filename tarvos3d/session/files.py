@@ -1,4 +1,4 @@
-"""The files of a session: anything that can be opened, scenarios, the pass log, and passes to take away."""
+"""The files of a session: anything that can be opened, the pass log, and passes to take away."""
 
 import os
 from collections.abc import Sequence
@@ -22,12 +22,10 @@ from tarvos3d.inputs.file_kinds import FileKind, file_kind
 from tarvos3d.inputs.sources import subject_of
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
 from tarvos3d.passes.records import Pass
-from tarvos3d.session.notebook import as_sightings
+from tarvos3d.session.shown import Shown
 from tarvos3d.session.scenario import Scenario, open_scenario, save_scenario
 from tarvos3d.sky.time import to_datetime
 
-if TYPE_CHECKING:
-    from tarvos3d.session.session import Session
 
 
 def users_folder() -> Path:
@@ -52,26 +50,26 @@ def sorted_by_kind(paths: Sequence[Path]) -> dict[FileKind, list[Path]]:
 
 
 class Files:
-    def __init__(self, session: "Session") -> None:
-        self._session = session
+    def __init__(self, shown: Shown) -> None:
+        self._shown = shown
         self.log_path = users_folder() / "tarvos3d-passes.csv"
 
     def record(self, path: PathLike) -> None:
-        self._session.world.recorder.start(PassLog(path))
+        self._shown.world.recorder.start(PassLog(path))
         self.log_path = Path(path)
-        notify(f"Recording passes to {self.log_path}")
+        notify(f"Logging passes to {self.log_path}")
 
     def toggle_recording(self) -> None:
-        recorder = self._session.world.recorder
+        recorder = self._shown.world.recorder
         if log := recorder.log:
             recorder.log = None
-            notify(f"Recording stopped. Passes added to {log.path}: {log.added}")
+            notify(f"The log is stopped. Passes added to {log.path}: {log.added}")
         else:
             self.record(self.log_path)
 
     def export_passes(self, passes: Sequence[Pass], path: Path) -> None:
         """Saves the passes in the format that the name's suffix says."""
-        site, suffix = self._session.world.observer.site, path.suffix.lower()
+        site, suffix = self._shown.world.observer.site, path.suffix.lower()
         if suffix == ".ics":
             write_atomically(path, passes_ics(passes, site))
             notify(f"Saved {path}. Open it, and your calendar takes it in.")
@@ -85,29 +83,6 @@ class Files:
         is_tle = path.suffix.lower() in (".tle", ".txt")
         write_atomically(path, tle_text(orbit) if is_tle else omm_text(omm_fields(orbit), path.suffix))
         notify(f"Saved {path}")
-
-    def save_scenario(self, path: PathLike) -> None:
-        session, world = self._session, self._session.world
-        entries = session.notebook.entries
-        scenario = Scenario(
-            world.observer.site,
-            session.subject.source,
-            to_datetime(world.clock.time_s),
-            replace(session.cameras.goal, follow=False) if session.cameras.target else session.cameras.goal,
-            session.layers,
-            world.almanac.min_alt_deg,
-            str(session.zone),
-            session.catalogue.name,
-            entries if entries.sightings and as_sightings(session.subject.source) != entries else None,
-            world.almanac.horizon,
-        )
-        save_scenario(path, scenario)
-        notify(f"Saved {path}")
-
-    def open_scenario(self, path: Path) -> None:
-        scenario = with_catalogue_beside(open_scenario(path), path)
-        work = partial(subject_of, scenario.source, scenario.site)
-        self._session.jobs.start("file", "Opening", work, partial(self._session.show, scenario))
 
 
 def with_catalogue_beside(scenario: Scenario, path: Path) -> Scenario:

@@ -1,4 +1,4 @@
-"""The user's photographs as they hang in the sky, and who was caught in them."""
+"""The user's photographs as they hang in the sky."""
 
 from dataclasses import dataclass
 from functools import partial
@@ -9,20 +9,23 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tarvos3d.base.progress import Progress
+from tarvos3d.session.answers import Answers
+from tarvos3d.session.jobs import Jobs
+from tarvos3d.session.photographs import Photographs
+from tarvos3d.session.shown import Shown
 from tarvos3d.sky.frames import angle_deg, normalized, teme_from_j2000
-from tarvos3d.sky.horizon import Horizon
+from tarvos3d.sky.zones import parse_zone
 from tarvos3d.world.easing import clamped
 
 if TYPE_CHECKING:
-    from tarvos3d.determine.identify.match import Catch
     from tarvos3d.photos.frame import Frame
     from tarvos3d.photos.hanging import Hanging
-    from tarvos3d.session.session import Session
 
-FIT_FORM = "track"  # the job that reads the files and fits the orbit
+_FORM = "gallery"
 _MOST_HUNG = 24
 _SIDE_PX = 1024
 _HANGS_FOR_S = 1200.0  # before and after it was taken
+_HANGS_WITHIN_KM = 2.0
 _RUN_UP_S = 4.0
 _ROOM = 1.05  # round the photographs, in the camera's field
 _HIGHEST_LOOK_DEG, _WIDEST_FIELD_DEG = 85.0, 102.5
@@ -36,94 +39,77 @@ class Print:
 
 
 class Gallery:
-    def __init__(self, session: "Session") -> None:
-        self._session = session
+    """It hangs the latest photographs of the satellite that is open, as soon as their frames are at hand."""
+
+    def __init__(self, jobs: Jobs, answers: Answers, photographs: Photographs, shown: Shown) -> None:
+        self._jobs, self._answers, self._photographs, self._shown = jobs, answers, photographs, shown
         self.prints: list[Print] = []
-        self.catch: Catch | None = None
-        self._frames: list[Frame] = []
-        self._clock_offset_s = 0.0
-        self._caught_among: object = None  # the catalogue that has been asked
-        self._caught_above: Horizon | None = None
+        self._hung: tuple[object, ...] = ()
+        self._goes_there = False
 
-    def hang(self, frames: list["Frame"], clock_offset_s: float | None = None) -> None:
-        self._frames, self.catch, self._caught_among = list(frames), None, None
-        self._session.jobs.cancel("catch")
-        if clock_offset_s is not None:
-            self._clock_offset_s, self.prints = clock_offset_s, []
-        if frames:
-            work = partial(_prints, self._hung, {photograph.path: photograph.pixels for photograph in self.prints})
-            self._session.jobs.start("gallery", "Hanging them in the sky", work, partial(setattr, self, "prints"))
-
-    @property
-    def _hung(self) -> list["Frame"]:
-        """Those with a trail, or where there is none, all whose place and time are known."""
-        placed = [frame for frame in self._frames if frame.plate and frame.exposure]
-        return ([frame for frame in placed if frame.trail] or placed)[:_MOST_HUNG]
+    def keep_current(self) -> None:
+        entry, outcome = self._photographs.entry, self._answers.outcome
+        frames = self._photographs.frames_of(entry) if entry else None
+        self._goes_there |= self._photographs.take_wish_to_go_there()
+        if not frames:
+            self.prints, self._hung = [], ()
+            return
+        if outcome is None:  # it may put their compass right
+            return
+        fit = outcome.own.subject and outcome.own.subject.sighting_fit
+        errors_deg = dict(zip((each.time for each in fit.sightings), fit.compass_errors_deg, strict=False)) if fit else {}
+        if (id(frames), errors_deg) != self._hung[1:]:
+            self._hung = frames, id(frames), errors_deg
+            known = {each.path: each.pixels for each in self.prints}
+            work = partial(_prints, frames, errors_deg, known)
+            self._jobs.start(_FORM, "Hanging them in the sky", work, partial(setattr, self, "prints"))
+        elif self._goes_there and _FORM not in self._jobs.running:
+            self._goes_there = False
+            self._go_there()
 
     @property
     def in_the_sky(self) -> list[Print]:
-        """The photographs from about the time shown."""
-        world = self._session.world
-        here = [photograph for photograph in self.prints if photograph.hanging.site in (None, world.observer.site)]
-        return [
-            photograph
-            for photograph in here
-            if abs((photograph.hanging.time_s or 0) - world.clock.time_s) < _HANGS_FOR_S
-        ]
+        """The photographs from about the place and the time shown."""
+        site, time_s = self._shown.site, self._shown.world.clock.time_s
+        near = [each for each in self.prints if abs((each.hanging.time_s or 0) - time_s) < _HANGS_FOR_S]
+        return [each for each in near if (each.hanging.site or site).distance_km(site) < _HANGS_WITHIN_KM]
 
-    def keep_catch_current(self) -> None:
-        """For every frame in which it is wanted: a catalogue or a horizon may come after the photographs."""
-        session = self._session
-        published, horizon = session.catalogue.published, session.world.almanac.horizon
-        is_current = published is self._caught_among and horizon == self._caught_above
-        if not self._frames or is_current or FIT_FORM in session.jobs.running:
-            return
-        from tarvos3d.inputs.photographs.naming import catch_of
+    def play_again(self) -> None:
+        if entry := self._photographs.entry:
+            self._photographs.load(entry)
+            self._goes_there = True
 
-        self._caught_among, self._caught_above = published, horizon
-        work = partial(
-            catch_of, self._frames, published.orbits, clock_offset_s=self._clock_offset_s, horizon_at=session.horizon.at
-        )
-        session.jobs.start("catch", "Finding out who it was", lambda _: work(), self._caught)
-
-    def _caught(self, catch: "Catch | None") -> None:
-        session, before, self.catch = self._session, self.catch, catch
-        already_chosen = before.orbit if before and before.is_sure else None
-        if catch and catch.is_sure and catch.orbit is not already_chosen and session.own is None:
-            session.catalogue.choose(catch.orbit)  # too few trails for an orbit of the user's own
-
-    def go_there(self) -> None:
+    def _go_there(self) -> None:
         """Stand where they were taken, face them, and let the pass run once more."""
-        session, hung = self._session, self._hung
-        if not hung:
+        entry, shown = self._photographs.entry, self._shown
+        if not (entry and self.prints):
             return
-        first_s = min(frame.exposure.start.timestamp() for frame in hung if frame.exposure)
-        first = [frame for frame in hung if frame.exposure and frame.exposure.middle_s - first_s < _HANGS_FOR_S]
-        site = first[0].site or session.world.observer.site
-        session.world.clock.jump(first_s - _RUN_UP_S)
-        session.world.clock.run_at(1)
-        session.use(session.subject, site)
-        corners = np.vstack([frame.plate.directions(_corners_px(frame)) for frame in first if frame.plate])
+        first_s = min(each.hanging.time_s or 0 for each in self.prints)
+        first = [each.hanging for each in self.prints if (each.hanging.time_s or 0) - first_s < _HANGS_FOR_S]
+        site = first[0].site or entry.site
+        shown.look_from(site, parse_zone(entry.zone))
+        shown.go_to(min(first_s, entry.time.timestamp()) - _RUN_UP_S)
+        self._answers.bring_to_scene()
+        corners = np.vstack([hanging.directions[[0, 0, -1, -1], [0, -1, 0, -1]] for hanging in first])
         middle = normalized(corners.mean(axis=0))
         alt_deg, az_deg = site.alt_az_deg(teme_from_j2000(first_s) @ middle, first_s)
-        goal = session.cameras.goal
-        goal.camera, goal.follow, goal.az_deg = "surface", False, float(az_deg)
-        goal.alt_deg = clamped(float(alt_deg), 0, _HIGHEST_LOOK_DEG)
-        spread_deg = 2 * float(angle_deg(corners, middle).max())
-        goal.field_deg = min(_ROOM * spread_deg, _WIDEST_FIELD_DEG)
+        field_deg = min(_ROOM * 2 * float(angle_deg(corners, middle).max()), _WIDEST_FIELD_DEG)
+        shown.cameras.look(clamped(float(alt_deg), 0, _HIGHEST_LOOK_DEG), float(az_deg), field_deg)
 
 
-def _corners_px(frame: "Frame") -> NDArray[np.float64]:
-    return np.array([(0.0, 0.0), (0, 1), (1, 0), (1, 1)]) * frame.size
-
-
-def _prints(frames: list["Frame"], known: dict[Path, NDArray[np.uint8]], progress: Progress) -> list[Print]:
+def _prints(
+    frames: list["Frame"], errors_deg: dict, known: dict[Path, NDArray[np.uint8]], progress: Progress
+) -> list[Print]:
+    """Of the frames that show the satellite, or where none does, of all whose place and time are known."""
     from tarvos3d.photos.hanging import hanging_of, print_of
 
+    timed = [frame for frame in frames if frame.exposure]
+    hung = ([frame for frame in timed if frame.trail or frame.sighting] or timed)[:_MOST_HUNG]
     prints = []
-    for done, frame in enumerate(frames):
-        progress(done, len(frames))
-        if hanging := hanging_of(frame):
+    for done, frame in enumerate(hung):
+        progress(done, len(hung))
+        error_deg = errors_deg.get(frame.sighting.time) if frame.sighting else None
+        if hanging := hanging_of(frame, compass_error_deg=error_deg or 0.0):
             pixels = known[frame.path] if frame.path in known else print_of(frame, _SIDE_PX)
             prints.append(Print(frame.path, hanging, pixels))
     return prints

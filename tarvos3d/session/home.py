@@ -1,79 +1,86 @@
-"""Where the user is: the site's name, its time zone, and the home that is remembered."""
+"""Where the user is. The home changes only when they say so; being elsewhere is a visit."""
 
-from functools import lru_cache
-from typing import TYPE_CHECKING
+from dataclasses import replace
+from datetime import tzinfo
 
-from tarvos3d.inputs.places import Place, place_at
+from tarvos3d.formats.stored.settings import Settings
+from tarvos3d.inputs import examples
+from tarvos3d.inputs.places import Place
 from tarvos3d.inputs.zones import zone_name_at
+from tarvos3d.session.preferences import Preferences
+from tarvos3d.session.shown import Shown, named_place
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.zones import parse_zone
 
-if TYPE_CHECKING:
-    from tarvos3d.session.session import Session
-
-_place_at = lru_cache(maxsize=16)(place_at)
-
 
 class Home:
-    def __init__(self, session: "Session") -> None:
-        self._session = session
-        self.is_known = session.settings.home is not None  # or else the site is only the example's
+    """`site` is the home, or a place that the user has chosen to visit. New entries and the doors are for it.
+
+    The example, a photograph's place and a centre line only move the scene, and `come_back` undoes that.
+    """
+
+    def __init__(self, preferences: Preferences, shown: Shown) -> None:
+        self._preferences, self._shown = preferences, shown
+        self.site: Site | None = preferences.settings.home
+        self._zone: tzinfo | None = None  # where it is not the site's own
+        if self.site is None and shown.site != examples.SITE:
+            self.site = shown.site
 
     @property
-    def shown(self) -> Place:
-        """The place that is predicted for."""
-        return _place_at(self._session.world.observer.site)
+    def is_known(self) -> bool:
+        return self.site is not None
+
+    @property
+    def place(self) -> Place:
+        return named_place(self.site or self._shown.site)
+
+    @property
+    def zone(self) -> tzinfo:
+        return self._zone or parse_zone(zone_name_at(self.place.site, self._preferences.settings))
+
+    @property
+    def is_visiting(self) -> bool:
+        return self.site != self._preferences.settings.home
 
     @property
     def remembered(self) -> list[Place]:
         """The home, and then the earlier ones."""
-        settings = self._session.settings
-        return [_place_at(site) for site in (settings.home, *settings.earlier_homes) if site]
+        settings = self._preferences.settings
+        return [named_place(site) for site in (settings.home, *settings.earlier_homes) if site]
 
-    @property
-    def is_there(self) -> bool:
-        return self._session.settings.home == self._session.world.observer.site
+    def choose(self, place: Place) -> None:
+        """The first place is the home, and any later one a visit."""
+        if self._preferences.settings.home is None:
+            self.settle(place)
+        else:
+            self.visit(place.site)
 
-    @property
-    def local_zone_name(self) -> str:
-        """Of the place shown, even where UTC is saved."""
-        name = zone_name_at(self.shown.site, self._session.settings)
-        return self.shown.zone if str(parse_zone(name)) == "UTC" else name
+    def visit(self, site: Site, zone: tzinfo | None = None) -> None:
+        self._shown.look_from(site, zone)
+        self.site, self._zone = site, zone
+
+    def come_back(self) -> None:
+        if self.site and self.site != self._shown.site:
+            self._shown.look_from(self.site, self._zone)
 
     def settle(self, place: Place) -> None:
         """Go there, and start there from now on."""
-        session = self._session
-        if place.site != session.settings.home:
-            moved = session.settings.with_home(place.site)
-            session.remember(
-                home=place.site,
-                zone=place.zone,
-                horizon=session.horizon.at(place.site) or moved.horizon,
-                earlier_homes=moved.earlier_homes,
-                earlier_horizons=moved.earlier_horizons,
-            )
+        drawn, zone = self._preferences.horizon_at(place.site), place.site == self.site and self._zone
+
+        def moved(settings: Settings) -> Settings:
+            if settings.home == place.site:
+                return settings
+            there = settings.with_home(place.site)
+            return replace(there, zone=str(zone or place.zone), horizon=drawn or there.horizon)
+
+        self._preferences.change(moved)
         self.visit(place.site)
 
-    def set_elevation(self, site: Site) -> None:
-        """`site` is the place shown at another elevation. It keeps its horizon, and stays the home if it is."""
-        session = self._session
-        session.horizon.lend(site, session.horizon.shown)
-        if self.is_there:
-            session.remember(home=site)
-        self.visit(site)
-
-    def visit(self, site: Site) -> None:
-        """Go there for a look. The orbit stays."""
-        session = self._session
-        session.use(session.subject, site)
-        session.zone, self.is_known = parse_zone(zone_name_at(site, session.settings)), True
-
-    def go_back(self) -> None:
-        if home := self._session.settings.home:
-            self.visit(home)
-
-    def set_zone(self, name: str) -> None:
-        """At home, it is remembered."""
-        self._session.zone = parse_zone(name)
-        if self.is_there:
-            self._session.remember(zone=name)
+    def adjust(self, elevation_m: float, zone_name: str) -> None:
+        """The place keeps its horizon, and stays the home if it is."""
+        old, zone = self.place.site, parse_zone(zone_name)
+        site = replace(old, elevation_m=elevation_m)
+        self._preferences.lend_horizon(site, self._preferences.horizon_at(old))
+        if not self.is_visiting:
+            self._preferences.remember(home=site, zone=zone_name)
+        self.visit(site, zone)

@@ -70,6 +70,11 @@ class Jobs:
 
         threading.Thread(target=run, daemon=True).start()
 
+    def forget_errors(self, *forms: str) -> None:
+        """Those of these forms, or without any, all."""
+        for form in forms or list(self.errors):
+            self.errors.pop(form, None)
+
     def cancel(self, form: str) -> None:
         if job := self.running.pop(form, None):
             job.cancelled = True
@@ -106,6 +111,9 @@ class Notices(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         if not getattr(record, "is_wait", False):
             self.add(record.getMessage())
+
+    def forget(self) -> None:
+        self.recent.clear()
 
     def add(self, text: str, is_error: bool = False) -> None:
         if self.recent and self.recent[-1][1] == one_line(text):

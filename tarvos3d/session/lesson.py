@@ -1,15 +1,27 @@
 """How one sighting becomes an orbit, step by step, for a class. It runs the kernels that the real thing runs."""
 
 import math
+from contextlib import suppress
 from enum import IntEnum
+from functools import partial
 
 import numpy as np
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.earth import EQUATOR_KM, SGP4_RADIUS_KM
+from tarvos3d.base.errors import InputError, collected_notices
 from tarvos3d.determine.geometry import on_sphere
+from tarvos3d.determine.sighting.fit import SightingFit, fit_sightings
 from tarvos3d.kernels.rotation import search_rotation_axes, turn_about_axis
-from tarvos3d.measurements.sighting import Sighting
+from tarvos3d.measurements.sighting import Sighting, going_between
+from tarvos3d.orbits.orbit import Orbit
+from tarvos3d.passes.coming import next_to_watch
+from tarvos3d.passes.search.finding import DARK_SKY_DEG, USUAL_FLOOR_DEG
+from tarvos3d.session.jobs import Jobs
+from tarvos3d.session.modes import Mode, Modes
+from tarvos3d.session.shown import Shown
+from tarvos3d.sky.site import Site
+from tarvos3d.sky.time import DAY_S, to_datetime, to_seconds
 from tarvos3d.sky.frames import angle_deg, cross, lon_lat_deg, normalized, teme_from_fixed, unit_vector, wrapped_deg
 from tarvos3d.world.cameras import Cameras
 from tarvos3d.world.viewpoint import FARTHEST_KM, Viewpoint
@@ -22,6 +34,7 @@ _ABOVE = 0.45  # how steeply it then looks down
 _TINY = 1e-6  # gives a sighting straight overhead a side too
 _OVERVIEW_RADII = 3.6
 _ASIDE_DEG = 30.0
+_NEXT_EVENING_S = 0.9 * DAY_S
 
 
 class Step(IntEnum):
@@ -30,6 +43,8 @@ class Step(IntEnum):
     AXIS = 2
     SECOND_AXIS = 3
     TURNING = 4
+    FAN = 5
+    SECOND_SIGHTING = 6
 
 
 class Lesson:
@@ -112,3 +127,52 @@ class Lesson:
         """The satellite's places on both orbits, at the clock's time."""
         elapsed_s, rate_rad_s = np.array([self._clock.time_s - self._time_s]), math.tau / self.period_s
         return np.vstack([turn_about_axis(self.position_km, axis, rate_rad_s, 0.0, elapsed_s) for axis in self.axes])
+
+
+class Lessons:
+    """The lesson as a mode. Its last two steps show the real fit, on one sighting by eye and then on two."""
+
+    def __init__(self, jobs: Jobs, shown: Shown, modes: Modes) -> None:
+        self._jobs, self._shown, self._modes = jobs, shown, modes
+        self.current: Lesson | None = None
+        self._fans: dict[Step, SightingFit] = {}
+
+    def start(self, sighting: Sighting, height_is_known: bool) -> None:
+        """The orbit shown is the one that the sighting gave."""
+        shown = self._shown
+        self._modes.enter(Mode.LESSON, self._end)
+        self.current, self._fans = Lesson(sighting, height_is_known, shown.world, shown.cameras), {}
+        work = partial(_fans, shown.world.satellite.orbit, shown.site, sighting.time_s)
+        self._jobs.start("lesson", "Preparing", lambda _: work(), partial(setattr, self, "_fans"))
+
+    def _end(self) -> None:
+        self.current = None
+        self._shown.go_to(self._shown.world.satellite.orbit.epoch_s)
+        self._shown.cameras.go_home()
+
+    def update(self, real_s: float) -> None:
+        if self.current:
+            self.current.update(real_s)
+
+    @property
+    def fan(self) -> SightingFit | None:
+        return self._fans.get(self.current.step) if self.current else None
+
+
+def _fans(orbit: Orbit, site: Site, seen_s: float) -> dict[Step, SightingFit]:
+    """The second sighting is made up: it is the top of the orbit's next good pass."""
+    first, fans = _as_seen(orbit, site, seen_s), {}
+    with collected_notices(), suppress(InputError):
+        fans[Step.FAN] = fit_sightings([first], site)
+        if coming := next_to_watch(orbit, seen_s + _NEXT_EVENING_S, site, USUAL_FLOOR_DEG, DARK_SKY_DEG):
+            second = _as_seen(orbit, site, to_seconds(coming.peak.time))
+            fans[Step.SECOND_SIGHTING] = fit_sightings([first, second], site)
+    return fans
+
+
+def _as_seen(orbit: Orbit, site: Site, time_s: float) -> Sighting:
+    times_s = np.array([time_s, time_s + 1])
+    sights_km = orbit.positions_at(times_s) - teme_from_fixed(site.position_km, times_s)
+    here, next_ = np.transpose(site.alt_az_deg(sights_km, times_s)).tolist()
+    going_deg = going_between(here, next_)
+    return Sighting(to_datetime(time_s), max(here[0], 1.0), here[1], going_deg=going_deg, by_eye=True, at_top=False)

@@ -13,7 +13,7 @@ from tarvos3d.formats.stored.settings import CatalogueName, catalogue_name_from
 from tarvos3d.inputs.sources import Source
 from tarvos3d.passes.kinds import Kind
 from tarvos3d.passes.search.finding import USUAL_FLOOR_DEG
-from tarvos3d.session.source_fields import source_fields, source_from_fields
+from tarvos3d.inputs.source_fields import DAMAGE, SCENARIO_VERSION, source_fields, source_from_fields
 from tarvos3d.sky.horizon import Horizon, horizon_from
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import require_in_calendar, to_seconds
@@ -28,8 +28,6 @@ from tarvos3d.world.viewpoint import (
     WIDEST_DEG,
     Viewpoint,
 )
-
-FORMAT_VERSION = 3
 
 
 @dataclass
@@ -56,6 +54,9 @@ class Layers:
     others: bool = True
     unseen_satellites: bool = False  # from the ground, those of the catalogue that the eye would miss
 
+    def switch(self, name: str) -> None:
+        setattr(self, name, not getattr(self, name))
+
     def shows(self, kind: Kind) -> bool:
         return getattr(self, kind.name.lower())
 
@@ -79,7 +80,7 @@ class Scenario:
 
 def save_scenario(path: PathLike, scenario: Scenario) -> None:
     fields = {
-        "format_version": FORMAT_VERSION,
+        "format_version": SCENARIO_VERSION,
         "site": asdict(scenario.site),
         "orbit": source_fields(scenario.source),
         "time": scenario.time,
@@ -98,12 +99,12 @@ def open_scenario(path: PathLike) -> Scenario:
     try:
         fields = parse_json(read_text(path), str(path))
         with located(str(path)):
-            if fields["format_version"] > FORMAT_VERSION:
+            if fields["format_version"] > SCENARIO_VERSION:
                 raise InputError("This scenario was saved by a newer tarvos3d. Update the program to open it.")
             return _scenario(fields)
     except InputError as error:
         raise InputError(str(error), "open") from None
-    except (KeyError, TypeError, ValueError, AttributeError, OverflowError) as error:
+    except DAMAGE as error:
         cause = f"{error} is missing" if isinstance(error, KeyError) else f"a field is unknown or wrong: {error}"
         raise InputError(f"{path} is not a scenario, or a damaged one ({cause}).", "open") from None
 

@@ -10,6 +10,7 @@ from tarvos3d.inputs.places.table import Town
 from tarvos3d.orbits.catalogue import is_real_number
 from tarvos3d.passes.kinds import Kind, kind_of
 from tarvos3d.passes.names import everyday_name
+from tarvos3d.session.shown import Shown
 from tarvos3d.sky.frames import angle_deg
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.stars import stars
@@ -20,8 +21,6 @@ from tarvos3d.world.entities import Body
 from tarvos3d.world.targets import Target, alt_az_deg, body_target, ground_target, star_target
 from tarvos3d.world.world import World
 
-if TYPE_CHECKING:
-    from tarvos3d.session.session import Session
 
 _LIGHT_KM_S = 299_792.458
 _MILLION = 1e6
@@ -64,16 +63,16 @@ def body_thing(world: World, body: Body, name: str) -> Thing:
     return Thing(lambda: name, facts, body_target(body))
 
 
-def satellite_thing(session: "Session") -> Thing:
+def satellite_thing(shown: Shown) -> Thing:
     """Whichever is shown."""
-    world = session.world
+    world = shown.world
 
     def facts() -> list[str]:
         satellite, orbit = world.satellite, world.satellite.orbit
         kind = "Satellite" if kind_of(orbit) is Kind.OTHERS else kind_of(orbit).value
         lines = [f"{kind} · number {orbit.norad_id}" if is_real_number(orbit.norad_id) else kind]
         lines.append(f"Round the Earth in {duration_text(orbit.period_s)}")
-        if session.doubt or not satellite.exists:
+        if shown.doubt or not satellite.exists:
             return [*lines, "Its place is not known"]
         height_km = math.hypot(*satellite.motion.position_km) - EQUATOR_KM
         speed_km_s = math.hypot(*satellite.motion.velocity_km_s)

@@ -67,6 +67,10 @@ class Site:
         """The axes, and as a fourth row the Earth's centre as it is seen along them from a position."""
         return np.vstack([self.axes, -self.axes @ position_km])
 
+    def distance_km(self, other: "Site") -> float:
+        """In a straight line."""
+        return math.dist(self.position_km, other.position_km)
+
     def alt_az_deg(self, directions: ArrayLike, time_s: ArrayLike) -> tuple[Floats, Floats]:
         """Geometric altitude, and azimuth from north through east, of TEME directions."""
         az_deg, alt_deg = lon_lat_deg(fixed_from_teme(directions, time_s) @ self.axes[_NORTH_EAST_UP].T)

@@ -15,13 +15,10 @@ def actions(session: Session, panels: Panels) -> dict[str, Callable[[], object]]
 
     `App` adds those of the window itself.
     """
-    clock = session.world.clock
-
-    def flip(owner: object, name: str) -> None:
-        setattr(owner, name, not getattr(owner, name))
+    clock, cameras = session.world.clock, session.cameras
 
     def flip_layer(name: str) -> None:
-        flip(session.layers, name)
+        session.layers.switch(name)
 
     def step(seconds: float) -> None:
         clock.jump(clock.time_s + seconds)
@@ -30,33 +27,36 @@ def actions(session: Session, panels: Panels) -> dict[str, Callable[[], object]]
         "l": clock.faster,
         "j": clock.slower,
         "k": partial(clock.run_at, 1),
-        "space": partial(flip, clock, "paused"),
+        "space": lambda: clock.pause(not clock.paused),
         ",": partial(step, -MINUTE_S),
         ".": partial(step, MINUTE_S),
         "shift-,": partial(step, -HOUR_S),
         "shift-.": partial(step, HOUR_S),
         "control-,": partial(step, -1),
         "control-.": partial(step, 1),
-        "page_up": session.previous_pass,
-        "page_down": session.next_pass,
-        "n": session.go_to_now,
-        "o": session.go_to_observation,
-        # A scenario brings new cameras, so they are looked up at each press.
-        "c": lambda: session.cameras.switch(),
-        "x": lambda: session.cameras.toggle_chase(),
-        "home": lambda: session.cameras.go_home(),
-        "f": lambda: flip(session.cameras.goal, "follow"),
-        "+": lambda: session.cameras.zoom_by_key(1),
-        "=": lambda: session.cameras.zoom_by_key(1),
-        "-": lambda: session.cameras.zoom_by_key(-1),
+        "page_up": session.shown.previous_pass,
+        "page_down": session.shown.next_pass,
+        "n": session.shown.go_to_now,
+        "o": session.shown.go_to_observation,
+        "c": cameras.switch,
+        "x": cameras.toggle_chase,
+        "home": cameras.go_home,
+        "f": lambda: cameras.follow(not cameras.goal.follow),
+        "+": partial(cameras.zoom_by_key, 1),
+        "=": partial(cameras.zoom_by_key, 1),
+        "-": partial(cameras.zoom_by_key, -1),
         "enter": panels.mark_now,
-        "b": session.swap_orbits,
+        "b": session.shown.swap_orbits,
         "r": session.files.toggle_recording,
         **{str(number): partial(flip_layer, name) for number, name in enumerate(LAYERS, 1)},
         "g": partial(flip_layer, "grid"),
         "v": partial(flip_layer, "night_mode"),
-        "h": partial(flip, panels, "hidden"),
+        "h": panels.toggle_hidden,
         "f1": partial(panels.toggle, PageName.HELP),
+        "escape": session.modes.leave,
+        "control-z": session.undo,
+        "control-shift-z": session.answers.redo,
+        "control-y": session.answers.redo,
         "control-s": panels.ask_to_save,
         "control-o": panels.ask_to_open,
     }

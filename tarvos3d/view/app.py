@@ -1,6 +1,7 @@
 """The frame loop."""
 
 import io
+import math
 import time
 from datetime import datetime
 from itertools import count
@@ -8,8 +9,10 @@ from pathlib import Path
 
 from tarvos3d.base.errors import LOGGER, notify
 from tarvos3d.base.files import write_atomically
+from tarvos3d.formats.stored.settings import WINDOW_SIDES_PX
 from tarvos3d.session.files import users_folder
 from tarvos3d.session.session import Session
+from tarvos3d.session.warming import WARMING, warm_all
 from tarvos3d.view.actions import actions
 from tarvos3d.view.controls import Controls
 from tarvos3d.view.scene.scene import Scene
@@ -19,12 +22,14 @@ from tarvos3d.view.window import Window
 
 _SHORTEST_FRAME_S = 1 / 120  # spares the battery where the driver does not wait for the screen
 _LONGEST_FAST_FRAME_S = 1.0
+_RESIZING_S = 0.5
 _LAYOUT_FRAMES = 3  # the panels find their sizes over the first frames
 
 
 class App:
     def __init__(self, session: Session, size_px: tuple[int, int] | None, offscreen: bool) -> None:
-        self.session, self.window = session, Window(size_px, offscreen)
+        self.session, self.window = session, Window(size_px, offscreen, session.settings.window_px)
+        self._size_px, self._resized_s = self.window.size_px, math.inf
         base = self.window.base
         self.scene = Scene(self.window)
         self._canvas = Canvas(base.win, self.window.shaders)
@@ -48,6 +53,7 @@ class App:
         if self.controls:
             self.controls.update(real_s)
         self.session.update(real_s)
+        self.window.text_scale = self.session.settings.text_scale
         self.scene.sync(self.session, self.window.size_px, self.window.scale, real_s)
         self._canvas.begin(self.window.size_px, self.window.scale, real_s)
         self.panels.draw()
@@ -60,6 +66,7 @@ class App:
 
     def run(self) -> None:
         self.draw_still()
+        self.session.jobs.start(WARMING, "Getting ready", lambda _: warm_all(), lambda _: None)
         last_s = time.monotonic()
         while self.running:
             time.sleep(max(last_s + _SHORTEST_FRAME_S - time.monotonic(), 0))
@@ -71,6 +78,17 @@ class App:
                 real_s = min(real_s, _LONGEST_FAST_FRAME_S)
             self.frame(real_s)
             last_s = now_s
+            if self.running:
+                self._remember_size(now_s)
+
+    def _remember_size(self, now_s: float) -> None:
+        """Once the user has let go of the window's edge."""
+        if self.window.size_px != self._size_px:
+            self._size_px, self._resized_s = self.window.size_px, now_s
+        elif now_s - self._resized_s > _RESIZING_S:
+            self._resized_s = math.inf
+            if not self.window.is_full_screen and all(side_px in WINDOW_SIDES_PX for side_px in self._size_px):
+                self.session.preferences.remember(window_px=self._size_px)
 
     def draw_still(self) -> None:
         """One finished picture, with no time passing."""
@@ -81,7 +99,7 @@ class App:
         """The same, once the work that the first frames start is done."""
         self.frame(0.0, draw=False)
         while self.session.jobs.running:
-            self.session.jobs.finish()
+            self.session.finish()
             self.frame(0.0, draw=False)
         self.draw_still()
         self.frame(0.0)  # with some drivers, the model's buffer stays empty the first time that it is drawn

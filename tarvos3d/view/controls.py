@@ -93,10 +93,9 @@ class Controls(DirectObject):
             self._panels.zoom_scene(share * _WHEEL_STEPS[name], self.pointer())
 
     def _act(self, name: str) -> None:
+        meanings = [f"shift-{name}", name] if "shift" in self._held else [name]
         if self._held & {"control", "meta"}:  # Cmd on a Mac
-            meanings = [f"control-{name}"]
-        else:
-            meanings = [f"shift-{name}", name] if "shift" in self._held else [name]
+            meanings = [f"control-{meaning}" for meaning in meanings]
         is_taken = imgui.get_io().want_text_input or self._panels.takes_keys
         if is_taken and meanings[-1] not in EVERYWHERE:
             return

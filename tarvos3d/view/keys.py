@@ -25,8 +25,8 @@ HELP = {
     ",  .": "A minute back or on (Shift: an hour, Ctrl: a second)",
     "PgUp  PgDn": "Previous or next pass",
     "N  O": "Now; the time of the observation",
-    "C": "Free or surface camera",
-    "X": "Chase camera: ride with the satellite",
+    "C": "From space or from the ground",
+    "X": "Chase: ride with the satellite",
     "Drag, arrows": "Turn and look",
     "Click": "A card for a star, planet, satellite or town",
     "Wheel, +  -": "Zoom",
@@ -34,10 +34,11 @@ HELP = {
     "F": "Follow the satellite",
     "Enter": "A satellite is there now: note the moment",
     "B": "The other of the two orbits",
-    "R": "Record the pass log",
+    "R": "Log passes to a file",
     "1 to 6": "Layers",
     "G  V  H": "Sky grid; red night mode; hide the panels",
     "F1  F11  F12": "Help; full screen; screenshot",
+    "Ctrl+Z": "Undo; with Shift, redo",
     "Ctrl+S  O  Q": "Save; open; quit",
 }
 

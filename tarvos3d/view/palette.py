@@ -22,6 +22,7 @@ PLANET_COLOURS: dict[str, Colour] = {
 PANEL: Colour = (0.055, 0.07, 0.105, 1.0)
 TEXT: Colour = (0.9, 0.92, 0.96, 1.0)
 QUIET: Colour = (0.6, 0.65, 0.74, 1.0)
+DOUBT: Colour = (0.95, 0.68, 0.5, 1.0)
 ERROR: Colour = (1.0, 0.52, 0.48, 1.0)
 
 

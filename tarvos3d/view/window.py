@@ -43,7 +43,9 @@ class NoDisplayError(Exception):
 
 
 class Window:
-    def __init__(self, size_px: tuple[int, int] | None, offscreen: bool) -> None:
+    def __init__(self, size_px: tuple[int, int] | None, offscreen: bool, last_px: tuple[int, int] | None = None) -> None:
+        """`last_px` is the size at which the user left it. It gives way to a smaller screen."""
+        self._last_px, self.text_scale = None if offscreen else last_px, 1.0
         needs_x11 = sys.platform not in ("win32", "darwin")
         has_screen = not needs_x11 or bool(os.environ.get("DISPLAY"))  # without the variable, Panda3D would try :0
         if not (has_screen or offscreen):
@@ -90,7 +92,7 @@ class Window:
         return True
 
     def _default_size(self, pipe: GraphicsPipe, offscreen: bool) -> tuple[int, int]:
-        width, height = (round(side * self.wanted_scale) for side in _DEFAULT_PX)
+        width, height = self._last_px or (round(side * self.wanted_scale) for side in _DEFAULT_PX)
         if offscreen or not pipe.display_width:
             return width, height
         return min(width, pipe.display_width), min(height, pipe.display_height)
@@ -103,10 +105,14 @@ class Window:
     def scale(self) -> float:
         """Pixels for one unit of the interface. It gives way where the panels would not fit."""
         room = min(side / smallest for side, smallest in zip(self.size_px, SMALLEST_PX, strict=True))
-        return min(self.wanted_scale, max(round(room * _SCALE_STEPS) / _SCALE_STEPS, _SMALLEST_SCALE))
+        return min(self.wanted_scale * self.text_scale, max(round(room * _SCALE_STEPS) / _SCALE_STEPS, _SMALLEST_SCALE))
+
+    @property
+    def is_full_screen(self) -> bool:
+        return self.base.win.get_properties().fullscreen
 
     def toggle_full_screen(self) -> None:
-        pipe, is_full = self.base.pipe, self.base.win.get_properties().fullscreen
+        pipe, is_full = self.base.pipe, self.is_full_screen
         if not is_full:
             self._windowed_px = self.size_px
         size_px = self._windowed_px if is_full else (pipe.display_width, pipe.display_height)

@@ -108,7 +108,7 @@ def what_was_it(
     models = models_of(sightings, site)
     findings = findings_of(models, orbits)
     notify_if_unseeable(models[:-1] if findings.cause is Cause.DAYLIGHT else models)
-    sentences, coming = list(_sentences(findings, zone)), None
+    sentences, coming = list(finding_sentences(findings, zone)), None
     if findings.chance >= LIKELY:
         best, seen = findings.matches[0], models[-1]
         coming = next_return(best.orbit, orbits, seen.site, seen.time_s + best.clock_offset_s, to_seconds(now), horizon)
@@ -156,7 +156,8 @@ def _name(match: Match) -> str:
     return f"a {train_name(match.orbit, match.train_size)}" if match.train_size else spoken_name(match.orbit)
 
 
-def _sentences(findings: Findings, zone: tzinfo) -> Iterator[str]:
+def finding_sentences(findings: Findings, zone: tzinfo) -> Iterator[str]:
+    """What it was or why that cannot be told, and the question that would settle it."""
     sighting = findings.sighting
     is_unnamed_train = sighting.train and findings.chance < LIKELY
     if findings.cause:

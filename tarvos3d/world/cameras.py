@@ -50,9 +50,14 @@ class Cameras:
     """`goal` is where the user has sent the camera. What is shown follows it smoothly."""
 
     def __init__(self, world: World, goal: Viewpoint | None) -> None:
-        self._world, self.goal = world, goal or Viewpoint()
-        self._before_chase = "free"
+        self._world = world
+        self.start_at(goal)
+
+    def start_at(self, goal: Viewpoint | None) -> None:
+        """Be there at once. Without a goal, that is the whole globe."""
+        self.goal, self._before_chase = goal or Viewpoint(), "free"
         self.target: Target | None = None  # followed in place of the satellite
+        self._keeps_the_land = False  # in the picture, while it follows the satellite from the ground
         if goal is None:
             self.go_home()
             self.face_satellite()
@@ -66,6 +71,10 @@ class Cameras:
     def in_chase(self) -> bool:
         """Where the satellite has decayed, the free camera stands in."""
         return self.goal.camera == "chase" and self._world.satellite.exists
+
+    @property
+    def is_watching(self) -> bool:
+        return self._keeps_the_land and self.goal.follow and self.on_surface
 
     def settle(self) -> None:
         """Be at the goal at once."""
@@ -87,7 +96,7 @@ class Cameras:
 
     def track(self, target: Target | None) -> None:
         """Keep something in the middle of the picture; None is the satellite."""
-        goal, self.target = self.goal, target
+        goal, self.target, self._keeps_the_land = self.goal, target, False
         goal.follow, self._shown.follow = True, False  # so that it turns there, and does not jump
         if target is None:
             return
@@ -95,6 +104,20 @@ class Cameras:
             goal.camera = "free"
         if goal.camera == "free" and not target.is_on_the_ground:
             goal.height_km = max(goal.height_km, Viewpoint.height_km)
+
+    def follow(self, follows: bool) -> None:
+        self.goal.follow, self._keeps_the_land = follows, False
+
+    def watch_satellite(self) -> None:
+        """From the ground, turning with it as a head does: the land stays in the picture while that can be."""
+        self.track(None)
+        self.goal.camera, self.goal.field_deg, self._keeps_the_land = "surface", Viewpoint.field_deg, True
+
+    def look(self, alt_deg: float, az_deg: float | None = None, field_deg: float = Viewpoint.field_deg) -> None:
+        """Stand on the ground, and look there."""
+        goal = self.goal
+        goal.camera, goal.follow, goal.alt_deg, goal.field_deg = "surface", False, alt_deg, field_deg
+        goal.az_deg = goal.az_deg if az_deg is None else az_deg
 
     def toggle_chase(self) -> None:
         if self.goal.camera == "chase":
@@ -162,6 +185,10 @@ class Cameras:
         else:
             self.goal.height_km = clamped(self.goal.height_km * _HEIGHT_STEP**steps, NEAREST_KM, FARTHEST_KM)
 
+    def zoom_to(self, amount: float) -> None:
+        """The field in degrees, the distance in the satellite's radii or the height in km, whichever camera it is."""
+        setattr(self.goal, "field_deg" if self.on_surface else "chase_radii" if self.in_chase else "height_km", amount)
+
     def zoom_by_key(self, steps: float) -> None:
         """With no pointer to say where to, the free camera comes down on the site if that is near the middle."""
         goal, height_before_km, site_km = self.goal, self.goal.height_km, self._world.observer.motion.position_km
@@ -226,6 +253,9 @@ class Cameras:
         goal.lon_deg, goal.lat_deg = map(float, lon_lat_deg(satellite.motion.position_km))
         goal.alt_deg, goal.az_deg = max(satellite.appearance.alt_deg, 0.0), satellite.appearance.az_deg
         goal.centre_km = (0.0, 0.0, 0.0)
+        if self._keeps_the_land:
+            below_deg = goal.alt_deg - _SATELLITE_ABOVE_MIDDLE * goal.field_deg
+            goal.alt_deg = max(below_deg, _SATELLITE_BELOW_MIDDLE * goal.field_deg)
 
     def _glide(self, step: float) -> None:
         if self._approach == 1:  # unseen, so that the way back leads straight to the camera chosen

@@ -27,6 +27,9 @@ class Clock:
     def jump(self, time_s: float) -> None:
         self.time_s = min(max(time_s, FIRST_S), LAST_S)
 
+    def pause(self, paused: bool = True) -> None:
+        self.paused = paused
+
     def run_at(self, speed: float) -> None:
         self.speed, self.paused = min(max(speed, -TOP_SPEED), TOP_SPEED), False
 

@@ -10,12 +10,14 @@ from tarvos3d.sky.time import local
 from tarvos3d.wording.advice import timing_words
 
 _RETRY_S = 1.0
+_KEPT_TO_SHOW = 6
 
 
 class Recorder:
     def __init__(self, announce: Callable[[str], None]) -> None:
         self.log: PassLog | None = None
         self.zone: tzinfo = UTC
+        self.logged: list[Pass] = []  # the latest since the start, to show
         self._announce = announce
         self._under_way: list[Pass] = []
         self._last_log: PassLog | None = None  # it may still have rows to write after recording has stopped
@@ -23,7 +25,7 @@ class Recorder:
 
     def start(self, log: PassLog) -> None:
         self.log = self._last_log = log
-        self._under_way = []
+        self._under_way, self.logged = [], []
 
     def update(self, real_s: float) -> None:
         """Now and then, try again to write the passes that the log's file could not take."""
@@ -38,7 +40,9 @@ class Recorder:
         self._under_way = passes
         if self.log:
             # A satellite that never sets has no pass to log.
-            self.log.add(pass_ for pass_ in entered if pass_.rise or pass_.set)
+            whole = [pass_ for pass_ in entered if pass_.rise or pass_.set]
+            self.log.add(whole)
+            self.logged = [*self.logged, *whole][-_KEPT_TO_SHOW:]
         for pass_ in entered:
             self._announce(announcement(pass_, self.zone))
 

@@ -29,7 +29,7 @@ def with_sightings(*sightings):
 def test_sightings_that_share_no_orbit_stay_in_the_list_and_in_a_scenario_until_one_is_removed(tmp_path):
     session = with_sightings(FIRST, STRANGER)
     assert "different satellites" in str(session.jobs.errors[FORM]) and session.notebook.subject is None
-    session.files.save_scenario(tmp_path / "mine.json")
+    session.save_scenario(tmp_path / "mine.json")
     opened = with_sightings()
     opened.files.open_scenario(tmp_path / "mine.json")
     opened.jobs.finish()
@@ -57,14 +57,14 @@ def test_a_star_below_the_horizon_is_refused_and_nothing_is_listed():
 
 def test_with_a_catalogue_one_sighting_is_named_and_lends_its_height():
     session = with_sightings()
-    iss = session.subject.orbits[0]
+    iss = session.shown.subject.orbits[0]
     session.catalogue.show(None, Published((iss,)))
     session.notebook.add(FIRST)
     session.jobs.finish()
-    assert not session.subject.sighting_fit.knows_period
+    assert not session.shown.subject.sighting_fit.knows_period
     session.identification.take_height_and_inclination(session.identification.matches[0])
     session.jobs.finish()
-    assert session.subject.sighting_fit.knows_period
+    assert session.shown.subject.sighting_fit.knows_period
     session.world.clock.jump((SECOND.time - timedelta(minutes=10)).timestamp())
     session.update(0)
     assert abs((session.world.next_pass.culmination.time - SECOND.time).total_seconds()) < 30
@@ -73,7 +73,7 @@ def test_with_a_catalogue_one_sighting_is_named_and_lends_its_height():
 def test_the_lesson_ends_on_the_orbit_that_is_predicted():
     session = with_sightings()
     session.start_lesson()
-    lesson, orbit = session.lesson, session.world.satellite.orbit
+    lesson, orbit = session.lessons.current, session.world.satellite.orbit
     lesson.go_to(Step.TURNING)
     session.update(0.5)  # five minutes
     assert [angle_deg(axis, lesson.position_km) for axis in lesson.shown_axes] == pytest.approx([90, 90])

@@ -130,8 +130,8 @@ def test_moving_the_site_keeps_the_orbit_and_renews_the_passes():
     session, south = session_of(), Site(-33.9, 18.6)
     session.home.visit(south)
     assert session.world.satellite.orbit is STATION
-    expected = find_passes(STATION, south, truth.at(session.table_start_s))
-    assert [one.culmination.alt_deg for one in session.passes] == pytest.approx(
+    expected = find_passes(STATION, south, truth.at(session.shown.table_start_s))
+    assert [one.culmination.alt_deg for one in session.shown.passes] == pytest.approx(
         [one.culmination.alt_deg for one in expected]
     )
 
@@ -148,9 +148,9 @@ def test_of_several_sets_each_serves_its_own_days():
     later = replace(STATION, elements=replace(STATION.elements.moved_to(START_S + 4 * DAY_S), mean_anomaly_deg=0))
     session = session_of(Source(Published((STATION, later))))
     assert session.world.satellite.orbit is STATION
-    (last,) = find_passes(later, ALPS, session.passes[-1].first.time - timedelta(minutes=20), 0.03)
-    assert session.passes[-1].culmination.alt_deg == pytest.approx(last.culmination.alt_deg, abs=1e-3)
-    session.go_to_pass(session.passes[-1])
+    (last,) = find_passes(later, ALPS, session.shown.passes[-1].first.time - timedelta(minutes=20), 0.03)
+    assert session.shown.passes[-1].culmination.alt_deg == pytest.approx(last.culmination.alt_deg, abs=1e-3)
+    session.shown.go_to_pass(session.shown.passes[-1])
     assert session.world.satellite.orbit is later
 
 
@@ -167,7 +167,7 @@ def test_the_catalogue_moves_like_its_satellites_and_a_click_loses_nothing():
     session.catalogue.choose(orbits[3])
     session.catalogue.choose(orbits[4])
     session.identification.return_to_own()
-    assert (session.subject.source, session.world.published.orbit) == (EXAMPLE, orbits[4])
+    assert (session.shown.subject.source, session.world.published.orbit) == (EXAMPLE, orbits[4])
 
 
 def test_a_failed_computation_keeps_the_orbit_and_names_the_field():
@@ -197,7 +197,7 @@ def test_the_camera_never_enters_the_earth_and_never_jumps():
 
 def test_following_keeps_the_satellite_in_the_middle_at_speed():
     session = session_of()
-    session.next_pass()
+    session.shown.next_pass()
     session.cameras.goal.camera, session.cameras.goal.follow = "surface", True
     session.cameras.settle()
     session.world.clock.run_at(10)
@@ -239,8 +239,8 @@ def test_passes_from_a_stale_orbit_are_not_listed_but_a_log_goes_on_with_a_notic
     session = session_of(EXAMPLE, announce=lines.append)
     session.world.clock.run_at(DAY_S)
     session.update(1)
-    assert (session.passes, session.world.next_pass, lines) == ([], None, [])
-    assert "too old" in session.doubt
+    assert (session.shown.passes, session.world.next_pass, lines) == ([], None, [])
+    assert "too old" in session.shown.doubt
     session.files.record(tmp_path / "log.csv")
     session.update(1)
     assert len(logged_times(tmp_path / "log.csv")) > 3 and "only as a simulation" in notices[-1]
@@ -253,7 +253,7 @@ def test_a_scenario_brings_its_catalogue_also_to_another_folder(tmp_path, notice
     session.catalogue.open_file(here / "all.tle")
     session.jobs.finish()
     session.home.set_zone("Asia/Tokyo")
-    session.files.save_scenario(here / "mine.json")
+    session.save_scenario(here / "mine.json")
     there = here.rename(tmp_path / "there")
     for is_beside in (True, False):
         opened = session_of(EXAMPLE)
@@ -277,7 +277,7 @@ def test_a_corrected_clock_stays_corrected_when_a_trail_is_changed(tmp_path):
     ):
         step()
         session.jobs.finish()
-    first = session.subject.source.observations[0]
+    first = session.shown.subject.source.observations[0]
     assert first.time.timestamp() == pytest.approx(round(night_top_s(STATION)) - 60, abs=0.5)
 
 
@@ -286,5 +286,5 @@ def test_observations_opened_twice_count_once(tmp_path, notices):
     session = session_of()
     session.measurements.open([path, path], ReadOptions(ALPS))
     session.jobs.finish()
-    assert len(session.subject.fit.residuals) == 10
+    assert len(session.shown.subject.fit.residuals) == 10
     assert "given twice" in notices[0]

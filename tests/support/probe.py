@@ -77,10 +77,10 @@ def watched_frame(app, *arguments, frame=App.frame, take_screenshot=App.request_
     frames[0] += 1
     session, stage, world = app.session, app.scene.stage, app.session.world
     labels, site = Labels(stage), world.observer.site
-    if session.lesson and session.lesson.shown_axes and not lesson_angles_deg:
-        lesson_angles_deg.append(session.lesson.angle_deg)
+    if session.lessons.current and session.lessons.current.shown_axes and not lesson_angles_deg:
+        lesson_angles_deg.append(session.lessons.current.angle_deg)
     frames_shown = session.measurements.frames
-    coming, fit = world.next_pass, session.subject.sighting_fit
+    coming, fit = world.next_pass, session.shown.subject.sighting_fit
     state = {
         "frame": frames[0],
         "input_waiting": len(imgui.get_current_context().input_events_queue),
@@ -100,14 +100,14 @@ def watched_frame(app, *arguments, frame=App.frame, take_screenshot=App.request_
         "northbound": world.satellite.orbit.northbound,
         "satellite_px": [place for _, *place in labels.in_sight(world.satellite.motion.position_km)],
         "swarm_px": [place for _, *place in labels.in_sight(world.swarm.positions_km[:20])] if world.swarm else [],
-        "observed": [(one.ra_deg, one.dec_deg) for one in getattr(session.subject.source, "observations", [])],
+        "observed": [(one.ra_deg, one.dec_deg) for one in getattr(session.shown.subject.source, "observations", [])],
         "first_ends_px": first_ends_px(frames_shown),
         "published": world.published and world.published.orbit.name,
         "readout": [text for text, _ in readout_lines(session)],
-        "passes": len(session.passes),
+        "passes": len(session.shown.passes),
         "next_pass": coming and [coming.culmination.time.timestamp(), coming.time_sigma_s, coming.culmination.alt_deg],
         "fan_km": fit and fan_width_km(fit.orbit),
-        "hung": len(session.measurements.gallery.in_the_sky),
+        "hung": len(session.gallery.in_the_sky),
         "measured": [(one.ra_deg, one.dec_deg) for one in session.measurements.observations],
         "recording": bool(world.recorder.log),
         "busy": bool(session.jobs.running),

@@ -66,7 +66,7 @@ def test_the_moon_and_a_town_brighten_the_sky_and_drown_the_milky_way(draw, sess
     dark_sky, milky_way = sky_and_milky_way(MOONLESS_S)
     assert milky_way > 15
     moonlit = sky_and_milky_way(FULL_MOON_S)
-    session.remember(town_sky=True)
+    session.preferences.remember(town_sky=True)
     for sky, milky_way in (moonlit, sky_and_milky_way(MOONLESS_S)):
         assert sky > 2 * dark_sky and milky_way < 1
 

@@ -32,13 +32,13 @@ EVENING_S = datetime.fromisoformat("2021-09-18T21:00Z").timestamp()
 @pytest.fixture
 def session(app):
     session = app.session
-    subject, site = session.subject, session.world.observer.site
+    subject, site = session.shown.subject, session.world.observer.site
     yield session
-    session.horizon.lend(site, None)
+    session.preferences.lend_horizon(site, None)
     session.transits.chosen = session.clicked = None
     session.cameras.goal.follow = False
     session.catalogue.show(None, Published(()))
-    session.use(subject, site)
+    session.shown.use(subject, site)
 
 
 def picture_of(app, tmp_path):
@@ -93,8 +93,8 @@ def test_the_strip_is_drawn_where_the_true_shadow_falls(app, session, tmp_path):
 
 
 def test_a_roof_hides_the_sky_up_to_its_edge(session, draw):
-    session.horizon.lend(session.world.observer.site, ROOF)
-    session.use(session.subject)
+    session.preferences.lend_horizon(session.world.observer.site, ROOF)
+    session.shown.use(session.shown.subject)
     blue = draw(EVENING_S - 12 * 3600, camera="surface", alt_deg=30, az_deg=185, field_deg=60)[..., 2]
     assert blue[HEIGHT // 2 - 4, WIDTH // 2] > 2 * blue[HEIGHT // 2 + 4, WIDTH // 2]
 
@@ -137,7 +137,7 @@ def test_a_click_names_a_star(app, session, draw):
 def test_a_horizon_stays_with_its_place_and_its_scenario(tmp_path):
     save_settings(Settings(ALPS, "UTC", horizon=ROOF))
     session, elsewhere = start_session(Request(), None, None, None), Site(40, -105, 1600)
-    session.files.save_scenario(tmp_path / "scene.json")
+    session.save_scenario(tmp_path / "scene.json")
     assert open_scenario(tmp_path / "scene.json").horizon == ROOF
     session.home.settle(place_at(elsewhere))
     assert session.world.almanac.horizon is load_settings().horizon is None

@@ -44,10 +44,10 @@ def draw_above(app, draw):
 def session(app):
     """For a test that changes the site, the orbit or the catalogue."""
     session = app.session
-    subject, site = session.subject, session.world.observer.site
+    subject, site = session.shown.subject, session.world.observer.site
     yield session
     session.catalogue.show(None, Published(()))
-    session.use(subject, site)
+    session.shown.use(subject, site)
 
 
 def pixel_of_place(app, lat_deg, lon_deg, time_s):
@@ -126,7 +126,7 @@ def test_the_iss_is_a_silhouette_of_its_true_size_on_the_sun(app, session, draw)
     session.world.clock.jump(time_s)
     session.catalogue.show(None, Published((ISS,)))
     session.catalogue.choose(ISS)
-    session.use(session.subject, site)
+    session.shown.use(session.shown.subject, site)
     alt, az, distance = truth.seen(ISS, site, time_s).altaz()
     picture = draw(time_s, BARE, camera="surface", alt_deg=alt.degrees, az_deg=az.degrees, field_deg=1)
     reach = 12

@@ -13,7 +13,7 @@ from tarvos3d.cli import options
 from tarvos3d.cli.output import announce, show
 from tarvos3d.cli.pass_table import pass_table
 from tarvos3d.cli.request import Request
-from tarvos3d.formats.stored.settings import CatalogueName
+from tarvos3d.formats.stored.settings import WINDOW_SIDES_PX, CatalogueName
 from tarvos3d.inputs.sources import EXAMPLE, subject_of
 from tarvos3d.inputs.zones import zone_named
 from tarvos3d.passes.search.finding import find_passes
@@ -21,17 +21,17 @@ from tarvos3d.passes.trust import why_meaningless
 from tarvos3d.session.files import sorted_by_kind, with_catalogue_beside
 from tarvos3d.session.jobs import Notices
 from tarvos3d.session.scenario import Scenario, open_scenario
-from tarvos3d.session.session import TABLE_DAYS, Session
+from tarvos3d.session.session import Session
+from tarvos3d.session.shown import TABLE_DAYS
 from tarvos3d.sky.horizon import Horizon
 from tarvos3d.sky.time import to_datetime, to_seconds
 from tarvos3d.world.viewpoint import CAMERAS
 
-_SIDES_PX = range(320, 8193)
 
 
 def _size(context: click.Context, parameter: click.Parameter, text: str | None) -> tuple[int, int] | None:
     found = re.fullmatch(r"([0-9]{1,5})[xX×]([0-9]{1,5})", text or "")
-    if text is not None and not (found and int(found[1]) in _SIDES_PX and int(found[2]) in _SIDES_PX):
+    if text is not None and not (found and int(found[1]) in WINDOW_SIDES_PX and int(found[2]) in WINDOW_SIDES_PX):
         raise InputError(f"{quoted(text)} is not a size. Write one like 1280x720, with sides from 320 to 8192.", "size")
     return (int(found[1]), int(found[2])) if found else None
 
@@ -43,7 +43,7 @@ def _size(context: click.Context, parameter: click.Parameter, text: str | None) 
 @click.option("--time", metavar="TIME", help="[default: the last observation; now for --elements]")
 @click.option("--camera", type=click.Choice(CAMERAS), help="[default: free; surface on your own sky]")
 @click.option("--record", metavar="LOG.csv", callback=options.writable, help="Add each pass to this log.")
-@click.option("--size", "size_px", metavar="WxH", callback=_size, help="[default: 1280x720]")
+@click.option("--size", "size_px", metavar="WxH", callback=_size, help="[default: as you left it]")
 @click.option(
     "--screenshot", metavar="OUT.png", callback=options.picture(".png", ".jpg"), help="Draw one frame and exit."
 )
@@ -61,7 +61,7 @@ def command(
     """Open the window. This is what tarvos3d does without a command.
 
     It opens on your own sky, or on the example until it knows where you are. A FILE can be anything that it reads:
-    photographs, a table, a catalogue or a scenario.
+    photographs, a table, a logbook, a catalogue or a scenario.
     """
     request = Request(**flags)
     if dropped and (saved or not _names_only_a_place(request)):
@@ -121,9 +121,11 @@ def start_session(request: Request, time: str | None, camera: str | None, saved:
     if request.horizon_file is not None or scenario.horizon is None:
         scenario = replace(scenario, horizon=request.horizon_at(scenario.site))
     session = Session(scenario, subject, announce, request.settings)
-    if scenario.horizon is None and session.horizon.shown:  # the saved one was switched off
-        session.horizon.lend(scenario.site, None)
-        session.use(session.subject)
+    if scenario.horizon is None and session.horizon.drawn:  # the saved one was switched off
+        session.preferences.lend_horizon(scenario.site, None)
+        session.shown.use(session.shown.subject)
+    if request.site is not None or (request.tz is not None and session.home.site == scenario.site):
+        session.home.visit(scenario.site, session.zone)
     session.catalogue.is_offline = request.offline
     if at_home:
         session.catalogue.choose_number(request.settings.satellite)
@@ -136,6 +138,9 @@ def start_session(request: Request, time: str | None, camera: str | None, saved:
             notify(f"All the files are open, but a scenario remembers only {request.element_files[-1]}.")
     elif not subject.source.is_measured and saved is None:
         session.catalogue.show(CatalogueName(download=request.stored_name), request.catalogue)
+    is_own = subject.source.is_sighted or subject.source.own_observations
+    if is_own and request.settings.catalogue and not session.catalogue.is_open:
+        session.catalogue.restore(request.settings.catalogue)  # to name what was measured
     if len(request.satellites) > 1:
         notify(f"The window follows one satellite at a time, now {session.world.satellite.orbit.name}.")
     if camera:
@@ -158,13 +163,13 @@ def _opens_at_home(request: Request, time: str | None, scenario: Scenario) -> bo
 
 def _print_passes(session: Session, zone: tzinfo, horizon: Horizon | None) -> None:
     world = session.world
-    if session.doubt:
-        show([f"No passes are listed. {session.doubt} For current ones, run: tarvos3d tonight"], None)
+    if session.shown.doubt:
+        show([f"No passes are listed. {session.shown.doubt} For current ones, run: tarvos3d tonight"], None)
         return
     orbit, site, start = world.satellite.orbit, world.observer.site, to_datetime(world.clock.time_s)
     floor_deg = world.almanac.min_alt_deg
     passes = find_passes(
-        session.subject.orbits,
+        session.shown.subject.orbits,
         site,
         start,
         TABLE_DAYS,
@@ -172,4 +177,4 @@ def _print_passes(session: Session, zone: tzinfo, horizon: Horizon | None) -> No
         max_sun_alt_deg=world.max_sun_alt_deg,
         horizon=horizon,
     )
-    show(pass_table(passes, session.subject, [orbit], start, TABLE_DAYS, floor_deg, zone), None)
+    show(pass_table(passes, session.shown.subject, [orbit], start, TABLE_DAYS, floor_deg, zone), None)

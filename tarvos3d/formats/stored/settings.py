@@ -1,13 +1,13 @@
 """What is remembered from one start to the next: the home, its time zone, how dark a dark sky is, the catalogue."""
 
 import json
-from contextlib import suppress
+from collections.abc import Callable
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from tarvos3d.base.errors import InputError, notify, require_between
-from tarvos3d.base.files import read_bytes, set_aside, write_atomically
+from tarvos3d.base.files import is_there, read_bytes, set_aside, write_atomically
 from tarvos3d.base.folders import settings_dir
 from tarvos3d.base.text import decode, read_text
 from tarvos3d.formats.json_text import parse_json
@@ -17,6 +17,8 @@ from tarvos3d.sky.site import Site
 from tarvos3d.sky.zones import parse_zone
 
 FORMAT_VERSION = 2
+LARGEST_TEXT_SCALE = 2.0
+WINDOW_SIDES_PX = range(320, 8193)
 _EARLIER_HOMES = 4
 
 
@@ -56,9 +58,14 @@ class Settings:
     town_sky: bool = False  # the window draws the sky of a town, not of the country
     horizon: Horizon | None = None  # of the home
     earlier_horizons: tuple[HorizonOfSite, ...] = ()  # of every earlier home that had one
+    window_px: tuple[int, int] | None = None  # as the user left it
+    text_scale: float = 1.0
 
     def __post_init__(self) -> None:
         require_between(self.max_sun_alt_deg, -90, 90, "The Sun's altitude", "max-sun-alt")
+        require_between(self.text_scale, 1, LARGEST_TEXT_SCALE, "The size of the text")
+        for side_px in self.window_px or ():
+            require_between(side_px, WINDOW_SIDES_PX.start, WINDOW_SIDES_PX.stop - 1, "The window's side")
         if self.zone is not None:
             parse_zone(self.zone)
 
@@ -90,28 +97,54 @@ def settings_path() -> Path:
 
 
 def load_settings() -> Settings:
-    """The saved settings, or the defaults. A damaged file is set aside."""
-    path = settings_path()
+    """The saved settings, or with a notice the defaults. They are not for saving again: see `change_settings`."""
     try:
-        data = read_bytes(path) if path.exists() else None
-    except (InputError, OSError) as error:
+        return _stored_settings()
+    except _NewerVersionError:
+        notify(f"{settings_path()} was saved by a newer tarvos3d, and is not used. Update the program.")
+    except InputError as error:
         notify(f"The settings are not used: {error}")
+    return Settings()
+
+
+def change_settings(change: Callable[[Settings], Settings]) -> Settings:
+    """Applies a change to what is saved just now, and returns the result. A file that cannot be read stays as it is."""
+    try:
+        saved, is_newer = _stored_settings(), False
+    except _NewerVersionError:
+        saved, is_newer = Settings(), True
+    changed = change(saved)
+    if changed != saved:
+        if is_newer:
+            notify(f"The settings of a newer tarvos3d are kept as {set_aside(settings_path())}.")
+        save_settings(changed)
+    return changed
+
+
+class _NewerVersionError(InputError):
+    def __init__(self) -> None:
+        super().__init__("The settings are those of a newer tarvos3d.")
+
+
+def _stored_settings() -> Settings:
+    """A damaged file is set aside. One that cannot be read just now raises InputError."""
+    path = settings_path()
+    if not is_there(path):
         return Settings()
-    if data is None:
-        return Settings()
+    data = read_bytes(path)
     try:
         fields = parse_json(decode(data, path.name), path.name)
-        if fields["format_version"] > FORMAT_VERSION:
-            notify(f"{path} was saved by a newer tarvos3d, and is not used. Update the program.")
-            return Settings()
-        return _settings(fields)
-    except (ValueError, KeyError, TypeError, AttributeError, OverflowError) as error:
+        is_newer = fields["format_version"] > FORMAT_VERSION
+        if not is_newer:
+            return _settings(fields)
+    except (ValueError, KeyError, TypeError, AttributeError, OverflowError, IndexError) as error:
         aside = set_aside(path)
         notify(
             f"The settings file {path} is damaged, so the defaults are used. It is kept as {aside.name}. "
             f"{_cause(error)}"
         )
         return Settings()
+    raise _NewerVersionError
 
 
 def _cause(error: Exception) -> str:
@@ -124,7 +157,7 @@ def _cause(error: Exception) -> str:
 
 
 def _settings(fields: dict[str, Any]) -> Settings:
-    home, satellite = fields.get("home"), fields.get("satellite")
+    home, satellite, window_px = fields.get("home"), fields.get("satellite"), fields.get("window_px")
     return Settings(
         home=Site(**home) if home else None,
         zone=fields.get("zone"),
@@ -140,14 +173,14 @@ def _settings(fields: dict[str, Any]) -> Settings:
             for stored in fields.get("earlier_horizons", ())
             if (horizon := horizon_from(stored["horizon"]))
         ),
+        window_px=(int(window_px[0]), int(window_px[1])) if window_px else None,
+        text_scale=fields.get("text_scale", 1.0),
     )
 
 
 def save_settings(settings: Settings) -> None:
+    """Replaces whatever is saved."""
     path = settings_path()
-    with suppress(InputError, KeyError, TypeError):
-        if parse_json(read_text(path), str(path))["format_version"] > FORMAT_VERSION:
-            notify(f"The settings of a newer tarvos3d are kept as {set_aside(path)}.")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:

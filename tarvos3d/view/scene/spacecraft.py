@@ -21,7 +21,7 @@ from tarvos3d.world.spacecraft import Build, build_of, posture_of
 from tarvos3d.world.world import World
 
 # Each part's model, the axes of the posture that it turns with, and how many metres to starboard it sits.
-_PARTS = {
+PARTS = {
     Build.ISS: [("iss", "body", 0.0), ("iss_outer", "drive", 0.0)]
     + [("iss_wing", "wings", y_m) for y_m in (-48.7, -33.7, 33.7, 48.7)],
     Build.PLAIN: [("satellite", "body", 0.0), ("satellite_wing", "wings", 0.0)],
@@ -73,7 +73,7 @@ def point_opacity(world: World, stage: Stage) -> float:
 
 class _Model:
     def __init__(self, build: Build, parent: NodePath) -> None:
-        self._parts = _PARTS[build]
+        self._parts = PARTS[build]
         self.node = parent.attach_new_node(build.name)
         self._meshes = [load_model(name, self.node) for name, _, _ in self._parts]
         bounds = [zip(*mesh.get_tight_bounds(), strict=True) for mesh in self._meshes]
@@ -112,7 +112,7 @@ class Spacecraft:
     def sync(self, session: Session) -> None:
         world, stage = session.world, self._stage
         satellite, pose = world.satellite, stage.pose
-        is_known = session.shows_predictions and not session.doubt
+        is_known = session.shows_predictions and not session.shown.doubt
         is_there = satellite.exists and (is_known or pose.chasing > 0)
         shown = show_if(self._root, is_there and model_radius_px(satellite, stage) > _SMALLEST_PX)
         is_up = is_known and satellite.appearance.alt_deg > world.almanac.min_alt_deg

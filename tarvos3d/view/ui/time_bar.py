@@ -17,11 +17,11 @@ from tarvos3d.sky.zones import parse_zone
 from tarvos3d.view.palette import TEXT
 from tarvos3d.view.ui.timeline import draw_timeline
 from tarvos3d.view.ui.toolkit.theme import packed
-from tarvos3d.view.ui.toolkit.widgets import button, shown_time
+from tarvos3d.view.ui.toolkit.widgets import REST, button, shown_time
 from tarvos3d.world.clock import TOP_SPEED
 
 HEIGHT = 90
-_GROUP_GAP, _ICON_GAP = 16, 2
+_GROUP_GAP, _ICON_GAP, _OBSERVATION_WIDTH = 16, 2, 150
 _DECADES = math.log10(TOP_SPEED)
 
 Shape = tuple[tuple[float, float], ...]  # a convex outline, in a square from -1 to 1
@@ -42,35 +42,29 @@ class TimeBar:
             session.attempt(lambda: clock.jump(to_seconds(parse_time(text, session.zone, today=shown))))
         imgui.same_line()
         if button(f"{to_datetime(clock.time_s).astimezone(session.zone):%Z}###zone", "UTC or local time", width=58):
-            self._switch_zone()
+            session.shown.switch_zone()
         imgui.same_line(0, _GROUP_GAP)
-        if button("Now", "The real time (N)", lit=session.is_at_now and not clock.paused):
-            session.go_to_now()
-        imgui.same_line()
-        if button("Observation", "The time of the observation, or of the published orbit (O)"):
-            session.go_to_observation()
+        if button("Now", "The real time (N)", lit=session.shown.is_at_now and not clock.paused):
+            session.shown.go_to_now()
         is_running = not clock.paused
         controls: tuple[tuple[str, str, Callable[[], object], bool], ...] = (
-            ("previous pass", "The previous pass (Page Up)", session.previous_pass, False),
+            ("previous pass", "The previous pass (Page Up)", session.shown.previous_pass, False),
             ("slower", "Slower, and on into reverse (J)", clock.slower, is_running and clock.speed < 1),
             ("real time", "At the real pace (K)", partial(clock.run_at, 1), is_running and clock.speed == 1),
-            ("pause", "Pause or run (Space)", partial(setattr, clock, "paused", is_running), clock.paused),
+            ("pause", "Pause or run (Space)", partial(clock.pause, is_running), clock.paused),
             ("faster", "Ten times faster (L)", clock.faster, is_running and clock.speed > 1),
-            ("next pass", "The next pass (Page Down)", session.next_pass, False),
+            ("next pass", "The next pass (Page Down)", session.shown.next_pass, False),
         )
         for index, (icon, tip, action, is_lit) in enumerate(controls):
             imgui.same_line(0, _ICON_GAP if index else _GROUP_GAP)
             if icon_button(icon, tip, is_lit):
                 session.attempt(action)
         self._speed()
+        if session.shown.subject.source.is_measured and not session.shown.is_empty:
+            imgui.same_line()
+            if button("When it was seen", "The time of the observation (O)", width=REST):
+                session.shown.go_to_observation()
         draw_timeline(session)
-
-    def _switch_zone(self) -> None:
-        session = self._session
-        if str(session.zone) == "UTC":
-            session.zone = parse_zone(session.home.local_zone_name)
-        else:
-            session.zone = UTC
 
     def _speed(self) -> None:
         clock = self._session.world.clock
@@ -78,7 +72,7 @@ class TimeBar:
         if text := self._live_field("speed", f"{clock.speed:.6g}×", 84, "The speed of time"):
             self._session.attempt(lambda: clock.run_at(_parse_speed(text)))
         imgui.same_line()
-        imgui.set_next_item_width(-1)
+        imgui.set_next_item_width(-_OBSERVATION_WIDTH)
         place = math.copysign(math.log10(max(abs(clock.speed), 1)), clock.speed)
         moved, place = imgui.slider_float("##speed slider", place, -_DECADES, _DECADES, "", imgui.SliderFlags_.no_input)
         if moved:

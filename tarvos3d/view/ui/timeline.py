@@ -8,7 +8,8 @@ from itertools import pairwise
 import numpy as np
 from imgui_bundle import imgui
 
-from tarvos3d.session.session import TABLE_DAYS, Session
+from tarvos3d.session.session import Session
+from tarvos3d.session.shown import TABLE_DAYS
 from tarvos3d.sky.bodies import sun_alt_deg
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import DAY_S, to_datetime, to_seconds
@@ -58,7 +59,7 @@ class _Strip:
 
 def draw_timeline(session: Session) -> None:
     (left, top), width = imgui.get_cursor_screen_pos(), max(imgui.get_content_region_avail().x, 1)
-    strip, drawing = _Strip(left, top, width, session.table_start_s), imgui.get_window_draw_list()
+    strip, drawing = _Strip(left, top, width, session.shown.table_start_s), imgui.get_window_draw_list()
     imgui.invisible_button("##timeline", (width, _HEIGHT))
     pointed_s = strip.time_s_at(imgui.get_mouse_pos().x)
     if imgui.is_item_active():
@@ -69,7 +70,7 @@ def draw_timeline(session: Session) -> None:
     for first, last, shade in _bands(session.world.observer.site, strip.start_s):
         drawing.add_rect_filled((left + first * width, top), (left + last * width, bottom), packed(_SHADES[shade]))
     _draw_days(strip, session.zone)
-    for pass_ in session.passes:
+    for pass_ in session.shown.passes:
         x = strip.x_of(top_s(pass_))
         tall = _LOWEST_BAR + (_TALLEST_BAR - _LOWEST_BAR) * max(pass_.culmination.alt_deg, 0) / 90
         colour = packed(palette.VISIBLE) if pass_.visible else packed(palette.TEXT, 0.45)

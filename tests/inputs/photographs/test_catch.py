@@ -73,7 +73,7 @@ def test_the_window_asks_again_when_a_horizon_is_drawn(frames, top_s, monkeypatc
     monkeypatch.setattr("tarvos3d.inputs.photographs.naming.catch_of", partial(catch_of, now=truth.at(top_s + 600)))
     session = session_of(ISS)
     session.catalogue.show(None, Published((ISS,)))
-    gallery = session.measurements.gallery
+    gallery = session.gallery
     gallery.hang(frames)
 
     def appears_at_deg():

@@ -47,10 +47,10 @@ class Fan:
         self._closing_since_s, self._drawn_at_s = 0.0, np.inf
 
     def sync(self, session: Session) -> None:
-        fit, time_s = session.subject.sighting_fit, session.world.clock.time_s
+        fit, time_s = session.fan, session.world.clock.time_s
         if fit is not None and fit is not self._fit:
             self._take(fit)
-        is_shown = fit is not None and session.layers.track and session.shows_predictions
+        is_shown = fit is not None
         show_if(self._dots.node, is_shown)
         if not show_if(self._lines.node, is_shown) or self._samples is None:
             return

@@ -40,9 +40,10 @@ class LessonDrawing:
         self._dots = Points(root, Order.SATELLITES, plain_px=6)
 
     def sync(self, session: Session) -> None:
-        if show_if(self._root, session.lesson) and session.lesson:
-            self._sync_sighting(session.lesson)
-            self._sync_axes(session.lesson)
+        lesson = session.lessons.current
+        if show_if(self._root, lesson and lesson.step < Step.FAN) and lesson:
+            self._sync_sighting(lesson)
+            self._sync_axes(lesson)
 
     def _sync_sighting(self, lesson: Lesson) -> None:
         if show_if(self._sight.node, lesson.step < Step.TURNING):

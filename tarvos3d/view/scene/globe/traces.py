@@ -46,7 +46,7 @@ class Traces:
     def sync(self, session: Session) -> None:
         world, grounded = session.world, self._stage.pose.grounded
         is_slow = not world.clock.is_faster_than(_FLICKER_SPEED)
-        is_known = session.shows_predictions and not session.doubt
+        is_known = session.shows_predictions and not session.shown.doubt
         shown = session.layers.track and world.satellite.exists and is_slow and is_known
         if show_if(self._ground_track.node, shown and grounded < 1):
             self._sync_ground_track(world)
@@ -57,11 +57,11 @@ class Traces:
             site_km = world.observer.motion.position_km
             offset_km = world.satellite.motion.position_km - site_km
             place(self._sight.node, axes_along(offset_km, _POLE) * world.satellite.appearance.range_km, site_km)
-        sigma_s = session.time_sigma_s or 0.0
+        sigma_s = session.shown.time_sigma_s or 0.0
         if show_if(self._doubt.node, shown and sigma_s > _LEAST_DOUBT_S):
             self._draw_doubt(world, sigma_s)
-        if show_if(self._sights.node, session.subject.fit) and session.subject.fit is not self._sights_for:
-            self._draw_sights(session.subject.fit)
+        if show_if(self._sights.node, session.shown.subject.fit) and session.shown.subject.fit is not self._sights_for:
+            self._draw_sights(session.shown.subject.fit)
         # On the disc of the Sun or the Moon, the line would hide the satellite.
         is_playing_transit = session.transits.chosen and self._stage.pose.field_deg < _TELESCOPE_FIELD_DEG
         path = session.path if session.layers.track and is_slow and grounded > 0 and not is_playing_transit else None

@@ -52,11 +52,11 @@ class Landscape:
         self._sky.node.set_color_scale(left, left, left, 1)
         self._ground = self._ground or Ground(self._stage, self._software)
         moment = world.clock.time_s // _REPAINT_S, world.observer.site, world.sky.in_town, session.layers.night_mode
-        horizon = session.horizon.shown, session.horizon.is_drawing
+        horizon = session.horizon.drawn, session.horizon.is_drawing
         if (moment, horizon) != self._painted_for:
             self._painted_for, lighting = (moment, horizon), Lighting(world, session.layers.night_mode)
-            if session.horizon.shown is not self._horizon:
-                self._horizon = session.horizon.shown
+            if session.horizon.drawn is not self._horizon:
+                self._horizon = session.horizon.drawn
                 self._ground.stay_below(skyline_of(self._horizon))
             self._wall.show(self._horizon, lighting, session.horizon.is_drawing)
             self._grid.tint(faded(_GRID, along(_GRID_OPACITIES, world.sun.appearance.alt_deg)))

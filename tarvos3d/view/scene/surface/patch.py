@@ -23,7 +23,7 @@ class Patch:
     def sync(self, session: Session) -> None:
         world, stage = session.world, self._stage
         is_wanted = stage.pose.grounded == 1 and session.layers.track and session.shows_predictions
-        if not show_if(self._outline.node, is_wanted and not session.doubt and _may_be_up(session)):
+        if not show_if(self._outline.node, is_wanted and not session.shown.doubt and _may_be_up(session)):
             return
         question = world.satellite.orbit, world.observer.site, world.clock.time_s, stage.focal_px
         if question != self._drawn_for:
@@ -39,7 +39,7 @@ class Patch:
 
 def _may_be_up(session: Session) -> bool:
     world, time_s = session.world, session.world.clock.time_s
-    if session.time_sigma_s is None:
+    if session.shown.time_sigma_s is None:
         return False
-    late_s = _MOST_LATE_SIGMAS * session.time_sigma_s
+    late_s = _MOST_LATE_SIGMAS * session.shown.time_sigma_s
     return world.satellite.appearance.alt_deg > 0 or bool(world.almanac.between(time_s - late_s, time_s + late_s))

@@ -39,7 +39,7 @@ class Photographs:
         self._stage, self._nodes = stage, dict[Print, NodePath]()
 
     def sync(self, session: Session) -> None:
-        gallery = session.measurements.gallery
+        gallery = session.gallery
         shown = gallery.in_the_sky if self._stage.pose.grounded == 1 else []
         for gone in self._nodes.keys() - set(gallery.prints):
             self._nodes.pop(gone).remove_node()

@@ -47,7 +47,7 @@ class SkySatellites:
         faintest_mag = faintest_shown_mag(world.sky, pose)
         is_model = point_opacity(world, self._stage) < 0.5
         # An orbit that is too old would mislead.
-        singles = [world.published] if session.doubt or is_model else [world.satellite, world.published]
+        singles = [world.published] if session.shown.doubt or is_model else [world.satellite, world.published]
         risen = [satellite for satellite in singles if satellite and satellite.appearance.alt_deg > 0]
         positions_km: Floats = np.reshape([satellite.motion.position_km for satellite in risen], (-1, 3))
         magnitudes = np.array([satellite_magnitude(world, satellite) for satellite in risen])

@@ -4,6 +4,8 @@ import math
 
 from imgui_bundle import imgui
 
+from tarvos3d.session.horizon import FORM
+from tarvos3d.session.modes import Mode
 from tarvos3d.session.session import Session
 from tarvos3d.sky.horizon import Corner
 from tarvos3d.view.palette import QUIET, SITE
@@ -12,11 +14,11 @@ from tarvos3d.view.ui.overlays.picking import sky_at
 from tarvos3d.view.ui.toolkit.file_dialog import FileDialog
 from tarvos3d.view.ui.toolkit.file_request import HORIZONS
 from tarvos3d.view.ui.toolkit.labels import Box, Labels
-from tarvos3d.view.ui.toolkit.widgets import REST, Form, button, buttons_in_a_row, say
+from tarvos3d.view.ui.toolkit.widgets import REST, button, link, note, section
 
 _STEP = 5  # units of the interface between two corners
+_LINK_GAP = 18
 _HIGHEST_DEG = 85.0  # nearer to the zenith, a step would sweep half the compass
-_HOW = "Drag along the tops of your roofs and trees. A fist at arm's length is 10°. The right button turns the view."
 
 
 class HorizonPen:
@@ -26,7 +28,7 @@ class HorizonPen:
 
     @property
     def is_active(self) -> bool:
-        return self._session.horizon.is_drawing and self._stage.pose.grounded == 1
+        return self._session.modes.current is Mode.DRAWING and self._stage.pose.grounded == 1
 
     def press(self, at_px: tuple[float, float]) -> None:
         self._last = at_px, self._corner_at(at_px)
@@ -35,7 +37,7 @@ class HorizonPen:
         if at_px:
             self._move(at_px, shortest=1)
         self._last = None
-        self._session.jobs.attempt("horizon", self._session.horizon.lift_pen)
+        self._session.jobs.attempt(FORM, self._session.horizon.lift_pen)
 
     def _move(self, at_px: tuple[float, float], shortest: float) -> None:
         if self._last and math.dist(at_px, self._last[0]) >= shortest * self._stage.scale:
@@ -59,27 +61,22 @@ class HorizonPen:
 
 
 def draw_horizon_buttons(session: Session, files: FileDialog) -> None:
-    horizon, form = session.horizon, Form("horizon", session.jobs)
-    imgui.separator_text("Your horizon")
-    if horizon.is_drawing:
-        say(_HOW, QUIET)
-    elif horizon.shown is None:
-        say("With your roofs and trees, passes say when the satellite clears them.", QUIET)
-    if horizon.shown and not session.home.is_there:
-        say("Away from your own place, only a scenario or a file keeps it.", QUIET)
-    if button(f"{'Done' if horizon.is_drawing else 'Draw it'}###draw horizon", lit=horizon.is_drawing, width=REST):
-        if horizon.is_drawing:
-            horizon.is_drawing = False
-        else:
-            horizon.start_drawing()
-    offers = {"Open…": True, "Save…": horizon.shown, "Remove": horizon.shown, "Undo": horizon.can_undo}
-    match buttons_in_a_row([label for label, is_offered in offers.items() if is_offered]):
-        case "Open…":
-            files.open("Open a horizon", lambda paths: horizon.open(paths[0]), HORIZONS)
-        case "Save…":
-            files.save("Save the horizon", "horizon.txt", horizon.save)
-        case "Remove":
-            form.submit(lambda: horizon.change(None))
-        case "Undo":
-            form.submit(horizon.undo)
-    form.status()
+    horizon, is_drawing = session.horizon, session.modes.current is Mode.DRAWING
+    section("Your horizon")
+    if session.home.is_visiting:
+        note("Away from home, only a scenario or a file keeps it.", 2)
+    else:
+        note("With your roofs and trees, passes say when the satellite clears them. A fist is 10°.", 2)
+    if button(f"{'Done' if is_drawing else 'Draw it'}###draw horizon", lit=is_drawing, width=REST):
+        session.attempt(session.modes.leave if is_drawing else horizon.start_drawing)
+    if link("Open…"):
+        files.open("Open a horizon", lambda paths: horizon.open(paths[0]), HORIZONS)
+    imgui.same_line(0, _LINK_GAP)
+    if link("Save…", enabled=horizon.drawn is not None):
+        files.save("Save the horizon", "horizon.txt", horizon.save)
+    imgui.same_line(0, _LINK_GAP)
+    if link("Remove", enabled=horizon.drawn is not None):
+        session.attempt(lambda: horizon.change(None))
+    imgui.same_line(0, _LINK_GAP)
+    if link("Undo", enabled=horizon.can_undo):
+        session.attempt(horizon.undo)

@@ -10,7 +10,7 @@ from tarvos3d.view.palette import QUIET, TEXT
 from tarvos3d.view.scene.globe.swarm import STYLES
 from tarvos3d.view.ui.toolkit.labels import Box
 from tarvos3d.view.ui.toolkit.theme import packed
-from tarvos3d.view.ui.toolkit.widgets import SMALL_FONT, floating, font, window_box
+from tarvos3d.view.ui.toolkit.widgets import SMALL_FONT, details, floating, font, window_box
 
 _WIDTH, _DOT_RADIUS, _NAME_FROM, _ROW_GAP = 180, 3.6, 17, 3
 _HIDDEN_OPACITY = 0.5
@@ -19,13 +19,15 @@ _HIDDEN_OPACITY = 0.5
 def draw_legend(session: Session, right: float, top: float) -> list[Box]:
     """Returns what it covers."""
     swarm = session.world.swarm
-    if swarm is None or session.cameras.on_surface or not session.shows_predictions:
+    if swarm is None or session.cameras.on_surface or session.modes.current:
         return []
     counts = np.bincount(swarm.kinds, minlength=len(Kind))
     present = {kind: int(count) for kind, count in zip(Kind, counts, strict=True) if count}
     if len(present) < 2 and all(map(session.layers.shows, present)):
         return []
     with floating("legend", right, top), font(SMALL_FONT):
+        if not details("Legend"):
+            return [window_box()]
         imgui.push_style_var(imgui.StyleVar_.item_spacing, (0, _ROW_GAP))
         for kind, count in present.items():
             if _row(kind, count, session.layers.shows(kind)):

@@ -7,7 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tarvos3d.base.arrays import Floats
-from tarvos3d.inputs.sources import Subject
+from tarvos3d.inputs.logbook.entry import ONE_PLACE_KM, SIGHTING
+from tarvos3d.inputs.logbook.fitting import recent
+from tarvos3d.inputs.logbook.outcome import Outcome
 from tarvos3d.measurements.sighting import Sighting
 from tarvos3d.measurements.track import Track
 from tarvos3d.passes.names import everyday_name
@@ -23,6 +25,7 @@ from tarvos3d.view.scene.globe.planes import AXIS_KM, ECLIPTIC_AXES, PLANE_KM
 from tarvos3d.view.scene.spacecraft import is_plain_to_see
 from tarvos3d.view.scene.stage import Stage
 from tarvos3d.view.ui.overlays.edge_arrow import draw_edge_arrow
+from tarvos3d.view.ui.overlays.readout import shown_name
 from tarvos3d.view.ui.overlays.sky_names import name_bright_satellites, name_constellations, name_planets, name_stars
 from tarvos3d.view.ui.overlays.town_names import draw_town_names
 from tarvos3d.view.ui.toolkit.labels import Box, Labels
@@ -57,8 +60,8 @@ def draw_overlay(session: Session, stage: Stage, taken: list[Box]) -> None:
     if session.clicked and session.clicked.target:
         for _, x, y in labels.in_sight(session.clicked.target.position_km()):
             labels.ring(x, y, _RING_RADIUS, faded(palette.TEXT, 0.7))
-    if session.lesson:
-        _lesson(labels, session.lesson)
+    if (lesson := session.lessons.current) and lesson.step < Step.FAN:
+        _lesson(labels, lesson)
     _sun_and_moon(labels, session, stage)
     name_planets(labels, session.world, stage.pose)
     if on_ground:
@@ -94,13 +97,13 @@ def _site(labels: Labels, session: Session) -> None:
     for _, x, y in labels.in_sight(session.world.observer.motion.position_km):
         labels.dot(x, y, radius=5, colour=(1, 1, 1, 0.9))
         labels.dot(x, y, radius=3.8, colour=palette.SITE)
-        labels.write(session.home.shown.name, x, y + _BELOW, palette.SITE, gap=None)
+        labels.write(session.shown.place.name, x, y + _BELOW, palette.SITE, gap=None)
 
 
 def _satellites(labels: Labels, session: Session, on_ground: bool) -> None:
     world = session.world
-    name = everyday_name(world.satellite.orbit)
-    if not session.doubt:
+    name = shown_name(world.satellite.orbit)
+    if not session.shown.doubt:
         _satellite(labels, world.satellite, name, palette.SATELLITE, -_NAME_SHIFT, on_ground)
     elif not on_ground:
         _satellite(labels, world.satellite, f"{name} (place not known)", palette.SHADOW, -_NAME_SHIFT, on_ground)
@@ -162,9 +165,10 @@ def _path(labels: Labels, session: Session) -> None:
 
 
 @lru_cache(maxsize=1)
-def _seen_from(site: Site, subject: Subject) -> tuple[Floats, Floats, Floats]:
+def _seen_from(site: Site, outcome: Outcome) -> tuple[Floats, Floats, Floats]:
     """The time, altitude and azimuth of each observation made at a site."""
-    here = [observation for observation in subject.source.own_observations if observation.site == site]
+    measured = (each for entry in recent(outcome.entries) for each in entry.observations_now if not each.sighting)
+    here = [each for each in measured if each.site and each.site.distance_km(site) < ONE_PLACE_KM]
     if not here:
         return np.empty(0), np.empty(0), np.empty(0)
     track = Track.of(here)
@@ -172,7 +176,9 @@ def _seen_from(site: Site, subject: Subject) -> tuple[Floats, Floats, Floats]:
 
 
 def _observations(labels: Labels, session: Session) -> None:
-    times_s, alt_deg, az_deg = _seen_from(session.world.observer.site, session.subject)
+    if session.answers.outcome is None:
+        return
+    times_s, alt_deg, az_deg = _seen_from(session.world.observer.site, session.answers.outcome)
     if (near := np.abs(times_s - session.world.clock.time_s) < _OBSERVATIONS_SHOWN_S).any():
         for _, x, y in labels.in_view(_from_site(session, alt_deg[near], az_deg[near])):
             labels.ring(x, y, 4.5, palette.OBSERVED)
@@ -192,10 +198,10 @@ def _flight(sighting: Sighting, site: Site) -> Floats:
 
 
 def _sightings(labels: Labels, session: Session) -> None:
-    observer, entries = session.world.observer, session.notebook.entries
-    for sighting in entries.sightings:
-        is_near = abs(sighting.time_s - session.world.clock.time_s) < _OBSERVATIONS_SHOWN_S
-        if is_near and sighting.has_place and (sighting.site or entries.site) == observer.site:
+    observer, time_s = session.world.observer, session.world.clock.time_s
+    near = [entry for entry in session.answers.entries if abs(entry.time.timestamp() - time_s) < _OBSERVATIONS_SHOWN_S]
+    for sighting in (sighting for entry in near if entry.kind == SIGHTING for sighting in entry.sightings_now):
+        if sighting.has_place and sighting.site == observer.site:
             ends = [(x, y) for _, x, y in labels.in_view(_flight(sighting, observer.site) @ observer.attitude.axes)]
             if len(ends) == 2:
                 labels.arrow(ends[0], ends[1], palette.OBSERVED)

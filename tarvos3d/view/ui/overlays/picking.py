@@ -61,7 +61,7 @@ def thing_at(x_px: float, y_px: float, stage: Stage, session: Session) -> Thing 
 
     satellite = world.satellite
     if session.shows_predictions and is_hit(satellite.motion.position_km, model_radius_px(satellite, stage)):
-        return satellite_thing(session)
+        return satellite_thing(session.shown)
     for name, body in (("Moon", world.moon), ("Sun", world.sun)):
         if is_hit(body.motion.position_km, _DISC_RAD * stage.focal_px):
             return body_thing(world, body, name)

@@ -1,4 +1,4 @@
-"""What is always written over the scene: the place, the orbit's origin and age, the satellite, and notices."""
+"""What is written over the scene: where the satellite is, where the camera is, and notices."""
 
 import time
 from pathlib import Path
@@ -6,13 +6,15 @@ from pathlib import Path
 from imgui_bundle import imgui
 
 from tarvos3d.base.text import one_line
+from tarvos3d.inputs.sources import Source
+from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.names import everyday_name
 from tarvos3d.passes.night import SUNRISE_DEG
 from tarvos3d.session.jobs import NO_FORM
 from tarvos3d.session.session import Session
 from tarvos3d.sky.site import compass
 from tarvos3d.sky.time import duration_text, to_datetime, to_seconds
-from tarvos3d.view.palette import ERROR, PANEL, QUIET, SATELLITE, TEXT, VISIBLE, Colour
+from tarvos3d.view.palette import ERROR, OBSERVED, PANEL, QUIET, SATELLITE, TEXT, VISIBLE, Colour
 from tarvos3d.view.ui.reading_fields import in_window_words
 from tarvos3d.view.ui.toolkit.labels import Box
 from tarvos3d.view.ui.toolkit.theme import packed
@@ -29,18 +31,19 @@ def readout_lines(session: Session, with_clock: bool = False) -> list[tuple[str,
     lines: list[tuple[str, Colour]] = []
     if session.shows_predictions:
         lines.append((_where(session), SATELLITE))
-    if session.shows_predictions and not session.doubt:
+    if session.shows_predictions and not session.shown.doubt:
         lines.append((_when(session), TEXT))
-    lines += [(_origin(session), QUIET), (f"{session.home.shown.name} · times in {session.zone}", QUIET)]
     if with_clock:
         speed = "paused" if clock.paused else f"{clock.speed:g}×"
-        lines.append((f"{shown_time(to_datetime(clock.time_s), session.zone)},  {speed}   (H: panels)", TEXT))
+        when = shown_time(to_datetime(clock.time_s), session.zone)
+        lines.append((f"{session.shown.place.name}, {when} {session.zone},  {speed}   (H: panels)", QUIET))
     return [(one_line(text), colour) for text, colour in lines]
 
 
 def draw_readout(session: Session, left: float, top: float, with_clock: bool, buttons: Box | None) -> Box:
     """Below the scene's buttons, if there is no room beside them."""
-    lines = readout_lines(session, with_clock)
+    if not (lines := readout_lines(session, with_clock)):
+        return left, top, left, top
     drawing, width = imgui.get_background_draw_list(), max(imgui.calc_text_size(text).x for text, _ in lines)
     if buttons and left + width + 2 * _PADDING_X > buttons[0]:
         top = buttons[3] + _GAP
@@ -51,10 +54,31 @@ def draw_readout(session: Session, left: float, top: float, with_clock: bool, bu
     return left, top, *corner
 
 
+def draw_captions(session: Session, right: float, bottom: float) -> list[Box]:
+    """In the scene's lower right corner: the camera's height, and what the pink fan is."""
+    cameras, drawing, boxes = session.cameras, imgui.get_background_draw_list(), list[Box]()
+    if cameras.on_surface:
+        return []
+    captions = [(f"Camera {float(f'{cameras.pose.height_km:.3g}'):,.0f} km up", QUIET)]
+    if session.fan:
+        captions.append(("Pink: the orbits that fit the sightings", OBSERVED))
+    for text, colour in captions:
+        width, height = imgui.calc_text_size(text)
+        boxes.append((right - width - 2 * _GAP, bottom - height - _GAP, right, bottom))
+        drawing.add_rect_filled(boxes[-1][:2], boxes[-1][2:], packed(PANEL, 0.72), _ROUNDING)
+        drawing.add_text((right - width - _GAP, bottom - height - _GAP / 2), packed(colour), text)
+        bottom = boxes[-1][1] - _GAP
+    return boxes
+
+
+def shown_name(orbit: Orbit) -> str:
+    return "Your satellite" if orbit.name == Source.name else everyday_name(orbit)
+
+
 def _where(session: Session) -> str:
     satellite = session.world.satellite
-    name, seen = everyday_name(satellite.orbit)[:_LONGEST_NAME], satellite.appearance
-    if session.doubt or not satellite.exists:
+    name, seen = shown_name(satellite.orbit)[:_LONGEST_NAME], satellite.appearance
+    if session.shown.doubt or not satellite.exists:
         return f"{name}: its place is not known"
     return f"{name}   alt {seen.alt_deg:z.1f}°   az {seen.az_deg:.1f}° {compass(seen.az_deg)}   {seen.range_km:,.0f} km"
 
@@ -84,23 +108,20 @@ def _visibility(session: Session) -> str:
     return "visible"
 
 
-def _origin(session: Session) -> str:
-    source = session.subject.source
-    if source.published:
-        publisher = Path(source.published.publisher).name[:_LONGEST_NAME]
-        origin = f"from {publisher}, improved by you" if source.is_measured else f"from {publisher}"
-    elif session.shows_the_example:
-        origin = "from the example of 2021"
-    else:
-        origin = session.subject.origin.rpartition(", ")[2]
-    return f"Orbit {origin}, {age_words(session.world.satellite.orbit.epoch_s, session.world.clock.time_s)}"
+def origin_words(session: Session) -> str:
+    """Where the orbit shown comes from, and for published elements how old they are."""
+    subject, world = session.shown.subject, session.world
+    if published := subject.source.published:
+        improved = ", improved by you" if subject.source.is_measured else ""
+        age = age_words(world.satellite.orbit.epoch_s, world.clock.time_s)
+        return f"Orbit from {Path(published.publisher).name[:_LONGEST_NAME]}{improved}, {age}."
+    if subject.source.is_example:
+        return "The example: an orbit from one sighting, on 18 September 2021."
+    return f"Your own orbit, {subject.origin.rpartition(', ')[2]}."
 
 
 def draw_notices(session: Session, left: float, bottom: float, width: float) -> list[Box]:
     """Stacked upwards from the clock's fields, so that an error in one of those stands beside it."""
-    for form in (NO_FORM, "file"):
-        if error := session.jobs.errors.pop(form, None):
-            session.notices.add(str(error), is_error=True)
     drawing, now_s, wrap_width = imgui.get_background_draw_list(), time.monotonic(), width - 2 * _PADDING_X
     boxes = []
     for came_s, message, is_error in reversed(list(session.notices.recent)):

@@ -9,6 +9,7 @@ from imgui_bundle import imgui
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.measurements.sighting import going_between
+from tarvos3d.session.modes import Mode
 from tarvos3d.session.session import Session
 from tarvos3d.sky.landmarks import landmark_alt_az_deg, landmark_names
 from tarvos3d.sky.site import Site
@@ -41,7 +42,7 @@ class SkyPointer:
 
     @property
     def is_active(self) -> bool:
-        return self._session.notebook.is_pointing and self._stage.pose.grounded == 1
+        return self._session.modes.current is Mode.POINTING and self._stage.pose.grounded == 1
 
     def press(self, at_px: tuple[float, float]) -> None:
         self._pressed_px = at_px if self._alt_az_deg(at_px)[0] >= _LOWEST_DEG else None

@@ -21,15 +21,15 @@ def draw_thing_card(session: Session, thing: Thing, right: float, top: float) ->
         is_followed = cameras.goal.follow and cameras.target is thing.target
         if button("Centre and follow", lit=is_followed):
             if is_followed:
-                cameras.goal.follow = False
+                cameras.follow(False)
             else:
                 cameras.track(thing.target)
         if thing.site:
             imgui.same_line()
-            if button("Stand here", "See its sky. Your own place stays remembered"):
+            if button("Stand here", "See its sky. Your home stays remembered"):
                 session.attempt(partial(session.home.visit, thing.site))
                 cameras.choose("surface")
         imgui.same_line()
         if quiet_button("Close###close card"):
-            session.clicked = None
+            session.click(None)
         return window_box()

@@ -43,6 +43,16 @@ def _words(lesson: Lesson) -> tuple[str, str]:
             f"The height sets the pace: once round in {lesson.period_s / 60:.0f} minutes. The circle stays put while "
             "the Earth turns. Whenever it carries you under the circle as the satellite comes by, there is a pass.",
         ),
+        Step.FAN: (
+            "Without the height, many orbits fit",
+            "If nobody tells you the height, every point on the line of sight has its own orbit: the pink ones. Each "
+            "goes round at its own pace, so tomorrow it could be anywhere along it.",
+        ),
+        Step.SECOND_SIGHTING: (
+            "A second sighting counts the laps",
+            "Suppose you see it again the next evening. In between it has made a whole number of laps, and only a "
+            "few heights allow that. The fan closes.",
+        ),
     }[lesson.step]
 
 
@@ -59,10 +69,11 @@ class LessonPage:
         if button("‹ Back", width=_BUTTON_WIDTH):
             lesson.go_to(Step(max(lesson.step - 1, Step.SIGHT)))
         imgui.same_line()
-        if lesson.step < Step.TURNING and button("Next ›", lit=True, width=_BUTTON_WIDTH):
+        is_last = lesson.step is max(Step)
+        if button("Next ›", lit=not is_last, width=_BUTTON_WIDTH) and not is_last:
             lesson.go_to(Step(lesson.step + 1))
         imgui.same_line()
-        if button("Done", lit=lesson.step is Step.TURNING, width=REST):
+        if button("Done", lit=is_last, width=REST):
             self._leave()
         heading, text = _words(lesson)
         imgui.spacing()

@@ -5,17 +5,20 @@ from functools import lru_cache, partial
 
 from imgui_bundle import imgui
 
+from tarvos3d.inputs.sources import Source
+from tarvos3d.measurements.track import PASS_GAP_S
 from tarvos3d.passes.names import everyday_name
 from tarvos3d.passes.records import Pass
 from tarvos3d.passes.visible import split_by_span
-from tarvos3d.session.session import TABLE_DAYS, Session
+from tarvos3d.session.session import Session
+from tarvos3d.session.shown import TABLE_DAYS
 from tarvos3d.sky.time import duration_text, local, to_seconds
-from tarvos3d.view.palette import QUIET, TEXT, VISIBLE
+from tarvos3d.view.palette import DOUBT, QUIET, TEXT, VISIBLE
 from tarvos3d.view.ui.catalogue_offers import offer_download
-from tarvos3d.view.ui.pages.orbit_details import draw_improvement
+from tarvos3d.view.ui.overlays.readout import origin_words
 from tarvos3d.view.ui.pages.sky_chart import draw_sky_chart
 from tarvos3d.view.ui.toolkit.file_dialog import FileDialog
-from tarvos3d.view.ui.toolkit.widgets import REST, SMALL_FONT, button, font, row, rows_in_view, say, title
+from tarvos3d.view.ui.toolkit.widgets import REST, SMALL_FONT, at_the_right, button, font, link, row, rows_in_view, say, title
 from tarvos3d.wording.advice import most_useful, watch_window
 from tarvos3d.wording.passes import describe, describe_unseen, magnitude_words, unseen_cause
 from tarvos3d.wording.reasons import why_no_passes
@@ -45,21 +48,28 @@ class PassesPage:
 
     def draw(self) -> None:
         session = self._session
-        title(f"Passes of {everyday_name(session.world.satellite.orbit)}")
-        passes = self._listed()
-        if session.subject.improvement:
-            draw_improvement(session, session.subject.improvement, self._files)
-        if session.doubt and not session.passes:
-            self._draw_doubt(session.doubt)
+        if session.shown.is_empty:
+            title("Passes")
+            say("No satellite is chosen yet. Note one that you saw, or get those that are known.")
+            offer_download(session)
+            return
+        orbit, improvement, passes = session.world.satellite.orbit, session.shown.subject.improvement, self._listed()
+        title("Passes of your satellite" if orbit.name == Source.name else f"Passes of {everyday_name(orbit)}")
+        with font(SMALL_FONT):
+            say(origin_words(session), QUIET)
+            if improvement:
+                say(f"{improvement.summary} {improvement.doubt or ''}", DOUBT if improvement.doubt else QUIET)
+        if session.shown.doubt and not session.shown.passes:
+            self._draw_doubt(session.shown.doubt)
             return
         _, self._only_visible = imgui.checkbox("Visible only", self._only_visible)
-        imgui.same_line(0, 16)
-        if button("Export…", "As a calendar (.ics), a table (.csv) or .json", width=REST):
+        at_the_right("Export…")
+        if link("Export…", "As a calendar (.ics), a table (.csv) or .json"):
             title_text = "Export the passes as .csv, .ics or .json"
             self._files.save(title_text, "passes.csv", partial(session.files.export_passes, passes))
-        if later_doubt := session.doubt_at(session.table_end_s):
+        if later_doubt := session.shown.doubt_at(session.shown.table_end_s):
             with font(SMALL_FONT):
-                say(f"The last days are left out. {later_doubt}", VISIBLE)
+                say(f"The last days are left out. {later_doubt}", DOUBT)
         if not passes:
             self._draw_why_none()
             return
@@ -75,21 +85,21 @@ class PassesPage:
 
     def _draw_why_none(self) -> None:
         session, world = self._session, self._session.world
-        if session.passes:
+        if session.shown.passes:
             say("None of these five days' passes can be seen.", QUIET)
             return
-        span = world.observer.site, session.table_start_s, TABLE_DAYS, world.almanac.min_alt_deg
-        say(_why_no_passes(session.subject.orbits, *span) or "There is none in these five days.", QUIET)
+        span = world.observer.site, session.shown.table_start_s, TABLE_DAYS, world.almanac.min_alt_deg
+        say(_why_no_passes(session.shown.subject.orbits, *span) or "There is none in these five days.", QUIET)
 
     def _draw_doubt(self, doubt: str) -> None:
         session = self._session
-        say(f"None are listed. {doubt}", VISIBLE)
-        if session.subject.source.is_measured and not session.shows_the_example:
+        say(f"None are listed. {doubt}", DOUBT)
+        if session.shown.subject.source.is_measured:
             say("Measure another pass, or find out which satellite it was and take its published orbit.", QUIET)
-        elif session.is_at_now:
+        elif session.shown.is_at_now:
             offer_download(session)
         if button("Go to the orbit's date", width=REST):
-            session.go_to_observation()
+            session.shown.go_to_observation()
 
     def _draw_table(self, passes: list[Pass], height: float) -> None:
         flags = imgui.TableFlags_.sortable | imgui.TableFlags_.scroll_y | imgui.TableFlags_.sizing_stretch_prop
@@ -112,7 +122,7 @@ class PassesPage:
         world = session.world
         imgui.table_next_column()
         if row(f"pass {index}", f"{local(peak.time, session.zone):%a %d  %H:%M:%S}", pass_ == world.next_pass, colour):
-            session.attempt(partial(session.go_to_pass, pass_))
+            session.attempt(partial(session.shown.go_to_pass, pass_))
         if pass_.visible:
             brightness = magnitude_words(pass_)
         else:
@@ -124,13 +134,18 @@ class PassesPage:
             imgui.table_next_column()
             say(text, colour, wrap=False)
 
+    def _worth_measuring(self) -> Pass | None:
+        """Not the pass that the orbit comes from."""
+        over_s = self._session.world.satellite.orbit.epoch_s + PASS_GAP_S
+        return most_useful([pass_ for pass_ in self._session.shown.passes if to_seconds(pass_.first.time) > over_s])
+
     def _draw_caption(self) -> None:
         session, world, pass_ = self._session, self._session.world, self._session.world.next_pass
         if pass_ is None:
             return
         if pass_.visible:
             text = describe(pass_, session.zone)
-            if watch_window(pass_) and not pass_.time_sigma_is_typical and pass_ == most_useful(session.passes):
+            if watch_window(pass_) and not pass_.time_sigma_is_typical and pass_ == self._worth_measuring():
                 text += " The best one to measure."
         else:
             text = _describe_unseen(pass_, world.observer.site, session.zone, world.max_sun_alt_deg)

@@ -23,10 +23,21 @@ from tarvos3d.view.ui.reading_fields import in_window_words
 from tarvos3d.view.ui.toolkit.canvas import PHOTOGRAPH, Canvas
 from tarvos3d.view.ui.toolkit.photo_canvas import PhotoCanvas
 from tarvos3d.view.ui.toolkit.theme import packed
-from tarvos3d.view.ui.toolkit.widgets import REST, SMALL_FONT, Form, button, dialog, font, say, shown_time, two_line_row
+from tarvos3d.formats.sentences.reading import parse_sighting
+from tarvos3d.inputs.logbook.entry import Entry
+from tarvos3d.session.photographs import CORRECTION_FORM
+from tarvos3d.session.photographs import FORM as READING_FORM
+from tarvos3d.session.reading import GONE
+from tarvos3d.sky.zones import parse_zone
+from tarvos3d.view.ui.pages.answer.editor import ask_for_the_folder
+from tarvos3d.view.ui.toolkit.file_dialog import FileDialog
+from tarvos3d.view.ui.toolkit.forms import Form
+from tarvos3d.view.ui.toolkit.widgets import REST, SMALL_FONT, button, dialog, font, lines_of_room, say, section, shown_time, two_line_row
 
 _AS_MARKED = "It flew from “start” to “end”"
+_OWN_LABELS = {"first-time": "Opened at", "interval": "Opened at", "exposure": "For seconds", "override": "Use these"}
 _TEXTURE_PX = 2048
+_VERDICT_LINES, _UNUSED_RADIUS = 5, 14
 _WIDTH, _HEIGHT, _TOOLS_WIDTH = 1500, 950, 290
 _GRIP = 14  # how near to an end a press takes hold of it
 _CLICK = 4  # a press that moves further is a drag
@@ -38,98 +49,153 @@ def _texture_pixels(frame: Frame) -> NDArray[np.uint8]:
 
 
 class PhotoReview:
-    def __init__(self, session: Session, canvas: Canvas) -> None:
-        self._session, self._measurements, self._canvas = session, session.measurements, canvas
-        self._loading, self._form = Form("photo", session.jobs), Form("correction", session.jobs)
-        self._index: int | None = None  # None while closed
+    def __init__(self, session: Session, canvas: Canvas, files: FileDialog) -> None:
+        self._session, self._canvas, self._files = session, canvas, files
+        self._loading, self._form = Form("photo", session.jobs), Form(CORRECTION_FORM, session.jobs)
+        self._key = ""  # of the entry; empty while closed
+        self._index: int | None = None  # None until its frames are there
         self._picture: imgui.ImTextureRef | None = None
         self._filled_from: Frame | None = None
 
     @property
-    def is_open(self) -> bool:
-        return self._index is not None and self._index < len(self._measurements.frames)
+    def _entry(self) -> Entry | None:
+        return self._session.journal.logbook.by_key.get(self._key)
 
-    def show(self, index: int = 0) -> None:
-        self._index, self._picture, self._view = index % len(self._measurements.frames), None, PhotoCanvas()
+    @property
+    def is_open(self) -> bool:
+        return self._entry is not None
+
+    def open(self, entry: Entry) -> None:
+        self._key, self._index, self._frames, self._files_shown = entry.key, None, list[Frame](), entry.files
+        self._session.photographs.load(entry)
+
+    def _show(self, index: int) -> None:
+        self._index, self._picture, self._view = index % len(self._frames), None, PhotoCanvas()
         self._dragged: tuple[Floats, int] | None = None  # the ends as they stand, and which is held
         self._is_drawing, self._clicked_stars_px = False, list[Floats]()
-        self._form.values.clear()
-        self._session.jobs.errors.pop(self._form.name, None)
-        self._filled_from, frame = None, self._measurements.frames[self._index]
-        self._session.jobs.start("photo", "Loading", lambda _: _texture_pixels(frame), self._loaded)
+        self._form.fill({})
+        self._form.forget_error()
+        self._filled_from, frame = None, self._frames[self._index]
+        self._session.jobs.cancel(self._loading.name)
+        if all(frame.size):
+            self._session.jobs.start(self._loading.name, "Loading", lambda _: _texture_pixels(frame), self._loaded)
 
     def _loaded(self, pixels: NDArray[np.uint8]) -> None:
         self._picture = self._canvas.load_picture(PHOTOGRAPH, pixels)
 
-    def _correct(self, correction: Callable[..., Frame], *arguments: object) -> None:
-        assert self._index is not None
-        self._measurements.correct(self._index, lambda frame: correction(frame, *arguments))
+    def _correct(self, **changes: object) -> None:
+        assert self._index is not None and self._entry
+        self._session.photographs.correct(self._entry, self._index, **changes)
+
+    def _take_trail_of(self, frame: Frame) -> None:
+        assert frame.ends_px is not None
+        self._correct(ends_px=tuple(map(tuple, frame.ends_px.tolist())))
 
     def draw(self) -> None:
-        if self._index is None or not self.is_open:
+        if (entry := self._entry) is None:
             return
-        index, frames = self._index, self._measurements.frames
+        if entry.files != self._files_shown:  # they have been found again
+            self.open(entry)
+        self._frames = self._session.photographs.frames_of(entry) or self._frames
         with dialog("Photographs", _WIDTH, _HEIGHT) as is_open:
-            imgui.begin_child("tools", (_TOOLS_WIDTH, 0))
-            self._draw_steps(index, len(frames))
-            frame = frames[self._index]
-            self._draw_tools(frame)
-            imgui.end_child()
-            if self._picture:
-                imgui.same_line()
-                self._draw_picture(frame, self._picture)
+            if self._frames:
+                self._draw_frame(entry)
+            else:
+                Form(READING_FORM, self._session.jobs).status()
             if not is_open:
-                self._index = None
+                self._key = ""
+
+    def _draw_frame(self, entry: Entry) -> None:
+        if self._index is None:  # the first that needs a hand
+            self._show(next((index for index, frame in enumerate(self._frames) if frame.problem), 0))
+        assert self._index is not None
+        imgui.begin_child("tools", (_TOOLS_WIDTH, 0))
+        self._draw_steps(self._index, len(self._frames))
+        frame = self._frames[self._index]
+        self._draw_tools(frame, entry)
+        imgui.end_child()
+        if self._picture:
+            imgui.same_line()
+            self._draw_picture(frame, self._picture)
 
     def _draw_steps(self, index: int, count: int) -> None:
         for label, key, step in (("‹ Previous", imgui.Key.left_arrow, -1), ("Next ›", imgui.Key.right_arrow, 1)):
             if button(label) or (imgui.is_key_pressed(key, False) and not imgui.get_io().want_text_input):
-                self.show(index + step)
+                self._show(index + step)
             imgui.same_line()
         say(f"{index + 1} of {count}")
 
-    def _draw_tools(self, frame: Frame) -> None:
-        say(f"{frame.path.name}: {len(frame.stars_px)} stars matched", palette.QUIET)
-        if frame.problem:
-            say(in_window_words(frame.problem), palette.ERROR)
-        elif frame.speed_doubt:
-            say(in_window_words(frame.speed_doubt), palette.VISIBLE)
+    def _draw_tools(self, frame: Frame, entry: Entry) -> None:
+        placed_by = frame.snapshot.placed_by if frame.snapshot else f"{len(frame.stars_px)} stars"
+        say(f"{frame.path.name}, placed by {placed_by}" if frame.snapshot or frame.plate else frame.path.name, palette.QUIET)
+        with font(SMALL_FONT), lines_of_room("verdict", _VERDICT_LINES):
+            if doubt := frame.problem or frame.speed_doubt:
+                say(in_window_words(doubt, _OWN_LABELS), palette.DOUBT)
+            elif self._unused_px(frame):
+                say("The orbit does not use the end in red: it lies too far from the others' path.", palette.DOUBT)
+            else:
+                say("Measured.", palette.PUBLISHED)
+        if frame.file_problem == GONE and button("Find the photographs…", lit=True, width=REST):
+            ask_for_the_folder(self._session, self._files, entry)
+        if frame.snapshot:
+            self._draw_snapshot_tools(frame, entry)
+        elif not frame.file_problem:
+            self._draw_time_tools(frame, entry)
+            if frame.plate is None:
+                self._draw_star_tools()
+            else:
+                self._draw_trail_tools(frame)
         self._loading.status()
-        if frame.file_problem:
-            return
-        if frame.plate is None:
-            self._draw_star_tools()
-        else:
-            self._draw_trail_tools(frame)
-        self._draw_time_tools(frame)
-        self._form.status()
+        self._form.status(_OWN_LABELS)
+
+    def _unused_px(self, frame: Frame) -> list[Floats]:
+        """The ends of its trail that the fit has set aside."""
+        outcome = self._session.answers.outcome
+        fit = outcome and outcome.own.subject and outcome.own.subject.fit
+        if not (fit and frame.exposure and frame.ends_px is not None):
+            return []
+        unused = [each for each in fit.residuals if each.outlier and each.observation.source == frame.path.name]
+        return [frame.ends_px[int(each.time.timestamp() > frame.exposure.middle_s)] for each in unused]
+
+    def _draw_snapshot_tools(self, frame: Frame, entry: Entry) -> None:
+        form = self._form
+        if self._picture:
+            section("The dot")
+            say("Click the satellite in the picture. The wheel zooms, and dragging moves.")
+        if frame is not self._filled_from:
+            told = (each.words for each in entry.corrections if each.number == self._index)
+            self._filled_from, form.values["words"] = frame, next(told, "")
+        if frame.sighting and (form.values["words"] or not frame.sighting.has_place):
+            section("Where was it?")
+            if form.paragraph("words", "like: high in the south-east, going left") | button("Use this", width=REST):
+                self._correct(words=form.values["words"].strip())
 
     def _draw_star_tools(self) -> None:
         form = self._form
-        imgui.separator_text("Name some stars")
+        section("Name some stars")
         say("Click three or more bright stars that you know, far apart, and type their names.", palette.QUIET)
         fields = [f"star {number}" for number in range(1, len(self._clicked_stars_px) + 1)]
         for field in fields:
             form.text(field, field.capitalize(), "like Vega")
         if len(fields) >= _FEWEST_NAMED and button("Solve from these", lit=True):
-            named = [(at_px, form.values[field]) for at_px, field in zip(self._clicked_stars_px, fields, strict=True)]
-            self._correct(by_hand.with_named_stars, named)
+            named = zip(self._clicked_stars_px, fields, strict=True)
+            self._correct(stars=tuple((tuple(at_px.tolist()), form.values[field]) for at_px, field in named))
         if fields and button("Forget the last star"):
             self._clicked_stars_px.pop()
 
     def _draw_trail_tools(self, frame: Frame) -> None:
-        imgui.separator_text("The trail")
+        section("The trail")
         for place, trail in enumerate(frame.candidates):
             heading = f"{place + 1}.  {trail.name or ('Set aside' if trail.doubt else 'Like a satellite')}"
             if two_line_row(
                 f"trail {place}", heading, f"It {trail.doubt}." if trail.doubt else "", place == frame.chosen
             ):
-                self._correct(by_hand.with_candidate, place)
+                self._take_trail_of(by_hand.with_candidate(frame, place))
         if frame.trail is not None:
             if frame.trail_problem and by_hand.would_be_measured(frame) and button(_AS_MARKED, lit=True, width=REST):
-                self._correct(by_hand.with_trail_as_marked)
+                self._take_trail_of(frame)
             if button("Swap the direction"):
-                self._correct(by_hand.with_trail_reversed)
+                self._take_trail_of(by_hand.with_trail_reversed(frame))
             imgui.same_line()
             if button("Draw another", lit=self._is_drawing, width=REST):
                 self._is_drawing = not self._is_drawing
@@ -139,30 +205,29 @@ class PhotoReview:
             else:
                 say("Drag an end to correct it. The wheel zooms, and dragging elsewhere moves.", palette.QUIET)
 
-    def _draw_time_tools(self, frame: Frame) -> None:
+    def _draw_time_tools(self, frame: Frame, entry: Entry) -> None:
         form, exposure = self._form, frame.exposure
         if frame is not self._filled_from and exposure:
-            form.values |= {"exposure": f"{exposure.length_s:.4g}", "start": self._start_text(frame)}
+            form.values.update(exposure=f"{exposure.length_s:.4g}", start=_start_text(frame, entry))
         self._filled_from = frame
-        imgui.separator_text("The shutter")
+        section("The shutter")
         entered = [form.text("start", "Opened at", "date and time"), form.text("exposure", "For seconds", "like 8")]
         if button("Use these###exposure", width=REST) or any(entered):
-            form.submit(partial(self._retime, frame))
+            form.submit(partial(self._retime, frame, entry))
 
-    def _start_text(self, frame: Frame) -> str:
-        return shown_time(frame.exposure.start, self._session.zone) if frame.exposure else ""
-
-    def _retime(self, frame: Frame) -> None:
+    def _retime(self, frame: Frame, entry: Entry) -> None:
         start, length_s = self._form.read_all(
             {
-                "start": partial(parse_time, zone=self._session.zone, needs_clock=True),
+                "start": partial(parse_time, zone=parse_zone(entry.zone), needs_clock=True),
                 "exposure": partial(parse_quantity, units={"s": 1}),
             }
         )
         if length_s is None:
             raise InputError("Fill this in.", "exposure")
-        is_unchanged = self._form.values["start"] == self._start_text(frame)  # and so keeps its fraction of a second
-        self._correct(by_hand.with_exposure, length_s, None if is_unchanged else start)
+        if start is None or self._form.values["start"] == _start_text(frame, entry):  # it keeps its fraction of a second
+            self._correct(exposure_s=length_s)
+        else:
+            self._correct(exposure_s=length_s, start=start - entry.shift)
 
     def _draw_picture(self, frame: Frame, picture: imgui.ImTextureRef) -> None:
         view = self._view
@@ -180,7 +245,7 @@ class PhotoReview:
         view.end()
 
     def _take_hold(self, frame: Frame, pointed_px: Floats, reach_px: float) -> tuple[Floats, int] | None:
-        if frame.plate is None:
+        if frame.plate is None or frame.snapshot:
             return None
         if frame.ends_px is None or self._is_drawing:
             return np.array([pointed_px, pointed_px]), 1
@@ -190,10 +255,12 @@ class PhotoReview:
         return np.array(frame.ends_px, dtype=float), int(distances_px.argmin())
 
     def _let_go(self, frame: Frame, was_click: bool) -> None:
-        if was_click and frame.plate is None:
+        if was_click and frame.snapshot:
+            self._correct(point_px=tuple(self._view.pointed_px.tolist()))
+        elif was_click and frame.plate is None:
             self._clicked_stars_px.append(self._view.pointed_px)
         elif self._dragged and not was_click:
-            self._correct(by_hand.with_ends, self._dragged[0])
+            self._correct(ends_px=tuple(map(tuple, self._dragged[0].tolist())))
             self._is_drawing = False
         self._dragged = None
 
@@ -216,3 +283,13 @@ class PhotoReview:
         if ends_px is not None:
             mark(ends_px[0], "start", palette.VISIBLE)
             mark(ends_px[1], "end", palette.VISIBLE)
+        for at_px in self._unused_px(frame):
+            drawing.add_circle(view.on_screen(at_px), _UNUSED_RADIUS, packed(palette.ERROR), 0, 3)
+        for dot in frame.snapshot.dots if frame.snapshot else ():
+            mark(dot.point_px, f"It {dot.doubt}" if dot.doubt else "", palette.SHADOW if dot.doubt else palette.SATELLITE)
+        if frame.snapshot and frame.snapshot.chosen:
+            mark(frame.snapshot.chosen.point_px, "the satellite", palette.VISIBLE)
+
+
+def _start_text(frame: Frame, entry: Entry) -> str:
+    return shown_time(frame.exposure.start, parse_zone(entry.zone)) if frame.exposure else ""

@@ -12,10 +12,11 @@ from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.names import NICKNAMES, everyday_name
 from tarvos3d.passes.trust import OLD_S
 from tarvos3d.session.session import Session
-from tarvos3d.view.palette import QUIET, VISIBLE
-from tarvos3d.view.ui.catalogue_offers import catalogue_words, draw_download_status, offer_file
+from tarvos3d.view.palette import QUIET, DOUBT
+from tarvos3d.view.ui.catalogue_offers import catalogue_words, draw_download_problem, offer_file
 from tarvos3d.view.ui.toolkit.file_dialog import FileDialog
-from tarvos3d.view.ui.toolkit.widgets import REST, Form, button, details, row, rows_in_view, say, title
+from tarvos3d.view.ui.toolkit.forms import Form
+from tarvos3d.view.ui.toolkit.widgets import at_the_right, details, link, main_button, row, rows_in_view, say, section, title
 
 _DOWNLOADS = {
     BRIGHT: "The bright ones",
@@ -50,26 +51,26 @@ class SatellitesPage:
         session, catalogue = self._session, self._session.catalogue
         title("Satellites")
         self._form.choice("group", "", _DOWNLOADS)
-        if button("Fetch from celestrak.org", "The only thing that uses the network", lit=True, width=REST):
+        if main_button("Fetch from celestrak.org", "The only thing that uses the network"):
             self._form.submit(partial(catalogue.download, CatalogueName(download=self._form.values["group"])))
         changed, may_download = imgui.checkbox("Keep them fresh, once a day", session.settings.may_download)
         if changed:
-            session.remember(may_download=may_download)
+            session.preferences.remember(may_download=may_download)
         offer_file(session, self._files)
         if details("Details"):
-            _, catalogue.ignores_checksums = imgui.checkbox("Accept wrong checksums", catalogue.ignores_checksums)
-        draw_download_status(session)
+            catalogue.accept_wrong_checksums(imgui.checkbox("Accept wrong checksums", catalogue.ignores_checksums)[1])
+        draw_download_problem(session)
         if session.world.swarm is None:
             return
-        imgui.separator_text("Open now")
-        say(catalogue_words(session), QUIET)
+        section("Open now")
+        say(catalogue_words(session))
         is_far = abs(catalogue.date_s - session.world.clock.time_s) > OLD_S
         if is_far:
-            say("That is weeks or more from the time shown, so they are in the wrong places.", VISIBLE)
-        if button("Go to their date", lit=is_far):
+            say("That is weeks or more from the time shown, so they are in the wrong places.", DOUBT)
+        if link("Go to their date"):
             catalogue.go_to_its_date()
-        imgui.same_line()
-        if button("Close", width=REST):
+        at_the_right("Close")
+        if link("Close"):
             catalogue.close()
             return
         self._draw_list(session.world.swarm.catalogue)
@@ -80,7 +81,6 @@ class SatellitesPage:
         found = _named(catalogue, form.values["name"].strip())
         if entered and found:
             form.submit(partial(session.catalogue.choose, found[0]))
-        form.status()
         imgui.begin_child("found", (0, max(imgui.get_content_region_avail().y, _SHORTEST_LIST)))
         for index in rows_in_view(len(found)):
             orbit = found[index]

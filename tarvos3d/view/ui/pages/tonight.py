@@ -1,4 +1,4 @@
-"""What can I see tonight, and where do I look?"""
+"""A plan for the evening: the best pass on a card, and under it all of them in order of time."""
 
 import re
 from datetime import time as clock_time
@@ -8,27 +8,47 @@ from imgui_bundle import imgui
 
 from tarvos3d.formats.values.clock_span import parse_clock_span
 from tarvos3d.passes.filters import NAKED_EYE_MAG, PassFilter
+from tarvos3d.passes.records import Pass
 from tarvos3d.passes.tonight import Card, Tonight
 from tarvos3d.session.session import Session
-from tarvos3d.session.tonight import start_s
+from tarvos3d.session.tonight import FORM, Plan, end_s, start_s
 from tarvos3d.sky.time import local, to_datetime
-from tarvos3d.view.palette import QUIET, SATELLITE, TEXT, VISIBLE
-from tarvos3d.view.ui.catalogue_offers import catalogue_words, draw_download_status, offer_download, offer_file
-from tarvos3d.view.ui.pages.sky_chart import draw_sky_chart
+from tarvos3d.view.palette import DOUBT, QUIET, SATELLITE, VISIBLE, faded
+from tarvos3d.view.ui.catalogue_offers import catalogue_words, draw_download_problem, offer_download, offer_file
 from tarvos3d.view.ui.toolkit.file_dialog import FileDialog
+from tarvos3d.view.ui.toolkit.forms import Form
+from tarvos3d.view.ui.toolkit.portraits import Portraits, picture_for
+from tarvos3d.view.ui.toolkit.theme import packed
 from tarvos3d.view.ui.toolkit.widgets import (
     HEADING_FONT,
+    LEAD_FONT,
     REST,
     SMALL_FONT,
-    Form,
+    at_the_right,
     button,
     card_frame,
     details,
     font,
+    lines_of_room,
+    link,
+    list_row,
+    main_button,
+    rows_in_view,
     say,
+    section,
     title,
 )
-from tarvos3d.wording.passes import card_heading, describe_card, magnitude_words, why_no_cards
+from tarvos3d.wording.cards import (
+    BRIGHTNESS_STEPS,
+    brightness_step,
+    brightness_tip,
+    day_and_clock,
+    day_text,
+    next_night_sentence,
+    way_words,
+)
+from tarvos3d.wording.clock_changes import clock_text
+from tarvos3d.wording.passes import describe_card, why_no_cards
 
 _BRIGHTNESSES = {
     f"{NAKED_EYE_MAG}": "For the naked eye",
@@ -37,8 +57,8 @@ _BRIGHTNESSES = {
     "": "All, also unknown",
 }
 _PEAKS = {"": "Any height", "30": "Above 30°", "60": "Above 60°"}
-_CARDS_AT_ONCE = 25
-_CHART_SIDE = 210
+_DESCRIPTION_LINES, _CALENDAR_WIDTH = 3, 96
+_DOT_STEP, _FIRST_DOT_RADIUS, _DOT_GROWTH, _DOTS_FROM_TOP = 11.5, 1.7, 0.65, 11
 
 
 def countdown(seconds: float) -> str:
@@ -47,17 +67,27 @@ def countdown(seconds: float) -> str:
     return f"{hours}:{minute:02}:{second:02}"
 
 
+def _draw_brightness(pass_: Pass, right: float, y: float) -> None:
+    """A row of dots that grow. The more of them are lit, the brighter it is."""
+    drawing, lit = imgui.get_window_draw_list(), brightness_step(pass_.magnitude)
+    for step in range(BRIGHTNESS_STEPS):
+        centre, radius = (right - _DOT_STEP * (BRIGHTNESS_STEPS - step - 0.5), y), _FIRST_DOT_RADIUS + _DOT_GROWTH * step
+        drawing.add_circle_filled(centre, radius, packed(VISIBLE if step < lit else faded(QUIET, 0.25)))
+
+
 class TonightPage:
-    def __init__(self, session: Session, files: FileDialog) -> None:
-        self._session, self._files = session, files
-        self._form, self._search = Form("filter", session.jobs), Form("tonight", session.jobs)
+    def __init__(self, session: Session, files: FileDialog, portraits: Portraits) -> None:
+        self._session, self._files, self._portraits = session, files, portraits
+        self._form = Form("filter", session.jobs)
         self._between: tuple[clock_time, clock_time] | None = None
-        self._most = _CARDS_AT_ONCE
+        self._chosen: Card | None = None  # or else the best is on the card
+        self._is_filtering = False
 
     def draw(self) -> None:
         session = self._session
         if not session.catalogue.is_open:
-            self._draw_title(None)
+            title("Tonight")
+            self._portraits.draw(picture_for(None, is_train=True))
             say("To say what crosses your sky, it needs today's orbits of the satellites.")
             offer_download(session)
             offer_file(session, self._files)
@@ -65,24 +95,21 @@ class TonightPage:
         session.tonight.keep_current()
         night = session.tonight.found
         self._draw_title(night)
-        with font(SMALL_FONT):
-            say(catalogue_words(session), QUIET)
-        if not session.is_at_now and button("Back to now", width=REST):
-            session.go_to_own_sky()
         if night is None:
-            self._search.status()
-            if "tonight" not in session.jobs.running and button("Search the night", width=REST):
+            if FORM not in session.jobs.running and main_button("Search the night"):
                 session.tonight.search_again()
             return
-        self._draw_age(night)
-        cards = session.tonight.cards(self._draw_filters(), self._form.values.get("name", "").strip())
-        self._draw_countdown(cards)
-        imgui.begin_child("cards")
-        for index, card in enumerate(cards[: self._most]):
-            self._draw_card(index, card)
-        if len(cards) > self._most and button(f"More ({len(cards) - self._most:,})###more", width=REST):
-            self._most += _CARDS_AT_ONCE
-        self._draw_what_is_missing(night, len(cards))
+        plan = session.tonight.plan(self._draw_filters(), self._form.values.get("name", "").strip())
+        if night.stale_count * 2 > night.orbit_count:
+            self._draw_too_old(night)
+        elif plan.best is None:
+            self._draw_empty(night)
+        if plan.best:
+            is_listed = any(card is self._chosen for card in plan.cards)
+            self._draw_card(self._chosen if self._chosen and is_listed else plan.best, plan)
+        imgui.begin_child("plan")
+        self._draw_plan(plan)
+        self._draw_small_print(night, len(plan.cards))
         imgui.end_child()
 
     def _draw_title(self, night: Tonight | None) -> None:
@@ -91,23 +118,35 @@ class TonightPage:
             title("Tonight")
         else:
             morning = to_datetime(night.end_s).astimezone(session.zone)
-            title(f"The night before {morning.day} {morning:%b %Y}")
+            title(f"The night to {morning.day} {morning:%b %Y}")
+        at_the_right("Filter")
+        if link("Filter"):
+            self._is_filtering = not self._is_filtering
 
-    def _draw_age(self, night: Tonight) -> None:
+    def _draw_too_old(self, night: Tonight) -> None:
         session = self._session
-        if night.stale_count * 2 <= night.orbit_count:
-            draw_download_status(session)
-            return
         share = "These orbits are" if night.stale_count == night.orbit_count else "Most of these orbits are"
-        say(f"{share} too far from this night to say where the satellites are.", VISIBLE)
+        say(f"{share} too far from this night to say where the satellites are.", DOUBT)
         if session.tonight.is_really_tonight:
             offer_download(session)
-        if button("Go to their date", width=REST):
+        if link("Go to their date"):
             session.catalogue.go_to_its_date()
+
+    def _draw_empty(self, night: Tonight) -> None:
+        session, coming = self._session, self._session.tonight.next_night
+        with card_frame("empty"):
+            with font(LEAD_FONT):
+                say("Nothing to see tonight.")
+            say(why_no_cards(night) if not night.cards else "What passes is over, too faint or filtered out.", QUIET)
+            if coming:
+                with font(HEADING_FONT):
+                    say(next_night_sentence(coming, session.zone), VISIBLE)
+            if coming and coming.card and main_button("Watch it###watch next night"):
+                session.attempt(partial(session.tonight.watch, coming.card))
 
     def _draw_filters(self) -> PassFilter:
         form = self._form
-        if details("Search and filter"):
+        if self._is_filtering:
             form.text("name", "Name", "like Hubble or Starlink")
             form.choice("max-mag", "Brightness", _BRIGHTNESSES)
             form.choice("min-peak", "Height", _PEAKS)
@@ -125,33 +164,48 @@ class TonightPage:
     def _read_between(self) -> None:
         self._between = self._form.read_optional("between", parse_clock_span)
 
-    def _draw_countdown(self, cards: list[Card]) -> None:
-        if coming := self._session.tonight.next_of(cards):
-            wait_s = start_s(coming) - self._session.world.clock.time_s
-            say(f"Next in {countdown(wait_s)}: {coming.name}" if wait_s > 0 else f"Up now: {coming.name}", SATELLITE)
-
-    def _draw_card(self, index: int, card: Card) -> None:
-        session, shown = self._session, self._session.world.next_pass
-        is_shown = (
-            shown is not None
-            and session.world.satellite.orbit is card.orbit
-            and shown.first.time <= card.lead.peak.time <= shown.last.time
-        )
-        with card_frame(index, is_shown):
+    def _draw_card(self, card: Card, plan: Plan) -> None:
+        """It keeps its height whichever pass it shows, so the list below stays where it is."""
+        session, time_s = self._session, self._session.world.clock.time_s
+        with card_frame("tonight", lit=True):
+            self._portraits.draw(picture_for(card.orbit, is_train=len(card.passes) > 1))
+            with font(LEAD_FONT):
+                say(card.name, wrap=False)
             with font(HEADING_FONT):
-                say(card_heading(card, session.zone), VISIBLE)
-            say(describe_card(card, session.zone), TEXT)
-            if button(f"Watch###watch {index}", "See it now, from where you stand", lit=True):
+                say(day_and_clock(card.lead.first.time, session.zone), VISIBLE, wrap=False)
+            wait_s = start_s(card) - time_s
+            words = f"in {countdown(wait_s)}" if wait_s > 0 else "up now" if time_s < end_s(card) else ""
+            at_the_right(words)
+            say(words, SATELLITE, wrap=False)
+            with font(SMALL_FONT), lines_of_room("description", _DESCRIPTION_LINES):
+                say(describe_card(card, session.zone))
+            if main_button("Watch###watch", "See it now, from where you stand", width=-_CALENDAR_WIDTH):
                 session.attempt(partial(session.tonight.watch, card))
             imgui.same_line()
-            if button(f"Add to calendar###calendar {index}"):
+            if button("Calendar", "Save it as an event", width=REST, height=imgui.get_item_rect_size().y):
                 self._add_to_calendar(card)
-            if card.lead.magnitude is not None:
-                imgui.same_line()
-                with font(SMALL_FONT):
-                    say(f"mag {magnitude_words(card.lead)}", QUIET)
-            if is_shown and session.cameras.on_surface:
-                draw_sky_chart(session, _CHART_SIDE)
+
+    def _draw_plan(self, plan: Plan) -> None:
+        zone, late = self._session.zone, plan.small_hours
+        if plan.evening:
+            section(f"The evening of {day_text(plan.evening[0].lead.first.time, zone)}")
+            self._draw_rows(plan.evening, plan, "evening")
+        if late and not plan.evening:
+            section(f"Before dawn on {day_text(late[0].lead.first.time, zone)}")
+        if late and (not plan.evening or details(f"After midnight ({len(late):,})###late")):
+            self._draw_rows(late, plan, "late")
+
+    def _draw_rows(self, cards: list[Card], plan: Plan, part: str) -> None:
+        for index in rows_in_view(len(cards)):
+            card = cards[index]
+            clock = clock_text(local(card.lead.first.time, self._session.zone))
+            best = "  ·  the best" if card is plan.best else ""
+            is_chosen = card is (self._chosen or plan.best)
+            right, top = imgui.get_cursor_screen_pos() + imgui.ImVec2(imgui.get_content_region_avail().x, 0)
+            below, tip = f"From the {way_words(card.lead)}{best}", brightness_tip(card.brightest)
+            if list_row(f"{part} {index}", card.name, below, selected=is_chosen, lead=clock, tip=tip):
+                self._chosen = card
+            _draw_brightness(card.brightest, right, top + _DOTS_FROM_TOP)
 
     def _add_to_calendar(self, card: Card) -> None:
         session = self._session
@@ -159,12 +213,13 @@ class TonightPage:
         name = f"{plain_name} {local(card.lead.first.time, session.zone):%Y-%m-%d %H%M}.ics"
         self._files.save("Save the event for your calendar", name, partial(session.files.export_passes, [card.event]))
 
-    def _draw_what_is_missing(self, night: Tonight, shown: int) -> None:
-        hidden = len(night.cards) - shown
-        if not night.cards:
-            say(why_no_cards(night))
-        elif hidden:
-            more = "more " if shown else ""
-            say(f"{hidden:,} {more}passes are over, too faint, or hidden by “Search and filter”.", QUIET)
-        if night.stale_count:
-            say(f"Left out for orbits that are too old: {night.stale_count:,}.", QUIET)
+    def _draw_small_print(self, night: Tonight, listed: int) -> None:
+        imgui.spacing()
+        with font(SMALL_FONT):
+            draw_download_problem(self._session)
+            sentences = [f"{catalogue_words(self._session)}."]
+            if listed and (hidden := len(night.cards) - listed):
+                sentences.append(f"{hidden:,} more passes are over, too faint or filtered out.")
+            if night.stale_count:
+                sentences.append(f"Left out as too old: {night.stale_count:,}.")
+            say(" ".join(sentences), QUIET)

@@ -6,72 +6,74 @@ from imgui_bundle import imgui
 
 from tarvos3d.passes.names import everyday_name
 from tarvos3d.passes.transits.finding import DAYS
-from tarvos3d.passes.transits.records import Transit
+from tarvos3d.passes.transits.records import Transit, TransitSearch
 from tarvos3d.session.session import Session
+from tarvos3d.session.transit_plan import FORM
 from tarvos3d.sky.time import local, to_datetime
-from tarvos3d.view.palette import ERROR, QUIET, VISIBLE
+from tarvos3d.view.palette import DOUBT, ERROR, QUIET, VISIBLE
 from tarvos3d.view.ui.catalogue_offers import offer_download
+from tarvos3d.view.ui.reading_fields import in_window_words
 from tarvos3d.view.ui.toolkit.file_dialog import FileDialog
-from tarvos3d.view.ui.toolkit.widgets import REST, SMALL_FONT, Form, button, card_frame, font, say, title
-from tarvos3d.wording.transits import describe_transit, transit_brief, transit_heading, transit_warning
+from tarvos3d.view.ui.toolkit.forms import Form
+from tarvos3d.view.ui.toolkit.widgets import HEADING_FONT, SMALL_FONT, button, card_frame, details, font, link, say, title
+from tarvos3d.wording.cards import day_text, transit_when
+from tarvos3d.wording.transits import describe_transit, transit_brief, transit_title, transit_warning, why_not_searched
 
 _DISTANCES = {"50": "Up to 50 km away", "10": "Up to 10 km away", "200": "Up to 200 km away", "0": "Only from here"}
 _CARDS_AT_ONCE = 25
-_describe = lru_cache(maxsize=1)(describe_transit)
+_describe = lru_cache(maxsize=8)(describe_transit)
 _warning = lru_cache(maxsize=256)(transit_warning)
 
 
 class TransitsPage:
     def __init__(self, session: Session, files: FileDialog) -> None:
-        self._session, self._files, self._form = session, files, Form("transits", session.jobs)
+        self._session, self._files, self._form = session, files, Form(FORM, session.jobs)
         self._most = _CARDS_AT_ONCE
 
     def draw(self) -> None:
-        session, plan = self._session, self._session.transits
+        session, plan, form = self._session, self._session.transits, self._form
         title("Across the Sun and the Moon")
-        self._draw_choices()
-        plan.keep_current()
-        self._form.status()
-        if not plan.large or self._form.error:
-            say("For the ISS, Tiangong and Hubble it needs today's orbits.", QUIET)
+        if not plan.large and session.shown.is_empty:
+            say("That needs today's orbits of the ISS, Tiangong and Hubble.")
             offer_download(session)
-        if plan.is_on_a_centre_line and button("Back to where I was", width=REST):
-            plan.go_back()
-            session.cameras.go_home()
-        if self._form.name not in session.jobs.running:
-            start = local(to_datetime(plan.start_s), session.zone)
-            span = f"{DAYS} days from {start.day} {start:%b %Y}"
-            if button(f"{span}###again", "Search from the clock's time", width=REST):
-                plan.search_again()
-        if plan.found == []:
-            say("None found. Go further, or look again in a week.")
+            return
+        choices = {"large": "ISS, Tiangong, Hubble"} if plan.large else {}
+        form.choice("satellite", "Satellites", choices | {"shown": everyday_name(session.world.satellite.orbit)})
+        form.choice("within", "Where", _DISTANCES)
+        plan.keep_current(form.values["satellite"] == "large", float(form.values["within"]))
         imgui.begin_child("transits")
-        for index, transit in enumerate((plan.found or [])[: self._most]):
-            self._draw_card(index, transit)
-        if len(plan.found or []) > self._most and button("More", width=REST):
-            self._most += _CARDS_AT_ONCE
+        if plan.search:
+            self._draw_list(plan.search)
+        if form.error or (plan.search and not plan.search.transits and plan.search.gaps):
+            offer_download(session)
+        if FORM not in session.jobs.running and link("Search from the clock's time###again"):
+            plan.search_from_the_clock()
         imgui.end_child()
 
-    def _draw_choices(self) -> None:
-        plan, form = self._session.transits, self._form
-        satellites = {"shown": everyday_name(self._session.world.satellite.orbit)}
-        if plan.large:
-            form.choice("satellite", "Satellites", {"large": "ISS, Tiangong, Hubble"} | satellites)
-            plan.wants_large = form.values["satellite"] == "large"
-        else:
-            say(f"For {satellites['shown']}, the satellite shown.")
-        form.choice("within", "Where", _DISTANCES)
-        plan.within_km = float(form.values["within"])
+    def _draw_list(self, search: TransitSearch) -> None:
+        session = self._session
+        if not search.transits:
+            with font(HEADING_FONT):
+                say("None in the days that could be searched." if search.gaps else "None. Go further, or look next week.")
+        for index, transit in enumerate(search.transits[: self._most]):
+            self._draw_card(index, transit)
+        if len(search.transits) > self._most and link("More"):
+            self._most += _CARDS_AT_ONCE
+        with font(SMALL_FONT):
+            say(f"{DAYS} days from {day_text(to_datetime(search.start_s), session.zone)}.", QUIET)
+            if gaps := why_not_searched(search, session.zone):
+                say(gaps, DOUBT)
+            for doubt in session.transits.doubts:
+                say(in_window_words(doubt), QUIET)
 
     def _draw_card(self, index: int, transit: Transit) -> None:
         session, plan = self._session, self._session.transits
         with card_frame(index, transit is plan.chosen):
-            say(transit_heading(transit, session.zone), VISIBLE)
+            with font(HEADING_FONT):
+                say(transit_title(transit))
+            say(transit_when(transit, session.zone), VISIBLE)
             with font(SMALL_FONT):
-                for paragraph in (
-                    _describe(transit, session.zone) if transit is plan.chosen else [transit_brief(transit)]
-                ):
-                    say(paragraph)
+                say(transit_brief(transit), QUIET)
                 if warning := _warning(transit):
                     say(warning, ERROR)
             if button(f"Watch###play {index}", "From the centre line, slowed down", lit=True):
@@ -83,3 +85,7 @@ class TransitsPage:
             if button(f"Calendar###calendar {index}"):
                 name = f"Transit {local(transit.time, session.zone):%Y-%m-%d %H%M}.ics"
                 self._files.save("Save the event for your calendar", name, partial(plan.save_event, transit))
+            with font(SMALL_FONT):
+                if details(f"Details###details {index}"):
+                    for paragraph in _describe(transit, session.zone):
+                        say(paragraph)

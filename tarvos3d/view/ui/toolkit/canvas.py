@@ -28,7 +28,7 @@ from tarvos3d.view.ui.toolkit import input_bridge, theme
 _VERTEX = np.dtype([("place", "f4", 2), ("uv", "f4", 2), ("colour", "u1", 4)])
 _VIVID_BRIGHTNESS, _VIVID_SPREAD = 0.9, 0.4  # the strongest channel, and its lead over the weakest
 _SUBDUED = 0.8
-PHOTOGRAPH, _FIRST_ATLAS = 1, 2  # the numbers of textures
+PHOTOGRAPH, FIRST_PORTRAIT, _FIRST_ATLAS = 1, 2, 100  # the numbers of textures
 
 
 class Canvas:

@@ -12,7 +12,8 @@ from tarvos3d.base.errors import InputError
 from tarvos3d.session.jobs import Jobs
 from tarvos3d.view.palette import QUIET, SATELLITE, TEXT, VISIBLE
 from tarvos3d.view.ui.toolkit.file_request import FileRequest
-from tarvos3d.view.ui.toolkit.widgets import Form, button, dialog, row, rows_in_view, say
+from tarvos3d.view.ui.toolkit.forms import Form
+from tarvos3d.view.ui.toolkit.widgets import button, dialog, row, rows_in_view, say
 
 _WIDTH, _HEIGHT = 720, 480
 _SHORTCUTS_WIDTH, _FOOT_HEIGHT = 130, 104

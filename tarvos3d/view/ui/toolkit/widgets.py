@@ -10,11 +10,10 @@ from imgui_bundle import imgui
 from tarvos3d.base.errors import InputError, InputErrors
 from tarvos3d.base.text import one_line
 from tarvos3d.session.jobs import Jobs
-from tarvos3d.view.palette import ERROR, QUIET, TEXT, Colour, faded
+from tarvos3d.view.palette import QUIET, SATELLITE, TEXT, VISIBLE, Colour, faded
 from tarvos3d.view.ui.reading_fields import in_window_words
 from tarvos3d.view.ui.toolkit.theme import ACCENT, BRIGHT_ACCENT
 
-Value = TypeVar("Value")
 _Flags = imgui.WindowFlags_
 _DOCKED = (
     _Flags.no_title_bar
@@ -26,10 +25,12 @@ _DOCKED = (
 REST = -1  # as a width: what is left of the line
 LABEL_WIDTH = 104
 _TIGHT = 2
-_PARAGRAPH_LINES = 3
 _CARD: Colour = (0.5, 0.62, 0.85, 0.08)
 _CLEAR: Colour = (0.0, 0.0, 0.0, 0.0)
-SMALL_FONT, HEADING_FONT, _TITLE_FONT = 13.5, 17.0, 19.0
+SMALL_FONT, HEADING_FONT, LEAD_FONT = 13.5, 17.0, 22.0
+_MAIN_BUTTON_HEIGHT = 34
+_ROW_HEIGHT, _LEAD_WIDTH, _LIST_MARGIN = 38, 50, 4
+_STRIP: Colour = (0.1, 0.13, 0.2, 1.0)
 
 
 @contextmanager
@@ -42,16 +43,39 @@ def panel(name: str, x: float, y: float, width: float, height: float, scrolls: b
 
 
 @contextmanager
-def floating(name: str, right: float, top: float, padding: tuple[float, float] = (5, 5)) -> Iterator[None]:
-    """A small plate in the scene's top right corner, as large as what is on it."""
+def floating(name: str, right: float, top: float, padding: tuple[float, float] = (5, 5), width: float = 0) -> Iterator[None]:
+    """A small plate at the scene's right edge, as large as what is on it."""
+    imgui.set_next_window_size((width, 0))
     imgui.set_next_window_pos((right - 10, top + 10), imgui.Cond_.always, (1, 0))
-    imgui.set_next_window_bg_alpha(0.72)
+    imgui.set_next_window_bg_alpha(0.86 if width else 0.72)
     imgui.push_style_var(imgui.StyleVar_.window_rounding, 6)
     imgui.push_style_var(imgui.StyleVar_.window_padding, padding)
     imgui.begin(name, None, _DOCKED | _Flags.always_auto_resize)
     imgui.pop_style_var(2)
     yield
     imgui.end()
+
+
+@contextmanager
+def plate(name: str, left: float, bottom: float, width: float) -> Iterator[None]:
+    """A strip that grows upwards, in front of the panel that it lies on."""
+    imgui.set_next_window_pos((left, bottom), imgui.Cond_.always, (0, 1))
+    imgui.set_next_window_size((width, 0))
+    imgui.push_style_color(imgui.Col_.window_bg, imgui.ImVec4(*_STRIP))
+    imgui.begin(name, None, (_DOCKED ^ _Flags.no_bring_to_front_on_focus) | _Flags.always_auto_resize)
+    imgui.pop_style_color()
+    yield
+    imgui.end()
+
+
+@contextmanager
+def lines_of_room(name: str, lines: int) -> Iterator[None]:
+    """Room of a fixed height for a text that changes, so that what follows stays where it is. More scrolls."""
+    imgui.begin_child(name, (0, lines * imgui.get_text_line_height() + _TIGHT))
+    imgui.push_style_var(imgui.StyleVar_.item_spacing, (0, 0))
+    yield
+    imgui.pop_style_var()
+    imgui.end_child()
 
 
 def window_box() -> tuple[float, float, float, float]:
@@ -65,7 +89,7 @@ def card_frame(key: object, lit: bool = False) -> Iterator[None]:
     """A box round what belongs together."""
     imgui.push_style_color(imgui.Col_.child_bg, imgui.ImVec4(*(faded(ACCENT, 0.25) if lit else _CARD)))
     imgui.push_style_var(imgui.StyleVar_.child_rounding, 6)
-    imgui.push_style_var(imgui.StyleVar_.window_padding, (10, 8))
+    imgui.push_style_var(imgui.StyleVar_.window_padding, (10, 10))
     imgui.begin_child(
         f"card {key}", (0, 0), imgui.ChildFlags_.auto_resize_y | imgui.ChildFlags_.always_use_window_padding
     )
@@ -107,8 +131,32 @@ def say(text: str, colour: Colour = TEXT, wrap: bool = True) -> None:
 
 
 def title(text: str) -> None:
-    with font(_TITLE_FONT):
-        say(text)
+    with font(LEAD_FONT):
+        say(text, wrap=False)
+
+
+def section(text: str) -> None:
+    imgui.dummy((0, _TIGHT))
+    with font(SMALL_FONT):
+        say(text, QUIET)
+
+
+def note(text: str, lines: int, colour: Colour = QUIET) -> None:
+    """Small print that takes the same room whatever it says."""
+    with font(SMALL_FONT):
+        x, y = imgui.get_cursor_pos()
+        say(text, colour)
+        imgui.set_cursor_pos((x, y))
+        imgui.dummy((0, max(lines * imgui.get_text_line_height(), imgui.get_item_rect_size().y)))
+
+
+def at_the_right(*labels: str) -> None:
+    """Goes on at the right end of the line, with room for these texts."""
+    needed = sum(imgui.calc_text_size(label).x for label in labels) + imgui.get_style().item_spacing.x * (len(labels) - 1)
+    drop = imgui.get_item_rect_size().y - imgui.get_text_line_height()
+    imgui.same_line()
+    x, y = imgui.get_cursor_pos()
+    imgui.set_cursor_pos((x + max(imgui.get_content_region_avail().x - needed, 0), y + max(drop, 0) / 2))
 
 
 def details(label: str) -> bool:
@@ -116,11 +164,11 @@ def details(label: str) -> bool:
     return imgui.tree_node_ex(label, imgui.TreeNodeFlags_.no_tree_push_on_open)
 
 
-def button(label: str, tip: str = "", lit: bool = False, width: float = 0) -> bool:
+def button(label: str, tip: str = "", lit: bool = False, width: float = 0, height: float = 0) -> bool:
     if lit:
         imgui.push_style_color(imgui.Col_.button, imgui.ImVec4(*ACCENT))
         imgui.push_style_color(imgui.Col_.button_hovered, imgui.ImVec4(*BRIGHT_ACCENT))
-    pressed = imgui.button(label, (width, 0))
+    pressed = imgui.button(label, (width, height))
     if lit:
         imgui.pop_style_color(2)
     if tip:
@@ -128,17 +176,36 @@ def button(label: str, tip: str = "", lit: bool = False, width: float = 0) -> bo
     return pressed
 
 
-def quiet_button(label: str, tip: str = "", lit: bool = False, small: bool = False) -> bool:
+def main_button(label: str, tip: str = "", enabled: bool = True, width: float = REST) -> bool:
+    """The one thing to do next."""
+    imgui.begin_disabled(not enabled)
+    with font(HEADING_FONT):
+        pressed = button(label, tip, lit=True, width=width, height=_MAIN_BUTTON_HEIGHT)
+    imgui.end_disabled()
+    return pressed
+
+
+def link(label: str, tip: str = "", enabled: bool = True) -> bool:
+    """A button that looks like a word, for what is seldom wanted."""
+    imgui.begin_disabled(not enabled)
+    imgui.push_style_color(imgui.Col_.text, imgui.ImVec4(*(SATELLITE if enabled else QUIET)))
+    imgui.push_style_var(imgui.StyleVar_.frame_padding, (0, 0))
+    pressed = quiet_button(label, tip if enabled else "")
+    imgui.pop_style_var()
+    imgui.pop_style_color()
+    imgui.end_disabled()
+    return pressed
+
+
+def quiet_button(label: str, tip: str = "", lit: bool = False) -> bool:
     """One without a plate until the pointer is on it."""
     imgui.push_style_color(imgui.Col_.button, imgui.ImVec4(*_CLEAR))
-    imgui.push_style_var(imgui.StyleVar_.frame_padding, (4, 0) if small else imgui.get_style().frame_padding)
     pressed = button(label, tip, lit)
-    imgui.pop_style_var()
     imgui.pop_style_color()
     return pressed
 
 
-def buttons_in_a_row(labels: Sequence[str]) -> str | None:
+def buttons_in_a_row(labels: Sequence[str], lit: str = "") -> str | None:
     """Buttons of equal width, across the page. Returns the one that was pressed."""
     width = (imgui.get_content_region_avail().x - _TIGHT * (len(labels) - 1)) / len(labels)
     imgui.push_style_var(imgui.StyleVar_.frame_padding, (0, imgui.get_style().frame_padding.y))
@@ -146,7 +213,7 @@ def buttons_in_a_row(labels: Sequence[str]) -> str | None:
     for index, label in enumerate(labels):
         if index:
             imgui.same_line(0, _TIGHT)
-        if button(label, width=width):
+        if button(label, lit=label == lit, width=width):
             pressed = label
     imgui.pop_style_var()
     return pressed
@@ -169,6 +236,26 @@ def two_line_row(key: object, text: str, below: str, selected: bool = False) -> 
     return clicked
 
 
+def list_row(key: object, text: str, below: str, aside: str = "", selected: bool = False, lead: str = "", tip: str = "") -> bool:
+    """An entry of a long list, whose rows are all of one height. `lead` stands before it, and `aside` at the right."""
+    (x, y), width = imgui.get_cursor_pos(), imgui.get_content_region_avail().x
+    clicked, _ = imgui.selectable(f"##row {key}", selected, 0, (0, _ROW_HEIGHT))
+    if tip:
+        imgui.set_item_tooltip(tip)
+    left = x + _LIST_MARGIN + (max(_LEAD_WIDTH, imgui.calc_text_size(lead).x + _LIST_MARGIN) if lead else 0)
+    for words, at_x, colour in ((lead, x + _LIST_MARGIN, VISIBLE), (text, left, TEXT)):
+        imgui.set_cursor_pos((at_x, y + _TIGHT))
+        say(words, colour, wrap=False)
+    with font(SMALL_FONT):
+        imgui.set_cursor_pos((x + width - imgui.calc_text_size(aside).x - _LIST_MARGIN, y + _LIST_MARGIN))
+        say(aside, QUIET, wrap=False)
+        imgui.set_cursor_pos((left, y + _ROW_HEIGHT - imgui.get_text_line_height() - _TIGHT))
+        say(below, QUIET, wrap=False)
+    imgui.set_cursor_pos((x, y))
+    imgui.dummy((0, _ROW_HEIGHT))
+    return clicked
+
+
 def row(key: object, text: str, selected: bool = False, colour: Colour = TEXT) -> bool:
     """A line of a list, with a user's text in it."""
     clicked, _ = imgui.selectable(f"##row {key}", selected, imgui.SelectableFlags_.span_all_columns)
@@ -187,112 +274,3 @@ def rows_in_view(count: int) -> Iterator[int]:
 
 def shown_time(time: datetime, zone: tzinfo) -> str:
     return time.astimezone(zone).replace(tzinfo=None).isoformat(" ", "seconds")
-
-
-class Form:
-    """Fields that keep what was typed, and show an error below the field that caused it."""
-
-    def __init__(self, name: str, jobs: Jobs) -> None:
-        self.name, self.values, self._jobs = name, dict[str, str](), jobs
-        self._drawn: set[str | None] = set()
-
-    def text(self, field: str, label: str, hint: str = "") -> bool:
-        """True when Enter is pressed in it."""
-        self._label(label)
-        _, self.values[field] = imgui.input_text_with_hint(f"##{self.name} {field}", hint, self.values.get(field, ""))
-        entered = imgui.is_item_deactivated() and imgui.is_key_pressed(imgui.Key.enter)
-        self._error_of(field)
-        return entered
-
-    def paragraph(self, field: str, hint: str) -> bool:
-        """A few lines that wrap. True when Enter is pressed in it."""
-        flags = imgui.InputTextFlags_.word_wrap | imgui.InputTextFlags_.ctrl_enter_for_new_line
-        padding, height = imgui.get_style().frame_padding, _PARAGRAPH_LINES * imgui.get_text_line_height()
-        size = REST, height + 2 * padding.y
-        _, self.values[field] = imgui.input_text_multiline(
-            f"##{self.name} {field}", self.values.get(field, ""), size, flags
-        )
-        entered = imgui.is_item_deactivated() and imgui.is_key_pressed(imgui.Key.enter)
-        if not self.values[field]:  # this kind of field has no hint of its own
-            corner, width = imgui.get_item_rect_min() + padding, imgui.get_item_rect_size().x - 2 * padding.x
-            colour = imgui.get_color_u32(imgui.Col_.text_disabled)
-            imgui.get_window_draw_list().add_text(
-                imgui.get_font(), imgui.get_font_size(), corner, colour, hint, None, width
-            )
-        self._error_of(field)
-        return entered
-
-    def forget_error(self) -> None:
-        self._jobs.errors.pop(self.name, None)
-
-    def choice(self, field: str, label: str, choices: Mapping[str, str]) -> bool:
-        """True when it was changed. The first is the default."""
-        self._label(label)
-        keys = list(choices)
-        changed, index = imgui.combo(
-            f"##{self.name} {field}", keys.index(self.values.get(field, keys[0])), [*choices.values()]
-        )
-        self.values[field] = keys[index]
-        self._error_of(field)
-        return changed
-
-    def _label(self, label: str) -> None:
-        if label:
-            imgui.align_text_to_frame_padding()
-            say(label, QUIET, wrap=False)
-            imgui.same_line(LABEL_WIDTH)
-        imgui.set_next_item_width(REST)
-
-    def _error_of(self, field: str) -> None:
-        self._drawn.add(field)
-        for error in self.errors:
-            if error.field == field:
-                say(in_window_words(str(error)), ERROR)
-
-    @property
-    def errors(self) -> list[InputError]:
-        if isinstance(self.error, InputErrors):
-            return self.error.each
-        return [self.error] if self.error else []
-
-    @property
-    def error(self) -> InputError | None:
-        return self._jobs.errors.get(self.name)
-
-    def status(self) -> None:
-        """The progress of this form's job, or an error that belongs to none of its fields."""
-        if job := self._jobs.running.get(self.name):
-            imgui.progress_bar(-imgui.get_time() if job.share is None else job.share, (-64, 0), job.label)
-            imgui.same_line()
-            if button(f"Stop##{self.name}", width=REST):
-                self._jobs.cancel(self.name)
-        else:
-            for error in self.errors:
-                if error.field not in self._drawn:
-                    say(in_window_words(str(error)), ERROR)
-
-    def read(self, field: str, parse: Callable[[str], Value]) -> Value:
-        try:
-            if not self.values.get(field, "").strip():
-                raise InputError("Fill this in.")
-            return parse(self.values[field])
-        except InputError as error:
-            raise InputError(str(error), field) from None
-
-    def read_optional(self, field: str, parse: Callable[[str], Value]) -> Value | None:
-        return self.read(field, parse) if self.values.get(field, "").strip() else None
-
-    def read_all(self, readers: Mapping[str, Callable[[str], Any]]) -> list[Any]:
-        """Each field's value, None where it is empty, or else the errors of all of them."""
-        values, errors = [], []
-        for field, parse in readers.items():
-            try:
-                values.append(self.read_optional(field, parse))
-            except InputError as error:
-                errors.append(error)
-        if errors:
-            raise InputErrors(errors)
-        return values
-
-    def submit(self, action: Callable[[], object]) -> bool:
-        return self._jobs.attempt(self.name, action)

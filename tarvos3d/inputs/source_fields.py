@@ -1,6 +1,7 @@
-"""A source as the fields of a scenario file, and back."""
+"""Measurements and sources as the fields of a stored file, and back."""
 
-from dataclasses import asdict, replace
+from dataclasses import MISSING, asdict, is_dataclass, replace
+from dataclasses import fields as fields_of
 from datetime import datetime
 from typing import Any
 
@@ -12,6 +13,8 @@ from tarvos3d.measurements.sighting import Sighting
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
 from tarvos3d.sky.site import Site
 
+SCENARIO_VERSION = 3
+DAMAGE = (KeyError, TypeError, ValueError, AttributeError, OverflowError, IndexError)  # what a damaged file raises
 # A file names the kind of its source, and has only the fields which that kind heeds.
 _LOOKED_UP = "height_km", "inclination_deg"
 _FIELDS_OF_KIND = {
@@ -42,7 +45,7 @@ def source_fields(source: Source) -> dict[str, Any]:
 
 
 def source_from_fields(stored: dict[str, Any]) -> Source:
-    """Raises KeyError, TypeError or ValueError for fields that are missing or of the wrong type."""
+    """Raises one of `DAMAGE` for fields that are missing or of the wrong type."""
     fields = dict(stored)
     kind = fields.pop("kind")
     if kind == "elements":
@@ -50,6 +53,8 @@ def source_from_fields(stored: dict[str, Any]) -> Source:
     if kind not in _FIELDS_OF_KIND:
         kinds = "sighting, sightings, observations, elements or improved"
         raise InputError(f"The orbit's kind must be {kinds}, not {quoted(str(kind))}.")
+    if strays := fields.keys() - set(_FIELDS_OF_KIND[kind]):
+        raise TypeError(f"{min(strays)} does not belong to this kind of orbit")
     fields = _typed(fields | {"name": fields.get("name") or Source.name})
     for name in _NEEDED_BY_KIND[kind]:
         if fields.get(name) in (None, ()):
@@ -69,7 +74,24 @@ def _published(fields: dict[str, Any]) -> Published:
     return Published(tuple(orbit_from_fields(element_set) for element_set in (fields, *others)), publisher)
 
 
-def _sighting(fields: dict[str, Any]) -> Sighting:
+def without_defaults(record: Any, skipped: str = "") -> dict[str, Any]:
+    """A record's fields, and those of the records in it, but for those that a reader would fill in the same."""
+    values = {field.name: getattr(record, field.name) for field in fields_of(record) if field.name != skipped}
+    defaults = {field.name: field.default for field in fields_of(record) if field.default is not MISSING}
+    return {name: _plain(value) for name, value in values.items() if name not in defaults or value != defaults[name]}
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return [_plain(each) for each in value]
+    return without_defaults(value) if is_dataclass(value) else value
+
+
+def observation_from(fields: dict[str, Any]) -> Observation:
+    return Observation(**_typed(dict(fields)))
+
+
+def sighting_from(fields: dict[str, Any]) -> Sighting:
     """A null stands for whatever the record takes when a field is left out."""
     return Sighting(**{key: value for key, value in _typed(dict(fields)).items() if value is not None})
 
@@ -78,12 +100,13 @@ def _typed(fields: dict[str, Any]) -> dict[str, Any]:
     readers: dict[str, Any] = {
         "time": datetime.fromisoformat,
         "site": lambda site: Site(**site),
-        "sighting": _sighting,
-        "sightings": lambda listed: tuple(map(_sighting, listed)),
-        "observations": lambda listed: tuple(Observation(**_typed(dict(each))) for each in listed),
+        "sighting": sighting_from,
+        "sightings": lambda listed: tuple(map(sighting_from, listed)),
+        "observations": lambda listed: tuple(map(observation_from, listed)),
         "published": lambda published: _published(dict(published)),
         "beside": str,
         "designator": str,
+        "source": str,
         **dict.fromkeys(("by_eye", "at_top", "train", "faded", "blinking", "still", "from_memory"), bool),
         "lights": int,
         "height_km": float,

@@ -1,0 +1,102 @@
+"""The large card: who it was, when it is back, and one button to watch."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+
+from imgui_bundle import imgui
+
+from tarvos3d.inputs.logbook.entry import SIGHTING, Entry
+from tarvos3d.inputs.logbook.outcome import Outcome
+from tarvos3d.session.answers import FORM
+from tarvos3d.session.session import Session
+from tarvos3d.session.shown import named_place
+from tarvos3d.sky.time import duration_text
+from tarvos3d.view.palette import DOUBT, QUIET, TEXT, VISIBLE
+from tarvos3d.view.ui.catalogue_offers import offer_download, offer_file
+from tarvos3d.view.ui.reading_fields import in_window_words
+from tarvos3d.view.ui.toolkit.file_dialog import FileDialog
+from tarvos3d.view.ui.toolkit.portraits import Portraits, picture_for
+from tarvos3d.view.ui.toolkit.widgets import (
+    HEADING_FONT,
+    LEAD_FONT,
+    REST,
+    SMALL_FONT,
+    button,
+    card_frame,
+    font,
+    link,
+    main_button,
+    say,
+)
+from tarvos3d.wording.cards import day_and_clock
+
+_LONGEST_LEAD = 60  # letters; a longer headline is set smaller
+
+
+def draw_card(session: Session, files: FileDialog, portraits: Portraits, edit: Callable[[Entry], None]) -> None:
+    outcome = session.answers.outcome
+    with card_frame("answer", lit=bool(outcome and outcome.match)):
+        if outcome is None:
+            portraits.draw(picture_for(None))
+            _draw_waiting(session)
+            return
+        match = outcome.match
+        if not outcome.naming.is_no_satellite:
+            portraits.draw(picture_for(match and match.orbit, bool(match and match.train_size)))
+        with font(LEAD_FONT if len(outcome.headline) <= _LONGEST_LEAD else HEADING_FONT):
+            say(outcome.headline)
+        if outcome.back:
+            with font(HEADING_FONT):
+                say(outcome.back, VISIBLE)
+        if outcome.next_pass and main_button("Watch it come back###watch", "See that pass now, from where you stand"):
+            session.attempt(partial(session.answers.watch, outcome.next_pass))
+        if outcome.remarks:
+            say(" ".join(outcome.remarks), TEXT if outcome.match else QUIET)
+        _draw_where(session, outcome, edit)
+        draw_doubts(outcome.doubts)
+        _draw_next_steps(session, outcome, files, edit)
+
+
+def _draw_waiting(session: Session) -> None:
+    with font(LEAD_FONT):
+        say("Working it out…" if FORM in session.jobs.running else "There is no answer yet.", QUIET)
+    if FORM not in session.jobs.running and main_button("Work it out"):
+        session.answers.try_again()
+
+
+def draw_doubts(doubts: Iterable[str]) -> None:
+    with font(SMALL_FONT):
+        for doubt in doubts:
+            say(in_window_words(doubt), DOUBT)
+
+
+def _draw_where(session: Session, outcome: Outcome, edit: Callable[[Entry], None]) -> None:
+    """The place is the commonest thing to be wrong. A name proves it right."""
+    last = outcome.entries[-1]
+    if last.site_is_assumed and not outcome.match:
+        draw_doubts([f"The files name no place, so it is taken to be {named_place(last.site).name}."])
+        if button("They were taken elsewhere…", width=REST):
+            edit(last)
+    elif outcome.site != session.home.site and outcome.next_pass:
+        with font(SMALL_FONT):
+            say(f"This is for {named_place(outcome.site).name}, with times in {outcome.zone}.", QUIET)
+
+
+def _draw_next_steps(session: Session, outcome: Outcome, files: FileDialog, edit: Callable[[Entry], None]) -> None:
+    answers, last = session.answers, outcome.entries[-1]
+    if last.kind == SIGHTING and any(remark.endswith("?") for remark in outcome.remarks) and link("Tell more"):
+        edit(last)
+    if outcome.clock_offset_s:
+        amount = duration_text(abs(outcome.clock_offset_s))
+        if button(f"Correct my clock by {amount}###correct clock", width=REST):
+            session.attempt(answers.correct_clock)
+    if others := answers.lookalike:
+        imgui.separator()
+        say(f"Was it the same as on {day_and_clock(others[-1].time, outcome.zone)}?")
+        if button("Yes, take them together", width=REST):
+            session.attempt(partial(answers.join, others[-1].satellite))
+    elif outcome.naming.lacks_a_catalogue and not (outcome.match or outcome.naming.is_no_satellite):
+        if outcome.is_recent:
+            offer_download(session, is_main=outcome.next_pass is None)
+        else:
+            offer_file(session, files)

@@ -1,0 +1,69 @@
+"""The logbook: every satellite that the user has noted, and pooling it with those of friends."""
+
+from collections.abc import Callable
+from functools import partial
+
+from imgui_bundle import imgui
+
+from tarvos3d.inputs.logbook.entry import Entry, match_in, summary
+from tarvos3d.session.session import Session
+from tarvos3d.session.shown import named_place
+from tarvos3d.sky.zones import parse_zone
+from tarvos3d.view.palette import QUIET
+from tarvos3d.view.ui.toolkit.file_dialog import FileDialog
+from tarvos3d.view.ui.toolkit.file_request import FileFilter
+from tarvos3d.view.ui.toolkit.widgets import (
+    at_the_right,
+    buttons_in_a_row,
+    link,
+    list_row,
+    main_button,
+    note,
+    rows_in_view,
+    say,
+    title,
+)
+from tarvos3d.wording.cards import day_and_clock
+from tarvos3d.wording.logbook import logged_name
+
+_LOGBOOKS = FileFilter("Logbooks", (".json",))
+_POOL, _SHARE = "Add a friend's…", "Save a copy…"
+
+
+class LogbookPage:
+    def __init__(self, session: Session, files: FileDialog, open_satellite: Callable[[tuple[Entry, ...]], None]) -> None:
+        self._session, self._files, self._open_satellite = session, files, open_satellite
+
+    def draw(self) -> None:
+        session, journal = self._session, self._session.journal
+        title("Logbook")
+        at_the_right("Undo", "Redo")
+        if link("Undo", f"Undo {journal.undoable} (Ctrl+Z)", enabled=journal.undoable is not None):
+            session.attempt(session.answers.undo)
+        imgui.same_line()
+        if link("Redo", f"Redo {journal.redoable} (Ctrl+Shift+Z)", enabled=journal.redoable is not None):
+            session.attempt(session.answers.redo)
+        pressed = buttons_in_a_row([_POOL, _SHARE])
+        if pressed == _POOL:
+            self._files.open("Open your friends' logbooks", session.answers.pool, _LOGBOOKS, many=True)
+        elif pressed == _SHARE:
+            self._files.save("Save a copy of the logbook", "my logbook.json", journal.save_copy)
+        note("A copy holds the places you watched from. Two towns that saw one pass give its height.", 2)
+        satellites = list(journal.logbook.satellites.values())
+        if not satellites:
+            say("Whatever you note or photograph is kept here, by satellite.", QUIET)
+            if main_button("Note a sighting"):
+                self._open_satellite(())
+        imgui.begin_child("satellites")
+        for index in rows_in_view(len(satellites)):
+            self._draw_satellite(index, satellites[index])
+        imgui.end_child()
+
+    def _draw_satellite(self, index: int, entries: tuple[Entry, ...]) -> None:
+        last = entries[-1]
+        what = summary(last) if len(entries) == 1 else f"{len(entries):,} entries"
+        below = f"{named_place(last.site).name} · {what}"
+        when = day_and_clock(last.time, parse_zone(last.zone)) if last.is_measured else ""
+        is_open = entries == self._session.answers.entries
+        if list_row(f"satellite {index}", logged_name(match_in(entries)), below, when, is_open):
+            self._session.attempt(partial(self._open_satellite, entries))
