@@ -1,31 +1,26 @@
-"""A horizon as rows of azimuth and altitude, which Stellarium and N.I.N.A. read and write."""
+"""A horizon as rows of azimuth and altitude, which Stellarium, N.I.N.A. and PVGIS write."""
 
 import csv
 import math
-import os
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
 from tarvos3d.base.errors import InputError, located, notify, quoted, require_between
-from tarvos3d.base.files import PathLike, write_atomically
+from tarvos3d.base.files import PathLike, read_bytes, write_atomically
 from tarvos3d.base.limits import MAX_ROWS
-from tarvos3d.base.text import read_text
+from tarvos3d.formats.stored.horizon_angles import FROM_NORTH, FROM_SOUTH, SOUTH_DEG, Angles, stated_angles
+from tarvos3d.formats.stored.landscape import is_zipped_landscape, listing_in
 from tarvos3d.formats.values.numbers import is_number, parse_number
 from tarvos3d.sky.horizon import TURN_DEG, Horizon
-
-_INI_NAME = "landscape.ini"
-_LIST = "polygonal_horizon_list"
-_MODE = re.compile(r"az(Deg|Rad|Grad)_(alt|zd)\1")
-_UNITS_DEG = {"Deg": 1.0, "Rad": math.degrees(1), "Grad": 0.9}
-_ROUNDING_DEG = 0.3  # 2π to two decimals
 
 _COMMENT = re.compile(r"#(?!N/?[AV]\b|NAME\?|[A-Z/0]+!).*|//.*")  # not a spreadsheet's #N/A or #VALUE!
 _DEGREES = re.compile(r"(?<=\d) ?(°|º|deg\b)")
 _UNIT = re.compile(r"\([^()]*\)|\[[^][]*\]")
+_OTHER_UNIT = re.compile(r" ?[(\[](rad(?:ians?)?|gon|mils?|%|m|ft)[)\]]", re.IGNORECASE)
+_UNIT_MARK = "~"  # ties such a unit to its heading
 _AZIMUTH = re.compile(r"az|bearing|richtung", re.IGNORECASE)
 _ALTITUDE = re.compile(r"alt|el(ev|\b|_)|h(ö|oe)he|height|horizon", re.IGNORECASE)
 _STARTS_AS_NUMBER = re.compile(r"[-+.,]?\d")
@@ -35,58 +30,19 @@ _WIDE_GAP_DEG = 180.0
 _LIKE_ZENITH_DISTANCE_DEG = 60.0  # no usable site has its whole skyline above this
 _EXAMPLE = "Each row needs an azimuth and an altitude in degrees, such as: 135 12.5"
 
+_SAY_WHICH = "To say which, begin the file with the line '# 0 = S' or '# 0 = N'."
 
-@dataclass(frozen=True)
-class Angles:
-    """How the rows of a list are meant."""
-
-    unit_deg: float = 1.0
-    is_from_zenith: bool = False
-    rotation_deg: float = 0.0
-
-    def in_degrees(self, azimuth: float, altitude: float) -> tuple[float, float]:
-        az_deg, alt_deg = azimuth * self.unit_deg, altitude * self.unit_deg
-        if abs(az_deg) > TURN_DEG + _ROUNDING_DEG:
-            require_between(az_deg, 0, TURN_DEG, "The azimuth")
-        az_deg += self.rotation_deg
-        if az_deg != TURN_DEG:  # which stays, as the near side of a wall in the north
-            az_deg %= TURN_DEG
-        if self.is_from_zenith:
-            alt_deg = 90 - alt_deg
-        return az_deg, alt_deg
+_PVGIS_HEADINGS = re.compile(r"""^[ \t"']*A[ \t"',;|]+H_hor\b""", re.MULTILINE | re.IGNORECASE)
+_PVGIS_NAMES = {"a": "azimuth", "h_hor": "altitude"}
+_PVGIS_REMARK = re.compile(r"""["']?(PVGIS|[^\W\d][^:]*:)""")  # the site above the rows, and the legend below
+_PVGIS_COLUMNS = 6  # the horizon, and the Sun's path at both solstices
+_PVGIS_JSON_ROW = re.compile(r'"A"\s*:\s*([^\s,]+)\s*,\s*"H_hor"\s*:\s*([^\s,{}]+)')
 
 
-def listed_file(path: Path, text: str) -> Path:
-    """The list that a landscape names. Any other file is its own list."""
-    if not re.search(r"^\s*\[landscape\]", text, re.MULTILINE | re.IGNORECASE):
-        return path
-    name = _value(text, _LIST)
-    if not name:
-        raise InputError(f"{path} is a landscape of pictures only: it has no {_LIST}. Draw the horizon instead.")
-    if path.name != _INI_NAME:
-        raise InputError(f"{path} is a Stellarium landscape. Name it {_INI_NAME}, as Stellarium does.")
-    return path.parent / Path(name).name
-
-
-def angles_of(path: Path) -> Angles:
-    """Degrees of azimuth and altitude, unless a landscape beside the file names it and says otherwise."""
-    ini = path.with_name(_INI_NAME)
-    text = read_text(ini) if os.path.isfile(ini) else ""  # noqa: PTH113 (it never raises)
-    if Path(_value(text, _LIST)).name.casefold() != path.name.casefold():
-        return Angles()
-    with located(str(ini)):
-        mode_text = _value(text, f"{_LIST}_mode") or "azDeg_altDeg"
-        mode = _MODE.fullmatch(mode_text)
-        if not mode:
-            raise InputError(f"{quoted(mode_text)} is not a known {_LIST}_mode, such as azDeg_altDeg.")
-        unit, second_angle = mode.groups()
-        rotation_deg = parse_number(_value(text, "polygonal_angle_rotatez") or "0")
-        return Angles(_UNITS_DEG[unit], is_from_zenith=second_angle == "zd", rotation_deg=rotation_deg)
-
-
-def _value(text: str, key: str) -> str:
-    found = re.search(rf"^[ \t]*{key}[ \t]*=([^;\n]*)", text, re.MULTILINE | re.IGNORECASE)
-    return found[1].strip().strip('"') if found else ""
+class _Written(NamedTuple):
+    line: int
+    azimuth: float
+    altitude: float
 
 
 class _Row(NamedTuple):
@@ -95,23 +51,29 @@ class _Row(NamedTuple):
     alt_deg: float
 
 
-def is_horizon(path: Path, text: str) -> bool:
-    """By its name, or by rows of just two numbers, which no table of observations has."""
-    if path.suffix.lower() in (".hrz", ".ini"):
+def is_horizon(path: Path, content: str | bytes) -> bool:
+    """Of a text, by its name, PVGIS's headings, or rows of just two numbers, which no table of observations has.
+
+    Of the bytes of an archive, by a Stellarium landscape in it.
+    """
+    if isinstance(content, bytes):
+        return is_zipped_landscape(content)
+    if path.suffix.lower() in (".hrz", ".ini") or _PVGIS_HEADINGS.search(content) or _PVGIS_JSON_ROW.search(content):
         return True
-    lines = [_uncommented(line).strip() for line in text.splitlines()]
+    lines = [_uncommented(line).strip() for line in content.splitlines()]
     rows = [line for line in lines if _STARTS_AS_NUMBER.match(line)]
     pairs = [row for row in rows if _TWO_NUMBERS.fullmatch(row)]
     return len(pairs) > len(rows) / 2
 
 
 def read_horizon(path: PathLike) -> Horizon:
-    """The skyline in a text file, as Stellarium and N.I.N.A. write it.
+    """The skyline in a text file, as Stellarium, N.I.N.A. and PVGIS write it.
 
     Args:
         path: A row for each azimuth (from north through east) and its altitude, in degrees. Rows may be unsorted,
-            with `#` comments, a header and decimal commas. It may also be a Stellarium landscape's `landscape.ini`,
-            whose units and rotation apply to the list that it names, whichever of the two is given.
+            with `#` comments, a header and decimal commas. Azimuths count from the south in PVGIS's files, and where
+            a comment says "0 = S". It may also be a Stellarium landscape: its zip archive, its `landscape.ini` or
+            the list that this names. The landscape's units and rotation then apply.
 
     Returns:
         A `Horizon` for `find_passes` and `find_transits`. Straight lines join its points, also across north.
@@ -125,13 +87,15 @@ def read_horizon(path: PathLike) -> Horizon:
     20.0
     """
     try:
-        text = read_text(path)
-        file = listed_file(Path(path), text)
-        if file != Path(path):
-            text = read_text(file)
-        rows = list(_rows(text, str(file), angles_of(file)))
-        _judge(rows, str(file))
-        return Horizon(tuple((row.az_deg, row.alt_deg) for row in _clockwise(rows, str(file))))
+        name, text, angles = listing_in(Path(path), read_bytes(path))
+        lines = _lines(text, name)
+        written = list(_written(lines, name))
+        if len(written) < 2:
+            raise InputError(f"{name} holds no horizon, which takes at least two rows. {_EXAMPLE}")
+        angles = angles or _angles_of(text, lines, written, name)
+        rows = [_in_degrees(row, angles, name) for row in written]
+        _judge(rows, name)
+        return Horizon(tuple((row.az_deg, row.alt_deg) for row in _clockwise(rows, name)))
     except InputError as error:
         raise InputError(str(error), "horizon") from None
 
@@ -142,27 +106,82 @@ def write_horizon(path: PathLike, horizon: Horizon) -> None:
     write_atomically(path, ["# Azimuth from north through east, and altitude, in degrees\n", *rows])
 
 
-def _rows(text: str, name: str, angles: Angles) -> Iterator[_Row]:
-    if text.count("\n") > MAX_ROWS:
+def _lines(text: str, name: str) -> list[str]:
+    """Without comments and degree signs. Of PVGIS's JSON, a line for each of its rows."""
+    lines = [" ".join(pair) for pair in _PVGIS_JSON_ROW.findall(text)] or text.split("\n", MAX_ROWS + 1)
+    if len(lines) > MAX_ROWS + 1:
         raise InputError(f"{name} has more than {MAX_ROWS:,} lines, the limit. Is it the right file?")
-    lines = [_DEGREES.sub("", _uncommented(line)).strip() for line in text.split("\n")]
+    lines = [_DEGREES.sub("", _uncommented(line)).strip() for line in lines]
+    if _PVGIS_HEADINGS.search(text):
+        return ["" if _PVGIS_REMARK.match(line) else line for line in lines]
+    return lines
+
+
+def _written(lines: list[str], name: str) -> Iterator[_Written]:
     # Among such rows, "12,5" is a row that has lost its altitude.
     has_decimal_commas = any(map(_has_decimal_comma, lines))
-    headings: list[str] = []
+    headings = [*_PVGIS_NAMES.values(), *[""] * (_PVGIS_COLUMNS - 2)] if _is_bare_pvgis(lines) else []
     has_begun = False
     for number, line in enumerate(lines, 1):
         cells = _cells(line, has_decimal_commas)
         if not cells:
             continue
-        if not has_begun and _is_heading(cells):
-            words = _cells(_UNIT.sub("", line), has_decimal_commas=False)
-            if _column(_AZIMUTH, words) is not None:
-                headings = words
-            continue
-        has_begun = True
         with located(f"{name}, line {number}"):
-            az_deg, alt_deg = angles.in_degrees(*_pair(cells, headings, line))
-            yield _Row(number, az_deg, require_between(alt_deg, -90, 90, "The altitude"))
+            if not has_begun and _is_heading(cells):
+                headings = _headings(line) or headings
+                continue
+            has_begun = True
+            yield _Written(number, *_pair(cells, headings, line))
+
+
+def _headings(line: str) -> list[str]:
+    """Empty unless one names the azimuth."""
+    words = _cells(_UNIT.sub("", _OTHER_UNIT.sub(rf"{_UNIT_MARK}\1", line)), has_decimal_commas=False)
+    if _PVGIS_HEADINGS.match(line):
+        return [_PVGIS_NAMES.get(word.lower(), word) for word in words]
+    if _column(_AZIMUTH, words) is None:
+        return []
+    for column in (_column(_AZIMUTH, words), _column(_ALTITUDE, words)):
+        if column is not None and _UNIT_MARK in words[column]:
+            word, _, unit = words[column].rpartition(_UNIT_MARK)
+            raise InputError(f"The column {quoted(word)} is in {quoted(unit)}. Give its angles in degrees.")
+    return words
+
+
+def _is_bare_pvgis(lines: list[str]) -> bool:
+    """Its "basic" layout has no headings."""
+    rows = [_cells(line, has_decimal_commas=False) for line in lines if line]
+    if not rows or not all(len(row) == _PVGIS_COLUMNS and all(map(is_number, row)) for row in rows):
+        return False
+    return (parse_number(rows[0][0]), parse_number(rows[-1][0])) == (-SOUTH_DEG, SOUTH_DEG)
+
+
+def _angles_of(text: str, lines: list[str], written: list[_Written], name: str) -> Angles:
+    """Of a list that no landscape explains. Where its azimuths may begin elsewhere than is taken, a notice says so."""
+    least, most = min(row.azimuth for row in written), max(row.azimuth for row in written)
+    if (farthest := max(most, -least)) < math.ceil(math.tau):
+        raise InputError(f"{name}: no azimuth is beyond {farthest:g}. If these are radians, give degrees.")
+    if "magnet" in text.lower():
+        notify(f"{name} speaks of magnetic bearings. Its azimuths are taken as true ones, without any declination.")
+    if stated := stated_angles(text):
+        return stated
+    is_signed = least < 0 and most <= SOUTH_DEG
+    is_pvgis = _PVGIS_HEADINGS.search(text) or _PVGIS_JSON_ROW.search(text)
+    if is_pvgis and is_signed:
+        return FROM_SOUTH
+    if _is_bare_pvgis(lines):
+        notify(f"{name} has PVGIS's six columns, so its azimuths are taken from the south, not the north. {_SAY_WHICH}")
+        return FROM_SOUTH
+    if is_pvgis or is_signed:
+        doubt = "PVGIS and other solar tools count from the south, which would turn this horizon round"
+        notify(f"{name} does not say where its azimuths begin, so north is taken. {doubt}. {_SAY_WHICH}")
+    return FROM_NORTH
+
+
+def _in_degrees(row: _Written, angles: Angles, name: str) -> _Row:
+    with located(f"{name}, line {row.line}"):
+        az_deg, alt_deg = angles.in_degrees(row.azimuth, row.altitude)
+        return _Row(row.line, az_deg, require_between(alt_deg, -90, 90, "The altitude"))
 
 
 def _uncommented(line: str) -> str:
@@ -232,11 +251,7 @@ def _pair(cells: list[str], headings: list[str], line: str) -> tuple[float, floa
 
 def _judge(rows: list[_Row], name: str) -> None:
     """What is no single row's fault."""
-    if len(rows) < 2:
-        raise InputError(f"{name} holds no horizon, which takes at least two rows. {_EXAMPLE}")
     in_order = sorted(rows, key=lambda row: row.az_deg)
-    if in_order[-1].az_deg < math.ceil(math.tau):
-        raise InputError(f"{name}: no azimuth is beyond {in_order[-1].az_deg:g}. If these are radians, give degrees.")
     if min(row.alt_deg for row in rows) > _LIKE_ZENITH_DISTANCE_DEG:
         notify(f"{name} hides all the sky below {_LIKE_ZENITH_DISTANCE_DEG:g}°. Are its altitudes zenith distances?")
     round_again = in_order[0]._replace(az_deg=in_order[0].az_deg + TURN_DEG)

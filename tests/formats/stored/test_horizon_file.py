@@ -1,13 +1,15 @@
 """Horizon files as programs and people write them, and the commands that take them."""
 
+import json
 import math
+import zipfile
 from datetime import UTC, datetime
 
 import pytest
 
 from tarvos3d import Horizon, InputError, read_horizon
 from tarvos3d.cli.request import Request
-from tarvos3d.formats.stored.horizon_file import write_horizon
+from tarvos3d.formats.stored.horizon_file import is_horizon, write_horizon
 from tarvos3d.formats.stored.settings import load_settings
 from tarvos3d.inputs.sources import EXAMPLE
 from tarvos3d.session.scenario import Scenario, open_scenario, save_scenario
@@ -25,7 +27,13 @@ SAME = {
     "quoted": '0,10\n"90,5","20,25"\n180,-1\n270,5',
     "altitude first": "alt az\n10 0\n20.25 90.5\n-1 180\n5 270",
     "more columns": "n,az,alt,km\n1,0,10,3\n2,90.5,20.25,3\n3,180,-1,3\n4,270,5,3",
-    "signs": "0°, 10°\n90.5°, 20.25°\n180°, -1°\n-90°, 5°",
+    "signs": "0°, 10°\n90.5°, 20.25°\n180°, -1°\n270°, 5°",
+    "either side of north": "# 0 = N\n0 10\n90.5 20.25\n180 -1\n-90 5",
+    "from the south": "# Azimuth from the south\n-180 10\n0 -1\n90 5\n270.5 20.25",
+    "from the south, through east": "# S = 0°, E = 90°\n0 -1\n89.5 20.25\n180 10\n-90 5",
+    "in a heading": "Azimut (Süd = 0);Höhe\n-180;10\n-89,5;20,25\n0;-1\n90;5",
+    "a remark that is no convention": "# seen from the south balcony\n0 10\n90.5 20.25\n180 -1\n270 5 # 270 = W",
+    "a height beside the altitude": "az,alt (deg),height (m)\n0,10,3\n90.5,20.25,3\n180,-1,3\n270,5,3",
 }
 BAD = {
     "0 10\n90 2O\n180 5": "line 2: '2O' is not a number",
@@ -38,6 +46,10 @@ BAD = {
     "0 10\n400 5": "line 2: The azimuth must be",
     "0 1\n200 2\n90 3\n300 4\n90 9\n250 1": "line 5: azimuth 90 has another altitude in line 3",
     "0 0.1\n3.14 0.2\n6.28 0.1": "radians",
+    "-3.14 0.1\n0 0.2\n3.14 0.1": "radians",
+    "Azimuth (deg),Elevation (m)\n0,12\n180,30": "line 1: The column 'Elevation' is in 'm'",
+    "az [gon] alt [gon]\n0 12\n200 30": "'az' is in 'gon'",
+    "A,H_hor\n-180,3\nO,4\n180,3": "line 3: 'O' is not a number",
     "az alt\n": "holds no horizon",
     "[landscape]\ntype = spherical": "pictures only",
 }
@@ -122,3 +134,94 @@ def test_the_keys_of_a_landscape_may_have_capitals(file):
     rows = file("0 10\n120 20\n240 30\n")
     ini = file("[Landscape]\nPolygonal_Horizon_List = garden.hrz\nPolygonal_Angle_RotateZ = 7\n", "landscape.ini")
     assert read_horizon(ini).points == read_horizon(rows).points == ((7, 10), (127, 20), (247, 30))
+
+
+# A hill in the east, a house in the south and a hedge in the west, as PVGIS counts them.
+SOLAR = ((-180, 2), (-90, 25), (0, 40), (90, 8), (180, 2))
+SIX_COLUMNS = "".join(f"{az:.1f}\t\t{alt:.1f}\t\t{az:.1f}\t\t0.0\t\t{az:.1f}\t\t11.5\r\n" for az, alt in SOLAR)
+TWO_COLUMNS = "".join(f"{az},{alt}\n" for az, alt in SOLAR)
+PVGIS = {
+    "whole": "Latitude (decimal degrees):\t46.200\r\nLongitude (decimal degrees):\t7.300\r\n\r\n"
+    f"A\t\tH_hor\t\tA_sun(w)\t\tH_sun(w)\t\tA_sun(s)\t\tH_sun(s)\r\n{SIX_COLUMNS}\r\n"
+    "A: Azimuth (0 = S, 90 = W, -90 = E) (degree)\r\nH_sun(w): Sun height on Dec 21 (degree)\r\n\r\n"
+    "PVGIS (c) European Union, 2001-2025",
+    "cut down": f"A,H_hor\n{TWO_COLUMNS}",
+    "from a spreadsheet": '"A";"H_hor"\n' + "".join(f"{az},0;{alt},0\n" for az, alt in SOLAR),
+    "json": json.dumps({"outputs": {"horizon_profile": [{"A": az, "H_hor": alt} for az, alt in SOLAR]}}, indent=1),
+}
+
+
+@pytest.mark.parametrize("layout", PVGIS)
+def test_pvgis_counts_from_the_south(layout, file, notices):
+    path = file(PVGIS[layout], "export.csv")
+    assert read_horizon(path).alt_deg([0, 90, 180, 270]).tolist() == [2, 25, 40, 8]
+    assert is_horizon(path, path.read_text()) and not notices
+
+
+@pytest.mark.parametrize(
+    ("text", "south_alt_deg", "words"),
+    [
+        (TWO_COLUMNS, 2, "north is taken"),
+        (f"azimuth,altitude\n{TWO_COLUMNS}", 2, "north is taken"),
+        ("A,H_hor\n0,40\n90,8\n180,2\n270,25", 2, "north is taken"),
+        (SIX_COLUMNS, 40, "taken from the south"),
+    ],
+)
+def test_a_convention_that_is_guessed_is_said_and_the_advice_settles_it(text, south_alt_deg, words, file, notices):
+    assert read_horizon(file(text)).alt_deg(180) == south_alt_deg
+    assert words in notices.pop()
+    assert [read_horizon(file(f"# 0 = {point}\n{text}")).alt_deg(180) for point in "NS"] == [2, 40]
+    assert not notices
+
+
+def test_magnetic_bearings_get_a_notice(file, notices):
+    read_horizon(file("bearing (magnetic),altitude\n0,5\n120,9\n240,3"))
+    assert "declination" in notices[0]
+
+
+INI = "[landscape]\npolygonal_horizon_list = Ridge.txt\npolygonal_angle_rotatez = 10\n"
+RIDGE = "0 10\n120 20\n-120 30\n"
+
+
+def zipped(path, members, packing=zipfile.ZIP_DEFLATED):
+    with zipfile.ZipFile(path, "w", packing) as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return path
+
+
+@pytest.mark.parametrize("folder", ["", "alp/", "landscapes\\alp\\"])
+def test_a_zipped_landscape_is_read_and_its_pictures_stay_packed(folder, tmp_path, notices):
+    members = {"other/ridge.txt": "0 1\n180 1", f"{folder}landscape.ini": INI, f"{folder}ridge.txt": RIDGE}
+    members |= {f"{folder}panorama.png": bytes(20 * 2**20), "__MACOSX/alp/._landscape.ini": b"\0"}
+    path = zipped(tmp_path / "alp.zip", members)
+    assert read_horizon(path).points == ((10, 10), (130, 20), (250, 30))
+    assert is_horizon(path, path.read_bytes()) and not notices
+    assert list(tmp_path.iterdir()) == [path]
+
+
+@pytest.mark.parametrize(
+    ("members", "words"),
+    [
+        ({"stations.tle": "ISS"}, "holds no landscape.ini"),
+        ({"a/landscape.ini": INI, "b/landscape.ini": INI}, "holds 2 landscapes"),
+        ({"landscape.ini": INI}, "lacks 'Ridge.txt'"),
+        ({"landscape.ini": "[landscape]\ntype = spherical"}, "pictures only"),
+        ({"landscape.ini": INI, "ridge.txt": "0 10\n90 x"}, "alp.zip/ridge.txt, line 2"),
+        ({"landscape.ini": INI, "ridge.txt": " " * 9 * 2**20}, "unpacks to more than 8 MB"),
+    ],
+)
+def test_a_bad_archive_is_refused_with_the_cause(members, words, tmp_path):
+    with pytest.raises(InputError, match=words):
+        read_horizon(zipped(tmp_path / "alp.zip", members))
+
+
+def test_other_archives_are_no_horizons(tmp_path):
+    path, members = tmp_path / "alp.zip", {"landscape.ini": INI, "ridge.txt": RIDGE}
+    assert not is_horizon(path, zipped(path, {"stations.tle": "ISS"}).read_bytes())
+    with pytest.raises(InputError, match="unusual way"):
+        read_horizon(zipped(path, members, zipfile.ZIP_BZIP2))
+    path.write_bytes(zipped(path, members).read_bytes()[:-30])
+    assert not is_horizon(path, path.read_bytes())
+    with pytest.raises(InputError, match="cut short"):
+        read_horizon(path)
