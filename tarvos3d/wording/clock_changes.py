@@ -23,3 +23,13 @@ def clock_changes(start: datetime, end: datetime, zone: tzinfo) -> Iterator[str]
             old, new = change + before, change.astimezone(zone)
             way = "forward" if after > before else "back"
             yield f"On {old:%a %d %b} the clocks go {way} from {old:%H:%M} to {new:%H:%M %Z}."
+
+
+def clock_text(shown: datetime, layout: str = "%H:%M") -> str:
+    """A local time, with its zone's name if the clocks show it twice: 02:30 CEST."""
+    return f"{shown:{layout}}{repeat_mark(shown)}"
+
+
+def repeat_mark(shown: datetime) -> str:
+    is_repeated = shown.replace(fold=0).utcoffset() != shown.replace(fold=1).utcoffset()
+    return f" {shown:%Z}" if is_repeated else ""

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta, tzinfo
 
 from tarvos3d.passes.names import everyday_name
-from tarvos3d.passes.transits.records import SUN, CentreLine, Transit
+from tarvos3d.passes.transits.records import SUN, CentreLine, Gap, Transit, TransitSearch
 from tarvos3d.sky.bodies import moon_km, sun_alt_deg, sun_km
 from tarvos3d.sky.frames import angle_deg
-from tarvos3d.sky.time import DAY_S, HOUR_S, duration_text, local, to_seconds
+from tarvos3d.sky.time import DAY_S, HOUR_S, duration_text, local, to_datetime, to_seconds
+from tarvos3d.wording.clock_changes import clock_text, repeat_mark
 from tarvos3d.wording.passes import age_words, direction_words
 
 SUN_WARNING = (
@@ -22,6 +23,30 @@ _LEAST_MISS_DEG = 0.01  # so that a miss is never by 0.00°
 _HILL_KM, _NOTICEABLE_SHARE = 0.1, 0.05  # of the strip's width
 _FRESH_S = 1.5 * DAY_S
 _SURE_SIGMAS = 2.0
+_SECONDS = "%H:%M:%S"
+_NAMED_GAPS = 3
+
+
+def why_not_searched(search: TransitSearch, zone: tzinfo) -> str:
+    """Sentences on the times for which an orbit did not serve. Empty if all was searched."""
+    if not search.gaps:
+        return ""
+    sentences = [_gap_words(gap, search, zone) for gap in search.gaps[:_NAMED_GAPS]]
+    if len(search.gaps) > _NAMED_GAPS:
+        sentences.append(f"There are {len(search.gaps) - _NAMED_GAPS:,} more such gaps.")
+    return " ".join([*sentences, "That takes an orbit from nearer the time."])
+
+
+def _gap_words(gap: Gap, search: TransitSearch, zone: tzinfo) -> str:
+    first, last = (
+        clock_text(local(to_datetime(time_s), zone), "%a %d %b %H:%M") for time_s in (gap.first_s, gap.last_s)
+    )
+    if gap.first_s > search.start_s:
+        when = f"from {first} to {last}" if gap.last_s < search.end_s else f"after {first}"
+    else:
+        when = f"before {last}" if gap.last_s < search.end_s else "at all"
+    cause = f"its orbit of {local(gap.orbit.epoch, zone):%d %b %Y} cannot say where it is then"
+    return f"{everyday_name(gap.orbit)} could not be searched {when}: {cause}."
 
 
 def transit_title(transit: Transit) -> str:
@@ -36,7 +61,7 @@ def transit_heading(transit: Transit, zone: tzinfo) -> str:
 
 def tenths_clock(time: datetime, zone: tzinfo) -> str:
     shown = _to_a_tenth(time, zone)
-    return f"{shown:%H:%M:%S}.{shown.microsecond // 100_000}"
+    return f"{shown:%H:%M:%S}.{shown.microsecond // 100_000}{repeat_mark(shown)}"
 
 
 def describe_transit(transit: Transit, zone: tzinfo) -> list[str]:
@@ -121,9 +146,9 @@ def _horizon(transit: Transit, zone: tzinfo) -> Iterator[str]:
     if transit.behind_horizon:
         yield f"It cannot be seen from here: the {transit.body} is behind your horizon."
     if transit.clears_horizon:
-        yield f"The satellite clears your horizon at {local(transit.clears_horizon.time, zone):%H:%M:%S}."
+        yield f"The satellite clears your horizon at {clock_text(local(transit.clears_horizon.time, zone), _SECONDS)}."
     if transit.goes_behind_horizon:
-        yield f"It goes behind your horizon at {local(transit.goes_behind_horizon.time, zone):%H:%M:%S}."
+        yield f"It goes behind your horizon at {clock_text(local(transit.goes_behind_horizon.time, zone), _SECONDS)}."
 
 
 def _where_to_stand(transit: Transit, zone: tzinfo) -> Iterator[str]:

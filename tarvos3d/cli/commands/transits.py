@@ -21,11 +21,11 @@ from tarvos3d.inputs.sources import Published, Source, Subject, subject_of
 from tarvos3d.inputs.zones import zone_name_at
 from tarvos3d.orbits.catalogue import nearest_in_time
 from tarvos3d.passes.names import everyday_name
-from tarvos3d.passes.transits.finding import DAYS, WITHIN_KM, find_transits, large_satellites
-from tarvos3d.passes.transits.records import Transit
+from tarvos3d.passes.transits.finding import DAYS, WITHIN_KM, large_satellites, search_transits
+from tarvos3d.passes.transits.records import Transit, TransitSearch
 from tarvos3d.sky.time import to_seconds
 from tarvos3d.sky.zones import parse_zone
-from tarvos3d.wording.transits import describe_transit, transit_heading, transit_warning
+from tarvos3d.wording.transits import describe_transit, transit_heading, transit_warning, why_not_searched
 
 _TEXT_WIDTH = 100
 _NAMED = 3  # satellites in the heading
@@ -65,25 +65,26 @@ def command(
     first = subject.start if start is None else parse_time(start, zone, "start")
     horizon = request.horizon_at(site)
     with progress_bar("Searching") as progress:
-        transits = find_transits(
+        search = search_transits(
             subject.orbits, site, first, days, within_km, min_alt_deg=min_alt_deg, horizon=horizon, progress=progress
         )
+    transits = search.transits
     if chart:
         from tarvos3d.charts.transit_charts import draw_transits
 
         draw_transits(chart, transits, site, zone)
-    summary = _summary(transits, days, within_km)
+    summary = _summary(search, days, within_km, zone)
     if style == "table":
         show(_lines(transits, subject, first, zone, summary), output)
         return
-    if not transits:
+    if search.gaps or not transits:
         notify(summary)
     if style == "ics":
         emit(transits_ics(transits, site, alarm_min), output)
     elif style == "csv":
         emit(transits_csv(transits), output)
     else:
-        emit(transits_json(transits, site), output)
+        emit(transits_json(transits, site, search.gaps), output)
 
 
 def _large_stored(request: Request) -> Subject:
@@ -99,12 +100,16 @@ def _large_stored(request: Request) -> Subject:
     return subject_of(Source(Published(tuple(orbits), catalogue.publisher)), site)
 
 
-def _summary(transits: Sequence[Transit], days: float, within_km: float) -> str:
-    span = f"within {within_km:g} km in {days:g} {'day' if days == 1 else 'days'}"
-    if not transits:
-        return f"No transit found {span}. Try a larger --within, or look again in a week."
-    seen = [transit for transit in transits if transit.crosses and not transit.behind_horizon]
-    return f"{counted(len(transits), 'transit')} {span}, {len(seen):,} to be seen from here."
+def _summary(search: TransitSearch, days: float, within_km: float, zone: tzinfo) -> str:
+    span = "the time that could be searched" if search.gaps else f"{days:g} {'day' if days == 1 else 'days'}"
+    reach = f"within {within_km:g} km in {span}"
+    if search.transits:
+        seen = [transit for transit in search.transits if transit.crosses and not transit.behind_horizon]
+        found = f"{counted(len(search.transits), 'transit')} {reach}, {len(seen):,} to be seen from here."
+        return f"{found} {why_not_searched(search, zone)}".strip()
+    if search.gaps:
+        return f"{why_not_searched(search, zone)} There is no transit {reach}."
+    return f"No transit found {reach}. Try a larger --within, or look again in a week."
 
 
 def _lines(transits: Sequence[Transit], subject: Subject, first: datetime, zone: tzinfo, summary: str) -> Iterator[str]:
@@ -123,7 +128,7 @@ def _lines(transits: Sequence[Transit], subject: Subject, first: datetime, zone:
         for line in _wrapped(transit_warning(transit)):
             yield click.style(line, fg="red")
     yield ""
-    yield summary
+    yield from textwrap.wrap(summary, _TEXT_WIDTH, break_on_hyphens=False)
 
 
 def _wrapped(text: str) -> list[str]:

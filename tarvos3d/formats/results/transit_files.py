@@ -11,9 +11,9 @@ from tarvos3d.formats.results.ics import ALARM_MIN, Event, calendar
 from tarvos3d.formats.results.pass_json import point_fields
 from tarvos3d.formats.results.pass_uids import event_uids
 from tarvos3d.passes.records import Pass, Point
-from tarvos3d.passes.transits.records import SUN, CentreLine, Transit
+from tarvos3d.passes.transits.records import SUN, CentreLine, Gap, Transit
 from tarvos3d.sky.site import Site
-from tarvos3d.sky.time import iso
+from tarvos3d.sky.time import iso, to_datetime
 from tarvos3d.wording.transits import (
     describe_transit,
     distance_text,
@@ -32,8 +32,8 @@ _COLUMNS = (
 )
 
 
-def transits_json(transits: Iterable[Transit], site: Site) -> Iterator[str]:
-    return document(site=asdict(site), transits=map(_fields, transits))
+def transits_json(transits: Iterable[Transit], site: Site, gaps: Iterable[Gap] = ()) -> Iterator[str]:
+    return document(site=asdict(site), transits=map(_fields, transits), not_searched=map(_gap_fields, gaps))
 
 
 def transits_csv(transits: Iterable[Transit]) -> Iterator[str]:
@@ -69,6 +69,11 @@ def _fields(transit: Transit) -> dict[str, Any]:
         "goes_behind_horizon": point_fields(transit.goes_behind_horizon),
         "warning": transit_warning(transit) or None,
     }
+
+
+def _gap_fields(gap: Gap) -> dict[str, Any]:
+    first, last = iso(to_datetime(gap.first_s)), iso(to_datetime(gap.last_s))
+    return {"satellite": gap.orbit.name, "norad_id": gap.orbit.norad_id, "from": first, "until": last}
 
 
 def _line_fields(line: CentreLine) -> dict[str, Any]:

@@ -12,6 +12,7 @@ from tarvos3d.base.errors import InputError, notify, require_between
 from tarvos3d.base.progress import Progress, no_progress
 from tarvos3d.kernels.search.arc import POINT_COLUMNS
 from tarvos3d.kernels.search.visibility import FIRST, LAST
+from tarvos3d.orbits.ageing import LOST_REVOLUTIONS
 from tarvos3d.orbits.catalogue import by_satellite
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
@@ -22,8 +23,8 @@ from tarvos3d.passes.search.finding import end_of_span_s, require_few_enough
 from tarvos3d.passes.search.hiding import Skyline
 from tarvos3d.passes.transits.centre_line import MAX_WITHIN_KM, centre_line_at, least_s, nearest_places, time_sigma_s
 from tarvos3d.passes.transits.geometry import Alignment, Disc, View
-from tarvos3d.passes.transits.records import MOON, SUN, CentreLine, Transit
-from tarvos3d.passes.trust import useful_for_s, why_meaningless
+from tarvos3d.passes.transits.records import MOON, SUN, CentreLine, Gap, Transit, TransitSearch
+from tarvos3d.passes.trust import useful_for_s
 from tarvos3d.sky.bodies import is_sunlit, sun_km, sun_table
 from tarvos3d.sky.frames import angle_deg, dot, normalized, teme_from_fixed
 from tarvos3d.sky.horizon import Horizon
@@ -41,6 +42,7 @@ _LARGEST_RADIUS_RAD = math.radians(0.3)
 _CLEAR_REVOLUTIONS, _LONGEST_CLEAR_S = 0.25, 3 * HOUR_S  # how far the horizon is looked for, to either side
 _ARCSEC_PER_DEG = 3600
 _AT_END_S = 1e-3
+_TRUST_CHECKS = 721  # every hour of the usual span
 
 
 def large_satellites(orbits: Iterable[Orbit]) -> list[Orbit]:
@@ -81,58 +83,83 @@ def find_transits(
     >>> for one in find_transits(iss, Site(47.41, 9.54, 450), datetime.now(UTC), days=7):
     ...     print(one.time, one.body, one.crosses, one.separation_deg)
     """
+    search = search_transits(
+        orbits, site, start, days, within_km, min_alt_deg=min_alt_deg, horizon=horizon, progress=progress
+    )
+    if search.gaps:
+        others = f" Other such gaps: {len(search.gaps) - 1:,}." if len(search.gaps) > 1 else ""
+        notify(f"{_shortfall(search.gaps[0])} That time could not be searched.{others}")
+    return search.transits
+
+
+def search_transits(
+    orbits: Orbit | Iterable[Orbit],
+    site: Site,
+    start: datetime,
+    days: float = DAYS,
+    within_km: float = WITHIN_KM,
+    *,
+    min_alt_deg: float = 0,
+    horizon: Horizon | None = None,
+    progress: Progress = no_progress,
+) -> TransitSearch:
+    """As `find_transits`, but the times that could not be searched are part of the result, and get no notice."""
     start_s = to_seconds(start)
     end_s = end_of_span_s(start_s, days)
     require_between(within_km, 0, MAX_WITHIN_KM, "The distance in km", "within")
     require_between(min_alt_deg, 0, 90, "The altitude floor", "min-alt")
     satellites = by_satellite([orbits] if isinstance(orbits, Orbit) else orbits)
     require_few_enough(len(satellites), days)
-    turns = _trusted([turn for sets in satellites for turn in turns_of(sets, site, start_s, end_s)])
+    turns, gaps = _trusted([turn for sets in satellites for turn in turns_of(sets, site, start_s, end_s)])
     discs = [Disc(body, start_s - DAY_S, end_s + DAY_S) for body in (SUN, MOON)]
     found: list[Transit] = []
     for done, turn in enumerate(turns):
         progress(done, len(turns))
         found += _transits(turn, discs, site, within_km, min_alt_deg)
-    found = _foreseeable(found)
     if horizon is not None:
         skyline = Skyline(horizon, site, sun_table(start_s - DAY_S, end_s + DAY_S))
         found = [_with_horizon(transit, horizon, skyline) for transit in found]
-    return sorted(found, key=lambda transit: transit.time)
+    return TransitSearch(start_s, end_s, sorted(found, key=lambda transit: transit.time), gaps)
 
 
-def _trusted(turns: Sequence[Turn]) -> list[Turn]:
-    """The part of each turn in which its orbit means something."""
-    kept, problems = [], []
+def _trusted(turns: Sequence[Turn]) -> tuple[list[Turn], list[Gap]]:
+    """The part of each turn in which its orbit means something, and the rest."""
+    kept, gaps = [], []
     for turn in turns:
-        orbit = turn.orbit
-        if not isinstance(orbit, Sgp4Orbit):
-            raise InputError("The classic model is degrees off, far too rough for a transit.", "model")
-        useful_s = useful_for_s(orbit)
-        first_s, last_s = max(turn.first_s, orbit.epoch_s - useful_s), min(turn.last_s, orbit.epoch_s + useful_s)
-        if first_s < last_s:
-            first_s, last_s = orbit.lifetime_within(first_s, last_s)
-        dated = f"The orbit of {everyday_name(orbit)} dates from {orbit.epoch.date()}"
+        first_s, last_s = _meaningful_span_s(turn)
         if first_s >= last_s:
-            problems.append(f"{dated}, and cannot say where the satellite is in these days.")
+            gaps.append(Gap(*turn))
             continue
-        kept.append(Turn(orbit, first_s, last_s))
-        if kept[-1] != turn:
-            since = f"from {to_datetime(first_s).date()} " if first_s > turn.first_s else ""
-            problems.append(f"{dated}, and serves only {since}until {to_datetime(last_s).date()}.")
-    if problems and not kept:
-        raise InputError(f"{problems[0]} Fetch a current one, or start near its date.")
-    if problems:
-        others = f" Other orbits that fall short: {len(problems) - 1:,}." if len(problems) > 1 else ""
-        notify(f"{problems[0]}{others} Other days are not searched.")
-    return kept
+        kept.append(Turn(turn.orbit, first_s, last_s))
+        beside = Gap(turn.orbit, turn.first_s, first_s), Gap(turn.orbit, last_s, turn.last_s)
+        gaps += [gap for gap in beside if gap.first_s < gap.last_s]
+    if gaps and not kept:
+        raise InputError(f"{_shortfall(gaps[0])} Fetch a current one, or start near its date.")
+    return kept, gaps
 
 
-def _foreseeable(transits: list[Transit]) -> list[Transit]:
-    """An orbit from a few measurements may lose its satellite long before it is old."""
-    kept = [transit for transit in transits if why_meaningless(transit.orbit, to_seconds(transit.time)) is None]
-    if len(kept) < len(transits):
-        notify(f"Transits left out because the satellite could be anywhere by then: {len(transits) - len(kept):,}.")
-    return kept
+def _meaningful_span_s(turn: Turn) -> tuple[float, float]:
+    """It ends no later than it begins if there is none."""
+    orbit = turn.orbit
+    if not isinstance(orbit, Sgp4Orbit):
+        raise InputError("The classic model is degrees off, far too rough for a transit.", "model")
+    useful_s = useful_for_s(orbit)
+    first_s, last_s = max(turn.first_s, orbit.epoch_s - useful_s), min(turn.last_s, orbit.epoch_s + useful_s)
+    if first_s < last_s:
+        first_s, last_s = orbit.lifetime_within(first_s, last_s)
+    if first_s >= last_s or not orbit.states_uncertainty:
+        return first_s, last_s
+    # An orbit from a few measurements may lose its satellite long before it is old.
+    times_s = np.linspace(first_s, last_s, _TRUST_CHECKS)
+    sigmas_s = orbit.time_sigmas_s(times_s)
+    known_s = (times_s if sigmas_s is None else times_s[sigmas_s <= LOST_REVOLUTIONS * orbit.period_s]).tolist()
+    return (known_s[0], known_s[-1]) if known_s else (first_s, first_s)
+
+
+def _shortfall(gap: Gap) -> str:
+    first, last = (f"{to_datetime(time_s):%Y-%m-%d %H:%M}" for time_s in (gap.first_s, gap.last_s))
+    dated = f"The orbit of {everyday_name(gap.orbit)} dates from {gap.orbit.epoch.date()}"
+    return f"{dated}, and cannot say where the satellite is from {first} to {last} UTC."
 
 
 def _transits(turn: Turn, discs: Sequence[Disc], site: Site, within_km: float, min_alt_deg: float) -> Iterator[Transit]:

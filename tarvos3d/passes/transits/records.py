@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from datetime import datetime
+from typing import NamedTuple
 
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.records import Point
@@ -98,3 +99,21 @@ class Transit:
     @property
     def compass(self) -> str:
         return compass(self.az_deg)
+
+
+class Gap(NamedTuple):
+    """A time that could not be searched, because the orbit cannot say where its satellite is then."""
+
+    orbit: Orbit
+    first_s: float
+    last_s: float
+
+
+@dataclass(frozen=True)
+class TransitSearch:
+    """That there are no `transits` says nothing about the `gaps`."""
+
+    start_s: float
+    end_s: float
+    transits: list[Transit]
+    gaps: list[Gap]

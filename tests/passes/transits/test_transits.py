@@ -17,6 +17,8 @@ from tarvos3d import Horizon, InputError, Site, find_transits
 from tarvos3d.charts import transit_charts
 from tarvos3d.formats.elements.tle import tle_text
 from tarvos3d.inputs import celestrak
+from tarvos3d.orbits.sgp4_orbit import NEIGHBOUR_SIGMAS
+from tarvos3d.passes.transits.finding import search_transits
 from tarvos3d.passes.transits.paths import disc_path, lit_outline_deg, transit_strip
 from tarvos3d.sky.site import geodetic
 from tarvos3d.wording.transits import SUN_WARNING, describe_transit
@@ -214,7 +216,7 @@ def test_a_horizon_marks_a_hidden_transit_and_times_the_others():
 
 def test_doubt_grows_with_age_and_an_orbit_too_old_gives_no_answer(notices):
     transits = find_transits(ISS, ALPS, START, 60, 300)
-    assert transits[-1].time < START + timedelta(days=30) and "serves only" in notices[0]
+    assert transits[-1].time < START + timedelta(days=30) and "could not be searched" in notices[0]
     assert "too rough to choose a place" in describe_transit(transits[-1], UTC)[-1]
     assert transits[0].time_sigma_s < transits[-1].time_sigma_s
     with pytest.raises(InputError, match="cannot say where"):
@@ -247,3 +249,32 @@ def test_without_an_orbit_it_takes_the_large_ones_of_the_stored_catalogue():
     celestrak.stored_path("stations").write_bytes(as_download(orbits))
     assert "Orbits: ISS, Hubble, from CelesTrak" in tarvos3d(*flags).out
     assert "--within: The distance in km must be" in tarvos3d(*flags, "--within", 900).err
+
+
+@pytest.mark.parametrize(("from_s", "until_s", "count"), [(-5, 5, 1), (5, 600, 0), (-600, -5, 0)])
+def test_a_transit_just_outside_the_span_is_not_listed(from_s, until_s, count):
+    time_s, site = staged("Sun")
+    assert len(find_transits(ISS, site, truth.at(time_s + from_s), (until_s - from_s) / 86_400)) == count
+
+
+def test_what_could_not_be_searched_is_said_and_not_reported_as_empty(tmp_path):
+    old = dated(made_up(node=20, name="HST", norad_id=20580), START_S - 60 * 86_400)
+    (tmp_path / "two.tle").write_text(tle_text(ISS) + tle_text(old))
+    flags = "transits", "--elements", tmp_path / "two.tle", "--site", "-80,10", "--tz", "UTC", "--within", 0
+    late = *flags, "--start", "2024-04-08 23:00"  # the station's orbit serves for 30 days
+    words = " ".join(tarvos3d(*late).out.split())
+    assert "ISS could not be searched after Tue 09 Apr 00:00" in words and "No transit found" not in words
+    assert "Hubble could not be searched at all" in words
+    result = tarvos3d(*late, "--format", "json")
+    gaps = {(gap["norad_id"], gap["from"][:16], gap["until"][:16]) for gap in result.json["not_searched"]}
+    assert gaps == {(25544, "2024-04-09T00:00", "2024-05-08T23:00"), (20580, "2024-04-08T23:00", "2024-05-08T23:00")}
+    assert "could not be searched" in result.err
+    assert "No transit found" in tarvos3d(*flags, "--satellite", "ISS", "--start", "2024-03-10", "--days", 1).out
+
+
+def test_the_search_ends_where_a_rough_orbit_loses_its_satellite():
+    neighbour = replace(ISS.elements, revolutions_per_day=15.5 + 0.1 * NEIGHBOUR_SIGMAS)
+    search = search_transits(replace(ISS, neighbours=(neighbour,)), ALPS, START, 10, 500)
+    (gap,) = search.gaps
+    assert 2 < (gap.first_s - START_S) / 86_400 < 3 and gap.last_s == search.end_s
+    assert search.transits and search.transits[-1].time.timestamp() < gap.first_s
