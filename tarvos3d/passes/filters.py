@@ -8,7 +8,7 @@ from tarvos3d.base.errors import require_between
 from tarvos3d.passes.records import Pass
 
 NAKED_EYE_MAG = 4.0  # what can be followed from the edge of a town
-_DAY = timedelta(days=1)
+_DAY, _INSTANT = timedelta(days=1), timedelta(seconds=1)
 
 
 @dataclass(frozen=True)
@@ -49,6 +49,10 @@ class PassFilter:
 
 
 def _overlaps(first: datetime, last: datetime, between: tuple[time, time], zone: tzinfo) -> bool:
+    if first.astimezone(zone).utcoffset() != last.astimezone(zone).utcoffset():  # the clocks change on the way
+        middle = first + (last - first) / 2
+        halves = [(first, middle), (middle, last)] if last - first > _INSTANT else []
+        return any(_overlaps(*half, between, zone) for half in halves)
     # Without their zone, times count as the clock on the wall does.
     first, last = first.astimezone(zone).replace(tzinfo=None), last.astimezone(zone).replace(tzinfo=None)
     opens, closes = (datetime.combine(first.date(), clock) for clock in between)

@@ -1,7 +1,6 @@
 """Satellites that the eye takes for one thing: a station with its visitors, and the train of a fresh launch."""
 
 import math
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import compress
@@ -9,10 +8,12 @@ from itertools import compress
 import numpy as np
 
 from tarvos3d.base.arrays import Flags, Floats
+from tarvos3d.orbits.catalogue import Catalogue, typical_epoch_s
 from tarvos3d.orbits.orbit import Orbit
+from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
 from tarvos3d.passes.names import ISS, TIANGONG, launch_of
 from tarvos3d.passes.records import Pass
-from tarvos3d.sky.frames import unit_vector
+from tarvos3d.sky.frames import cross, normalized, unit_vector
 
 Seen = tuple[Orbit, Pass]
 
@@ -22,6 +23,7 @@ _TRAIN_GAP_S = 90.0  # working Starlinks follow one another by minutes
 _TRAIN_TRACK_CHORD = 2 * math.sin(math.radians(20 / 2))  # between the tops of two passes that are 20° apart
 _LAUNCHED_IN_TRAINS = ("STARLINK", "KUIPER", "QIANFAN", "HULIANWANG", "GUOWANG")
 _TRAIN_LAST_YEAR = 1  # older launches than last year's have long spread out
+_ONE_PLANE_COSINE = math.cos(math.radians(1.0))  # the planes of a working shell are two or more degrees apart
 _SHORTEST_TRAIN = 4
 _LEAD_MAG = 1.0  # the lead is the first that is within this of the brightest
 
@@ -60,10 +62,10 @@ def trains_among(orbits: Sequence[Orbit], tops_s: Floats, top_directions: Floats
     A train is several satellites of one recent launch, each close behind the one ahead and on the same track. A pass
     is given by its orbit, and the time and the unit vector of its top.
     """
+    indices = [index for index in np.argsort(tops_s, kind="stable").tolist() if _may_be_in_a_train(orbits[index])]
     launches = defaultdict(list)
-    for index in np.argsort(tops_s, kind="stable").tolist():
-        if _may_be_in_a_train(orbits[index]):
-            launches[launch_of(orbits[index])].append(index)
+    for index, launch in zip(indices, _launches([orbits[index] for index in indices]), strict=True):
+        launches[launch].append(index)
     times_s, directions = tops_s.tolist(), top_directions.tolist()
     rows = (row for launched in launches.values() for row in _rows(launched, times_s, directions))
     return [row for row in rows if len(row) >= _SHORTEST_TRAIN]
@@ -71,20 +73,58 @@ def trains_among(orbits: Sequence[Orbit], tops_s: Floats, top_directions: Floats
 
 def with_their_trains(orbits: Sequence[Orbit], is_chosen: Flags) -> Flags:
     """The chosen orbits, and all that could be in a train with one of them."""
-    launches = {launch_of(orbit) for orbit in compress(orbits, is_chosen.tolist()) if _may_be_in_a_train(orbit)}
-    return is_chosen | np.array([launch_of(orbit) in launches for orbit in orbits], bool)
+    chosen = [orbit for orbit in compress(orbits, is_chosen.tolist()) if _may_be_in_a_train(orbit)]
+    launches, families = {_known_launch(orbit) for orbit in chosen}, set(map(_family, chosen))
+    open_families = {_family(orbit) for orbit in chosen if not _known_launch(orbit)}
+
+    def may_join(orbit: Orbit) -> bool:
+        if not _may_be_in_a_train(orbit):
+            return False
+        if launch := _known_launch(orbit):
+            return launch in launches or _family(orbit) in open_families
+        return _family(orbit) in families
+
+    return is_chosen | np.array([bool(chosen) and may_join(orbit) for orbit in orbits], bool)
 
 
 def train_name(orbit: Orbit, size: int) -> str:
     """A train's name, such as "Starlink train of 24"."""
-    return f"{re.split('[ -]', orbit.name)[0].title()} train of {size}"
+    return f"{_family(orbit).title()} train of {size}"
+
+
+def _family(orbit: Orbit) -> str:
+    return orbit.name.upper().replace("-", " ").partition(" ")[0]
+
+
+def _known_launch(orbit: Orbit) -> str:
+    """Empty without a designator, or with a word such as UNKNOWN in its place."""
+    launch = launch_of(orbit)
+    return launch if launch.partition("-")[0].isdecimal() else ""
 
 
 def _may_be_in_a_train(orbit: Orbit) -> bool:
-    if not orbit.name.upper().startswith(_LAUNCHED_IN_TRAINS):
+    if not isinstance(orbit, Sgp4Orbit) or not orbit.name.upper().startswith(_LAUNCHED_IN_TRAINS):
         return False
-    year = launch_of(orbit).partition("-")[0]
-    return year.isdecimal() and orbit.epoch.year - int(year) <= _TRAIN_LAST_YEAR
+    year = _known_launch(orbit).partition("-")[0]
+    return not year or orbit.epoch.year - int(year) <= _TRAIN_LAST_YEAR
+
+
+def _launches(orbits: Sequence[Orbit]) -> list[str]:
+    """A name for each one's launch. New satellites can lack a designator, and go with the nearest in their plane."""
+    launches = list(map(_known_launch, orbits))
+    if all(launches):
+        return launches
+    positions, velocities = Catalogue(orbits).states_at(typical_epoch_s(orbits))
+    poles, families = np.nan_to_num(normalized(cross(positions, velocities))), np.array(list(map(_family, orbits)))
+    has_launch = np.array(list(map(bool, launches)))
+    for index in np.flatnonzero(~has_launch).tolist():
+        (others,) = np.nonzero(has_launch & (poles @ poles[index] > _ONE_PLANE_COSINE))
+        others = others[families[others] == families[index]]
+        if len(others):
+            launches[index] = launches[others[np.argmin(np.linalg.norm(positions[others] - positions[index], axis=1))]]
+        else:
+            launches[index], has_launch[index] = f"plane {index}", True
+    return launches
 
 
 def _rows(launched: list[int], times_s: list[float], directions: list[list[float]]) -> list[list[int]]:

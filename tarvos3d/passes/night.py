@@ -29,3 +29,11 @@ def coming_night(site: Site, start_s: float, max_sun_alt_deg: float) -> Night:
     sunrises = np.flatnonzero(~is_up[:-1] & is_up[1:]) + 1
     end_s = min(times_s[sunrises[sunrises > dark[0]]], default=start_s + DAY_S)
     return Night(float(times_s[dark[0]]), float(end_s))
+
+
+def nights_of_day(site: Site, midnight_s: float, max_sun_alt_deg: float) -> Night:
+    """What is left of the night in which a day begins, together with the night that follows it."""
+    # By the Sun and not by the clock, whose zone may be any.
+    noon_s = midnight_s + (DAY_S * (0.5 - site.lon_deg / 360) - midnight_s) % DAY_S
+    morning, evening = (coming_night(site, time_s, max_sun_alt_deg) for time_s in (midnight_s, noon_s))
+    return Night(evening.dusk_s if morning.dusk_s is None else morning.dusk_s, evening.end_s)

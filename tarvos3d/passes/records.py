@@ -108,3 +108,10 @@ class Pass:
     def last(self) -> Point:
         """Where it vanishes, or for a pass that cannot be seen, where it sets."""
         return self.visible_until or self.set or self.culmination
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class TrainPass(Pass):
+    """The pass of a train's lead, which stands for all its `members`. They begin with the lead's own."""
+
+    members: tuple[Pass, ...] = ()

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from datetime import datetime
 from itertools import compress
 
@@ -13,10 +13,11 @@ from tarvos3d.base.progress import Progress, no_progress
 from tarvos3d.orbits.catalogue import nearest_in_time
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.brightness import brightest_possible_mags
+from tarvos3d.passes.filters import PassFilter
 from tarvos3d.passes.groups import in_trains, train_name, with_their_trains, without_docked
 from tarvos3d.passes.names import everyday_name
-from tarvos3d.passes.night import coming_night
-from tarvos3d.passes.records import Pass
+from tarvos3d.passes.night import coming_night, nights_of_day
+from tarvos3d.passes.records import Pass, TrainPass
 from tarvos3d.passes.search.finding import DARK_SKY_DEG, USUAL_FLOOR_DEG, PassSearch
 from tarvos3d.passes.search.table import PassTable
 from tarvos3d.passes.trust import meaningful_between
@@ -43,9 +44,20 @@ class Card:
         return everyday_name(self.orbit)
 
     @property
+    def brightest(self) -> Pass:
+        return min(self.passes, key=_magnitude_or_faintest)
+
+    @property
     def event(self) -> Pass:
-        """The card as one entry of a calendar, under its name."""
-        return replace(self.lead, satellite=self.name)
+        """The card as one entry of a calendar, under its name and with its brightest magnitude."""
+        named = replace(self.lead, satellite=self.name, magnitude=self.brightest.magnitude)
+        if len(self.passes) == 1:
+            return named
+        return TrainPass(**{field.name: getattr(named, field.name) for field in fields(Pass)}, members=self.passes)
+
+    def is_within(self, limits: PassFilter) -> bool:
+        """A train is, if any of its members is."""
+        return any(map(limits.keeps, self.passes))
 
 
 @dataclass(frozen=True)
@@ -78,13 +90,15 @@ def find_tonight(
     max_sun_alt_deg: float = DARK_SKY_DEG,
     horizon: Horizon | None = None,
     max_mag: float | None = None,
+    whole_day: bool = False,
     progress: Progress = no_progress,
 ) -> Tonight:
     """The visible passes from `start_s` to the sunrise that ends the coming night, for at most 24 hours.
 
+    With `whole_day`, `start_s` is a midnight, and the search goes on through that day's evening to the next sunrise.
     With `max_mag`, only satellites that can get so bright are searched. A few fainter cards may remain.
     """
-    night = coming_night(site, start_s, max_sun_alt_deg)
+    night = (nights_of_day if whole_day else coming_night)(site, start_s, max_sun_alt_deg)
     first_s = start_s if night.dusk_s is None else max(start_s, night.dusk_s - _BEFORE_DUSK_S)
     search = PassSearch(site, first_s, (night.end_s - first_s) / DAY_S, min_alt_deg, max_sun_alt_deg, horizon=horizon)
     nearest = nearest_in_time(orbits, (first_s + night.end_s) / 2)
@@ -134,5 +148,8 @@ def _cards(visible: PassTable, orbits: Sequence[Orbit]) -> list[Card]:
 
 
 def _brightest_first(card: Card) -> tuple[float, datetime]:
-    magnitude = math.inf if card.lead.magnitude is None else card.lead.magnitude
-    return magnitude, card.lead.first.time
+    return _magnitude_or_faintest(card.brightest), card.lead.first.time
+
+
+def _magnitude_or_faintest(pass_: Pass) -> float:
+    return math.inf if pass_.magnitude is None else pass_.magnitude

@@ -1,5 +1,6 @@
 """A pass in words that a child can follow."""
 
+from collections.abc import Sequence
 from datetime import tzinfo
 
 from tarvos3d.passes.records import Edge, Pass, Point, VisibleSpan
@@ -10,6 +11,7 @@ from tarvos3d.sky.frames import wrapped_deg
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import HOUR_S, duration_text, local
 from tarvos3d.wording.advice import is_hopeless, timing_words, watch_clock_times
+from tarvos3d.wording.clock_changes import clock_text
 from tarvos3d.wording.reasons import unseen_causes
 
 _DIRECTIONS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
@@ -42,11 +44,16 @@ def card_heading(card: Card, zone: tzinfo) -> str:
 
 def describe_card(card: Card, zone: tzinfo) -> str:
     """Says what `describe` does and, for a train, what that looks like."""
-    text = describe(card.lead, zone)
-    if len(card.passes) == 1:
-        return text
-    last = max((pass_.last for pass_ in card.passes), key=lambda point: point.time)
-    return f"A row of {len(card.passes)} lights, one behind another, until {_clock(last, zone)}. {text}"
+    text = describe(card.event, zone)
+    return text if len(card.passes) == 1 else f"{row_words(card.passes, zone)}. {text}"
+
+
+def row_words(members: Sequence[Pass], zone: tzinfo) -> str:
+    """Of a train, with its lead first. Fainter ones may come before that."""
+    first = min((pass_.first for pass_ in members), key=lambda point: point.time)
+    last = max((pass_.last for pass_ in members), key=lambda point: point.time)
+    since = "" if _clock(first, zone) == _clock(members[0].first, zone) else f"from {_clock(first, zone)} "
+    return f"A row of {len(members)} lights, one behind another, {since}until {_clock(last, zone)}"
 
 
 def describe(pass_: Pass, zone: tzinfo) -> str:
@@ -222,9 +229,9 @@ def direction_words(az_deg: float) -> str:
 
 
 def _exact_clock(point: Point, zone: tzinfo) -> str:
-    return f"{local(point.time, zone):%H:%M:%S}"
+    return clock_text(local(point.time, zone), "%H:%M:%S")
 
 
 def _clock(point: Point, zone: tzinfo) -> str:
     """The time as a clock shows it: the minute that has begun, so that nobody comes out late."""
-    return f"{local(point.time, zone):%H:%M}"
+    return clock_text(local(point.time, zone))

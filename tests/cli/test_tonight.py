@@ -2,7 +2,9 @@
 
 # ruff: noqa: F811
 
+import re
 from datetime import UTC, datetime, timedelta
+from zoneinfo import ZoneInfo
 
 import pytest
 
@@ -11,7 +13,7 @@ from tests.inputs.test_celestrak import let_hours_pass, service  # noqa: F401
 from tests.support import truth
 from tests.support.satellites import ALPS, STATION, made_up
 from tests.support.terminal import tarvos3d
-from tests.support.tonight import as_download, catalogue_for, town_in_the_afternoon
+from tests.support.tonight import as_download, catalogue_for, dated, town_in_the_afternoon
 
 TOWN = town_in_the_afternoon()
 TONIGHT = "tonight", "--site", TOWN.label
@@ -86,3 +88,37 @@ def test_stale_orbits_give_no_list_but_serve_at_their_own_date_in_the_sites_zone
     assert (
         "Times in Europe/Zurich, from Sun 10 Mar 2024, 15:00" in tarvos3d(*arguments, "--start", "2024-03-10 15:00").out
     )
+
+
+def listed(tmp_path, orbit, *flags):
+    (path := tmp_path / "one.tle").write_text(tle_text(orbit))
+    return tarvos3d("tonight", "--elements", path, "--max-mag", 20, *flags)
+
+
+@pytest.mark.parametrize(("site", "zone"), [("47.4,9.5", "site"), ("34,-118", "UTC"), ("-13.8,-171.8", "site")])
+def test_a_day_alone_has_its_morning_and_its_evening(site, zone, tmp_path):
+    high = made_up(5, inclination=80, name="ISS (ZARYA)", norad_id=25544)  # seen in every night
+    flags = "--site", site, "--tz", zone, "--format", "json", "--start"
+
+    def tops(start):
+        return {one["culmination"]["time"][:18] for one in listed(tmp_path, high, *flags, start).json["passes"]}
+
+    morning, evening = tops("2024-03-11 00:00"), tops("2024-03-11 16:00")
+    assert morning and evening and not morning & evening
+    assert tops("2024-03-11") == morning | evening
+    assert " on Mon 11 Mar" in listed(tmp_path, high, *flags[:4], "--start", "2024-03-11").out
+
+
+def test_tomorrow_is_a_day(stocked):
+    tomorrow = datetime.now(ZoneInfo(TOWN.zone)) + timedelta(days=1)
+    words = f"from {tomorrow:%a %d %b %Y}, 00:00 to {tomorrow + timedelta(days=1):%a %d %b}"
+    assert words in tarvos3d(*TONIGHT, "--start", "tomorrow").out
+
+
+def test_the_repeated_hour_is_marked(tmp_path):
+    high = made_up(11, inclination=90, node=30, name="ISS (ZARYA)", norad_id=25544)
+    flags = "--site", "78,15", "--tz", "Europe/Oslo", "--start", "2024-10-26 18:00", "--between", "02:00-03:00"
+    out = listed(tmp_path, dated(high, datetime(2024, 10, 26, tzinfo=UTC).timestamp()), *flags).out
+    assert "On Sun 27 Oct the clocks go back from 03:00 to 02:00 CET." in out
+    marks = re.findall(r"\b02:\d\d( CES?T)?", " ".join(out.partition("Orbits:")[2].split()))
+    assert marks and all(marks)

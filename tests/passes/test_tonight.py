@@ -265,3 +265,14 @@ def test_a_search_as_one_types():
 def test_rocket_stages_are_readable_and_told_apart():
     assert everyday_name(made_up(name="SL-16 R/B", norad_id=22220)) == "Zenit rocket stage 22220"
     assert everyday_name(made_up(name="CZ-4B R/B", norad_id=29507)) == "Long March 4B rocket stage 29507"
+
+
+def test_hours_are_kept_across_the_change_of_the_clocks():
+    def at_utc(text):
+        return Point(datetime.fromisoformat(f"2025-10-26 {text}Z"), 20, 0)
+
+    across = seen(at_utc("00:57"), at_utc("01:00"), at_utc("01:04"))  # from 02:57 summer time to 02:04 winter time
+    zone, spans = ZoneInfo("Europe/Zurich"), [((2, 0), (2, 30)), ((2, 50), (2, 58)), ((2, 10), (2, 50)), ((3,), (4,))]
+    kept = [PassFilter(between=(time(*opens), time(*closes)), zone=zone).keeps(across) for opens, closes in spans]
+    assert kept == [True, True, False, False]
+    assert "at 02:04 CET." in describe(across, zone)

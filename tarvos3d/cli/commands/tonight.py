@@ -19,15 +19,16 @@ from tarvos3d.cli.tables import counted, heading, site_text
 from tarvos3d.formats.results.ics import passes_ics
 from tarvos3d.formats.results.pass_csv import passes_csv
 from tarvos3d.formats.results.pass_json import passes_json
-from tarvos3d.formats.values.times import parse_time
+from tarvos3d.formats.values.times import is_day_alone, parse_time
 from tarvos3d.inputs.sources import Published
 from tarvos3d.inputs.zones import zone_name_at, zone_named
 from tarvos3d.orbits.catalogue import nearest_in_time, typical_epoch_s
 from tarvos3d.passes.filters import NAKED_EYE_MAG, PassFilter
 from tarvos3d.passes.tonight import Card, Tonight, find_tonight
 from tarvos3d.sky.site import Site
-from tarvos3d.sky.time import local, to_datetime, to_seconds
+from tarvos3d.sky.time import DAY_S, local, to_datetime, to_seconds
 from tarvos3d.sky.zones import parse_zone
+from tarvos3d.wording.clock_changes import clock_changes, clock_text
 from tarvos3d.wording.passes import age_words, card_heading, describe_card, magnitude_words, why_no_cards
 
 _TEXT_WIDTH = 100
@@ -37,7 +38,7 @@ _TEXT_WIDTH = 100
 @options.no_stray_words
 @options.site
 @click.option("--tz", metavar="ZONE", help="For --start, --between and the list.  [default: the site's]")
-@click.option("--start", metavar="TIME", help="[default: now]")
+@click.option("--start", metavar="TIME", help="A day alone is its morning and its night.  [default: now]")
 @options.elements("TLE or OMM.  [default: the stored catalogue]")
 @options.satellite
 @options.offline
@@ -85,10 +86,11 @@ def command(
             max_sun_alt_deg=dark_deg,
             horizon=horizon,
             max_mag=max_mag,
+            whole_day=start is not None and is_day_alone(start),
             progress=progress,
         )
     _judge_age(night, catalogue)
-    cards = [card for card in night.cards if limits.keeps(card.lead)]
+    cards = [card for card in night.cards if card.is_within(limits)]
     if chart:
         from tarvos3d.charts.sky_charts import draw_passes
 
@@ -126,16 +128,18 @@ def _judge_age(night: Tonight, catalogue: Published) -> None:
 
 
 def _lines(night: Tonight, cards: Sequence[Card], catalogue: Published, site: Site, zone: tzinfo) -> Iterator[str]:
-    first, last = (
-        f"{to_datetime(time_s).astimezone(zone):%a %d %b %Y, %H:%M}" for time_s in (night.start_s, night.end_s)
-    )
+    start, end = to_datetime(night.start_s), to_datetime(night.end_s)
+    first, last = (clock_text(time.astimezone(zone), "%a %d %b %Y, %H:%M") for time in (start, end))
     yield heading(f"The night's satellites, from {site_text(site)}")
     yield f"Times in {zone}, from {first} to {last}"
+    yield from clock_changes(start, end, zone)
     yield one_line(f"Orbits: {night.orbit_count:,} from {catalogue.publisher}, {_age(catalogue, night)}")
+    has_two_mornings = night.end_s - night.start_s > DAY_S
     for card in cards:
         yield ""
-        highest = f"{local(card.lead.peak.time, zone):%H:%M}"
-        yield f"{heading(card_heading(card, zone))}  (highest at {highest}, magnitude {magnitude_words(card.lead)})"
+        day = f" on {local(card.lead.first.time, zone):%a %d %b}" if has_two_mornings else ""
+        highest, magnitude = clock_text(local(card.lead.peak.time, zone)), magnitude_words(card.brightest)
+        yield f"{heading(card_heading(card, zone) + day)}  (highest at {highest}, magnitude {magnitude})"
         yield from textwrap.wrap(describe_card(card, zone), _TEXT_WIDTH, initial_indent="  ", subsequent_indent="  ")
     if left_out := _left_out(night, cards):
         yield ""

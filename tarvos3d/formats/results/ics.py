@@ -9,16 +9,18 @@ from tarvos3d.base.errors import require_between
 from tarvos3d.base.text import one_line
 from tarvos3d.formats.results.pass_uids import event_uids
 from tarvos3d.passes.names import told_apart
-from tarvos3d.passes.records import Edge, Pass, Point
+from tarvos3d.passes.records import Edge, Pass, Point, TrainPass
 from tarvos3d.passes.visible import hidden_stretches, split_by_span
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import iso, local, to_seconds
 from tarvos3d.wording.advice import timing_words, watch_window
-from tarvos3d.wording.passes import brightness_words
+from tarvos3d.wording.passes import brightness_words, row_words
 
 ALARM_MIN = 10
 _LONGEST_ALARM_MIN = 7 * 24 * 60
 _LINE_BYTES = 75
+# A fold inside an escape is legal, but Google's calendar is reported to drop the event.
+_UNBROKEN = re.compile(r"\\?.", re.DOTALL)
 _HEADER = ("BEGIN:VCALENDAR", "VERSION:2.0", "PRODID:-//tarvos3d//passes//EN")
 # A calendar must hold at least one component. This one shows nothing.
 _NO_EVENTS = (
@@ -63,11 +65,12 @@ def calendar(events: Iterable[Event], site: Site, alarm_min: float) -> Iterator[
 
 
 def _pass_event(pass_: Pass, name: str, uid: str) -> Event:
-    start, end = watch_window(pass_) or (pass_.first.time, pass_.last.time)
+    members = pass_.members if isinstance(pass_, TrainPass) else (pass_,)
+    starts, ends = zip(*(watch_window(own) or (own.first.time, own.last.time) for own in members), strict=True)
     summary = f"{one_line(name)}: {pass_.peak.alt_deg:z.0f}° {pass_.peak.compass}"
     if not pass_.visible:
         summary += " (not visible)"
-    return Event(uid, start, end, summary, list(_notes(pass_)))
+    return Event(uid, min(starts), max(ends), summary, list(_notes(pass_)))
 
 
 def _event_lines(event: Event, site: Site, now: datetime, alarm_min: float) -> Iterator[str]:
@@ -91,6 +94,8 @@ def _event_lines(event: Event, site: Site, now: datetime, alarm_min: float) -> I
 
 def _notes(pass_: Pass) -> Iterator[str]:
     """What can be seen comes first."""
+    if isinstance(pass_, TrainPass):
+        yield f"{row_words(pass_.members, UTC)} UTC. These times are those of the first bright one."
     if pass_.visible:
         clears = any(span.begins is Edge.HORIZON for span in pass_.visible_spans[:1])
         goes_behind = any(span.ends is Edge.HORIZON for span in pass_.visible_spans[-1:])
@@ -131,11 +136,11 @@ def _escaped(text: str) -> str:
 
 def _folded(line: str) -> str:
     pieces, size = [], 0
-    for character in line:
-        width = len(character.encode())
+    for piece in _UNBROKEN.findall(line):
+        width = len(piece.encode())
         if size + width > _LINE_BYTES:
             pieces.append("\r\n ")
             size = 1
-        pieces.append(character)
+        pieces.append(piece)
         size += width
     return "".join(pieces) + "\r\n"

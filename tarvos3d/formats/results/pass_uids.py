@@ -7,15 +7,16 @@ remembered, and a pass takes over the identity of the one that it overlaps. Roun
 import hashlib
 import json
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from tarvos3d.base.errors import InputError, notify
-from tarvos3d.base.files import read_bytes, write_atomically
+from tarvos3d.base.files import set_aside, write_atomically
 from tarvos3d.base.folders import cache_dir
 from tarvos3d.formats.json_text import parse_json
 from tarvos3d.orbits.catalogue import is_real_number
-from tarvos3d.passes.records import Pass
+from tarvos3d.passes.records import Pass, TrainPass
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import to_seconds
 
@@ -24,6 +25,7 @@ _ROUNDED_S = 80 * 60  # just under the shortest revolution
 _SHORT_S = 3600  # a pass that lasts longer is of a high satellite
 _MOST_EVENTS = 100_000
 _UID_CHARACTERS = 32
+_TWICE = "so a calendar may show a pass twice"
 
 
 class _Event(NamedTuple):
@@ -39,30 +41,50 @@ def event_uids(passes: Sequence[Pass], site: Site) -> list[str]:
     """An identity for each pass, and no two alike."""
     if not passes:
         return []
-    memory = _load()
+    stored = _load()
+    memory = stored or {}
     given: _Memory = {}
     uids = []
     for pass_ in passes:
-        who = pass_.norad_id if is_real_number(pass_.norad_id) else pass_.satellite
-        subject = f"{who!a} from {site.lat_deg:z.2f},{site.lon_deg:z.2f}"
+        subject, uid = _subject(pass_, site), _taken_over(pass_, site, memory)
         earlier, now = memory.setdefault(subject, []), given.setdefault(subject, [])
-        first_s, last_s = round(to_seconds(pass_.first.time)), round(to_seconds(pass_.last.time))
-        same = max(earlier, key=lambda event: _overlap_s(event, first_s, last_s), default=None)
-        if same and _overlap_s(same, first_s, last_s) > -_MOVED_S:
-            earlier.remove(same)
-            uid = same.uid
-        else:
-            uid = _new_uid(subject, pass_, taken={event.uid for event in earlier + now})
-        now.append(_Event(first_s, last_s, uid))
+        uid = uid or _new_uid(subject, pass_, taken={event.uid for event in earlier + now})
+        now.append(_Event(*_span_s(pass_), uid))
         uids.append(uid)
     for subject, events in given.items():
         memory[subject] = memory.pop(subject) + events
-    _save(memory)
+    if stored is not None:
+        _save(memory)
     return uids
 
 
-def _overlap_s(event: _Event, first_s: int, last_s: int) -> int:
+def _taken_over(pass_: Pass, site: Site, memory: _Memory) -> str | None:
+    """The identity of the event that a pass overlaps, which leaves the memory.
+
+    Another member may have led a train when it was exported last.
+    """
+    for member in pass_.members if isinstance(pass_, TrainPass) else (pass_,):
+        own = pass_ if member.norad_id == pass_.norad_id else member  # a lead without a number has the train's name
+        earlier, span_s = memory.get(_subject(own, site), []), _span_s(own)
+        same = max(earlier, key=partial(_overlap_s, span_s), default=None)
+        if same and _overlap_s(span_s, same) > -_MOVED_S:
+            earlier.remove(same)
+            return same.uid
+    return None
+
+
+def _subject(pass_: Pass, site: Site) -> str:
+    who = pass_.norad_id if is_real_number(pass_.norad_id) else pass_.satellite
+    return f"{who!a} from {site.lat_deg:z.2f},{site.lon_deg:z.2f}"
+
+
+def _span_s(pass_: Pass) -> tuple[int, int]:
+    return round(to_seconds(pass_.first.time)), round(to_seconds(pass_.last.time))
+
+
+def _overlap_s(span_s: tuple[int, int], event: _Event) -> int:
     """Negative by the gap between them."""
+    first_s, last_s = span_s
     return min(event.last_s, last_s) - max(event.first_s, first_s)
 
 
@@ -81,12 +103,23 @@ def _path() -> Path:
     return cache_dir() / "calendar-events.json"
 
 
-def _load() -> _Memory:
+def _load() -> _Memory | None:
+    """None if there is a file that must not be written over."""
+    path = _path()
     try:
-        stored = parse_json(read_bytes(_path()).decode(), _path().name)
-        return {subject: [_stored_event(*event) for event in events] for subject, events in stored.items()}
-    except (ValueError, TypeError, AttributeError, OverflowError):  # missing or damaged
+        data = path.read_bytes()
+    except (FileNotFoundError, NotADirectoryError):
         return {}
+    except OSError:
+        notify(f"{path} cannot be read just now, {_TWICE}.")
+        return None
+    try:
+        stored = parse_json(data.decode(), path.name)
+        return {subject: [_stored_event(*event) for event in events] for subject, events in stored.items()}
+    except (ValueError, TypeError, AttributeError, OverflowError):
+        kept = set_aside(path)
+        notify(f"{path} is damaged, {_TWICE}. It is kept as {kept.name}.")
+        return None if kept == path else {}
 
 
 def _stored_event(first_s: int, last_s: int, uid: str) -> _Event:
@@ -103,4 +136,4 @@ def _save(memory: _Memory) -> None:
         _path().parent.mkdir(parents=True, exist_ok=True)
         write_atomically(_path(), json.dumps(memory, separators=(",", ":")))
     except (OSError, InputError):
-        notify(f"{_path()} cannot be written, so a calendar may show a pass twice after a later export.")
+        notify(f"{_path()} cannot be written, {_TWICE} after a later export.")

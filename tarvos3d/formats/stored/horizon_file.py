@@ -32,7 +32,7 @@ _EXAMPLE = "Each row needs an azimuth and an altitude in degrees, such as: 135 1
 
 _SAY_WHICH = "To say which, begin the file with the line '# 0 = S' or '# 0 = N'."
 
-_PVGIS_HEADINGS = re.compile(r"""^[ \t"']*A[ \t"',;|]+H_hor\b""", re.MULTILINE | re.IGNORECASE)
+_PVGIS_HEADINGS = re.compile(r"""^[ \t"']*(A[ \t"',;|]+H_hor|H_hor[ \t"',;|]+A)\b""", re.MULTILINE | re.IGNORECASE)
 _PVGIS_NAMES = {"a": "azimuth", "h_hor": "altitude"}
 _PVGIS_REMARK = re.compile(r"""["']?(PVGIS|[^\W\d][^:]*:)""")  # the site above the rows, and the legend below
 _PVGIS_COLUMNS = 6  # the horizon, and the Sun's path at both solstices

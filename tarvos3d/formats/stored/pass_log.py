@@ -9,7 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from tarvos3d.base.errors import InputError, notify
-from tarvos3d.base.files import PathLike, read_bytes, require_folder_of, write_atomically
+from tarvos3d.base.files import PathLike, read_bytes, require_folder_of, set_aside, write_atomically
 from tarvos3d.base.text import decode
 from tarvos3d.formats.csv_text import csv_lines
 from tarvos3d.formats.results.pass_csv import COLUMNS, FIRST_COLUMNS, pass_row
@@ -39,8 +39,7 @@ class PassLog:
         self._last_notice: str | None = None
         with suppress(LockedError):
             self._file.add([])  # fails now, not at the first pass, if the file is no log or is read-only
-        self._uses_spare = os.path.exists(self._spare.path)  # noqa: PTH110 (it never raises)
-        if self._uses_spare:
+        if not _is_missing(self._spare.path):
             self._waiting = self._spare.read()
             self.catch_up()
 
@@ -61,18 +60,25 @@ class PassLog:
             self._keep_waiting(str(error))
             return
         self._waiting = []
-        if self._uses_spare:
-            self._uses_spare = False
-            with suppress(OSError):  # if it stays, the log knows its rows the next time
-                self._spare.path.unlink()
+        if not _is_missing(self._spare.path):
+            with suppress(InputError, OSError):  # if it stays, the log knows its rows the next time
+                self._empty_spare()
         if self._last_notice:
             self._last_notice = None
             notify(f"The passes that waited are now in {self.path}.")
 
+    def _empty_spare(self) -> None:
+        """It is read once more, as it may hold rows of another run. It goes only when all of it is in the log."""
+        self.added += self._file.add(self._spare.read())
+        if self._spare.is_whole:
+            self._spare.path.unlink()
+        else:
+            kept = set_aside(self._spare.path)
+            notify(f"Some rows of {self._spare.path.name} are damaged. It is kept as {kept.name}.")
+
     def _keep_waiting(self, cause: str) -> None:
         try:
             self._spare.add(self._waiting)
-            self._uses_spare = True
             notice = f"{cause} New passes wait in {self._spare.path.name} until they can be added."
         except InputError:
             notice = f"{cause} New passes wait until they can be added, but are lost if you quit before."
@@ -94,12 +100,13 @@ class LogFile:
 
     def read(self) -> list[Row]:
         """The log's rows, without the header. A missing or empty file is begun."""
-        data = read_bytes(self.path) if os.path.exists(self.path) else b""  # noqa: PTH110 (it never raises)
+        data = b"" if _is_missing(self.path) else read_bytes(self.path)
         if not data.strip():
             data = "".join(csv_lines([COLUMNS])).encode()
             write_atomically(self.path, data)
         header, *rows = self._parsed(data)
         self._width = len(header)
+        self.is_whole = all(len(row) == self._width for row in rows if any(row))
         rows = [row for row in rows if len(row) == self._width and any(row)]
         self._known = {_identity(row) for row in rows}
         self._rewritten = self._tracks_of([row for row in rows if not _OWN_TIME.fullmatch(row[_TIME])])
@@ -165,6 +172,15 @@ class LogFile:
                 raise LockedError(f"{self.path} is open in another program.", "record") from None
             remedy = "Check its permissions, or free some space."
             raise InputError(f"{self.path} cannot be written: {error.strerror or error}. {remedy}", "record") from None
+
+
+def _is_missing(path: Path) -> bool:
+    """Not so of a file that only cannot be reached just now, which a new one would replace."""
+    try:
+        path.stat()
+    except OSError as error:
+        return isinstance(error, FileNotFoundError)
+    return False
 
 
 def _identity(row: Row) -> tuple[str, str]:

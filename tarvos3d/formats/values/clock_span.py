@@ -3,9 +3,10 @@
 import re
 from datetime import time
 
-from tarvos3d.base.errors import InputError, quoted
+from tarvos3d.base.errors import InputError, notify, quoted
 
 _CLOCK = re.compile(r"\s*([0-9]{1,2})(?:[:.h]([0-5][0-9]))?\s*(am|pm)?\s*", re.IGNORECASE)
+_WITHOUT_HALF = re.compile(r"\s*(?:[1-9]|1[0-2])(?:[:.h][0-5][0-9])?\s*")  # as a clock of twelve hours shows it too
 _NOON_H, _DAY_H = 12, 24
 
 
@@ -16,6 +17,8 @@ def parse_clock_span(text: str) -> tuple[time, time]:
     is_unclear = first.strip().lower().endswith("m") != last.strip().lower().endswith("m")
     if opens is None or closes is None or is_unclear:
         raise InputError(f"{quoted(text)} is not two times of day. Write it like 18:00-23:00 or 6pm-1am.", "between")
+    if _WITHOUT_HALF.fullmatch(first) and _WITHOUT_HALF.fullmatch(last):
+        notify(f"{quoted(text)} is taken as {opens:%H:%M} to {closes:%H:%M}. For the evening, write it like 8pm-11pm.")
     return opens, closes
 
 

@@ -60,7 +60,7 @@ def parse_time(
     needs_clock: bool = False,
     today: datetime | None = None,
 ) -> datetime:
-    """One typed time, or "now". Unless it needs a clock, a date alone is its midnight.
+    """One typed time, or "now". Unless it needs a clock, a day alone, such as a date or "tomorrow", is its midnight.
 
     A time of day alone is on the date of `today`. Without that it is on this day, and a notice says so; if it needs
     a clock, as the time of an observation does, it is the last that has passed.
@@ -68,6 +68,9 @@ def parse_time(
     typed = _WHOLE_HOUR.sub(r"\1:00 \2", single_spaced(text))
     if typed.lower() == "now":
         return datetime.now(UTC)
+    if typed.lower() in _DAY_WORDS and not needs_clock:
+        day = (today or datetime.now(UTC)).astimezone(zone or UTC).date()
+        typed = str(day + timedelta(days=_DAY_WORDS[typed.lower()]))
     reader = TimeReader(zone, field=field, order_remedy="Write it as YYYY-MM-DD.", is_typed=True)
     reader.learn_date_order([typed])
     undated = _UNDATED.fullmatch(typed)
@@ -86,6 +89,12 @@ def parse_time(
             notify(f"{quoted(text)} has no date, so {day} is taken.")
     reader.notify_of_guesses(quoted(text))
     return time
+
+
+def is_day_alone(text: str) -> bool:
+    """Whether a typed time is a date or a word such as "tomorrow", without a time of day."""
+    typed = single_spaced(text)
+    return typed.lower() in _DAY_WORDS or any(pattern.fullmatch(typed) for pattern in _DATES)
 
 
 class TimeReader:
@@ -130,7 +139,10 @@ class TimeReader:
             if time.tzinfo is None:
                 if not (zone or self._zone):
                     self._guesses.add("names no time zone, so UTC is taken. If that is wrong, give the zone (`zone`).")
-                time = in_zone(time, zone or self._zone or UTC, self._field)
+                if not date_text and is_day_alone(text):  # some zones change their clocks at midnight
+                    time = time.replace(tzinfo=zone or self._zone or UTC)
+                else:
+                    time = in_zone(time, zone or self._zone or UTC, self._field)
             require_in_calendar(to_seconds(time), self._field)
             return time.astimezone(UTC)
         except InputError:
@@ -172,6 +184,8 @@ class TimeReader:
         if self._date_order is None and int(first) != int(second):
             message = f"{quoted(found[0])} is ambiguous: day/month or month/day? {self._order_remedy}"
             raise InputError(message, self._field or "date-order")
+        if len(first) == len(found["year"]) and int(second) <= len(_MONTHS):  # 26/05/08
+            self._guesses.add("has years of two digits, which are taken to stand last in a date.")
         return (second, first) if self._date_order == "mdy" else (first, second)
 
     def _at_clock(self, day: datetime, clock: str, needs_seconds: bool) -> datetime:

@@ -1,10 +1,13 @@
 """Passes in calendars, tables and the log."""
 
 import csv
+import errno
 import io
+import os
 import re
 from dataclasses import replace
 from datetime import datetime, timedelta
+from pathlib import Path
 
 import icalendar
 import pytest
@@ -12,7 +15,7 @@ import pytest
 from tarvos3d import InputError, Site, find_passes
 from tarvos3d.formats.elements.tle import tle_text
 from tarvos3d.formats.results.ics import passes_ics
-from tarvos3d.formats.stored.pass_log import PassLog
+from tarvos3d.formats.stored.pass_log import LogFile, PassLog
 from tests.support.satellites import ALPS, KINDS, START, STATION, made_up
 from tests.support.terminal import tarvos3d
 
@@ -179,3 +182,54 @@ def test_nothing_is_left_out_or_ignored_without_a_word(passes_of):
     assert "never rises" in passes_of([made_up(inclination=5)], "--format", "csv").err
     for flags in (["--alarm", 5], ["--format", "log", "--min-peak", 30], ["--between", "6-11pm"]):
         assert passes_of([STATION], *flags).code == 2
+
+
+def test_no_line_is_folded_inside_an_escape():
+    (first, *_) = find_passes(STATION, ALPS, START, 1)
+    for length in range(40, 120):
+        text = "".join(passes_ics([replace(first, satellite="é" + "x" * length + "\\,;")], ALPS))
+        for line in text.split("\r\n"):
+            assert len(line.encode()) <= 75 and "\\" not in re.sub(r"\\.", "", line)
+        assert f"SUMMARY:é{'x' * length}" + r"\\\,\;" in text.replace("\r\n ", "")
+
+
+def fail_once(monkeypatch, owner, function, path):
+    """As when a scanner holds the file, or its drive is away for a moment. Returns the failures still to come."""
+    real, failures = getattr(owner, function), [OSError(errno.EIO, "Input/output error")]
+
+    def failing(name, *arguments, **keywords):
+        if str(name) == str(path) and failures:
+            raise failures.pop()
+        return real(name, *arguments, **keywords)
+
+    monkeypatch.setattr(owner, function, failing)
+    return failures
+
+
+def test_remembered_uids_outlast_a_failed_read_and_damage(home, monkeypatch, notices):
+    passes, path = find_passes(STATION, ALPS, START), home / "cache" / "calendar-events.json"
+    uids(passes)
+    before = path.read_bytes()
+    fail_once(monkeypatch, Path, "open", path)
+    assert uids(passes[:1], Site(10, 10))
+    assert path.read_bytes() == before and "cannot be read" in notices[-1]
+    path.write_bytes(before[:-1])
+    uids(passes)
+    assert path.with_name("calendar-events.kept-1.json").read_bytes() == before[:-1] and "damaged" in notices[-1]
+
+
+def test_a_log_that_cannot_be_reached_for_a_moment_is_not_begun_anew(tmp_path, monkeypatch):
+    path = tmp_path / "log.csv"
+    PassLog(path).add(find_passes(STATION, ALPS, START)[:5])
+    failures = fail_once(monkeypatch, os, "stat", path)
+    assert len(LogFile(path).read()) == 5 and not failures
+
+
+def test_waiting_rows_are_not_deleted_unread(tmp_path):
+    path, spare, passes = tmp_path / "log.csv", tmp_path / "log.waiting.csv", find_passes(STATION, ALPS, START)
+    log = PassLog(path)
+    PassLog(spare).add(passes[:3])  # as another run leaves them
+    spare.write_text(damaged := spare.read_text() + "STATION,70001\n")
+    log.add(passes[3:5])
+    assert len(LogFile(path).read()) == 5
+    assert not spare.exists() and (tmp_path / "log.waiting.kept-1.csv").read_text() == damaged

@@ -146,6 +146,7 @@ PVGIS = {
     "A: Azimuth (0 = S, 90 = W, -90 = E) (degree)\r\nH_sun(w): Sun height on Dec 21 (degree)\r\n\r\n"
     "PVGIS (c) European Union, 2001-2025",
     "cut down": f"A,H_hor\n{TWO_COLUMNS}",
+    "columns swapped": "H_hor,A\n" + "".join(f"{alt},{az}\n" for az, alt in SOLAR),
     "from a spreadsheet": '"A";"H_hor"\n' + "".join(f"{az},0;{alt},0\n" for az, alt in SOLAR),
     "json": json.dumps({"outputs": {"horizon_profile": [{"A": az, "H_hor": alt} for az, alt in SOLAR]}}, indent=1),
 }
