@@ -23,7 +23,9 @@ _TRAIN_GAP_S = 90.0  # working Starlinks follow one another by minutes
 _TRAIN_TRACK_CHORD = 2 * math.sin(math.radians(20 / 2))  # between the tops of two passes that are 20° apart
 _LAUNCHED_IN_TRAINS = ("STARLINK", "KUIPER", "QIANFAN", "HULIANWANG", "GUOWANG")
 _TRAIN_LAST_YEAR = 1  # older launches than last year's have long spread out
-_ONE_PLANE_COSINE = math.cos(math.radians(1.0))  # the planes of a working shell are two or more degrees apart
+_FIRST_NEW_NUMBER = 70_000  # from here on, catalogue numbers are provisional or recent
+_CLIMBING_BELOW_KM = 350.0  # the lowest working shell lies just above
+_ONE_PLANE_COSINE = math.cos(math.radians(1.0))  # more than a launch spreads while it is a train
 _SHORTEST_TRAIN = 4
 _LEAD_MAG = 1.0  # the lead is the first that is within this of the brightest
 
@@ -105,8 +107,10 @@ def _known_launch(orbit: Orbit) -> str:
 def _may_be_in_a_train(orbit: Orbit) -> bool:
     if not isinstance(orbit, Sgp4Orbit) or not orbit.name.upper().startswith(_LAUNCHED_IN_TRAINS):
         return False
-    year = _known_launch(orbit).partition("-")[0]
-    return not year or orbit.epoch.year - int(year) <= _TRAIN_LAST_YEAR
+    if year := _known_launch(orbit).partition("-")[0]:
+        return orbit.epoch.year - int(year) <= _TRAIN_LAST_YEAR
+    # A file may lack every designator, and the satellites of a working shell often bunch.
+    return not 0 < (orbit.norad_id or 0) < _FIRST_NEW_NUMBER or orbit.height_km < _CLIMBING_BELOW_KM
 
 
 def _launches(orbits: Sequence[Orbit]) -> list[str]:

@@ -21,7 +21,7 @@ def launch(count=12, designators=lambda n: "2024-040A", apart_deg=4.0, nodes_deg
             anomaly=(30 - apart_deg * n) % 360,
             node=nodes_deg(n),
             name=f"STARLINK-{31_000 + n}",
-            norad_id=60_100 + n,
+            norad_id=100_100 + n,
             designator=designators(n),
         )
         for n in range(count)
@@ -67,6 +67,18 @@ def test_strangers_without_designators_make_no_train():
     assert {len(card.passes) for card in find_tonight(strangers, ALPS, NOON_S).cards} == {1}
     siblings = [replace(orbit, designator="2024-040A") for orbit in strangers]
     assert len(find_tonight(siblings, ALPS, NOON_S).cards[0].passes) == 5
+
+
+def test_without_designators_old_numbers_make_a_train_only_while_they_are_low():
+    def sizes(motion):
+        orbits = [
+            made_up(motion, anomaly=30 - 2 * n, node=node, name="STARLINK-5000", norad_id=55_000 + 10 * node + n)
+            for node in (160, 200, 240)
+            for n in range(6)
+        ]
+        return max(len(card.passes) for card in find_tonight(orbits, ALPS, NOON_S).cards)
+
+    assert sizes(15.2) == 1 and sizes(15.85) >= 4
 
 
 def test_the_event_lasts_as_long_as_the_row_takes(card):
