@@ -1,4 +1,4 @@
-"""Mike McCants' measured magnitudes, by catalogue number, from the copy of `qs.mag` inside Stellarium's program."""
+"""Mike McCants' magnitudes at full phase, by catalogue number, from the `qs.mag` inside Stellarium's program."""
 
 import json
 import re
@@ -10,7 +10,6 @@ ZLIB_HEADER = re.compile(b"\x78[\x01\x5e\x9c\xda]")
 LONGEST_STREAM_BYTES = 1_000_000
 NUMBER, MAGNITUDE = slice(0, 5), slice(33, 37)  # columns
 FIRST_UNOFFICIAL_NUMBER = 70_000  # from here on the numbers are observers' own, and mean other objects elsewhere
-FULL_TO_HALF_PHASE_MAG = 0.7  # his are for a fully lit satellite, ours for a half-lit one
 
 
 def embedded_table(program: bytes) -> str:
@@ -33,5 +32,5 @@ def build(program: Path, models: Path) -> None:
         except ValueError:  # a heading, or a satellite that nobody has measured
             continue
         if number < FIRST_UNOFFICIAL_NUMBER:
-            magnitudes[number] = round(full_phase_mag + FULL_TO_HALF_PHASE_MAG, 1)
+            magnitudes[number] = full_phase_mag
     (models / "magnitudes.json").write_text(json.dumps(magnitudes, separators=(",", ":")) + "\n", encoding="utf-8")

@@ -1,4 +1,7 @@
-"""How bright a satellite is, as a standard magnitude: at 1000 km, half lit. docs/method.md names the sources."""
+"""How bright a satellite is, as a standard magnitude: at 1000 km, half lit and above the air.
+
+docs/method.md names the sources.
+"""
 
 import json
 import re
@@ -9,9 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tarvos3d.base.arrays import Floats
+from tarvos3d.base.arrays import Flags, Floats
 from tarvos3d.base.folders import MODELS_DIR
-from tarvos3d.kernels.search.arc import FULL_PHASE, STANDARD_RANGE_KM
+from tarvos3d.kernels.phase import flat_light, usual_light
+from tarvos3d.kernels.search.arc import STANDARD_RANGE_KM
 from tarvos3d.kernels.shapes import ECCENTRICITY, MOTION, semi_major_axis_km
 from tarvos3d.orbits.fleet import elements_table
 from tarvos3d.orbits.orbit import Orbit
@@ -27,16 +31,17 @@ class Standard(NamedTuple):
 
 _TIANGONG_MAG = 0.0  # newer than the table of measurements
 
-# Published means of magnitudes brought to 1000 km. They hold all phases, and are taken for half phase.
-_STARLINK_LOW_MAG = 4.58  # before it turns its bright side away
-_STARLINK_DIRECT_TO_CELL_MAG = 6.47
-_STARLINK_MINI_MAG = 7.87
+# Published phase curves, at half phase.
+_STARLINK_DIRECT_TO_CELL_MAG = 6.88
+_STARLINK_MINI_MAG = 7.50
+# Before it turns its bright side away. Only the mean is published, and the older designs are 0.4 fainter than theirs.
+STARLINK_CLIMBING_MAG = 4.58 + 0.4
 _STARLINK_LOW_KM = 350.0  # the direct-to-cell ones work just above this
 # The number in a Starlink's name tells its design: the first number of each, and its magnitude.
 _STARLINK_DESIGNS = {
-    0: 5.93,
-    1436: 7.21,  # with a visor
-    3000: 6.34,  # version 1.5
+    0: 6.19,
+    1436: 7.64,  # with a visor
+    3000: 6.84,  # version 1.5
     11_000: _STARLINK_DIRECT_TO_CELL_MAG,
     30_000: _STARLINK_MINI_MAG,
 }
@@ -49,7 +54,7 @@ _EARTH_OBSERVER_MAG = 5.7  # the median of the measured Yaogan and Shijian
 _ROCKET_BODY_MAG = 4.7  # the median of the measured ones
 # By the first word of a name, less any number.
 _FAMILIES = {
-    # Published means
+    # Published means over all phases, which are taken for half phase
     "ONEWEB": 7.18,
     "KUIPER AMAZON": 6.81,
     "QIANFAN": 5.24,
@@ -75,6 +80,7 @@ _FAMILY_MAGS = {word: std_mag for words, std_mag in _FAMILIES.items() for word i
 _DEBRIS = re.compile(r"\bDEB\b")
 _HIGH_KM = 7000.0  # from here up, nearly all are large: for communication or navigation
 _HIGH_MAG = 4.7  # typical of the measured television satellites
+_EVERY_PHASE_DEG = np.arange(181.0)
 _LEAST_LIGHT = 1e-12  # keeps the shadow's magnitude finite
 _SINKING_KM = 70.0  # room for what the Earth's shape and drag take from a perigee
 
@@ -89,30 +95,44 @@ def standard_magnitude(orbit: Orbit) -> Standard | None:
     return Standard(estimate, is_estimate=True)
 
 
-def dimming_mag(offsets_km: Floats, sunward: Floats, light: Floats | float = 1.0) -> Floats:
-    """What a diffuse sphere at these offsets from the site adds to its standard magnitude, above the air.
+def is_flat(orbit: Orbit) -> bool:
+    """Whether it follows the phase curve that was measured on Starlinks."""
+    return orbit.name.upper().startswith("STARLINK")
+
+
+def which_are_flat(orbits: Sequence[Orbit]) -> Flags:
+    return np.array([is_flat(orbit) for orbit in orbits], bool)
+
+
+def dimming_mag(offsets_km: Floats, sunward: Floats, are_flat: Flags | bool, light: Floats | float = 1.0) -> Floats:
+    """What satellites at these offsets from the site add to their standard magnitudes, above the air.
 
     `sunward` is a unit vector, and `light` the share of the Sun that reaches the satellite.
     """
     ranges_km = np.sqrt(dot(offsets_km, offsets_km))
-    phase_rad = np.arccos(np.clip(-(offsets_km @ sunward) / ranges_km, -1, 1))
-    lit = np.sin(phase_rad) + (np.pi - phase_rad) * np.cos(phase_rad)
-    return -2.5 * np.log10(np.maximum(light * lit * (STANDARD_RANGE_KM / ranges_km) ** 2, _LEAST_LIGHT))
+    phase_deg = np.degrees(np.arccos(np.clip(-(offsets_km @ sunward) / ranges_km, -1, 1)))
+    return _added_mag(light * np.where(are_flat, flat_light(phase_deg), usual_light(phase_deg)), ranges_km)
+
+
+def _added_mag(lit: Floats, ranges_km: Floats) -> Floats:
+    return -2.5 * np.log10(np.maximum(lit * (STANDARD_RANGE_KM / ranges_km) ** 2, _LEAST_LIGHT))
 
 
 def brightest_possible_mags(orbits: Sequence[Orbit], site: Site) -> Floats:
-    """Each one's magnitude overhead, fully lit, and well below its perigee. NaN where its brightness is not known."""
+    """Each one's magnitude overhead, at its best phase, and well below its perigee. NaN where it is not known."""
     std_mags = np.array([standard.magnitude if standard else np.nan for standard in map(standard_magnitude, orbits)])
     elements = elements_table(orbits)
     perigees_km = semi_major_axis_km(elements[:, MOTION]) * (1 - elements[:, ECCENTRICITY])
     ranges_km = np.maximum(perigees_km - np.linalg.norm(site.position_km) - _SINKING_KM, 1)
-    return std_mags - 2.5 * np.log10(FULL_PHASE * (STANDARD_RANGE_KM / ranges_km) ** 2)
+    most_flat, most_usual = np.max(flat_light(_EVERY_PHASE_DEG)), np.max(usual_light(_EVERY_PHASE_DEG))
+    return std_mags + _added_mag(np.where(which_are_flat(orbits), most_flat, most_usual), ranges_km)
 
 
 @cache
 def _measured() -> dict[int | None, float]:
     table = json.loads((MODELS_DIR / "magnitudes.json").read_text(encoding="utf-8"))
-    measured: dict[int | None, float] = {int(number): std_mag for number, std_mag in table.items()}
+    to_half_phase_mag = float(2.5 * np.log10(usual_light(0.0)))  # the table is for full phase
+    measured: dict[int | None, float] = {int(number): full + to_half_phase_mag for number, full in table.items()}
     measured[TIANGONG] = _TIANGONG_MAG
     return measured
 
@@ -135,7 +155,7 @@ def _family_magnitude(orbit: Orbit) -> float | None:
 
 def _starlink_magnitude(orbit: Orbit, name: str) -> float:
     if orbit.height_km < _STARLINK_LOW_KM:
-        return _STARLINK_LOW_MAG
+        return STARLINK_CLIMBING_MAG
     if "DTC" in name:
         return _STARLINK_DIRECT_TO_CELL_MAG
     numbered = _STARLINK_NUMBER.match(name)

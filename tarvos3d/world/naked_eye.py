@@ -5,11 +5,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from tarvos3d.base.arrays import Floats, Indices
+from tarvos3d.base.arrays import Flags, Floats, Indices
 from tarvos3d.kernels.extinction import extinction_mag
 from tarvos3d.orbits.catalogue import Catalogue, is_real_number
 from tarvos3d.orbits.orbit import Orbit
-from tarvos3d.passes.brightness import dimming_mag, standard_magnitude
+from tarvos3d.passes.brightness import dimming_mag, is_flat, standard_magnitude, which_are_flat
 from tarvos3d.sky.frames import normalized
 from tarvos3d.world.entities import Satellite
 from tarvos3d.world.systems import sunlight
@@ -37,24 +37,26 @@ def overhead(world: World) -> Overhead | None:
     indices = np.flatnonzero(world.swarm.positions_km @ zenith > site_km @ zenith)
     positions_km = world.swarm.positions_km[indices]
     directions, light = normalized(positions_km - site_km), sunlight(positions_km, world.sun.motion.position_km)
-    magnitudes = _standard_mags(world.swarm.catalogue)[indices] + _dimming_mag(world, positions_km, light)
+    std_mags, are_flat = _shining(world.swarm.catalogue)
+    magnitudes = std_mags[indices] + _dimming_mag(world, positions_km, are_flat[indices], light)
     return Overhead(indices, directions, magnitudes, magnitudes + extinction_mag(directions @ zenith), light)
 
 
 def satellite_magnitude(world: World, satellite: Satellite) -> float:
     """Above the air."""
-    dimming_mag = _dimming_mag(world, satellite.motion.position_km, satellite.appearance.light)
+    position_km, light = satellite.motion.position_km, satellite.appearance.light
+    dimming_mag = _dimming_mag(world, position_km, is_flat(satellite.orbit), light)
     return _standard_mag(satellite.orbit) + float(dimming_mag)
 
 
-def _dimming_mag(world: World, positions_km: Floats, light: Floats | float) -> Floats:
+def _dimming_mag(world: World, positions_km: Floats, are_flat: Flags | bool, light: Floats | float) -> Floats:
     offsets_km = positions_km - world.observer.motion.position_km
-    return dimming_mag(offsets_km, normalized(world.sun.motion.position_km), light)
+    return dimming_mag(offsets_km, normalized(world.sun.motion.position_km), are_flat, light)
 
 
 @lru_cache(maxsize=1)
-def _standard_mags(catalogue: Catalogue) -> Floats:
-    return np.array([_standard_mag(orbit) for orbit in catalogue.orbits])
+def _shining(catalogue: Catalogue) -> tuple[Floats, Flags]:
+    return np.array([_standard_mag(orbit) for orbit in catalogue.orbits]), which_are_flat(catalogue.orbits)
 
 
 def _standard_mag(orbit: Orbit) -> float:

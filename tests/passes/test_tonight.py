@@ -59,11 +59,11 @@ def test_a_geostationary_satellite_near_the_equinox_is_hidden_by_the_shadow_and_
 @pytest.mark.parametrize(
     ("name", "norad_id", "height_km", "expected"),
     [
-        ("ISS (ZARYA)", 25544, 420, Standard(-1.8, False)),
-        ("ENVISAT", 27386, 770, Standard(3.7, False)),
-        ("STARLINK-31000", 70002, 480, Standard(7.87, True)),
-        ("STARLINK-31000", 70002, 300, Standard(4.58, True)),
-        ("STARLINK-11100 [DTC]", 70002, 358, Standard(6.47, True)),
+        ("ISS (ZARYA)", 25544, 420, Standard(pytest.approx(-1.75, abs=0.01), False)),
+        ("ENVISAT", 27386, 770, Standard(pytest.approx(3.75, abs=0.01), False)),
+        ("STARLINK-31000", 70002, 480, Standard(7.5, True)),
+        ("STARLINK-31000", 70002, 300, Standard(pytest.approx(4.98), True)),
+        ("STARLINK-11100 [DTC]", 70002, 358, Standard(6.88, True)),
         ("ONEWEB-0012", 70002, 1200, Standard(7.18, True)),
         ("IRIDIUM 33 DEB", 70002, 780, None),
         ("IONOSPHERE", 70002, 500, None),

@@ -22,10 +22,11 @@ def go_to(world, time_s):
     world.place_everything()
 
 
-def test_a_satellite_gets_as_bright_as_the_table_says():
-    world = World(ALPS, [ISS], START_S, print)
-    world.swarm = Swarm(Catalogue([ISS]))
-    passes = [one for one in find_passes(ISS, ALPS, START, 20) if one.visible and one.visible_until == one.set]
+@pytest.mark.parametrize("orbit", [ISS, made_up(name="STARLINK-3100", norad_id=60_100)])
+def test_a_satellite_gets_as_bright_as_the_table_says(orbit):
+    world = World(ALPS, [orbit], START_S, print)
+    world.swarm = Swarm(Catalogue([orbit]))
+    passes = [one for one in find_passes(orbit, ALPS, START, 20) if one.visible and one.visible_until == one.set]
     passes = [one for one in passes if one.visible_from == one.rise][:3]  # the shadow's edge is soft only in the scene
     assert passes
     for one in passes:

@@ -17,7 +17,7 @@ from tarvos3d.determine.sighting.model import SightingModel
 from tarvos3d.kernels.extinction import extinction_mag
 from tarvos3d.measurements.sighting import Sighting
 from tarvos3d.orbits.catalogue import Catalogue
-from tarvos3d.passes.brightness import dimming_mag
+from tarvos3d.passes.brightness import dimming_mag, which_are_flat
 from tarvos3d.sky.bodies import sun_km
 from tarvos3d.sky.frames import cross, dot, normalized, turned_about_pole
 from tarvos3d.sky.site import Site
@@ -38,6 +38,7 @@ class Flybys:
     velocities: Floats
     tops_s: Floats  # counted from that time
     halves_s: Floats  # half of how long each is up
+    are_flat: Flags
 
     @classmethod
     def near(cls, catalogue: Catalogue, zenith: SightingModel) -> "Flybys":
@@ -52,7 +53,8 @@ class Flybys:
         poles = normalized(cross(offsets_km + zenith.site_km, motions))
         aside_rad = np.arcsin(dot(poles, normalized(zenith.site_km)))
         halves_s = np.arccos(np.cos(cap_rad) / np.cos(aside_rad)) / circle_rate_rad_s(radii_km)
-        return cls(indices, positions, velocities, tops_s, halves_s)[halves_s > 0]
+        are_flat = which_are_flat([catalogue.orbits[index] for index in indices.tolist()])
+        return cls(indices, positions, velocities, tops_s, halves_s, are_flat)[halves_s > 0]
 
     def __getitem__(self, rows: Indices | Flags) -> "Flybys":
         return Flybys(*(getattr(self, field.name)[rows] for field in fields(self)))
@@ -78,7 +80,8 @@ class Paths:
         self._motions = np.moveaxis(motions @ zenith.north_east_up.T, -1, 0)
         turns_rad = SPIN_RAD_S * self.times_s  # of the Earth, which `seen` holds still, against the Sun
         self.showing = showing(turned_about_pole(offsets_km + zenith.site_km, turns_rad), zenith.time_s)
-        above_air_mag = dimming_mag(turned_about_pole(offsets_km, turns_rad), normalized(sun_km(zenith.time_s)))
+        sunward = normalized(sun_km(zenith.time_s))
+        above_air_mag = dimming_mag(turned_about_pole(offsets_km, turns_rad), sunward, flybys.are_flat[:, None])
         self.dimming_mag = above_air_mag + extinction_mag(self.directions[2])
 
     @cached_property

@@ -22,6 +22,7 @@ from tarvos3d.determine.solver import soft_l1
 from tarvos3d.measurements.sighting import Sighting
 from tarvos3d.measurements.track import PASS_GAP_S
 from tarvos3d.orbits.catalogue import Catalogue
+from tarvos3d.passes.brightness import STARLINK_CLIMBING_MAG
 from tarvos3d.passes.groups import trains_among, without_docked
 from tarvos3d.passes.names import launch_of
 from tarvos3d.sky.bodies import sun_alt_deg
@@ -54,7 +55,7 @@ _ROW_OF_SINGLES, _TRAIN_UNMENTIONED, _MORE_THAN_IT_HAS = 3e-4, 0.3, 0.1
 _PLAIN_ROW = 12  # from so many members on, a train is seen as a row
 _MISCOUNTED = 2.0
 # A train that is still climbing has not yet turned its bright side away.
-_CLIMBING_BELOW_KM, _CLIMBING_STD_MAG = 480.0, 4.6
+_CLIMBING_BELOW_KM = 480.0
 
 # For a later sighting, the unlisted thing is known from the first: its time to within a pass, or to within an hour on
 # another evening, and its place and way so many times better than by chance.
@@ -169,7 +170,7 @@ class _Sky:
         for train in trains_among(orbits, flybys.tops_s, rough.directions[:, :, _ROUGH_STEPS // 2].T):
             sizes[train] = len(train)
             if orbits[train[0]].height_km < _CLIMBING_BELOW_KM:
-                magnitudes.possible[train] -= np.fmax(magnitudes.tabled[train] - _CLIMBING_STD_MAG, 0)[:, None]
+                magnitudes.possible[train] -= np.fmax(magnitudes.tabled[train] - STARLINK_CLIMBING_MAG, 0)[:, None]
         rows = self._worth_weighing(flybys, rough, magnitudes, sizes, shift_s)
         undocked = set(without_docked([orbits[row] for row in rows]))
         rows = np.array([row for row in rows if orbits[row] in undocked], int)

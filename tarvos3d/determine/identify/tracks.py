@@ -20,7 +20,7 @@ from tarvos3d.measurements.track import Track
 from tarvos3d.orbits.ageing import PUBLISHED
 from tarvos3d.orbits.catalogue import Catalogue
 from tarvos3d.orbits.orbit import Orbit
-from tarvos3d.passes.brightness import dimming_mag
+from tarvos3d.passes.brightness import dimming_mag, is_flat
 from tarvos3d.passes.groups import without_docked
 from tarvos3d.sky.bodies import sun_km
 from tarvos3d.sky.frames import angle_deg, cross, normalized, turned_about_pole
@@ -113,7 +113,8 @@ def _weighed(alignments: list[Alignment], track: Track, way: Way, number: int) -
     weighed = []
     for row, alignment in enumerate(alignments):
         time_s = track.middle_s + alignment.offset_s
-        dimming = float(dimming_mag(alignment.position_km - alignment.site_km, normalized(sun_km(time_s))))
+        sight_km, sunward = alignment.position_km - alignment.site_km, normalized(sun_km(time_s))
+        dimming = float(dimming_mag(sight_km, sunward, is_flat(alignment.orbit)))
         shows = float(showing(alignment.position_km, time_s))
         picked_up = shows * float(magnitudes.shares[row] @ CAMERA.noticing(magnitudes.possible[row] + dimming))
         place, motion = _likelihoods(alignment, track, way, scatter_deg)

@@ -1,7 +1,7 @@
 """One interval between nodes, as seen from the site: polynomials in x from 0 to 1, and what can be asked of them.
 
 An arc is an array (7, NODES). Rows 0 to 2 hold the satellite's east, north and up in km, and rows 3 to 5 the Sun's
-direction. Row 6 holds what stays fixed: the Earth's centre as seen from the site, and the limits.
+direction. Row 6 holds what stays fixed: the Earth's centre as seen from the site, the limits and the shape.
 """
 
 import math
@@ -11,17 +11,18 @@ from tarvos3d.base.earth import EQUATOR_KM
 from tarvos3d.kernels.compiling import constants, inlined, part
 from tarvos3d.kernels.extinction import extinction_mag
 from tarvos3d.kernels.interpolation import NODES
+from tarvos3d.kernels.phase import flat_light, usual_light
 
 SATELLITE, SUN, FIXED, ARC_ROWS = constants(0, 3, 6, 7)
 EAST, NORTH, UP = range(3)  # the rows of a vector
 CENTRE = 3  # the row of a site's frame that follows its three axes
 TIME, ALT, AZ, POINT_COLUMNS = range(4)  # the columns of a point
 SIN_FLOOR, SIN_SUN_LOW, SIN_SUN_HIGH = 3, 4, 5  # columns of row FIXED, after the Earth's centre
+IS_FLAT = 6  # the next column: 1 for a satellite that shines by `flat_light`
 ABOVE_FLOOR, CLIMBING, SUNLIT, DARK = constants(0, 1, 2, 3)  # questions for `margin`
 _MOST_STEPS, _SOLVED = 40, 1e-8  # of an interval: a few microseconds
 _NOWHERE = 2.0, -1.0  # a stretch that ends before it starts
 STANDARD_RANGE_KM = 1000.0
-FULL_PHASE = math.pi  # the light of a diffuse sphere that is fully lit, as a multiple of that at half phase
 _FADING_PER_MAG = 0.4 * math.log(10)  # five magnitudes are a factor of 100
 
 
@@ -114,11 +115,12 @@ def mark(row: Floats, column: int, arc: Floats, x: float, node_s: float, step_s:
 
 @part
 def brightness(arc: Floats, x: float) -> float:
-    """The light of a diffuse sphere, as a multiple of its light overhead at 1000 km and half phase."""
+    """The satellite's light, as a multiple of its light overhead at 1000 km and half phase."""
     east, north, up = vector_at(arc, SATELLITE, x)
     sun_east, sun_north, sun_up = vector_at(arc, SUN, x)
     range_km = math.sqrt(east**2 + north**2 + up**2)
     cos_phase = min(max(-(east * sun_east + north * sun_north + up * sun_up) / range_km, -1.0), 1.0)
-    lit = math.sqrt(1 - cos_phase**2) + (math.pi - math.acos(cos_phase)) * cos_phase
+    phase_deg = math.degrees(math.acos(cos_phase))
+    lit = flat_light(phase_deg) if arc[FIXED, IS_FLAT] else usual_light(phase_deg)
     through_air = math.exp(-_FADING_PER_MAG * extinction_mag(up / range_km))
     return lit * (STANDARD_RANGE_KM / range_km) ** 2 * through_air

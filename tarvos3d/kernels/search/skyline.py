@@ -10,7 +10,7 @@ import numpy as np
 from tarvos3d.base.arrays import Floats
 from tarvos3d.kernels.compiling import kernel, part
 from tarvos3d.kernels.interpolation import NODES, NODES_AFTER, NODES_BEFORE
-from tarvos3d.kernels.search.arc import ALT, ARC_ROWS, SATELLITE, SUN, brightness, mark, vector_at
+from tarvos3d.kernels.search.arc import ALT, ARC_ROWS, FIXED, IS_FLAT, SATELLITE, SUN, brightness, mark, vector_at
 from tarvos3d.kernels.search.pass_search import SEEN_COLUMNS, fit_arc, seen_from_site, to_degrees
 from tarvos3d.kernels.search.visibility import BEGINS, BRIGHTNESS, BY_HORIZON, ENDS, FIRST, LAST, PEAK
 
@@ -99,6 +99,7 @@ def clear_pieces(
     frame: Floats,
     sun: Floats,
     skyline: Floats,
+    is_flat: bool,
     pieces: Floats,
 ) -> int:
     """Fill rows of `pieces` as spans, with the stretches above the skyline. Returns their number, or NO_ROOM.
@@ -109,6 +110,7 @@ def clear_pieces(
     step_s = times_s[1] - times_s[0]
     seen, arc = np.empty((len(times_s), SEEN_COLUMNS)), np.empty((ARC_ROWS, NODES))
     seen_from_site(times_s, positions, sun, frame, start_s, sidereal_rad, seen)
+    arc[FIXED, IS_FLAT] = is_flat
     count, was_clear = 0, False
     for node in range(NODES_BEFORE, len(times_s) - NODES_AFTER):
         node_s = times_s[node]

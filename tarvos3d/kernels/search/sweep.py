@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from tarvos3d.base.arrays import Floats, Indices
+from tarvos3d.base.arrays import Flags, Floats, Indices
 from tarvos3d.kernels.compiling import kernel, part
 from tarvos3d.kernels.interpolation import NODES
-from tarvos3d.kernels.search.arc import ARC_ROWS
+from tarvos3d.kernels.search.arc import ARC_ROWS, FIXED, IS_FLAT
 from tarvos3d.kernels.search.grids import STEP, fill_grid, fill_middles, node_count
 from tarvos3d.kernels.search.pass_search import (
     NONE_YET,
@@ -39,6 +39,7 @@ def sweep(
     sun: Floats,
     limits: tuple[float, float, float],
     shadow: bool,
+    are_flat: Flags,
 ) -> tuple[Indices, Floats, Floats, Floats]:
     """Where each satellite's passes start, the passes, their visible spans, and the time at which each search ended.
 
@@ -67,7 +68,7 @@ def sweep(
     count = span_count = used_apart = starts[0] = NONE_YET
 
     for satellite in range(len(grids)):
-        grid = grids[satellite]
+        grid, arc[FIXED, IS_FLAT] = grids[satellite], are_flat[satellite]
         if is_apart[satellite]:
             nodes = _take_nodes(nodes_apart[used_apart:], grid, times_s, positions)
             used_apart += nodes

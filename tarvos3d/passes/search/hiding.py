@@ -10,6 +10,7 @@ from tarvos3d.kernels.interpolation import NODES_AFTER, NODES_BEFORE
 from tarvos3d.kernels.search.skyline import NO_ROOM, clear_pieces
 from tarvos3d.kernels.search.visibility import BEGINS, BRIGHTNESS, ENDS, FIRST, LAST, PASS_ROW, PEAK, SPAN_COLUMNS
 from tarvos3d.orbits.orbit import Orbit
+from tarvos3d.passes.brightness import is_flat
 from tarvos3d.passes.search.rows import Rows
 from tarvos3d.sky.frames import sidereal_angle_rad
 from tarvos3d.sky.horizon import TURN_DEG, Horizon
@@ -48,7 +49,15 @@ class Skyline:
         while True:
             pieces = np.zeros((room, SPAN_COLUMNS))
             count = clear_pieces(
-                times_s, positions, (first_s, last_s), sidereal_rad, frame, self._sun, self._rows, pieces
+                times_s,
+                positions,
+                (first_s, last_s),
+                sidereal_rad,
+                frame,
+                self._sun,
+                self._rows,
+                is_flat(orbit),
+                pieces,
             )
             if count != NO_ROOM:
                 return pieces[:count]

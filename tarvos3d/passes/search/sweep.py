@@ -10,6 +10,7 @@ from tarvos3d.kernels.search.grids import BEGIN, GRID_COLUMNS, all_nodes_s, fill
 from tarvos3d.kernels.search.sweep import sweep
 from tarvos3d.orbits.fleet import Fleet, elements_table
 from tarvos3d.orbits.orbit import Orbit
+from tarvos3d.passes.brightness import which_are_flat
 from tarvos3d.passes.history import Turn
 from tarvos3d.passes.search.rows import Rows
 from tarvos3d.sky.frames import sidereal_at_midnight
@@ -51,6 +52,7 @@ class Sweep:
             self._sun,
             limits,
             daylight.shadow_hides,
+            which_are_flat(orbits),
         )
 
         failures = []

@@ -4,7 +4,7 @@ from datetime import UTC, datetime
 import numpy as np
 import pytest
 
-from tarvos3d import ephemeris, find_passes
+from tarvos3d import Horizon, ephemeris, find_passes
 from tarvos3d.passes.comparison import compare, passes_per_day
 from tarvos3d.passes.records import Pass, Point
 from tarvos3d.wording.advice import most_useful, watch_clock_times, watch_window
@@ -30,16 +30,21 @@ def test_the_visible_part_is_where_skyfield_has_it_sunlit_in_a_dark_sky(dark_deg
     assert cut_by_shadow and not all(one.visible for one in passes)
 
 
-def test_the_magnitude_is_that_of_a_diffuse_sphere_at_its_brightest_through_the_air():
-    passes = [one for one in find_passes(STATION, ALPS, START, std_mag=-1.0) if one.visible]
+@pytest.mark.parametrize("horizon", [None, Horizon([(0, 25), (180, 15)])])
+@pytest.mark.parametrize("name", ["STATION", "STARLINK-3100"])
+def test_the_magnitude_is_the_brightest_on_the_way_through_the_air(name, horizon):
+    orbit = made_up(name=name, norad_id=70001)
+    passes = [one for one in find_passes(orbit, ALPS, START, 8, std_mag=-1.0, horizon=horizon) if one.visible]
     assert len(passes) > 3
     for one in passes:
         times_s = np.linspace(one.visible_from.time.timestamp(), one.visible_until.time.timestamp(), 100)
         sight = truth.seen(STATION, ALPS, times_s)
         sun = (truth.planets()["sun"] - truth.planets()["earth"]).at(truth.moment(times_s))
-        phase = np.pi - sight.separation_from(sun).radians
-        lit = np.sin(phase) + (np.pi - phase) * np.cos(phase)
-        magnitudes = -1.0 + 5 * np.log10(sight.distance().km / 1000) - 2.5 * np.log10(lit)
+        phase_deg = 180 - sight.separation_from(sun).degrees
+        by_phase = -2.5 * np.log10((180 - phase_deg) / 90)
+        if name != "STATION":
+            by_phase = np.polyval([-0.0004089, 0.06893, 3.944], phase_deg.clip(20, 150)) - 6.836
+        magnitudes = -1.0 + 5 * np.log10(sight.distance().km / 1000) + by_phase
         alt_deg = sight.altaz()[0].degrees
         air_mass = 1 / (np.sin(np.radians(alt_deg)) + 0.50572 * (alt_deg + 6.07995) ** -1.6364)  # Kasten and Young
         magnitudes += 0.25 * (air_mass - 1)
