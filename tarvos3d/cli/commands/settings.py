@@ -10,7 +10,7 @@ from tarvos3d.cli.output import show
 from tarvos3d.cli.request import Request
 from tarvos3d.cli.tables import site_text
 from tarvos3d.formats.stored.settings import Settings, load_settings, save_settings, settings_path
-from tarvos3d.inputs.places import parse_site, place_at
+from tarvos3d.inputs.places import notify_if_far_below_town, parse_site, place_at
 from tarvos3d.inputs.zones import SITE_ZONE, zone_named
 from tarvos3d.sky.horizon import Horizon
 from tarvos3d.sky.site import Site
@@ -29,7 +29,9 @@ def command(
     saved = load_settings()
     settings = Settings() if reset else saved
     if site is not None:
-        settings = settings.with_home(parse_site(site))
+        settings = _with_home(settings, parse_site(site))
+    elif settings.home:
+        notify_if_far_below_town(settings.home)
     if horizon_file is not None:
         request = Request(horizon_file=horizon_file, settings=settings)
         settings = replace(settings, horizon=request.horizon_at(request.required_site()))
@@ -52,6 +54,13 @@ def command(
         f"File:       {settings_path()}",
     ]
     show(lines, None)
+
+
+def _with_home(settings: Settings, site: Site) -> Settings:
+    """A home that only changes its elevation has not moved, and keeps its horizon."""
+    if settings.home and replace(settings.home, elevation_m=site.elevation_m) == site:
+        return replace(settings, home=site)
+    return settings.with_home(site)
 
 
 def _horizon_text(horizon: Horizon | None) -> str:

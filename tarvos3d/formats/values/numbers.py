@@ -40,7 +40,7 @@ def starts_as_number(text: str) -> bool:
 def ungrouped_metres(text: str, has_decimal_commas: bool) -> str:
     """In an elevation of 1,100 or 1.100, a mark that the file does not use for decimals groups thousands."""
     mark = "." if has_decimal_commas else ","
-    return text.replace(mark, "") if re.fullmatch(rf"[1-9][{mark}]\d{{3}}", text) else text
+    return re.sub(rf"^([1-9]\d?)[{mark}](?=\d{{3}} ?(m|ft)?$)", r"\1", text)
 
 
 def parse_quantity(text: str, units: dict[str, float], field: str | None = None, default: float = 1.0) -> float:

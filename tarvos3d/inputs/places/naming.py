@@ -49,6 +49,12 @@ def place_at(site: Site) -> Place:
     return Place(site, f"{whereabouts} {town.name}", f"{whereabouts} {town.label}", zone)
 
 
+def nearest_town(site: Site) -> tuple[Town, float]:
+    """The town whose centre is nearest, and its distance in km."""
+    rows, distances_km = _towns_around(site)
+    return town_at(rows[distances_km.argmin()]), float(distances_km.min())
+
+
 def _towns_around(site: Site) -> tuple[Rows, Floats]:
     """Some towns, the nearest among them, and their distances in km."""
     lat_steps = numbers("lat")

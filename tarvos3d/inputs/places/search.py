@@ -38,14 +38,14 @@ class Match:
 
 
 @dataclass(frozen=True)
-class _Query:
+class Query:
     name: str  # as typed
     area: str  # in plain spelling: a region, a country, both or nothing
 
 
 def towns_named(text: str, most: int) -> list[Match]:
     """The towns of this name, which a region and a country may follow."""
-    for query in _queries(text):
+    for query in queries(text):
         if found := _exact(query):
             return [Match(town_at(row), known) for row, known in islice(found.items(), most)]
     return []
@@ -54,7 +54,7 @@ def towns_named(text: str, most: int) -> list[Match]:
 def suggestions(text: str, most: int) -> list[Match]:
     """The towns of this name, then those that the text may yet become as it is typed on."""
     matches = {match.town: match for match in towns_named(text, most)}
-    for query in _queries(text):
+    for query in queries(text):
         for row in _begun(query)[:most]:
             town = town_at(row)
             matches.setdefault(town, Match(town, Known.OWN_NAME))
@@ -63,19 +63,19 @@ def suggestions(text: str, most: int) -> list[Match]:
     return list(matches.values())[:most]
 
 
-def _queries(text: str) -> Iterator[_Query]:
+def queries(text: str) -> Iterator[Query]:
     """The ways to part a text into a name and an area: at the first comma, or else after the most words."""
     name, _, area = text.partition(",")
     if not plain(name):
         return
-    yield _Query(name.strip(), plain(area))
+    yield Query(name.strip(), plain(area))
     word_ends = [word.end() for word in re.finditer(r"[^\s,]+", text)]
     for end in islice(reversed(word_ends), MOST_AREA_WORDS + 1):
         if end != len(name) and plain(text[:end]):
-            yield _Query(text[:end], plain(text[end:]))
+            yield Query(text[:end], plain(text[end:]))
 
 
-def _exact(query: _Query) -> dict[int, Known]:
+def _exact(query: Query) -> dict[int, Known]:
     """The towns with just this name, by their rows of the table, in order of rank."""
     key = plain(query.name)
     literal = dict.fromkeys(_otherwise_named(query.name), Known.OTHER_NAME)
@@ -91,7 +91,7 @@ def _exact(query: _Query) -> dict[int, Known]:
     rows = _ranked(cities)[:1] + _ranked(found)
     if query.name.casefold() in REGIONS_FIRST:
         rows = largest + rows
-    return {row: found[row] for row in rows if _lies_in(row, query.area)}
+    return {row: found[row] for row in rows if lies_in(row, query.area)}
 
 
 def _ranked(found: dict[int, Known]) -> list[int]:
@@ -138,7 +138,7 @@ def _largest_in_areas(key: str, namesakes: list[int]) -> list[int]:
     return largest
 
 
-def _begun(query: _Query) -> Rows:
+def _begun(query: Query) -> Rows:
     """The towns whose name and area begin so, largest first."""
     keys = [plain(query.name), *respellings(query.name)]
     rows = np.concatenate([lines("key").rows_with(f"\n{key}") for key in keys])
@@ -153,7 +153,7 @@ def _begun(query: _Query) -> Rows:
     return rows[np.argsort(-numbers("population")[rows], kind="stable")]
 
 
-def _lies_in(row: int, area_key: str) -> bool:
+def lies_in(row: int, area_key: str) -> bool:
     return not area_key or area_key in _area_spellings(int(numbers("area")[row]))
 
 

@@ -55,6 +55,9 @@ class Lines:
     def __getitem__(self, row: int) -> str:
         return self._text[self._breaks[row] + 1 : self._breaks[row + 1]].decode()
 
+    def all(self) -> list[str]:
+        return self._text.decode().split("\n")[1:-1]
+
     def rows_with(self, wanted: str) -> Rows:
         """The rows that hold this text. A line break in it stands for the start or the end of a line."""
         encoded = wanted.encode(errors="surrogatepass")

@@ -3,7 +3,7 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from tarvos3d import InputError, Site
-from tarvos3d.inputs.places import find_places, parse_place, place_at
+from tarvos3d.inputs.places import find_places, parse_place, place_at, similar_places
 from tarvos3d.inputs.places.table import lines, numbers
 
 AUSTIN, ST_GALLEN, PARIS_TEXAS = (30.27, -97.74), (47.42, 9.37), (33.66, -95.56)
@@ -41,6 +41,14 @@ def position(place):
         ("Goa, Philippines", (13.7, 123.49)),
         ("Iceland", (64.14, -21.9)),
         ("Schwyz", (47.02, 8.65)),  # the town, though its canton has larger ones
+        ("9000 St. Gallen", ST_GALLEN),
+        ("CH-9000 St Gallen, Switzerland", ST_GALLEN),
+        ("Austin, TX 78701-1234", AUSTIN),
+        ("1100 Congress Ave, Austin, TX 78701", AUSTIN),
+        ("London SW1A 2AA", (51.51, -0.13)),
+        ("London, ON N6A 3K7", (42.98, -81.23)),
+        ("3511 AB Utrecht", (52.09, 5.12)),
+        ("114 55 Stockholm", (59.33, 18.07)),
         ("Lyon 02", (45.75, 4.83)),
         ("9 de Julio, Buenos Aires", (-35.44, -60.88)),
     ],
@@ -87,9 +95,38 @@ def test_the_notice_says_how_to_get_a_namesake(notices):
     assert position(parse_place(offered)) == pytest.approx((43.66, -70.26), abs=0.05)  # in Maine
 
 
-@pytest.mark.parametrize(("text", "offered"), [("Johannesbrug", "Johannesburg"), ("Denver, Peru", "Denver, Colorado")])
+@pytest.mark.parametrize(
+    ("text", "offered"),
+    [
+        ("Johannesbrug", "Johannesburg"),
+        ("Denver, Peru", "Denver, Colorado"),
+        ("Dnever", "Denver, Colorado"),
+        ("Sprngfield, IL", "Springfield, Illinois"),
+        ("Kalamazzo MI", "Kalamazoo"),
+        ("6020 Insbrukk", "Innsbruck"),
+        ("Kopenhagn", "Copenhagen"),
+        ("Partenkirchen", "Garmisch-Partenkirchen"),
+    ],
+)
 def test_an_unknown_town_draws_a_guess(text, offered):
-    with pytest.raises(InputError, match=f"Did you mean .*{offered}"):
+    with pytest.raises(InputError, match=f'Did you mean "{offered}'):
+        parse_place(text)
+    assert similar_places(text)[0].label.startswith(offered)
+
+
+def test_a_misspelt_town_is_not_among_those_that_enter_would_take():
+    assert find_places("Sprngfield, IL") == []
+
+
+def test_a_name_like_no_other_is_sent_to_a_map():
+    with pytest.raises(InputError, match="paste the link") as error:
+        parse_place("Hinterxqzzybrugg")
+    assert "Did you mean" not in str(error.value)
+
+
+@pytest.mark.parametrize("text", ["90210", "SW1A 1AA", "K1A 0B1", "114 55", "1012 AB", "D-80331", "M1"])
+def test_a_postcode_alone_asks_for_the_town(text):
+    with pytest.raises(InputError, match=r"postcode.*town"):
         parse_place(text)
 
 

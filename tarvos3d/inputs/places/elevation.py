@@ -1,0 +1,42 @@
+"""The elevation of a site that comes without one: the nearest town's, as there is no map of the terrain here."""
+
+from dataclasses import replace
+
+from tarvos3d.base.errors import notify
+from tarvos3d.inputs.places.naming import NEAR_KM, REMOTE_KM, nearest_town
+from tarvos3d.sky.site import Site
+
+WORTH_A_WORD_M = 200  # less moves a transit's line by about as much as the error of its elements
+_COST = "Each 100 m of error can move the line of a transit by 100 m at 45° up, and by more lower down."
+
+
+def on_the_ground(lat_deg: float, lon_deg: float) -> Site:
+    """At the nearest town's elevation. Far from any, which is mostly at sea, at 0."""
+    site = Site(lat_deg, lon_deg)
+    town, distance_km = nearest_town(site)
+    return site if distance_km > REMOTE_KM else replace(site, elevation_m=town.site.elevation_m)
+
+
+def notify_of_elevation(site: Site) -> None:
+    """Says where a site `on_the_ground` has its elevation from."""
+    town, distance_km = nearest_town(site)
+    taken = f"The elevation is taken to be that of {town.name}, {site.elevation_m:,.0f} m."
+    if distance_km > REMOTE_KM:
+        taken = f"No town is within {REMOTE_KM:.0f} km, so the elevation is taken to be 0 m. {_COST}"
+    elif distance_km >= NEAR_KM:
+        taken += f" That town is {distance_km:,.0f} km away, so it may be far off. {_COST}"
+    notify(f"{taken} {_how_to_give_it(site)}")
+
+
+def notify_if_far_below_town(home: Site) -> None:
+    """For a home at 0 m, as earlier releases saved any coordinates that came without an elevation."""
+    if home.elevation_m != 0:
+        return
+    town, distance_km = nearest_town(home)
+    if distance_km <= REMOTE_KM and town.site.elevation_m >= WORTH_A_WORD_M:
+        cause = f"Your home is saved at 0 m, but {town.name} lies at {town.site.elevation_m:,.0f} m."
+        notify(f"{cause} {_COST} {_how_to_give_it(home)}")
+
+
+def _how_to_give_it(site: Site) -> str:
+    return f"To give your own, write the site as {round(site.lat_deg, 6)},{round(site.lon_deg, 6)},METRES."
