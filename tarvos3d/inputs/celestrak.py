@@ -14,10 +14,13 @@ from tarvos3d.formats.json_text import parse_json
 from tarvos3d.inputs.celestrak_query import GROUPS, Query, query_for
 from tarvos3d.sky.time import DAY_S, duration_text
 
-__all__ = ["GROUPS", "age_s", "download", "renew", "stored_path", "stored_paths"]
+__all__ = ["GROUPS", "age_s", "download", "renew", "require_no_recent_hang", "stored_path", "stored_paths"]
 
 _FRESH_S = 2 * 3600  # the service updates its data no more often
 _BLOCK_FILE = "all.refused"
+_HANG_FILE = "all.unanswered"
+_HANG_S = 5  # a failure that comes sooner costs no wait, so the next run may as well try again
+_HANG_REMEMBERED_S = 3600
 _CURRENT_WITHIN_S = DAY_S  # of the last download that the service knows of
 
 
@@ -47,6 +50,16 @@ def renew(wanted: str) -> None:
     _renew(query.whole_launch)
     if query.piece:
         _store_piece(query)
+
+
+def require_no_recent_hang() -> None:
+    """For a download that nobody has asked for, and that would keep the user waiting again."""
+    hang_age_s = age_s(_folder() / _HANG_FILE)
+    if hang_age_s < _HANG_REMEMBERED_S:
+        raise InputError(
+            f"CelesTrak did not answer {duration_text(hang_age_s)} ago, and is left alone for an hour, unless you "
+            "ask for a download."
+        )
 
 
 def stored_path(wanted: str) -> Path:
@@ -89,6 +102,7 @@ def _renew(query: Query) -> None:
         raise InputError(f"Downloads cannot be kept in {path.parent}: {error.strerror}. {remedy}") from None
     from tarvos3d.inputs.celestrak_request import Block, NotUpdated, Refusal, fetch  # http and ssl are slow to import
 
+    hang, began_s = _folder() / _HANG_FILE, time.monotonic()
     try:
         write_atomically(path, fetch(query))
     except Block as error:
@@ -101,6 +115,13 @@ def _renew(query: Query) -> None:
             return
         write_atomically(own_refusal, str(error))
         raise
+    except InputError as error:
+        if time.monotonic() - began_s >= _HANG_S:
+            with suppress(InputError):  # the cause of the failure matters more
+                write_atomically(hang, str(error))
+        raise
+    with suppress(OSError):
+        hang.unlink()
 
 
 def _is_current(path: Path, last_download_s: float | None) -> bool:

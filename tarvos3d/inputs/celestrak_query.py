@@ -6,6 +6,8 @@ from urllib.parse import quote
 
 from tarvos3d.base.errors import InputError, quoted
 from tarvos3d.formats.values.identifiers import designator_in, number_in
+from tarvos3d.inputs.satellites import squeezed_name
+from tarvos3d.passes.names import NICKNAMES
 
 GROUPS = ("visual", "stations", "active", "starlink", "oneweb", "last-30-days", "weather", "amateur", "gnss", "geo")
 _OTHER_GROUPS = """
@@ -46,6 +48,8 @@ def query_for(wanted: str) -> Query:
     prefix = _SUPPLEMENTAL.match(text)
     if prefix:
         text = text[prefix.end() :]
+    elif squeezed_name(text) in NICKNAMES:  # the catalogue has other names for these, and others with their names
+        text = str(NICKNAMES[squeezed_name(text)])
     if with_key := _WITH_KEY.fullmatch(text):
         key, value = with_key[1].upper(), with_key[2]
     else:

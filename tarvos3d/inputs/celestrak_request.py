@@ -152,7 +152,7 @@ def _shortened(words: str) -> str:
 def _remedy(query: Query) -> str:
     if query.key == "NAME":
         return (
-            f"It was asked for names with {query.value} in them. Try the catalogue's spelling, such as HST for Hubble, "
+            f"It was asked for names with {query.value} in them. Try the catalogue's spelling, such as NOAA 20, "
             f"or the number. For a group, write group:{query.value.lower()}."
         )
     if query.key in ("CATNR", "INTDES"):

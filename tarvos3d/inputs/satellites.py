@@ -4,12 +4,12 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
-from tarvos3d.base.errors import InputError, quoted
+from tarvos3d.base.errors import InputError, notify, quoted
 from tarvos3d.base.text import one_line
 from tarvos3d.formats.values.identifiers import full_year, number_in
 from tarvos3d.measurements.observation import Observation
 from tarvos3d.orbits.catalogue import by_satellite
-from tarvos3d.orbits.orbit import Orbit
+from tarvos3d.orbits.orbit import PLACEHOLDER_NUMBERS, Orbit
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
 from tarvos3d.passes.names import NICKNAMES, launch_of
 
@@ -19,7 +19,7 @@ _MOST_NAMED = 5
 _REMEMBERED_NAMES = 100_000  # more than any catalogue, so that a keystroke does not work them out again
 
 
-def _squeezed(text: str) -> str:
+def squeezed_name(text: str) -> str:
     """So that NOAA-20, NOAA 20 and noaa20 are the same."""
     return _NOT_LETTER_OR_DIGIT.sub("", text.casefold())
 
@@ -41,7 +41,7 @@ def _has_designator(orbit: Orbit, designator: str) -> bool:
 
 def _squeezed_names(name: str) -> list[str]:
     """The whole name, and its parts: NOAA 20 (JPSS-1) is also NOAA 20 and JPSS-1."""
-    return [_squeezed(part) for part in (name, *name.split("("))]
+    return [squeezed_name(part) for part in (name, *name.split("("))]
 
 
 def orbits_named(orbits: Sequence[Orbit], wanted: str) -> list[Orbit]:
@@ -52,7 +52,7 @@ def orbits_named(orbits: Sequence[Orbit], wanted: str) -> list[Orbit]:
     """
     wanted = wanted.strip()
     number, name, designator = number_in(wanted), wanted.casefold(), _designator_in(wanted)
-    squeezed = _squeezed(wanted)
+    squeezed = squeezed_name(wanted)
     word = re.compile(rf"(?<!\w){re.escape(name)}(?!\w)")
     for matches in (
         lambda orbit: number is not None and orbit.norad_id == number,
@@ -65,10 +65,27 @@ def orbits_named(orbits: Sequence[Orbit], wanted: str) -> list[Orbit]:
         lambda orbit: number is None and squeezed and squeezed in _squeezed_names(orbit.name),
     ):
         if found := list(filter(matches, orbits)):
+            _notify_if_mere_namesakes(found, wanted)
             return found
     raise InputError(
         f"No satellite in the file is called or numbered {quoted(wanted)}. Try a part of its name.", "satellite"
     )
+
+
+def _notify_if_mere_namesakes(found: Sequence[Orbit], wanted: str) -> None:
+    """The CubeSats called HUBBLE are not the telescope."""
+    meant = NICKNAMES.get(squeezed_name(wanted))
+    if meant is None or any(orbit.norad_id == meant or orbit.norad_id in PLACEHOLDER_NUMBERS for orbit in found):
+        return
+    notify(
+        f"{quoted(wanted)} usually means satellite {meant}, which is not among these. Download it by that number. "
+        f"Others with that name are taken: {some_names(found)}."
+    )
+
+
+def some_names(orbits: Sequence[Orbit]) -> str:
+    names = ", ".join(f"{orbit.norad_id} {one_line(orbit.name)}" for orbit in orbits[:_MOST_NAMED])
+    return names + ", and more" if len(orbits) > _MOST_NAMED else names
 
 
 def search_orbits(orbits: Sequence[Orbit], text: str) -> list[Orbit]:
@@ -76,7 +93,7 @@ def search_orbits(orbits: Sequence[Orbit], text: str) -> list[Orbit]:
     text = text.strip()
     if not text:
         return list(orbits)
-    typed, number, designator = _squeezed(text), number_in(text), _designator_in(text)
+    typed, number, designator = squeezed_name(text), number_in(text), _designator_in(text)
     if not typed:
         return []
     famous = {norad_id for nickname, norad_id in NICKNAMES.items() if nickname.startswith(typed)}
@@ -102,11 +119,8 @@ def _searchable(name: str) -> str:
 
 def only_one(orbits: Sequence[Orbit]) -> Orbit:
     if len(orbits) > 1:
-        names = ", ".join(f"{orbit.norad_id} {one_line(orbit.name)}" for orbit in orbits[:_MOST_NAMED])
-        more = ", ..." if len(orbits) > _MOST_NAMED else ""
-        raise InputError(
-            f"This needs one satellite, not {len(orbits):,} ({names}{more}). Give its number.", "satellite"
-        )
+        cause = f"This needs one satellite, not {len(orbits):,} ({some_names(orbits)})."
+        raise InputError(f"{cause} Give its number.", "satellite")
     return orbits[0]
 
 

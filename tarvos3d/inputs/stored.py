@@ -25,7 +25,7 @@ def _groups_of(name: str) -> tuple[str, ...]:
 
 def is_stored(name: str) -> bool:
     """Whether any part of a catalogue is."""
-    return any(celestrak.stored_path(group).is_file() for group in _groups_of(name))
+    return any(path.is_file() for path in paths_of(name))
 
 
 def is_due(name: str) -> bool:
@@ -45,18 +45,26 @@ def renew(name: str, at_once: bool = False) -> None:
 
     The first failure ends it, so that a service that is down or has refused is left alone.
     """
-    for group in _groups_of(name) if at_once else _due_groups(name):
+    groups = _groups_of(name) if at_once else _due_groups(name)
+    if groups and not at_once and celestrak.stored_paths():  # with nothing to fall back on, waiting is worth it
+        celestrak.require_no_recent_hang()
+    for group in groups:
         celestrak.renew(group)
+
+
+def paths_of(name: str) -> list[Path]:
+    """The files of a catalogue's parts, which may not exist."""
+    return [celestrak.stored_path(group) for group in _groups_of(name)]
 
 
 def read_stored(name: str) -> Published:
     """Empty if nothing is stored."""
-    return _newest_sets(celestrak.stored_path(group) for group in _groups_of(name))
+    return _newest_sets(paths_of(name))
 
 
 def stored_catalogue(name: str, may_renew: bool) -> Published:
     """A catalogue, with whatever else has been downloaded lately. If it cannot be renewed, it serves as it is."""
-    own = [celestrak.stored_path(group) for group in _groups_of(name)]
+    own = paths_of(name)
     recent = [path for path in celestrak.stored_paths() if celestrak.age_s(path) < _FORGET_AFTER_S]
     others = [path for path in recent if path not in own]
     if may_renew:

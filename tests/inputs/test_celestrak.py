@@ -1,3 +1,5 @@
+import json
+import math
 import os
 import ssl
 import threading
@@ -7,9 +9,12 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 import trustme
+from sgp4.api import Satrec
+from sgp4.io import verify_checksum
 
 from tarvos3d import InputError, read_elements
 from tarvos3d.inputs.celestrak import download, renew, stored_path
+from tarvos3d.inputs.stored import stored_catalogue
 from tests.support.element_files import FIELDS, NAMES, omm_files
 from tests.support.terminal import tarvos3d
 
@@ -19,6 +24,9 @@ GOOD = omm_files()["json"].encode()
 class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         self.server.requests.append(self.path)
+        if self.server.answer is None:  # hang, until the client gives up
+            self.rfile.read()
+            return
         status, body, headers = self.server.answer
         if status:
             self.send_response(status)
@@ -127,6 +135,11 @@ SUPPLEMENTAL = "/supplemental/sup-gp.php"
         ("2024-001a", "/gp.php?INTDES=2024-001"),
         ("24001A", "/gp.php?INTDES=2024-001"),
         ("A0123", "/gp.php?CATNR=100123"),
+        ("Hubble", "/gp.php?CATNR=20580"),
+        ("hubble space telescope", "/gp.php?CATNR=20580"),
+        ("tiangong", "/gp.php?CATNR=48274"),
+        ("ISS", "/gp.php?CATNR=25544"),
+        ("name:hubble", "/gp.php?NAME=HUBBLE"),
         ("hst", "/gp.php?NAME=HST"),
         ("Starlink-1007", "/gp.php?NAME=STARLINK-1007"),
         ("SL-16 R/B", "/gp.php?NAME=SL-16%20R%2FB"),
@@ -253,3 +266,62 @@ def test_a_python_without_certificates_trusts_the_bundled_ones_and_no_others(tmp
             assert download("visual").read_bytes() == GOOD
         finally:
             server.shutdown()
+
+
+def serve(service, **changes):
+    service.answer = 200, omm_files([FIELDS[0] | changes])["json"].encode(), {}
+
+
+def test_hubble_is_the_telescope_and_a_namesake_is_remarked_on(service):
+    asked = "passes", "--satellite", "hubble", "--site", "20,10,0", "--start", FIELDS[0]["EPOCH"] + "Z"
+    serve(service, OBJECT_NAME="HUBBLE 7")
+    download("name:hubble")
+    assert "usually means satellite 20580" in tarvos3d(*asked).err
+    serve(service, OBJECT_NAME="HST", NORAD_CAT_ID=20580)
+    download("hubble")
+    result = tarvos3d(*asked, "--format", "json")
+    assert {found["norad_id"] for found in result.json["passes"]} == {20580}
+    assert "usually" not in result.err
+
+
+def test_a_server_that_hangs_is_left_alone_for_an_hour(service, home, monkeypatch, notices):
+    download("geo")
+    let_hours_pass(home, 48)
+    monkeypatch.setattr("tarvos3d.inputs.celestrak._HANG_S", 0.1)
+    service.answer = None
+    with monkeypatch.context() as impatient:
+        impatient.setattr("tarvos3d.inputs.celestrak_request._TIMEOUT_S", 0.2)
+        assert len(stored_catalogue("geo", may_renew=True).orbits) == 3
+    serve(service)
+    let_hours_pass(home, 0.9)
+    assert len(stored_catalogue("geo", may_renew=True).orbits) == 3
+    assert "did not answer" in notices[-1]
+    let_hours_pass(home, 0.2)
+    assert len(stored_catalogue("geo", may_renew=True).orbits) == 1
+
+
+def test_a_download_that_is_asked_for_tries_at_once_and_ends_the_pause(service, home, monkeypatch):
+    monkeypatch.setattr("tarvos3d.inputs.celestrak._HANG_S", 0)
+    service.answer = CUTS["hung up"]
+    with pytest.raises(InputError):
+        download("geo")
+    serve(service)
+    download("geo")
+    stored_catalogue("visual", may_renew=True)
+    assert len(service.requests) == 3
+
+
+@pytest.mark.parametrize("wanted", ["70001", "bright"])
+@pytest.mark.parametrize(("dot", "ddot", "revolution"), [(0.00016717, 0, 56353), (-2.18e-6, -1.1606e-5, 123_456)])
+def test_a_copy_keeps_what_sgp4_does_not_use(service, tmp_path, wanted, dot, ddot, revolution):
+    kept = {"MEAN_MOTION_DOT": dot, "MEAN_MOTION_DDOT": ddot, "REV_AT_EPOCH": revolution, "ELEMENT_SET_NO": 292}
+    serve(service, **kept)
+    for name in ("own.tle", "own.json", "own.kvn"):
+        assert tarvos3d("download", wanted, "-o", tmp_path / name).code == 0
+    _, first, second = (tmp_path / "own.tle").read_text().splitlines()
+    verify_checksum(first, second)
+    record = Satrec.twoline2rv(first, second)
+    assert (len(first), len(second), record.revnum, record.elnum) == (69, 69, revolution % 100_000, 292)
+    assert (record.ndot * 1440**2 / math.tau, record.nddot * 1440**3 / math.tau) == pytest.approx((dot, ddot))
+    assert kept.items() <= json.loads((tmp_path / "own.json").read_text())[0].items()
+    assert f"REV_AT_EPOCH = {revolution}" in (tmp_path / "own.kvn").read_text()

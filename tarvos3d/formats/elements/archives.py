@@ -12,6 +12,7 @@ from tarvos3d.base.errors import InputError
 from tarvos3d.base.limits import MAX_FILE_BYTES
 from tarvos3d.base.text import one_line
 
+ARCHIVE_SUFFIXES = (".zip", ".gz", ".bz2", ".xz")
 _ZIP_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")  # the second is an empty archive
 _OPENERS: dict[bytes, Callable[[io.BytesIO], Any]] = {
     b"\x1f\x8b": gzip.open,

@@ -8,7 +8,7 @@ from tarvos3d.base.errors import InputError, notify, notify_of_left_out
 from tarvos3d.base.files import PathLike, read_bytes
 from tarvos3d.base.limits import MAX_ELEMENT_SETS
 from tarvos3d.base.text import decode, is_unicode
-from tarvos3d.formats.elements.archives import is_archive, unpacked
+from tarvos3d.formats.elements.archives import ARCHIVE_SUFFIXES, is_archive, unpacked
 from tarvos3d.formats.elements.intact_catalogues import intact_orbits
 from tarvos3d.formats.elements.omm import ephemeris_type, orbit_from_fields
 from tarvos3d.formats.elements.omm_encodings import Record, csv_records, json_records, kvn_records, xml_records
@@ -17,6 +17,8 @@ from tarvos3d.formats.elements.tle import HEAD_CHARACTERS, Entry, is_tle, tle_en
 from tarvos3d.formats.elements.tle_json import is_tle_json, tle_json_entries
 from tarvos3d.orbits.orbit import Orbit
 
+# For dialogs. The content tells the format, whatever the name.
+ELEMENT_SUFFIXES = (".tle", ".3le", ".2le", ".txt", ".json", ".csv", ".xml", ".kvn", ".omm", *ARCHIVE_SUFFIXES)
 _REMEDY = "Give a TLE file, or OMM as JSON, CSV, XML or KVN."
 
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from tarvos3d.base.arrays import Bytes, Floats
 from tarvos3d.formats.elements import omm, tle
+from tarvos3d.formats.elements.bookkeeping import BOOKKEEPING_KEYS
 from tarvos3d.formats.values.identifiers import catalogue_number, full_year
 from tarvos3d.orbits.elements import MeanElements
 from tarvos3d.orbits.orbit import Orbit
@@ -40,8 +41,7 @@ _PERIGEE, _ANOMALY, _MOTION = slice(34, 42), slice(43, 51), slice(52, 63)
 _CELESTRAK_JSON = re.compile(r'\s*\[\s*\{\s*"OBJECT_NAME"')
 _NUMBER_KEYS = (*omm.ELEMENT_KEYS, "BSTAR")
 _OTHER_KEYS = ("OBJECT_NAME", "OBJECT_ID", "EPOCH", "NORAD_CAT_ID", "EPHEMERIS_TYPE")
-_UNUSED_KEYS = ("CLASSIFICATION_TYPE", "ELEMENT_SET_NO", "REV_AT_EPOCH", "MEAN_MOTION_DOT", "MEAN_MOTION_DDOT")
-_KEYS = {*_NUMBER_KEYS, *_OTHER_KEYS, *_UNUSED_KEYS}
+_KEYS = {*_NUMBER_KEYS, *_OTHER_KEYS, *BOOKKEEPING_KEYS}
 _EPOCH = re.compile(r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d{1,6})?", re.ASCII)
 _LARGEST_NUMBER = 999_999_999
 _MICROSECONDS = 1e6  # in a second

@@ -7,6 +7,7 @@ from typing import Any
 
 from tarvos3d.base.errors import InputError, quoted
 from tarvos3d.base.text import one_line
+from tarvos3d.formats.elements.bookkeeping import NO_BOOKKEEPING, Bookkeeping
 from tarvos3d.formats.elements.theories import XP_TYPE, UnusableSet, require_sgp4
 from tarvos3d.formats.values.identifiers import catalogue_number
 from tarvos3d.formats.values.numbers import parse_number
@@ -103,7 +104,7 @@ def _epoch(text: str) -> datetime:
     return time if time.tzinfo else time.replace(tzinfo=UTC)
 
 
-def omm_fields(orbit: Sgp4Orbit) -> dict[str, Any]:
+def omm_fields(orbit: Sgp4Orbit, kept: Bookkeeping = NO_BOOKKEEPING) -> dict[str, Any]:
     """The orbit's fields, in the standard's order. A satellite without a number gets 0."""
     e = orbit.elements
     values = e.revolutions_per_day, e.eccentricity, e.inclination_deg, e.node_deg, e.perigee_deg, e.mean_anomaly_deg
@@ -114,11 +115,11 @@ def omm_fields(orbit: Sgp4Orbit) -> dict[str, Any]:
         "EPOCH": orbit.epoch.replace(tzinfo=None).isoformat(timespec="microseconds"),
         **{key: round(float(value), 10) for key, value in zip(ELEMENT_KEYS, values, strict=True)},
         "EPHEMERIS_TYPE": 0,
-        "CLASSIFICATION_TYPE": "U",
+        "CLASSIFICATION_TYPE": kept.classification,
         "NORAD_CAT_ID": orbit.norad_id or 0,
-        "ELEMENT_SET_NO": 999,
-        "REV_AT_EPOCH": 0,
+        "ELEMENT_SET_NO": kept.set_number,
+        "REV_AT_EPOCH": kept.revolution,
         "BSTAR": round(float(e.bstar), 12),
-        "MEAN_MOTION_DOT": 0.0,
-        "MEAN_MOTION_DDOT": 0.0,
+        "MEAN_MOTION_DOT": kept.motion_dot,
+        "MEAN_MOTION_DDOT": kept.motion_ddot,
     }

@@ -7,6 +7,7 @@ from functools import cache
 
 from tarvos3d.base.errors import InputError, quoted
 from tarvos3d.base.text import one_line
+from tarvos3d.formats.elements.bookkeeping import NO_BOOKKEEPING, Bookkeeping
 from tarvos3d.formats.elements.theories import UnusableSet, doubt_about, require_sgp4
 from tarvos3d.formats.values.identifiers import (
     FIRST_LAUNCH_YEAR,
@@ -52,6 +53,7 @@ CHECK_VALUES = bytes(_COUNTED.get(chr(byte), 0) for byte in range(256))
 DRAG_DIGITS = 5  # after a decimal point that is not written
 _LEAST_DRAG = 1e-10  # the exponent has one digit
 MOST_DAYS = 366
+_SET_NUMBERS, _REVOLUTIONS = 10_000, 100_000  # these counts start again when their columns are full
 
 
 def is_tle(text: str) -> bool:
@@ -172,26 +174,30 @@ def new_year_s(year: int) -> float:
     return to_seconds(datetime(year, 1, 1, tzinfo=UTC))
 
 
-def tle_text(orbit: Sgp4Orbit) -> str:
+def tle_text(orbit: Sgp4Orbit, kept: Bookkeeping = NO_BOOKKEEPING) -> str:
     """The orbit as three lines. A satellite without a number gets 99999."""
     e, number = orbit.elements, five_characters(orbit.norad_id or UNKNOWN_SATELLITE)
     year = to_datetime(e.epoch_s).year
     if not FIRST_LAUNCH_YEAR <= year <= LAST_TWO_DIGIT_YEAR:
         raise InputError("A TLE holds only the years 1957 to 2056. Choose OMM.", "format")
     day = (e.epoch_s - new_year_s(year)) / DAY_S + 1
-    drag = _drag_text(e.bstar)
+    motion_dot = f"{kept.motion_dot: z.8f}".replace("0.", ".", 1)
     launch = orbit.designator[2:].replace("-", "")[:8]
-    first = f"1 {number}U {launch:8} {year % 100:02d}{day:012.8f}  .00000000  00000+0 {drag} 0  999"
+    first = (
+        f"1 {number}{kept.classification} {launch:8} {year % 100:02d}{day:012.8f} {motion_dot} "
+        f"{_power_text(kept.motion_ddot)} {_power_text(e.bstar)} 0 {kept.set_number % _SET_NUMBERS:4d}"
+    )
     second = (
         f"2 {number} {e.inclination_deg:8.4f} {e.node_deg:8.4f} {round(e.eccentricity * 1e7):07d} "
-        f"{e.perigee_deg:8.4f} {e.mean_anomaly_deg:8.4f} {e.revolutions_per_day:11.8f}    0"
+        f"{e.perigee_deg:8.4f} {e.mean_anomaly_deg:8.4f} {e.revolutions_per_day:11.8f}"
+        f"{kept.revolution % _REVOLUTIONS:5d}"
     )
     return f"{one_line(orbit.name)}\n{first}{_checksum(first)}\n{second}{_checksum(second)}\n"
 
 
-def _drag_text(bstar: float) -> str:
-    """The drag term as a TLE has it, such as " 15000-3" for 0.15000e-3."""
-    if abs(bstar) <= _LEAST_DRAG:
+def _power_text(value: float) -> str:
+    """The drag term or the second derivative as a TLE has it, such as " 15000-3" for 0.15000e-3."""
+    if abs(value) <= _LEAST_DRAG:
         return " 00000+0"
-    mantissa, power = f"{bstar: .{DRAG_DIGITS - 1}e}".split("e")
+    mantissa, power = f"{value: .{DRAG_DIGITS - 1}e}".split("e")
     return f"{mantissa.replace('.', '')}{int(power) + 1:+d}"
