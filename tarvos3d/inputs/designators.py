@@ -15,7 +15,8 @@ def completed(norad_id: int | None, designator: str | None) -> tuple[int | None,
     known = _stored_orbit(norad_id, designator)
     if known is None:
         if designator is None:
-            notify(f"No stored catalogue has a designator for {norad_id}. Download it, or give `designator`.")
+            cause = f"No stored catalogue has a designator for {norad_id}, so a placeholder is written."
+            notify(f"{cause} Download it, or give `designator`.")
         elif norad_id is None:
             notify(f"No stored catalogue has a number for {designator}. Download it, or give `norad_id`.")
         return norad_id, designator

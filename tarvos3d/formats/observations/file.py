@@ -17,6 +17,8 @@ from tarvos3d.formats.observations.uk import is_uk, parse_uk
 from tarvos3d.measurements.observation import Observation
 from tarvos3d.sky.time import iso
 
+# For dialogs. The content tells the format, whatever the name.
+OBSERVATION_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xls", ".iod", ".obs", ".tdm", ".kvn", ".xml")
 _REPORTS = ((is_iod, parse_iod), (is_uk, parse_uk), (is_rde, parse_rde))
 
 _COLUMNS = ("time", "ra_deg", "dec_deg", "lat_deg", "lon_deg", "elevation_m", "sigma_deg", "sigma_s")

@@ -35,6 +35,7 @@ _FIRST_ANGLE, _SIGN, _SECOND_ANGLE = slice(47, 54), 54, slice(55, 61)
 _ANGLE_SIGMA = slice(62, 64)
 _WIDTH = 80
 _NO_POSITION = "CO"  # as the status: clouded out, or the observer was away
+_UNKNOWN_LAUNCH = "99 999A"  # no launch has it. Some readers refuse a line whose designator is blank
 _EXPONENT_OFFSET = 8
 _POSITION = re.compile(r"[\d ]{2} .{7}[-+ ]")  # format, equinox, first angle, sign
 # The number and the designator are read as words, since a short designator shifts the columns.
@@ -79,7 +80,7 @@ def parse_iod(text: str, name: str, options: ReadOptions) -> list[Observation]:
 
 def _report_doubtful_numbers(numbers_by_designator: dict[str, set[int]], name: str) -> None:
     for designator, numbers in numbers_by_designator.items():
-        if len(numbers) > 1:
+        if len(numbers) > 1 and designator != _UNKNOWN_LAUNCH:
             listed = " and ".join(map(str, sorted(numbers)))
             notify(f"{name}: the designator {designator} stands with the numbers {listed}. Check them for a slip.")
 
@@ -168,9 +169,17 @@ def iod_lines(
     designator: str = "",
 ) -> Iterator[str]:
     """The observations as IOD lines in format 2, for J2000. A designator is given like 1998-067A."""
-    launch = designator[2:].replace("-", " ")
+    launch = designator[2:].replace("-", " ") or _UNKNOWN_LAUNCH
+    remarked = set()
     for observation in observations:
-        satellite = five_characters(norad_id or observation.norad_id or UNKNOWN_SATELLITE)
+        number = norad_id or observation.norad_id or UNKNOWN_SATELLITE
+        satellite = five_characters(number)
+        if not satellite.isdigit() and number not in remarked:
+            remarked.add(number)
+            notify(
+                f"IOD lines have room for five digits, so {number} is written as {satellite} (Alpha-5). Some programs, "
+                "such as TruSat's, refuse that. Ask whoever gets the report."
+            )
         time = re.sub(r"\D", "", iso(observation.time))
         time_sigma = _uncertainty_code(observation.sigma_s)
         angle_sigma = _uncertainty_code(observation.sigma_deg and observation.sigma_deg * 60)  # in minutes of arc

@@ -183,3 +183,15 @@ def test_bad_station_lists(tmp_path, text, cause):
 def test_a_station_keeps_the_thousands_of_its_elevation(tmp_path, line):
     (tmp_path / "sites.txt").write_text(line, encoding="utf-8")
     assert read_stations(tmp_path / "sites.txt") == {433: Site(-33.94, 18.5129, 2150)}
+
+
+def test_an_unknown_designator_gets_a_placeholder_that_reads_back_without_doubt(notices):
+    lines = [next(iod_lines(read(IOD), 4171, number)) for number in (25544, 43013)]
+    assert [line[:21] for line in lines] == ["25544 99 999A   4171 ", "43013 99 999A   4171 "]
+    assert [observation.norad_id for observation in read("".join(lines))] == [25544, 43013]
+    assert not notices
+
+
+def test_a_number_in_alpha_5_draws_one_notice(notices):
+    assert [line[:5] for line in iod_lines(read(IOD), 4171, 270_001)] == ["T0001", "T0001"]
+    assert len(notices) == 1 and "Alpha-5" in notices[0]

@@ -174,3 +174,39 @@ def test_a_comparison_star_is_not_the_end_of_a_trail(tmp_path, notices):
     )
     assert [(one.ra_deg, one.dec_deg) for one in read_observations(path)] == [pytest.approx((267.2775, 29.88))] * 5
     assert "keep their place among the stars" in notices[-1]
+
+
+def at_site(headings, cells):
+    return with_angles(f"ra_deg;dec_deg;{headings}", f"261.5;-0.64;{cells}", f"315.46;19.92;{cells}")
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "site", "notice"),
+    [
+        ("lat;lon", "39.7;-105", Site(39.7, -105), "sea level"),
+        ("lat;lon;elevation (feet)", "39.7;-105;5000", Site(39.7, -105, 1524), ""),
+        ("Latitude (°S);Longitude (°W);elevation_m", "33.4;70.7;5", Site(-33.4, -70.7, 5), "taken to be"),
+        ("lat N;lon W;elevation_m", "39.7;-105;5", Site(39.7, -105, 5), ""),
+        ("lat (d m s);lon (E/W);elevation_m", "39 42 00;105;5", Site(39.7, 105, 5), ""),
+        ("lat;lon (west negative);elevation_m", "39.7;105;5", Site(39.7, 105, 5), ""),
+    ],
+)
+def test_a_site_follows_its_headings_and_a_guess_is_told(read, notices, headings, cells, site, notice):
+    assert read(at_site(headings, cells))[0].site == site
+    assert all(notice in told for told in notices) and bool(notices) == bool(notice)
+
+
+def test_a_longitude_under_the_latitude_is_refused(read):
+    with pytest.raises(InputError, match="swapped"):
+        read(at_site("lat;lon", "9.5E;47.4N"))
+
+
+@pytest.mark.parametrize("heading", ["Azimuth (from south)", "az (S=0)", "az (-90=E, 0°=S)", "Azimut von Süden"])
+def test_azimuths_from_the_south_are_not_turned_round(read, heading):
+    with pytest.raises(InputError, match="from the south"):
+        read(with_angles(f"alt;{heading}", "31.2;12.4", "41.3;33.1"), ALPS)
+
+
+def test_a_negative_azimuth_is_told_to_count_from_the_north(read, notices):
+    read(with_angles("alt;az (0=N, 180=S)", "31.2;-12.4", "41.3;33.1"), ALPS)
+    assert "from the north" in notices[0]

@@ -39,14 +39,25 @@ _UNITS = {
     **dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "std", "stunden", "hms", "hh"), "hours"),
     **dict.fromkeys(("rad", "radian", "radians"), "rad"),
     **dict.fromkeys(("m", "meter", "metre", "meters", "metres"), "m"),
+    **dict.fromkeys(("ft", "feet", "foot"), "ft"),
     **dict.fromkeys(("s", "sec", "sek", "seconds", "sekunden"), "s"),
-    **{unit: unit for unit in ("km", "ft", "ms", "min", "arcsec", "arcmin")},
+    **{unit: unit for unit in ("km", "ms", "min", "arcsec", "arcmin")},
 }
 _ENDS = {**dict.fromkeys(("1", "start", "begin", "anfang", "beginn"), "1"), **dict.fromkeys(("2", "end", "ende"), "2")}
 _EQUINOXES = {"1950": 1950, "jnow": None, "ofdate": None}
 _FILLERS = {"j", "b", "2000", "0", "in", "mm", "ss", "dd", "yyyy", "obs", "and", "und", "icrs", "site", "of"}
 _NOT_MEASURED = {"err", "error", "fehler", "rate", "speed", "obj", "sobj", "residual", "offset", "diff", "expected"}
 _ZONE = re.compile(r"(?<![a-z])(?:utc|ut|gmt) ?[+-] ?\d+(?::\d\d)?|[+-]\d\d:\d\d|[a-z]+/[a-z_/-]+|[a-z]{2,4}(?![a-z])")
+_SIDES = {
+    "north": {"n", "north", "nord", "norden"},
+    "south": {"s", "south", "sud", "sued", "suden", "sueden"},
+    "east": {"e", "o", "east", "ost", "osten"},
+    "west": {"w", "west", "westen"},
+}
+_SOUTH = r"\b(s|south|s(ü|ue?)d(en)?)\b"
+_FROM_THE_SOUTH = re.compile(
+    rf"(from( the)?|von|ab) {_SOUTH}|{_SOUTH} ?[=:] ?0(?!\d)|(?<!\d)0 ?(°|deg)? ?(=|:|is|at) ?{_SOUTH}", re.IGNORECASE
+)
 _LONGEST_HEADING = 80
 _ANGLES = ("ra", "dec", "alt", "az")
 # What speaks against a column. An unknown word weighs more than a missing zone.
@@ -62,6 +73,18 @@ class Column:
     equinox: int | None
     doubt: int  # words in the heading that mean nothing here; of two columns, the one with fewer wins
     index: int = 0
+
+    @property
+    def counts_from_the_south(self) -> bool:
+        return bool(_FROM_THE_SOUTH.search(self.heading))
+
+    def names_only(self, side: str, opposite: str) -> bool:
+        """Whether the heading names one side of the compass, as "Longitude (°W)" does, and not the other too."""
+        words = set(_words(self.heading))
+        if "m" in words:  # as in (d m s), whose s is no side
+            words.discard("s")
+        says_the_sign = "-" in self.heading or "negative" in words  # "west negative" counts to the east
+        return bool(words & _SIDES[side]) and not words & _SIDES[opposite] and not says_the_sign
 
 
 Columns = dict[str, Column]  # by role; the ends of a trail are ra, dec, ra2, dec2

@@ -57,6 +57,8 @@ def observations_in(table: Table, options: ReadOptions) -> list[Observation]:
             lines += f" and {len(left_out) - MOST_NAMED} more"
         notify(f"{table.name}, line {lines}: left out, as a note or for want of a position.")
     reader.times.notify_of_guesses(table.name)
+    for guess in sorted(reader.guesses):
+        notify(f"{table.name}: {guess}")
     if _stands_among_the_stars(observations):
         notify(f"{table.name}: these positions keep their place among the stars, which no satellite does.")
     return observations
@@ -84,6 +86,8 @@ class _RowReader:
         in_radians = any(columns[role].unit == "rad" for role in self._pair if role in columns)
         self._may_be_sighted = self._pair == ("az", "alt") and not (self._is_trail or in_radians)
         self._require_enough_columns()
+        self._require_azimuths_from_north()
+        self.guesses: set[str] = set()  # what the table leaves unsaid, and how it was taken
 
         # What one row leaves open, the others may settle.
         every_row = (self.by_role(row.cells) for row in table.rows)
@@ -105,6 +109,14 @@ class _RowReader:
             raise InputError("No column holds the time. Add one headed 'time', with the date and the time of day.")
         if ("lat" in columns) != ("lon" in columns):
             raise InputError("A site needs both a latitude and a longitude column.")
+
+    def _require_azimuths_from_north(self) -> None:
+        column = self._columns.get("az") if "az" in self._pair else None
+        if column and column.counts_from_the_south:
+            raise InputError(
+                f"The column {quoted(column.heading)} seems to count from the south. Give azimuths from the north, "
+                "with east at 90, and head the column 'azimuth'."
+            )
 
     def _best_clock(self, rows: list[Cells]) -> str:
         clocks = [role for role in _CLOCKS if role in self._columns]
@@ -157,6 +169,8 @@ class _RowReader:
                 yield Observation(time, *place, site, *sigmas, source)
             else:
                 alt_deg, az_deg = self._degrees(row, second), self._degrees(row, first)
+                if az_deg < 0:
+                    self.guesses.add("azimuths are taken to count from the north, so that -90 is west.")
                 yield from_alt_az(time, alt_deg, az_deg, site, *sigmas, source)
 
     def _is_sighting(self, row: Cells) -> bool:
@@ -236,9 +250,25 @@ class _RowReader:
         if not (row.get("lat") or row.get("lon")):
             return self._options.site
         row = {**row, "elevation": ungrouped_metres(row.get("elevation", ""), self._has_decimal_comma)}
-        lat_deg, _ = parse_coordinate(row["lat"])
-        lon_deg, _ = parse_coordinate(row["lon"])
-        return Site(lat_deg, lon_deg, self._quantity(row, "elevation", _METRES) or 0.0)
+        lat_deg, lon_deg = self._coordinate(row, "lat", "south", "north"), self._coordinate(row, "lon", "west", "east")
+        elevation_m = self._quantity(row, "elevation", _METRES)
+        if elevation_m is None:
+            self.guesses.add(
+                "a site has no elevation, so sea level is taken. A height that is worked out can be off by as much. "
+                "Add a column 'elevation_m'."
+            )
+        return Site(lat_deg, lon_deg, elevation_m or 0.0)
+
+    def _coordinate(self, row: Cells, role: str, negative_side: str, positive_side: str) -> float:
+        """A letter in the cell goes before one in the heading."""
+        degrees, axis = parse_coordinate(row[role])
+        column = self._columns[role]
+        if axis and axis != role:
+            raise InputError(f"{quoted(row[role])} does not belong under {quoted(column.heading)}. Are they swapped?")
+        if axis or degrees < 0 or not column.names_only(negative_side, positive_side):
+            return degrees
+        self.guesses.add(f"numbers under {quoted(column.heading)} are taken to be {negative_side}.")
+        return -degrees
 
 
 def _is_past_24(text: str) -> bool:
