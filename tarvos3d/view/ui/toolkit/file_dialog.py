@@ -105,5 +105,7 @@ def _system_dialog(request: FileRequest, folder: Path) -> _SystemDialog:
         return system.select_folder(request.title, start)
     if request.name:
         asking = system.opt.force_overwrite if request.adds else system.opt.none
-        return system.save_file(request.title, start + request.name, filters, asking)
+        # On macOS the library passes on either a folder or a name, and would offer a whole path as the name.
+        offered = request.name if sys.platform == "darwin" else start + request.name
+        return system.save_file(request.title, offered, filters, asking)
     return system.open_file(request.title, start, filters, system.opt.multiselect if request.many else system.opt.none)

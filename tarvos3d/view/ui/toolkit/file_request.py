@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from tarvos3d.formats.elements.file import ELEMENT_SUFFIXES
+from tarvos3d.formats.observations.file import OBSERVATION_SUFFIXES
 from tarvos3d.photos.read.kinds import PHOTO_SUFFIXES
 
 
@@ -13,15 +15,12 @@ class FileFilter:
     suffixes: tuple[str, ...]
 
 
-_TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xls", ".iod")
-_ELEMENT_SUFFIXES = (".tle", ".3le", ".2le", ".txt", ".json", ".csv", ".xml", ".kvn", ".omm", ".zip", ".gz")
 PHOTOGRAPHS = FileFilter("Photographs", PHOTO_SUFFIXES)
-TABLES = FileFilter("Tables and reports", _TABLE_SUFFIXES)
-CATALOGUES = FileFilter("Catalogues", _ELEMENT_SUFFIXES)
-HORIZONS = FileFilter("Horizons", (".txt", ".csv", ".hrz", ".ini"))
-READABLE = FileFilter(
-    "All that can be read", tuple({*PHOTO_SUFFIXES, *_TABLE_SUFFIXES, *_ELEMENT_SUFFIXES, *HORIZONS.suffixes})
-)
+TABLES = FileFilter("Tables and reports", OBSERVATION_SUFFIXES)
+CATALOGUES = FileFilter("Catalogues", ELEMENT_SUFFIXES)
+HORIZONS = FileFilter("Horizons", (".txt", ".csv", ".hrz", ".ini", ".zip"))
+_EVERY_SUFFIX = {suffix for kind in (PHOTOGRAPHS, TABLES, CATALOGUES, HORIZONS) for suffix in kind.suffixes}
+READABLE = FileFilter("All that can be read", tuple(sorted(_EVERY_SUFFIX)))
 
 
 @dataclass(frozen=True)
