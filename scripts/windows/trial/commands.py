@@ -78,7 +78,7 @@ def photographs_are_measured_as_on_linux(wine: Wine) -> None:
 def other_kinds_of_file_are_read(wine: Wine) -> None:
     """Each has a library of its own, which the build has pruned."""
     (folder := wine.documents / "kinds").mkdir()
-    shutil.copy(ROOT / "tests" / "photos" / "turned.heic", folder)
+    shutil.copy(ROOT / "tests" / "photos" / "read" / "turned.heic", folder)
     shot = Shot(size=(900, 600), field_deg=35).trail((150, 200), (300, 254))
     save_as_raw(shot, folder / "raw.dng")
     header = fits.Header({"DATE-OBS": "2024-03-09T19:30:12", "EXPTIME": 5, **_WCS})
