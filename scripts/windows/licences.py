@@ -17,7 +17,6 @@ _CODE_SUFFIXES = (".py", ".pyc", ".pyd")
 # Some wheels have libraries compiled in and bring no notice of them. Debian's packages of those libraries do.
 _DEBIAN_PACKAGES = {
     "Assimp": "libassimp-dev",
-    "Dear ImGui": "libimgui-dev",
     "Eigen": "libeigen3-dev",
     "FreeType": "libfreetype-dev",
     "GLFW": "libglfw3",
@@ -27,11 +26,14 @@ _DEBIAN_PACKAGES = {
     "libsquish": "libsquish-dev",
     "libtiff": "libtiff-dev",
     "MinGW-w64": "mingw-w64-common",
+    "nlohmann-json": "nlohmann-json3-dev",
     "NSIS": "nsis-common",
     "Ogg": "libogg-dev",
     "OpenEXR": "libopenexr-dev",
     "OpenSSL": "libssl-dev",
     "Opus": "libopus-dev",
+    "robin-map": "robin-map-dev",
+    "stb": "libstb-dev",
     "Vorbis": "libvorbis-dev",
     "zlib": "zlib1g",
 }
@@ -46,6 +48,7 @@ def add_licences(python: Python) -> None:
         _add_own_files(package)
     for library, debian_package in _DEBIAN_PACKAGES.items():
         _write(LICENCES / "Compiled in" / f"{library}.txt", _debian_notice(debian_package))
+    _add_kept_notices({package.name.replace("_", "-"): package.version for package in packages})
     for name in _COMMON_TEXTS:
         _write(LICENCES / "Common texts" / f"{name}.txt", Path("/usr/share/common-licenses", name).read_bytes())
     listing = "".join(f"  {package.name} {package.version}\n" for package in packages)
@@ -62,6 +65,15 @@ def _add_own_files(package: Distribution) -> None:
         # Flat, as Windows cannot unpack paths of more than 260 characters.
         name = "-".join(part for part in file.parts[1:] if part != "licenses") or file.name
         _write(LICENCES / package.name / f"{name.removesuffix('.txt')}.txt", file.read_binary())
+
+
+def _add_kept_notices(versions: dict[str, str]) -> None:
+    """Those that neither a wheel nor Debian's main archive brings."""
+    for file in (SOURCES / "notices").iterdir():
+        text = file.read_text(encoding="utf-8")
+        if file.stem in versions and f"{file.stem} {versions[file.stem]}," not in text:
+            sys.exit(f"{file.name} is of another version. Gather its texts again from the source of {file.stem}.")
+        _write(LICENCES / "Compiled in" / file.name, text.encode())
 
 
 def _debian_notice(package: str) -> bytes:
