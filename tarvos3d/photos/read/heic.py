@@ -30,6 +30,7 @@ class HeicImageFile(ImageFile.ImageFile):
         header = json.loads(_from_child(_HEADER, self._data))
         self._mode, self._size = "L", tuple(header["size"])
         self.is_animated = header["is_animated"]
+        self.info["original_orientation"] = header["original_orientation"]  # the tag is reset as the pixels are turned
         if header["exif"]:
             self.info["exif"] = base64.b64decode(header["exif"])
 
@@ -77,8 +78,13 @@ def _decode(wanted: str, source: IO[bytes], answer: IO[bytes]) -> None:
         if wanted == _PIXELS:
             answer.write(image.convert("L").tobytes())
         else:
-            exif = base64.b64encode(image.info.get("exif") or b"").decode()
-            answer.write(json.dumps({"size": image.size, "is_animated": image.is_animated, "exif": exif}).encode())
+            header = {
+                "size": image.size,
+                "is_animated": image.is_animated,
+                "exif": base64.b64encode(image.info.get("exif") or b"").decode(),
+                "original_orientation": image.info.get("original_orientation"),
+            }
+            answer.write(json.dumps(header).encode())
     except (EOFError, OSError, RuntimeError, SyntaxError, ValueError) as error:
         print(" ".join(str(error).split()), file=sys.stderr)
         sys.exit(_BROKEN)

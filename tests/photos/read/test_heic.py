@@ -17,6 +17,7 @@ def test_a_picture_comes_upright_with_its_tags_and_the_decoder_stays_out_of_this
         monkeypatch.setitem(sys.modules, decoder, None)
     image = heic.HeicImageFile(io.BytesIO(DATA))
     assert image.getexif().get_ifd(IFD.Exif)[Base.ExposureTime] == 5
+    assert image.info["original_orientation"] == 6
     assert np.abs(np.asarray(image) - UPRIGHT).max() < 6
 
 
