@@ -106,7 +106,7 @@ def test_no_extreme_value_ends_in_a_traceback(flags):
 
 
 @pytest.mark.parametrize("name", ["", ".", "\0", "x" * 300, "three.tle/x"])
-@pytest.mark.parametrize("command", ["passes --site 47,9 --elements", "fit two.csv --sites", "compare --reference"])
+@pytest.mark.parametrize("command", ["passes --site 47,9,0 --elements", "fit two.csv --sites", "compare --reference"])
 def test_a_name_that_is_no_file(command, name):
     result = tarvos3d(*command.split(), name)
     assert result.code == 2 and result.err.startswith("Error: ")
