@@ -26,7 +26,7 @@ FUNCTIONS = {
     "identify": "observations orbits site=None * progress",
     "improve_orbit": "published measurements site=None * progress",
     "measure_photos": "paths site=None * zone=None clock_offset_s=0.0 time_mark=None exposure_s=None direction=None "
-    "focal_length_mm=None first_time=None interval_s=None progress override=False",
+    "focal_length_mm=None first_time=None interval_s=None progress override=False point=None",
     "orbit_from_sighting": "site time alt_deg az_deg height_km inclination_deg * branch=auto model=precise",
     "parse_sighting": "text zone=None * by_eye=False today=None",
     "read_elements": "path * ignore_checksums=False",
@@ -40,7 +40,8 @@ FUNCTIONS = {
     "Sighting": "time alt_deg=None az_deg=None * beside=None offset_deg=0.0 offset_towards_deg=0.0 going_deg=None "
     "heading_deg=None by_eye=False at_top=None crossing_s=None crossing_deg=None magnitude=None train=False site=None "
     "time_doubt_s=0.0 alt_doubt_deg=0.0 az_doubt_deg=0.0 going_doubt_deg=0.0 lights=None watched_s=None faded=False "
-    "blinking=False still=False from_memory=False",
+    "blinking=False still=False from_memory=False from_snapshot=False phone= compass_doubt_deg=0.0 "
+    "compass_turn_deg=0.0",
     "Site": "lat_deg lon_deg elevation_m=0.0",
 }
 ATTRIBUTES = {
@@ -56,7 +57,8 @@ ATTRIBUTES = {
     "magnitude_is_estimate visible_spans visible_peak time_sigma_is_typical behind_horizon",
     "Point": "time alt_deg az_deg compass",
     "Residual": "observation along_deg along_s across_deg outlier",
-    "SightingFit": "orbit sightings pass_count worst_sigmas knows_period estimates contenders samples",
+    "SightingFit": "orbit sightings pass_count worst_sigmas knows_period estimates contenders samples "
+    "compass_errors_deg",
     "Transit": "satellite norad_id body time alt_deg az_deg compass separation_deg body_radius_deg crosses duration_s "
     "range_km size_arcsec sunlit moon_phase time_sigma_s centre_line site orbit behind_horizon clears_horizon "
     "goes_behind_horizon",
@@ -79,7 +81,8 @@ FLAGS = {
     "reduce": f"{READING} {OUTPUT} --height --chart",
     "fit": f"{READING} {OUTPUT} --height --inclination {ELEMENTS} --offline",
     "compare": f"{ORBIT} {OUTPUT} --reference --start --days --min-alt --chart",
-    "measure": f"{CLOCK} {PHOTOS} {OUTPUT} --annotate --station --norad-id --designator --override --trail {ELEMENTS}",
+    "measure": f"{CLOCK} {PHOTOS} {OUTPUT} --annotate --station --norad-id --designator --override --trail "
+    f"--point {ELEMENTS}",
     "identify": f"{READING} {OUTPUT} {ELEMENTS} --offline",
     "download": OUTPUT,
     "settings": "--site --tz --max-sun-alt --reset --horizon",

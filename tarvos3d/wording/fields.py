@@ -21,6 +21,7 @@ FIELDS = {
     "interval_s": "interval",
     "norad_id": "norad-id",
     "override": "override",
+    "point": "point",
     "ra_unit": "ra-unit",
     "site": "site",
     "stations": "sites",
@@ -28,7 +29,7 @@ FIELDS = {
     "trail": "trail",
     "zone": "tz",
 }
-_ONLY_OF_MEASURE = ("override", "trail")
+_ONLY_OF_MEASURE = ("override", "point", "trail")
 _REFERENCE = re.compile(rf"`({'|'.join(FIELDS)})(?:=([^`]+))?`")
 
 
