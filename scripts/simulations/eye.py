@@ -65,12 +65,12 @@ _HEADINGS = (
 
 def report(catalogue: Catalogue, seed: int, cases: int) -> str:
     case_random, window_random, *row_randoms = np.random.default_rng(seed).spawn(2 + len(_ROWS))
-    drawn = list(islice(_cases(case_random, catalogue), cases))
+    drawn = list(islice(evenings_in_a_row(case_random, catalogue), cases))
     rows = [_cells(random, row, drawn) for random, row in zip(row_randoms, _ROWS, strict=True)]
     return f"{markdown.table(_HEADINGS, rows)}\n\n{_window_text(window_random, drawn)}"
 
 
-def _cases(random: Generator, catalogue: Catalogue) -> Iterator[Case]:
+def evenings_in_a_row(random: Generator, catalogue: Catalogue) -> Iterator[Case]:
     for orbit, site in predictions.orbits_and_sites(random, predictions.round_orbits(catalogue.orbits, *_HEIGHTS_KM)):
         passes = predictions.whole_passes(orbit, site, catalogue.epoch_s, _SEARCHED_DAYS)
         visible = [found for found in passes if found.visible]

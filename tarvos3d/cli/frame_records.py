@@ -1,16 +1,23 @@
 """What was found in the frames, as plain records for JSON and as lines of text."""
 
+import math
 from collections.abc import Iterator, Sequence
+from dataclasses import asdict
 from datetime import tzinfo
 from typing import Any
 
+from tarvos3d.cli.tables import full_time, table
 from tarvos3d.determine.identify.match import Catch
+from tarvos3d.formats.csv_text import number_cell
 from tarvos3d.formats.json_text import rounded
+from tarvos3d.measurements.sighting import ANY_AZIMUTH_DEG, Sighting
 from tarvos3d.photos.frame import Frame
 from tarvos3d.sky.frames import lon_lat_deg
 from tarvos3d.sky.time import iso
 from tarvos3d.wording.catch import catch_words
 from tarvos3d.wording.fields import with_flags
+
+_SIGHTING_HEADINGS = "Time", ">Alt °", ">± °", ">Az °", ">± °", "Placed by", "Snapshot"
 
 
 def frame_record(frame: Frame) -> dict[str, Any]:
@@ -31,7 +38,69 @@ def frame_record(frame: Frame) -> dict[str, Any]:
         "size_px": list(frame.size),
         "stars_matched": len(frame.stars_px),
         "sky": sky,
+        "dots": list(_dot_records(frame)),
     }
+
+
+def _dot_records(frame: Frame) -> Iterator[dict[str, Any]]:
+    if snapshot := frame.snapshot:
+        for dot in snapshot.dots:
+            yield {"point_px": dot.point_px.round(2).tolist(), "chosen": dot is snapshot.chosen, "reason": dot.doubt}
+
+
+def sighting_records(frames: Sequence[Frame]) -> Iterator[dict[str, Any]]:
+    """One for each snapshot, in time order."""
+    for frame, sighting, placed_by in _snapped(frames):
+        alt_deg, alt_sigma_deg, az_deg, az_sigma_deg = (rounded(angle_deg, 3) for angle_deg in _angles_deg(sighting))
+        chosen = frame.snapshot and frame.snapshot.chosen
+        yield {
+            "file": str(frame.path),
+            "time": iso(sighting.time),
+            "alt_deg": alt_deg,
+            "az_deg": az_deg,
+            "alt_sigma_deg": alt_sigma_deg,
+            "az_sigma_deg": az_sigma_deg,
+            "sigma_s": rounded(sighting.sigma_s, 2),
+            "rival_azs_deg": [rounded(rival_deg, 3) for rival_deg in sighting.rival_azs_deg],
+            "placed_by": placed_by,
+            "point_px": chosen.point_px.round(2).tolist() if chosen else None,
+            "site": sighting.site and asdict(sighting.site),
+        }
+
+
+def sighting_lines(frames: Sequence[Frame], zone: tzinfo) -> Iterator[str]:
+    snapped = _snapped(frames)
+    rows = [
+        [
+            full_time(sighting.time, zone, 1),
+            *(number_cell(angle, 1) for angle in _angles_deg(sighting)),
+            by,
+            frame.path.name,
+        ]
+        for frame, sighting, by in snapped
+    ]
+    yield f"Snapshots. Times in {zone}"
+    yield ""
+    yield from table(_SIGHTING_HEADINGS, rows)
+    if any(sighting.rival_azs_deg for _, sighting, _ in snapped):
+        yield "An azimuth that is unsure by 90° may be turned round. With the other snapshots, the fit tells which way."
+    yield ""
+    yield "Give the same files to 'tarvos3d identify' for what it was, and to 'tarvos3d fit' for its orbit."
+
+
+def _snapped(frames: Sequence[Frame]) -> list[tuple[Frame, Sighting, str]]:
+    """The snapshots that give a sighting, in time order, with what placed each."""
+    found = [(frame, seen, frame.snapshot.placed_by) for frame in frames if frame.snapshot and (seen := frame.sighting)]
+    return sorted(found, key=lambda each: each[1].time)
+
+
+def _angles_deg(sighting: Sighting) -> tuple[float | None, ...]:
+    """The altitude and the azimuth, each followed by its sigma. High up, a small miss is a large turn."""
+    alt_sigma_deg = None if sighting.alt_deg is None else sighting.alt_sigma_deg
+    az_sigma_deg = None if sighting.az_deg is None else sighting.az_sigma_deg
+    if sighting.alt_deg is not None and az_sigma_deg is not None:
+        az_sigma_deg = min(sighting.place_sigmas_deg[1] / math.cos(math.radians(sighting.alt_deg)), ANY_AZIMUTH_DEG)
+    return sighting.alt_deg, alt_sigma_deg, sighting.az_deg, az_sigma_deg
 
 
 def _trail_record(frame: Frame, place: int) -> dict[str, Any]:
@@ -68,7 +137,7 @@ def catch_record(catch: Catch, zone: tzinfo) -> dict[str, Any]:
 def trail_lines(frames: Sequence[Frame]) -> Iterator[str]:
     """One for each trail of the frames that have several."""
     for frame in frames:
-        if len(frame.trails) < 2:
+        if len(frame.trails) < 2 or frame.snapshot:
             continue
         for place, trail in enumerate(frame.trails):
             start, end = (f"({x:.0f}, {y:.0f})" for x, y in trail.ends_px)

@@ -76,6 +76,7 @@ class SightingReport:
             else None,
             "answer": self.answer and str(self.answer),
             "understood": [understood(sighting, self.zone) for sighting in self.fit.sightings],
+            "compass_errors_deg": [rounded(error_deg, 1) for error_deg in self.fit.compass_errors_deg],
             "arrivals": [
                 {"time": iso(each.time), "sigma_s": rounded(each.sigma_s, 1), "chance": rounded(each.chance, 3)}
                 for each in self.plan.arrivals

@@ -13,7 +13,7 @@ from tarvos3d.formats.observations.file import read_observation_file
 from tarvos3d.formats.observations.options import ReadOptions
 from tarvos3d.formats.observations.stations import read_stations
 from tarvos3d.inputs.zones import zone_named
-from tarvos3d.measurements.observation import Observation
+from tarvos3d.measurements.observation import ENOUGH_FOR_A_TRACK, Observation, from_sighting
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.photos.read.kinds import is_photo
 from tarvos3d.sky.site import Site
@@ -39,8 +39,8 @@ def read_observations(
     """The observations in one file or many. The site and the keywords supply what the files do not say.
 
     Args:
-        paths: Tables (text or xlsx), IOD, UK or RDE reports, TDMs, photographs or folders of them. The content tells
-            which. `measure_photos` has more options for photographs.
+        paths: Tables (text or xlsx), IOD, UK or RDE reports, TDMs, photographs, snapshots or folders of them. The
+            content tells which. `measure_photos` has more options for photographs.
         site: The place of observations that name none.
         zone: For times that name none, such as "Europe/Zurich", or "site" for that of the site's nearest town.
             Without it that is UTC, with a warning.
@@ -92,12 +92,15 @@ def measure_photos(
     first_time: datetime | None = None,
     interval_s: float | None = None,
     override: bool = False,
+    point: tuple[float, float] | None = None,
     progress: Progress = no_progress,
 ) -> list[Observation]:
-    """The ends of the satellite's trail in each photograph. The site and the keywords supply what the files do not say.
+    """The ends of the satellite's trail in each photograph, or its dot in each snapshot from a phone.
+
+    The site and the keywords supply what the files do not say.
 
     Args:
-        paths: Photographs, or folders of them.
+        paths: Photographs, snapshots and videos, or folders of them.
         site: Where they were taken.
         zone: That of the camera's clock, such as "Europe/Zurich", or "site" for that of the site's nearest town.
         clock_offset_s: Seconds added to every time.
@@ -108,10 +111,12 @@ def measure_photos(
         first_time: The aware time of the first frame, for frames that carry none.
         interval_s: Seconds from one such frame to the next.
         override: Let the site and the keywords win over what the files say.
+        point: Where the satellite is in a single snapshot: x and y in pixels, from the top left of the upright picture.
         progress: Called with the photographs done and those in all.
 
     Returns:
-        An `Observation` for each end that the shutter made, in time order, with its uncertainties. A frame that fails
+        An `Observation` for each end that the shutter made, in time order, with its uncertainties. A snapshot gives
+        one whose `sighting` has all that it says, for `fit_sightings` and `what_was_it`. A frame that fails
         is named in a warning of the logger "tarvos3d", and left out.
 
     Raises:
@@ -121,7 +126,7 @@ def measure_photos(
     >>> len(ends), ends[0].source
     (8, 'IMG_1.JPG')
     """
-    from tarvos3d.inputs.photographs.measure import measure_frames, observations_of, require_a_measurement
+    from tarvos3d.inputs.photographs.measure import measure_frames, require_a_measurement
 
     options = ReadOptions(
         site=site,
@@ -135,9 +140,9 @@ def measure_photos(
         interval_s=interval_s,
         override=override,
     )
-    frames = measure_frames(_listed(paths), options, progress)
+    frames = measure_frames(_listed(paths), options, progress, point_px=point)
     require_a_measurement(frames)
-    return observations_of(frames)
+    return joined([], frames)
 
 
 def gather_observations(
@@ -153,12 +158,27 @@ def joined(from_tables: Iterable[Observation], frames: list["Frame"]) -> list[Ob
         from tarvos3d.inputs.photographs.measure import observations_of
 
         observations += observations_of(frames)
+        observations += _of_snapshots(frames, observations)
     if not observations:
         raise InputError("There is no observation in these files.", "observations")
     once = list(dict.fromkeys(observations))
     if len(once) < len(observations):
         notify(f"{len(observations) - len(once)} observations are given twice, and count once.")
     return sorted(once, key=lambda observation: observation.time)
+
+
+def _of_snapshots(frames: list["Frame"], others: list[Observation]) -> list[Observation]:
+    """The fit of a measured track takes places with one round error each, which a compass does not give."""
+    snapped = [(sighting, frame.path.name) for frame in frames if (sighting := frame.sighting)]
+    if sum(observation.sighting is None for observation in others) >= ENOUGH_FOR_A_TRACK:
+        kept = [(sighting, name) for sighting, name in snapped if sighting.has_place and not sighting.compass_doubt_deg]
+        if len(kept) < len(snapped):
+            notify(f"Snapshots that no star places are left out ({len(snapped) - len(kept)}): the track is far finer.")
+        snapped = kept
+    for sighting, name in snapped:
+        if sighting.site is None:
+            raise InputError(f"{name} does not say where it was taken. Give `site`.", "site")
+    return [from_sighting(sighting, None, name) for sighting, name in snapped]
 
 
 def read_files_and_photos(

@@ -1,7 +1,7 @@
 """One sighting as a person notes it, and how far it is to be believed."""
 
 import math
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from datetime import datetime
 
 from tarvos3d.base.errors import InputError, require_between
@@ -15,6 +15,8 @@ ANY_AZIMUTH_DEG = 180.0  # the doubt of an azimuth that was not given, as overhe
 LONGEST_DOUBT_S = 3600.0
 LONGEST_WATCH_S = 12 * 3600.0
 MOST_LIGHTS = 1000
+_COMPASS_TURNS_DEG = 0, 90, 180
+_TURNED_SIGMA_DEG = 90.0  # of an azimuth that may be the opposite one, for whatever cannot weigh its rivals
 
 # One standard deviation of what a watcher gets wrong, before any rounding.
 _EYE_SIGMA_S, _EYE_ALT_SIGMA_DEG, _EYE_AZ_SIGMA_DEG = 4.0, 6.0, 7.0
@@ -66,6 +68,10 @@ class Sighting:
         site: For a sighting made elsewhere than the others.
         time_doubt_s: A standard deviation that comes on top of the watcher's own errors, as from rounding. So are
             `alt_doubt_deg`, `az_doubt_deg` and `going_doubt_deg`.
+        from_snapshot: Whether it was read from a phone's picture or video. An altitude alone is then a measurement too.
+        phone: Which phone that was. Its snapshots of one pass share the error of its compass.
+        compass_doubt_deg: One standard deviation of that shared error, which the fit works out.
+        compass_turn_deg: 90 or 180 if the azimuth may as well be off by any multiple of that.
 
     Raises:
         InputError: If the time has no zone, a number is out of its range, the star is unknown, or the direction of
@@ -102,6 +108,10 @@ class Sighting:
     blinking: bool = False
     still: bool = False
     from_memory: bool = False
+    from_snapshot: bool = False
+    phone: str = ""
+    compass_doubt_deg: float = 0.0
+    compass_turn_deg: float = 0.0
 
     def __post_init__(self) -> None:
         require_in_calendar(to_seconds(self.time), "sighting")
@@ -120,9 +130,12 @@ class Sighting:
             (self.alt_doubt_deg, 0, 90, "The uncertainty of the altitude"),
             (self.az_doubt_deg, 0, ANY_AZIMUTH_DEG, "The uncertainty of the azimuth"),
             (self.going_doubt_deg, 0, 180, "The uncertainty of the direction of flight"),
+            (self.compass_doubt_deg, 0, ANY_AZIMUTH_DEG, "The uncertainty of the compass"),
         ):
             if value is not None:
                 require_between(value, low, high, what, "sighting")
+        if self.compass_turn_deg not in _COMPASS_TURNS_DEG:
+            raise InputError("The turn of the compass must be 0, 90 or 180 degrees.", "sighting")
         if self.going_deg is not None and self.heading_deg is not None:
             raise InputError("The direction of flight is given twice. Keep one.", "sighting")
         if self.going_deg is not None and self.az_doubt_deg == ANY_AZIMUTH_DEG:
@@ -133,7 +146,8 @@ class Sighting:
     def _check_place(self) -> None:
         if self.beside is not None:
             object.__setattr__(self, "beside", landmark_named(self.beside, "sighting"))
-        if self.beside is not None or not self.has_place:
+        has_a_phones_tilt = self.from_snapshot and self.alt_deg is not None
+        if self.beside is not None or not (self.has_place or has_a_phones_tilt):
             object.__setattr__(self, "by_eye", True)
         if self.alt_deg is not None:
             require_altitude(self.alt_deg, "sighting")
@@ -157,6 +171,19 @@ class Sighting:
         return self == Sighting(self.time, self.alt_deg, self.az_deg, site=self.site)
 
     @property
+    def is_measured_snapshot(self) -> bool:
+        """Whether a phone has measured its altitude, and perhaps its azimuth."""
+        return self.from_snapshot and not self.by_eye
+
+    @property
+    def rival_azs_deg(self) -> tuple[float, ...]:
+        """The other azimuths that the phone's compass may have meant."""
+        if self.az_deg is None or not self.compass_turn_deg:
+            return ()
+        step_deg = int(self.compass_turn_deg)
+        return tuple((self.az_deg + turn_deg) % 360 for turn_deg in range(step_deg, 360, step_deg))
+
+    @property
     def sigma_s(self) -> float:
         """One standard deviation of the time."""
         return math.hypot(_EYE_SIGMA_S if self.by_eye else _INSTRUMENT_SIGMA_S, self.time_doubt_s)
@@ -173,7 +200,9 @@ class Sighting:
     @property
     def az_sigma_deg(self) -> float:
         own_deg = _EYE_AZ_SIGMA_DEG if self.by_eye else _INSTRUMENT_SIGMA_DEG
-        return math.hypot(own_deg, self.az_doubt_deg, _MEMORY_AZ_SIGMA_DEG if self.is_recalled_guess else 0.0)
+        memory_deg = _MEMORY_AZ_SIGMA_DEG if self.is_recalled_guess else 0.0
+        turned_deg = _TURNED_SIGMA_DEG if self.compass_turn_deg else 0.0
+        return math.hypot(own_deg, self.az_doubt_deg, memory_deg, self.compass_doubt_deg, turned_deg)
 
     @property
     def place_sigmas_deg(self) -> tuple[float, float]:
@@ -197,6 +226,11 @@ class Sighting:
         return upward_deg, math.hypot(self.az_sigma_deg * math.cos(alt_rad), upward_deg * math.sin(alt_rad))
 
     @property
+    def own_sideways_sigma_deg(self) -> float:
+        """The sideways one of `place_sigmas_deg`, were the compass right."""
+        return replace(self, compass_doubt_deg=0.0, compass_turn_deg=0.0).place_sigmas_deg[1]
+
+    @property
     def going_sigma_deg(self) -> float:
         is_recalled_heading = self.from_memory and self.heading_deg is not None
         memory_deg = _MEMORY_HEADING_SIGMA_DEG if is_recalled_heading else 0.0
@@ -209,7 +243,7 @@ class Sighting:
             return self.at_top
         if self.alt_deg is None or self.az_deg is None or self.beside is not None:
             return False
-        if self.is_recalled_guess or self.faded:
+        if self.is_recalled_guess or self.faded or self.from_snapshot:
             return False
         if self.going_deg is not None:
             return abs(self.going_deg % 180 - RIGHT_DEG) <= _LEVEL_WITHIN_DEG

@@ -1,5 +1,6 @@
 """What a user can correct in a frame. Each function returns a new frame, and leaves the old one as it was."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
@@ -11,18 +12,40 @@ from tarvos3d.base.arrays import Floats
 from tarvos3d.base.errors import InputError, require_between
 from tarvos3d.formats.observations.options import LONGEST_EXPOSURE_S, SHORTEST_EXPOSURE_S
 from tarvos3d.photos.choice import by_itself
+from tarvos3d.photos.dots import placed
 from tarvos3d.photos.frame import Frame, with_candidates, with_trail
 from tarvos3d.photos.read.picture import read_picture
 from tarvos3d.photos.read.timing import exposure_of
+from tarvos3d.photos.snapshots.dot import Dot
+from tarvos3d.photos.snapshots.snapshot import Snapshot
 from tarvos3d.photos.stars.detection import find_stars
 from tarvos3d.photos.stars.flatten import flatten
 from tarvos3d.photos.stars.named_stars import solve_from_names
-from tarvos3d.photos.survey import surveyed
+from tarvos3d.photos.survey import as_snapshot, surveyed
 from tarvos3d.photos.trails.ends import LEAVES, End, leaves_the_frame
 from tarvos3d.photos.trails.trail import Trail
 
 _DRAGGED_SIGMA_PX = 2.0
 _UNMOVED_PX = 0.01
+_SNAP_SHARE = 0.008  # of the longer side: a click this near to a dot means that dot
+
+
+def with_point(frame: Frame, x: float, y: float) -> Frame:
+    """The frame as a snapshot, with the satellite at this pixel of the upright picture."""
+    if not all(frame.size):
+        raise InputError(f"{frame.path}: {frame.file_problem or 'A video has no picture to point into.'}", "point")
+    width, height = frame.size
+    if not (0 <= x <= width and 0 <= y <= height):
+        raise InputError(f"The point {x:g},{y:g} is outside the upright picture of {width} × {height} pixels.", "point")
+    snapshot = frame.snapshot or Snapshot()
+    dot = min(snapshot.dots, key=lambda dot: math.dist(dot.point_px, (x, y)), default=None)
+    if dot is None or math.dist(dot.point_px, (x, y)) > _SNAP_SHARE * max(frame.size):
+        dot = Dot(np.array([x, y], dtype=float))
+    pointed = placed(replace(frame, snapshot=snapshot, trail=None), dot)
+    sighting, attitude = pointed.sighting, pointed.snapshot and pointed.snapshot.attitude
+    if sighting and sighting.alt_deg is None and (frame.plate or (attitude and attitude.has_alt)):
+        raise InputError(f"The point {x:g},{y:g} is below the horizon. Count from the top left corner.", "point")
+    return pointed
 
 
 def with_candidate(frame: Frame, place: int) -> Frame:
@@ -90,8 +113,12 @@ def with_exposure(frame: Frame, length_s: float, start: datetime | None = None) 
         options = replace(options, clock_offset_s=0.0)
     stated = replace(frame.stated, tags=tags, options=options)
     timed = replace(frame, stated=stated, exposure=exposure_of(tags, options, stated.number), time_problem=None)
+    if timed.snapshot:  # the planets stood elsewhere then, but the dot is still the one
+        timed = placed(timed, timed.snapshot.chosen)
     # The names rested on the old timing.
     timed = with_candidates(timed, [trail.nameless for trail in timed.candidates])
+    if frame.trail is None and timed.snapshot:
+        return timed
     if frame.trail is None:
         return by_itself(timed, options.direction)
     return replace(timed, trail=frame.trail.nameless)
@@ -105,8 +132,11 @@ def with_named_stars(frame: Frame, named: Sequence[tuple[ArrayLike, str]]) -> Fr
     flat = flatten(picture.pixels)
     stars = find_stars(picture.pixels, flat)
     plate, stars_px, matched = solve_from_names(named, stars, frame.size)
-    solved = replace(frame, plate=plate, stars_px=stars_px, stars_problem=None)
+    solved = replace(frame, plate=plate, stars_px=stars_px, stars_problem=None, snapshot=None)
     solved = surveyed(solved, picture, flat, stars, matched)
+    if (snapped := as_snapshot(solved, picture, flat, stars)).snapshot:
+        chosen = frame.snapshot and frame.snapshot.chosen
+        return with_point(snapped, *chosen.point_px) if chosen else placed(snapped)
     was_drawn, is_found_again = frame.chosen is None, solved.chosen is not None
     if frame.trail and not frame.trail_problem and (was_drawn or is_found_again):
         return solved

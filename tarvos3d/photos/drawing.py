@@ -17,6 +17,7 @@ from tarvos3d.base.progress import Progress, no_progress
 from tarvos3d.photos.frame import Frame
 from tarvos3d.photos.read.kinds import ANNOTATION_MARK, is_annotation
 from tarvos3d.photos.read.picture import read_picture
+from tarvos3d.photos.snapshots.dot import Dot
 from tarvos3d.photos.stars.flatten import binned
 from tarvos3d.photos.trails.trail import Trail
 from tarvos3d.wording.fields import with_flags
@@ -25,7 +26,7 @@ _ANNOTATED_SIDE_PX = 3000
 _STAR, _START, _END, _FLAWED = "#58b7ff", "#5dff8a", "#ffb13d", "#ff5a5a"
 _CHOSEN, _TRAIL, _SET_ASIDE, _GROUND = "#ffffff", "#ffe95c", "#c99cff", "#803018"
 _GROUND_OPACITY = 100  # of 255
-_MOST_RINGS = 300
+_MOST_RINGS, _MOST_DOTS = 300, 8
 _PLAIN_SIDE_PX = 1400  # on a larger picture, marks and letters grow with it
 # In pixels of such a picture.
 _FONT_PX, _LETTER_PX, _ROW_PX, _MARGIN_PX = 15, 8, 20, 10
@@ -112,6 +113,11 @@ def _annotated(frame: Frame) -> Image.Image:
         colour, text = _listed(trail, place, frame)
         _draw_rails(pen, trail.ends_px * scale - 0.5, place + 1, colour)
         legend.append((text, colour))
+    for number, dot in enumerate(frame.snapshot.dots[:_MOST_DOTS] if frame.snapshot else (), 1):
+        colour, text = _dot_listed(dot, frame)
+        pen.ring(dot.point_px * scale - 0.5, _END_RING_PX, colour)
+        pen.write(dot.point_px * scale, f"dot {number}", colour, shift=(16, -26))
+        legend.append((f"dot {number} at {dot.point_px[0]:.0f},{dot.point_px[1]:.0f}: {text}", colour))
     if frame.trail:
         for tip, name, colour in zip(frame.trail.ends, ("start", "end"), (_START, _END), strict=True):
             if tip.flaw or frame.problem:
@@ -153,6 +159,12 @@ def _listed(trail: Trail, place: int, frame: Frame) -> tuple[str, str]:
     if place == frame.chosen:
         colour, text = _CHOSEN, f"{text} (chosen)"
     return colour, f"{place + 1}: {text}"
+
+
+def _dot_listed(dot: Dot, frame: Frame) -> tuple[str, str]:
+    if frame.snapshot and dot is frame.snapshot.chosen:
+        return _CHOSEN, "the satellite (chosen)"
+    return (_SET_ASIDE, f"set aside: it {dot.doubt}") if dot.doubt else (_TRAIL, "may be the satellite")
 
 
 def _with_the_ground_tinted(image: Image.Image, frame: Frame) -> Image.Image:

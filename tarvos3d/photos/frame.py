@@ -1,4 +1,4 @@
-"""One photograph as measured, and the observations that it gives."""
+"""One photograph as measured, and the observations or the sighting that it gives."""
 
 import math
 from collections.abc import Iterable
@@ -10,7 +10,10 @@ import numpy as np
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.measurements.observation import Observation
+from tarvos3d.measurements.sighting import LONGEST_DOUBT_S, Sighting
 from tarvos3d.photos.read.timing import Exposure, Stated
+from tarvos3d.photos.snapshots.dot import Dot
+from tarvos3d.photos.snapshots.snapshot import BY_TIME, Snapshot, aim_doubt_px, placed_by_plate
 from tarvos3d.photos.stars.drift import follows_the_stars
 from tarvos3d.photos.stars.plate import Plate, pixel_deg
 from tarvos3d.photos.stars.sky_map import SkyMap
@@ -29,6 +32,8 @@ from tarvos3d.sky.site import Site
 FASTEST_DEG_S = 2.8  # 7.8 km/s, overhead at 160 km, where an orbit lasts for hours
 _FASTEST_MEASURED_DEG_S = 6.0  # up to here, an exposure stated a few times too short would explain it
 _USUAL_DEG_S = 1.0
+LONGEST_SNAP_S = 2.0  # a longer exposure was meant to show stars and a trail
+_NO_SITE = "Its stars are known, but not where it was taken. Give `site`."
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +41,7 @@ class Frame:
     """Points are in pixels of the upright picture: x right and y down, from its top left corner."""
 
     path: Path
-    size: tuple[int, int] = (0, 0)  # width and height; zero for a file that cannot be read
+    size: tuple[int, int] = (0, 0)  # width and height; zero for a video, or a file that cannot be read
     stars_px: Floats = field(default_factory=lambda: np.empty((0, 2)))  # those matched
     plate: Plate | None = None
     exposure: Exposure | None = None
@@ -50,6 +55,7 @@ class Frame:
     time_problem: str | None = None
     stars_problem: str | None = None
     trail_problem: str | None = None  # which choosing or drawing the trail cures
+    snapshot: Snapshot | None = None  # if it is taken for a dot at one moment, and not for a trail
 
     @property
     def frame_problem(self) -> str | None:
@@ -58,8 +64,38 @@ class Frame:
 
     @property
     def problem(self) -> str | None:
-        """Why the frame gives no observation."""
-        return self.frame_problem or self._speed_problem or self.trail_problem
+        """Why the frame gives no observation, or what keeps a snapshot's sighting vague."""
+        if not (self.snapshot and self.exposure):
+            return self.frame_problem or self._speed_problem or self.trail_problem
+        if self.plate and not self.site:
+            return _NO_SITE
+        if self.snapshot.placed_by == BY_TIME and self.stars_problem and self.exposure.length_s > LONGEST_SNAP_S:
+            return f"{self.stars_problem} Only its time is used."
+        return self.snapshot.question
+
+    @property
+    def sighting(self) -> Sighting | None:
+        """What a snapshot says. While its dot is open, that is where the phone was aimed, with a wide doubt."""
+        return self.sighting_at(self.snapshot.chosen) if self.snapshot else None
+
+    def sighting_at(self, dot: Dot | None) -> Sighting | None:
+        """The same, if that dot were the satellite."""
+        snapshot, exposure = self.snapshot, self.exposure
+        if not (snapshot and exposure and self.stated) or (self.plate and not self.site):
+            return None
+        timed = Sighting(
+            exposure.start + timedelta(seconds=exposure.length_s / 2),
+            site=self.site,
+            time_doubt_s=min(math.hypot(exposure.sigma_s, exposure.length_s / math.sqrt(12)), LONGEST_DOUBT_S),
+            from_snapshot=True,
+            phone=self.stated.tags.sensors.phone,
+        )
+        point_px, doubt_px = (dot.point_px, 0.0) if dot else (np.array(self.size) / 2, aim_doubt_px(self.size))
+        if self.plate:
+            return placed_by_plate(timed, self.plate, point_px, doubt_px)
+        if snapshot.attitude:
+            return snapshot.attitude.placed(timed, point_px, math.degrees(doubt_px / snapshot.attitude.focal_px))
+        return timed
 
     @property
     def ends_px(self) -> Floats | None:
@@ -149,16 +185,22 @@ def with_trail(frame: Frame, trail: Trail) -> Frame:
     problem = None
     if len(flaws) == len(trail.ends):
         problem = f"Neither end can be measured: the trail {' and '.join(dict.fromkeys(flaws))}."
-    return replace(frame, trail=trail, trail_problem=problem)
+    # Among known stars, a trail says more than a dot.
+    return replace(frame, trail=trail, trail_problem=problem, snapshot=None if frame.plate else frame.snapshot)
 
 
 def observations_of(frames: Iterable[Frame]) -> list[Observation]:
     """An observation for each end that the shutter made, in time order."""
     found = []
     for frame in frames:
-        if frame.trail and not frame.problem:
+        if frame.trail and not (frame.problem or frame.snapshot):
             found += observations_along(frame, frame.trail)
     return sorted(found, key=lambda observation: observation.time)
+
+
+def sightings_of(frames: Iterable[Frame]) -> list[Sighting]:
+    """Those of the snapshots, in time order."""
+    return sorted(filter(None, (frame.sighting for frame in frames)), key=lambda sighting: sighting.time)
 
 
 def observations_along(frame: Frame, trail: Trail) -> list[Observation]:

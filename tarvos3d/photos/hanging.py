@@ -9,6 +9,8 @@ from PIL import Image, ImageFilter
 from tarvos3d.base.arrays import Flags, Floats
 from tarvos3d.photos.drawing import preview
 from tarvos3d.photos.frame import Frame
+from tarvos3d.photos.stars.sky_map import SkyMap
+from tarvos3d.sky.frames import lon_lat_deg, teme_from_j2000
 from tarvos3d.sky.site import Site
 
 _GRID_POINTS = 17  # along each side
@@ -30,14 +32,20 @@ class Hanging:
     is_sky: Flags  # cells over the whole picture, finer than the grid
 
 
-def hanging_of(frame: Frame, points: int = _GRID_POINTS) -> Hanging | None:
-    """None for a frame whose stars are not known."""
-    if not (frame.plate and frame.sky):
-        return None
+def hanging_of(frame: Frame, points: int = _GRID_POINTS, compass_error_deg: float = 0.0) -> Hanging | None:
+    """None for a frame of which it is not known where it pointed. A fit tells a snapshot's `compass_error_deg`."""
     shares = np.stack(np.meshgrid(np.linspace(0, 1, points), np.linspace(0, 1, points)), axis=-1)
-    directions = frame.plate.directions(shares.reshape(-1, 2) * frame.size).reshape(points, points, 3)
     time_s = frame.exposure.middle_s if frame.exposure else None
-    return Hanging(shares, directions, time_s, frame.site, frame.sky.cells)
+    if frame.plate and frame.sky:
+        directions = frame.plate.directions(shares.reshape(-1, 2) * frame.size).reshape(points, points, 3)
+        return Hanging(shares, directions, time_s, frame.site, frame.sky.cells)
+    attitude = frame.snapshot.attitude if frame.snapshot else None
+    if not (attitude and attitude.has_alt and attitude.has_az and frame.site and time_s):
+        return None
+    azs_deg, alts_deg = lon_lat_deg(attitude.directions(shares * frame.size))
+    directions = frame.site.direction(alts_deg, azs_deg - compass_error_deg, time_s) @ teme_from_j2000(time_s)
+    is_above_the_horizon = attitude.directions(SkyMap.everywhere(frame.size).middles_px)[..., 2] > 0
+    return Hanging(shares, directions, time_s, frame.site, is_above_the_horizon)
 
 
 def print_of(frame: Frame, side_px: int) -> NDArray[np.uint8]:

@@ -1,12 +1,14 @@
-"""What one picture shows once its stars are known: the sky, and the lines in it."""
+"""What one picture shows once its stars are known: the sky, and the lines or the dots in it."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from tarvos3d.base.arrays import Floats, Indices
-from tarvos3d.photos.frame import Frame, with_candidates
+from tarvos3d.photos.frame import FASTEST_DEG_S, LONGEST_SNAP_S, Frame, with_candidates
 from tarvos3d.photos.read.picture import Picture
+from tarvos3d.photos.snapshots.dot import find_dots
+from tarvos3d.photos.snapshots.snapshot import Snapshot
 from tarvos3d.photos.stars.detection import Stars
 from tarvos3d.photos.stars.drift import star_length_px
 from tarvos3d.photos.stars.flatten import Flat
@@ -18,6 +20,7 @@ from tarvos3d.sky.frames import teme_from_j2000
 _SHAPELY_STARS = 60  # the brightest, whose shapes tell how the camera moved
 _HORIZON_DEG = -2.0  # refraction and a view from a hill show a little of what is below it
 _STRAY_SHARE = 0.05  # of the matched stars, which may be lamps
+_WIDEST_FIELD_DEG = 70.0  # of a phone's main lens
 
 
 def surveyed(frame: Frame, picture: Picture, flat: Flat, stars: Stars, matched: Indices | None) -> Frame:
@@ -32,6 +35,17 @@ def surveyed(frame: Frame, picture: Picture, flat: Flat, stars: Stars, matched: 
     is_composite = picture.tags.composite is not None
     scene = Scene(picture.pixels, flat, sky, stars.points_px[sure], length_px, frame.plate, is_composite)
     return with_candidates(frame, find_trails(scene))
+
+
+def as_snapshot(frame: Frame, picture: Picture, flat: Flat, stars: Stars) -> Frame:
+    """With its dots, not yet judged, if its stars are unknown, or it is too short an exposure for a trail."""
+    length_s = frame.exposure.length_s if frame.exposure else LONGEST_SNAP_S
+    if frame.plate and (frame.trails or length_s > LONGEST_SNAP_S or not frame.exposure):
+        return frame
+    longest_px = FASTEST_DEG_S * length_s / _WIDEST_FIELD_DEG * max(frame.size)
+    whole = [trail for trail in frame.trails if not any(end.flaw for end in trail.ends)]
+    streaks = [trail for trail in whole if np.hypot(*trail.course_px) < longest_px]
+    return replace(frame, snapshot=Snapshot(find_dots(picture, flat, stars, streaks)))
 
 
 def stars_are_below_the_horizon(frame: Frame) -> bool:

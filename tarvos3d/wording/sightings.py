@@ -25,6 +25,8 @@ def time_words(sighting: Sighting, zone: tzinfo) -> str:
         words += " UTC"
     if sighting.from_memory:
         return f"{words} ± {max(round(sighting.time_doubt_s / MINUTE_S), 1)} min from memory"
+    if sighting.from_snapshot and sighting.time_doubt_s < 1:
+        return words
     return f"{words} ± {duration_text(sighting.time_doubt_s)}" if sighting.time_doubt_s else words
 
 
@@ -35,7 +37,7 @@ def detail_words(sighting: Sighting) -> Iterator[str]:
         yield f"{sighting.lights} lights"
     if sighting.magnitude is not None:
         yield word_for(sighting.magnitude, MAGNITUDES) or f"magnitude {sighting.magnitude:.1f}"
-    if place := " ".join(_place_words(sighting)):
+    if place := " ".join(_snapshot_words(sighting) if sighting.from_snapshot else _place_words(sighting)):
         yield place
     if sighting.at_top is not None:
         yield "at its highest" if sighting.at_top else "not at its highest"
@@ -66,6 +68,17 @@ def _place_words(sighting: Sighting) -> Iterator[str]:
     if sighting.az_deg is not None and sighting.az_doubt_deg < ANY_AZIMUTH_DEG:
         is_a_point = sighting.by_eye and sighting.az_doubt_deg > 1
         yield f"in the {_point_words(sighting.az_deg)}" if is_a_point else f"at azimuth {sighting.az_deg:g}°"
+
+
+def _snapshot_words(sighting: Sighting) -> Iterator[str]:
+    if sighting.beside is not None:
+        yield from _place_words(sighting)
+        return
+    if sighting.alt_deg is not None:
+        yield f"{sighting.alt_deg:.0f}° up"
+    if sighting.az_deg is not None:
+        yield f"in the {' or '.join(map(_point_words, (sighting.az_deg, *sighting.rival_azs_deg)))}"
+    yield "in a snapshot" if sighting.alt_deg is None and sighting.az_deg is None else "by a snapshot"
 
 
 def _point_words(az_deg: float) -> str:

@@ -128,9 +128,14 @@ def _sighted_lines(orbit: Sgp4Orbit, request: Request) -> Iterator[str]:
     yield from _element_lines(estimates_of(orbit), orbit, zone)
     if report and report.fit.worst_sigmas:
         seen = zip(report.fit.sightings, report.fit.worst_sigmas, strict=True)
+        headings = ["Sighting", ">Worst miss"]
         rows = [[understood(sighting, zone), f"{miss:.1f} σ"] for sighting, miss in seen]
+        if any(report.fit.compass_errors_deg):
+            headings.append(">Compass off by")
+            for row, error_deg in zip(rows, report.fit.compass_errors_deg, strict=True):
+                row.append("" if error_deg is None else f"{error_deg:+z.0f}°")
         yield ""
-        yield from table(("Sighting", ">Worst miss"), rows)
+        yield from table(headings, rows)
         yield from report.lines()
 
 

@@ -31,6 +31,9 @@ _FIELDS = (TIME, *RA_DEC, Field("sigma_deg", ">± °", 3), Field("sigma_s", ">±
 @options.photo_reading
 @click.option("--override", is_flag=True, help="Let the flags win over what the photographs state.")
 @click.option("--trail", type=click.IntRange(1), metavar="N", help="Which trail of a single photograph to take.")
+@click.option(
+    "--point", metavar="X,Y", help="Where the satellite is in a single snapshot, in pixels from the top left."
+)
 @options.elements("To name the trails.  [default: the stored catalogue]")
 @click.option("--annotate", "folder", metavar="FOLDER", help="Write each frame with its sky, stars and trails.")
 @click.option("--station", type=click.IntRange(0, UNLISTED_STATION), help="Your number, for IOD lines.")
@@ -40,6 +43,7 @@ _FIELDS = (TIME, *RA_DEC, Field("sigma_deg", ">± °", 3), Field("sigma_s", ">±
 def command(
     override: bool,
     trail: int | None,
+    point: str | None,
     folder: str | None,
     station: int | None,
     norad_id: int | None,
@@ -48,15 +52,16 @@ def command(
     output: Path | None,
     **flags: Any,
 ) -> None:
-    """Measure satellite trails in photographs, or in a folder."""
-    from tarvos3d.cli.frame_records import catch_record, frame_record, trail_lines
-    from tarvos3d.inputs.photographs.measure import measure_frames, observations_of, require_a_measurement
+    """Measure trails in photographs, or the dot in snapshots from a phone."""
+    from tarvos3d.cli.frame_records import catch_record, frame_record, sighting_lines, sighting_records, trail_lines
+    from tarvos3d.inputs.photographs.measure import measure_frames, observations_of, require_a_measurement, sightings_of
     from tarvos3d.inputs.photographs.naming import catch_of
     from tarvos3d.photos.drawing import annotate
     from tarvos3d.wording.catch import catch_words
 
     request = Request(**flags)
     reading = replace(_read_options(request, override), trail=trail)
+    point_px = None if point is None else _parse_point(point)
     if designator is not None:
         designator = _parse_designator(designator)
     if style == "iod":
@@ -71,7 +76,7 @@ def command(
         _make_folder(folder)
     orbits = _catalogue(request)
     with progress_bar("Measuring") as progress:
-        frames = measure_frames(request.files, reading, progress, orbits)
+        frames = measure_frames(request.files, reading, progress, orbits, point_px)
     if folder is not None:
         with progress_bar("Drawing") as progress:
             annotate(frames, Path(folder), progress)
@@ -80,18 +85,32 @@ def command(
     if style in ("table", "json"):
         catch = catch_of(frames, orbits, clock_offset_s=reading.clock_offset_s, horizon_at=request.horizon_at)
     if style == "json" and frames:  # also without an observation, since it tells what was found
-        found = {"frames": map(frame_record, frames), "catch": catch and catch_record(catch, zone)}
+        found = {
+            "frames": map(frame_record, frames),
+            "catch": catch and catch_record(catch, zone),
+            "sightings": sighting_records(frames),
+        }
         emit(document(observations=as_objects(observations, _FIELDS), **found), output)
     elif not observations:
         for line in trail_lines(frames):
             notify(line)
     require_a_measurement(frames)
+    has_snapshots = bool(sightings_of(frames))
+    if has_snapshots and style in ("csv", "iod"):
+        cause = f"{style.upper()} has no room for what a snapshot says"
+        if not observations:
+            raise InputError(f"{cause}. Use --format json, or give the pictures themselves to the other commands.")
+        notify(f"{cause}, so only the trails are written.")
     if style == "table":
-        lines = [*observed_from(observations, zone), "", *as_table(observations, _FIELDS, zone)]
-        if trails := list(trail_lines(frames)):
-            lines += ["", *map(one_line, trails)]
+        lines = []
+        if observations:
+            lines += [*observed_from(observations, zone), "", *as_table(observations, _FIELDS, zone)]
+            if trails := list(trail_lines(frames)):
+                lines += ["", *map(one_line, trails)]
         if catch:
             lines += ["", one_line(catch_words(catch, zone))]
+        if has_snapshots:
+            lines += [*[""] * bool(lines), *sighting_lines(frames, zone)]
         show(lines, output)
     elif style == "csv":
         emit(observations_csv(observations), output)
@@ -116,6 +135,14 @@ def _read_options(request: Request, override: bool) -> ReadOptions:
     if override and not has_rival:
         notify("--override has no flag to let win. Saved settings never override a photograph.")
     return reading
+
+
+def _parse_point(text: str) -> tuple[float, float]:
+    try:
+        x, y = map(float, text.strip("() ").split(","))
+    except ValueError:
+        raise InputError(f"{quoted(text)} is no point. Write two numbers of pixels, like 1512,980.", "point") from None
+    return x, y
 
 
 def _parse_designator(text: str) -> str:

@@ -1,4 +1,4 @@
-"""The likelihood of sightings by eye.
+"""The likelihood of sightings by eye, and of snapshots.
 
 A pass's odds are the chance that it was noticed, times the density of the stated time and description, summed over
 the moments at which it can have been looked at. Against all passes stand the lights that no catalogue of working
@@ -17,7 +17,9 @@ from tarvos3d.determine.identify import descriptions
 from tarvos3d.determine.identify.flybys import REACH_S, Flybys, Paths, zenith_model
 from tarvos3d.determine.identify.match import Match, posterior
 from tarvos3d.determine.identify.prior import PASSER_BY, WATCHER, Instrument, Magnitudes, showing, timing_sigma_s
+from tarvos3d.determine.identify.snapshots import few_of, snapshot_densities
 from tarvos3d.determine.sighting.model import SightingModel
+from tarvos3d.determine.sighting.snapshots import SnapshotPass, snapshot_passes
 from tarvos3d.determine.solver import soft_l1
 from tarvos3d.measurements.sighting import Sighting
 from tarvos3d.measurements.track import PASS_GAP_S
@@ -79,13 +81,17 @@ def name_sightings(models: Sequence[SightingModel], catalogue: Catalogue) -> lis
     """The suspects, likeliest first. Each is as it looked at the last sighting, and its match has its probability."""
     if not catalogue.orbits:
         return []
-    last, is_train = models[-1], any(model.sighting.train for model in models)
+    is_train = any(model.sighting.train for model in models)
+    # The snapshots of a pass share their clock and their compass, so they are weighed as one, under the last of them.
+    together = {models[snapshots.indices[-1]]: snapshots for snapshots in snapshot_passes(models)}
+    models = [model for model in models if model in together or not model.sighting.is_measured_snapshot]
+    last = models[-1]
     with np.errstate(invalid="ignore", divide="ignore"):
-        suspects = _Sky(last, catalogue, is_train).suspects()
+        suspects = _Sky(last, catalogue, is_train, together.get(last)).suspects()
         unlisted = _unlisted_per_s(last, len(catalogue.orbits), is_train)
         odds = {key: suspect.noticing * suspect.density / unlisted for key, suspect in suspects.items()}
         for model, later in pairwise(models):
-            again = _Sky(model, _narrowed(catalogue, suspects), is_train).suspects()
+            again = _Sky(model, _narrowed(catalogue, suspects), is_train, together.get(model)).suspects()
             unlisted = _unlisted_again_per_s(model.sighting, later.time_s - model.time_s)
             odds = {key: own * again[key].density / unlisted for key, own in odds.items() if key in again}
     # What should be too faint is never named, but it may have been brighter, and takes its share from the others.
@@ -130,7 +136,10 @@ def _unlisted_again_per_s(sighting: Sighting, apart_s: float) -> float:
 class _Sky:
     """All that passed round the time of one sighting."""
 
-    def __init__(self, model: SightingModel, catalogue: Catalogue, is_train: bool) -> None:
+    def __init__(
+        self, model: SightingModel, catalogue: Catalogue, is_train: bool, snapshots: SnapshotPass | None
+    ) -> None:
+        self._snapshots = snapshots and few_of(snapshots, _FINEST_DEG)
         self._model, self._catalogue, self._is_train = model.no_finer_than(_FINEST_DEG), catalogue, is_train
         self._sighting = model.sighting
         # A row of lights catches any eye.
@@ -154,7 +163,7 @@ class _Sky:
     @property
     def _is_loose(self) -> bool:
         """Whether any moment of a pass may be meant. Otherwise the model finds the one moment that fits."""
-        return self._sighting.from_memory or not self._sighting.has_place
+        return not self._snapshots and (self._sighting.from_memory or not self._sighting.has_place)
 
     def _suspects_round(self, shift_s: float, only_near: bool) -> list[tuple[Hashable, Suspect]]:
         zenith = zenith_model(self._model.site, self._model.time_s + shift_s)
@@ -178,7 +187,10 @@ class _Sky:
         paths = Paths(flybys, zenith, _FINE_STEPS)
         noticing, in_view = self._noticing(paths, magnitudes, sizes), self._in_view(paths, magnitudes)
         timing_s = np.array([timing_sigma_s(orbit, zenith.time_s) for orbit in orbits])
-        if self._is_loose:
+        if self._snapshots:
+            scales_s = np.hypot(self._time_scale_s, timing_s)
+            densities, offsets_s, residuals_deg = snapshot_densities(self._snapshots, flybys, zenith, scales_s)
+        elif self._is_loose:
             densities, offsets_s, residuals_deg = self._along_paths(paths, in_view, timing_s, shift_s)
         else:
             densities, offsets_s, residuals_deg = self._by_model(flybys, timing_s)

@@ -51,6 +51,7 @@ class SightingFit:
         worst_sigmas: The largest miss of each, in standard deviations. Empty for a single precise sighting.
         knows_period: If not, the passes of `orbit` are one guess among many: see `watch_plan`.
         other: The second orbit through a single precise sighting; else None.
+        compass_errors_deg: For each sighting, by how much a phone's compass read too high; None where there was none.
 
     >>> from tarvos3d import Site, parse_sighting
     >>> fit = fit_sightings([parse_sighting("2021-09-18T18:55:20Z, 55, SSE, left")], Site(47.41, 9.54))
@@ -64,6 +65,7 @@ class SightingFit:
     worst_sigmas: tuple[float, ...] = ()
     knows_period: bool = True
     other: Orbit | None = None
+    compass_errors_deg: tuple[float | None, ...] = ()
 
     @property
     def estimates(self) -> dict[str, Estimate]:
@@ -96,7 +98,8 @@ def fit_sightings(
     Nothing has to be looked up; a known height or inclination narrows the result.
 
     Args:
-        sightings: From 1 to 50, in any order. Rows of a table from `read_observations` may stand for them.
+        sightings: From 1 to 50, in any order. Snapshots and rows of a table, from `read_observations`, may stand
+            for them.
         site: The place of the sightings that name none.
         height_km: The mean of perigee and apogee. Without it, near-circular orbits from 200 to 2000 km are tried.
         inclination_deg: From 0 to 180. Like the height, it gives way to several sightings that agree against it.
@@ -130,7 +133,8 @@ def fit_sightings(
 
     candidates = _lit_first(_search(models, known, branch, progress), models)
     orbit = _with_rivals(candidates)
-    sigmas = SightingProblem(models, Population.seen(known), candidates[:1]).sigmas()[0]
+    problem = SightingProblem(models, Population.seen(known), candidates[:1])
+    sigmas = problem.sigmas()[0]
     notify_if_unseeable(models, orbit)
     pass_count = len(rows_of_passes(np.array([model.time_s for model in models])))
     fit = SightingFit(
@@ -139,6 +143,7 @@ def fit_sightings(
         pass_count=pass_count,
         worst_sigmas=tuple(np.abs(sigmas).max(axis=1).tolist()),
         knows_period=height_km is not None or not _is_lost(orbit, pass_count),
+        compass_errors_deg=tuple(problem.compass_errors_deg()),
     )
     _notify_if_contradictory(sigmas, models)
     _notify_of_doubts(fit)
@@ -200,7 +205,7 @@ def _from_one(seen: SightingModel, height_km: float, inclination_deg: float, bra
     orbit, other = both_orbits(seen.site, sighting, height_km, inclination_deg, branch, model)
     if model != "classic":  # which knows no shadow, and has its own idea of night
         notify_if_unseeable([seen], orbit)
-    return SightingFit(orbit, (replace(sighting, site=seen.site),), other=other)
+    return SightingFit(orbit, (replace(sighting, site=seen.site),), other=other, compass_errors_deg=(None,))
 
 
 @np.errstate(all="ignore")  # trial orbits may be nonsense, and are dropped for it

@@ -43,8 +43,8 @@ _WHOLE_SKY_FROM_DEG = 15.0
 _STOPWATCH_SIGMA_S = 1.5
 
 # What each measurement could have been for just any satellite.
-_ANY_MOMENT_S_PER_KM = 0.4  # of its height: a pass 500 km up is watched for about 200 s
-_ANY_ALT_DEG, ANY_PLACE_DEG2, _ANY_CROSSING = 70.0, 15_000.0, 1.5
+ANY_MOMENT_S_PER_KM = 0.4  # of its height: a pass 500 km up is watched for about 200 s
+ANY_ALT_DEG, ANY_PLACE_DEG2, _ANY_CROSSING = 70.0, 15_000.0, 1.5
 _ROOT_TAU = math.sqrt(math.tau)
 
 
@@ -113,7 +113,7 @@ class SightingModel:
             sigmas[..., TOP] = (90 - angle_deg(offsets_km, motions)) / top_sigma_deg
             log_peak += np.log(np.abs(sigmas[1, :, TOP] - sigmas[0, :, TOP]) / _ROOT_TAU)
         else:
-            log_peak -= np.log(_ANY_MOMENT_S_PER_KM * (lengths(positions) - lengths(self.site_km)))
+            log_peak -= np.log(ANY_MOMENT_S_PER_KM * (lengths(positions) - lengths(self.site_km)))
         if self._is_guessed_top:
             log_peak += self._fill_guessed_top(sigmas, offsets_km[0], motions[0])
         else:
@@ -179,7 +179,7 @@ class SightingModel:
         az_sigma_deg = math.hypot(sighting.az_sigma_deg, facing_sigma_deg)
         sigmas[..., UPWARD] = wrapped_deg(alts_deg - self.alt_deg) / alt_sigma_deg
         sigmas[..., SIDEWAYS] = turns_deg / az_sigma_deg
-        log_peak = _log_peak(_ANY_ALT_DEG, alt_sigma_deg) + _log_peak(any_turn_deg, az_sigma_deg)
+        log_peak = _log_peak(ANY_ALT_DEG, alt_sigma_deg) + _log_peak(any_turn_deg, az_sigma_deg)
         if sighting.heading_deg is not None:
             sigmas[..., GOING] = wrapped_deg(headings_deg - sighting.heading_deg) / sighting.going_sigma_deg
             log_peak += _log_peak(360, sighting.going_sigma_deg)

@@ -1,6 +1,7 @@
-"""From photographs to frames and observations. The other modules of this package are its steps."""
+"""From photographs and videos to frames, with their observations or sightings."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,21 +11,30 @@ from tarvos3d.base.progress import Progress, no_progress
 from tarvos3d.formats.observations.options import ReadOptions
 from tarvos3d.inputs.photographs.naming import with_names
 from tarvos3d.orbits.orbit import Orbit
-from tarvos3d.photos.by_hand import with_candidate, with_ends, with_exposure, with_named_stars, with_trail_reversed
+from tarvos3d.photos.by_hand import (
+    with_candidate,
+    with_ends,
+    with_exposure,
+    with_named_stars,
+    with_point,
+    with_trail_reversed,
+)
 from tarvos3d.photos.choice import by_number
+from tarvos3d.photos.dots import with_chosen_dots
 from tarvos3d.photos.drawing import preview
-from tarvos3d.photos.frame import Frame, observations_of
+from tarvos3d.photos.frame import Frame, observations_of, sightings_of
 from tarvos3d.photos.read.kinds import kind_of, photo_files
-from tarvos3d.photos.read.picture import Picture, check_header, read_picture
+from tarvos3d.photos.read.picture import Picture, check_header, read_picture, read_video_tags
 from tarvos3d.photos.read.precedence import Remarks, report, settled
 from tarvos3d.photos.read.timing import Stated, exposure_of
 from tarvos3d.photos.series import with_chosen_trails
+from tarvos3d.photos.snapshots.snapshot import BY_TIME, Snapshot
 from tarvos3d.photos.stars.detection import find_stars
 from tarvos3d.photos.stars.flatten import flatten
 from tarvos3d.photos.stars.plate import HeaderPlate
 from tarvos3d.photos.stars.solve import solve_plate
 from tarvos3d.photos.stars.star_index import require_solver
-from tarvos3d.photos.survey import stars_are_below_the_horizon, surveyed
+from tarvos3d.photos.survey import as_snapshot, stars_are_below_the_horizon, surveyed
 
 __all__ = [
     "Frame",
@@ -32,28 +42,37 @@ __all__ = [
     "observations_of",
     "preview",
     "require_a_measurement",
+    "sightings_of",
     "with_candidate",
     "with_ends",
     "with_exposure",
     "with_named_stars",
+    "with_point",
     "with_trail_reversed",
 ]
 
 _BELOW_THE_HORIZON = "At this time and site, stars that it shows were below the horizon. Check `zone` and `site`."
 _BRISK_DEG_S = 1.5  # overhead at 300 km; few satellites are lower
+_USUAL_SNAP_S = 0.1
 
 
 def measure_frames(
-    paths: Iterable[PathLike], options: ReadOptions, progress: Progress = no_progress, orbits: Sequence[Orbit] = ()
+    paths: Iterable[PathLike],
+    options: ReadOptions,
+    progress: Progress = no_progress,
+    orbits: Sequence[Orbit] = (),
+    point_px: tuple[float, float] | None = None,
 ) -> list[Frame]:
     """A frame for each photograph named or in a folder named. One that fails is reported, and the others go on.
 
-    Those of `orbits` that are from within days name the trails.
+    Those of `orbits` that are from within days name the trails. `point_px` is the satellite in a single snapshot.
     """
     require_solver()
     files = photo_files(paths)
     if options.trail is not None and len(files) > 1:
         raise InputError(f"A trail's number is for a single photograph, and {len(files):,} are given.", "trail")
+    if point_px is not None and (len(files) > 1 or options.trail is not None):
+        raise InputError("A point is for a single snapshot, and goes without `trail`.", "point")
     refused = {file: problem for file in files if (problem := _refusal(file))}
     stills = [file for file in files if kind_of(file) != "video"]
     frames, remarks_by_file = [], []
@@ -62,7 +81,7 @@ def measure_frames(
         if file in refused:
             frames.append(Frame(file, file_problem=refused[file]))
             continue
-        frame, remarks = _frame_of(file, options, stills.index(file))
+        frame, remarks = _frame_of(file, options, stills.index(file) if file in stills else 0)
         frames.append(frame)
         remarks_by_file.append((file, remarks))
     progress(len(files), len(files))
@@ -72,6 +91,14 @@ def measure_frames(
         frames = with_chosen_trails(frames, options.direction)
     else:
         frames = [by_number(frame, options.trail, options.direction) for frame in frames]
+    frames = with_chosen_dots(frames)
+    if point_px is None:
+        has_trails = bool(observations_of(frames))
+        frames = [
+            frame if _is_worth_a_sighting(frame, has_trails) else replace(frame, snapshot=None) for frame in frames
+        ]
+    else:
+        frames = [with_point(frame, *point_px) for frame in frames]
     for frame in frames:
         if frame.path not in refused:
             _report(frame)
@@ -81,8 +108,17 @@ def measure_frames(
 def require_a_measurement(frames: Sequence[Frame]) -> None:
     if not frames:
         raise InputError("Name the photographs, or their folder.")
-    if all(frame.problem for frame in frames):
+    if all(frame.problem and not frame.sighting for frame in frames):
         raise InputError(f"No photograph could be measured. {frames[0].path}: {frames[0].problem}")
+
+
+def _is_worth_a_sighting(frame: Frame, has_trails: bool) -> bool:
+    """A bare time adds nothing to measured trails, and a field of stars alone shows no satellite."""
+    if frame.snapshot is None or frame.stated is None:
+        return False
+    if frame.plate:
+        return bool(frame.snapshot.candidates or frame.stated.tags.sensors.gravity)
+    return not (has_trails and all(frame.size) and frame.snapshot.placed_by == BY_TIME)
 
 
 def _refusal(file: Path) -> str | None:
@@ -96,6 +132,8 @@ def _refusal(file: Path) -> str | None:
 
 def _frame_of(file: Path, options: ReadOptions, number: int) -> tuple[Frame, Remarks]:
     try:
+        if kind_of(file) == "video":
+            return _filmed(file, options)
         picture = read_picture(file)
     except InputError as error:
         return Frame(file, file_problem=str(error)), {}
@@ -104,6 +142,12 @@ def _frame_of(file: Path, options: ReadOptions, number: int) -> tuple[Frame, Rem
     if stars_are_below_the_horizon(frame):
         remarks["horizon"] = _BELOW_THE_HORIZON
     return frame, remarks
+
+
+def _filmed(file: Path, options: ReadOptions) -> tuple[Frame, Remarks]:
+    tags, remarks = settled(read_video_tags(file), options)
+    stated, exposure = Stated(tags, options, 0), exposure_of(tags, options, 0)
+    return Frame(file, exposure=exposure, site=tags.site or options.site, stated=stated, snapshot=Snapshot()), remarks
 
 
 def _measured(file: Path, picture: Picture, stated: Stated) -> Frame:
@@ -127,13 +171,17 @@ def _measured(file: Path, picture: Picture, stated: Stated) -> Frame:
         else:
             frame = replace(frame, plate=solution.plate, stars_px=stars.points_px[solution.stars])
             matched = solution.stars
-    return surveyed(frame, picture, flat, stars, matched)
+    if not (frame.plate or tags.exposure_s or options.exposure_s):  # a snapshot's moment is all that matters
+        with suppress(InputError):
+            exposure = exposure_of(tags.with_exposure(_USUAL_SNAP_S), options, stated.number)
+            frame = replace(frame, exposure=exposure, time_problem=None)
+    return as_snapshot(surveyed(frame, picture, flat, stars, matched), picture, flat, stars)
 
 
 def _report(frame: Frame) -> None:
     if frame.problem:
         notify(f"{frame.path}: {frame.problem}")
-    elif frame.trail:
+    elif frame.trail and not frame.snapshot:
         for end, name in zip(frame.trail.ends, ("start", "end"), strict=True):
             if end.flaw:
                 notify(f"{frame.path}: The trail {end.flaw} at its {name}, so only its other end is measured.")

@@ -56,7 +56,7 @@ def kind_of(path: Path) -> str | None:
 
 
 def is_photo(path: Path) -> bool:
-    """A video counts, so that it is refused as one and not as a broken table."""
+    """A video counts, as it gives a time and a place."""
     return kind_of(path) is not None
 
 

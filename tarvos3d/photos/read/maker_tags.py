@@ -1,5 +1,6 @@
-"""The tags that Pillow leaves as bytes: the span of a night-mode picture, and the zone of a Canon's clock."""
+"""The tags that Pillow leaves as bytes: a night-mode picture's span, a Canon's zone, and an iPhone's gravity."""
 
+import math
 import struct
 from contextlib import suppress
 from dataclasses import dataclass
@@ -16,6 +17,12 @@ _FOOTER_BYTES = 8
 _BYTE_ORDERS = {b"II*\0": "<", b"MM\0*": ">"}
 _EXIF_PREFIX = b"Exif\0\0"
 _ZONE_STEP_MIN, _FURTHEST_ZONE_MIN = 15, 14 * 60
+# Apple's note is its name, a version, the byte order, and one directory whose pointers count from the note's start.
+_APPLE_NAME, _APPLE_ORDER_AT, _APPLE_COUNT_AT, _APPLE_ENTRIES_AT = b"Apple iOS\0", 12, 14, 16
+_APPLE_ORDERS = {b"MM": ">", b"II": "<"}
+_ACCELERATION_ENTRY = 8, 10, 3  # its tag, and three signed fractions
+_MOST_ENTRIES = 256
+_WEAKEST_G, _STRONGEST_G = 0.7, 1.3  # beyond these the phone was swung, or the numbers are damaged
 
 
 @dataclass(frozen=True)
@@ -47,6 +54,22 @@ def composite_of(kind: Any, times: Any, stated_s: float | None) -> Composite | N
 def _is_swapped(*denominators: int) -> bool:
     """Whether a denominator has its top byte set, as a small number has when it is read backwards."""
     return max(denominators) >= 2**24
+
+
+def apple_gravity(note: Any) -> tuple[float, ...] | None:
+    """The AccelerationVector, which in a phone at rest points down. None if it is missing or makes no sense."""
+    if not (isinstance(note, bytes) and note.startswith(_APPLE_NAME)):
+        return None
+    with suppress(KeyError, struct.error, ZeroDivisionError):
+        order = _APPLE_ORDERS[note[_APPLE_ORDER_AT:_APPLE_COUNT_AT]]
+        (count,) = struct.unpack_from(f"{order}H", note, _APPLE_COUNT_AT)
+        for entry in range(min(count, _MOST_ENTRIES)):
+            *kind, pointer = struct.unpack_from(f"{order}HHII", note, _APPLE_ENTRIES_AT + entry * _ENTRY_BYTES)
+            if tuple(kind) == _ACCELERATION_ENTRY:
+                numbers = struct.unpack_from(f"{order}6i", note, pointer)
+                gravity = tuple(above / below for above, below in zip(numbers[::2], numbers[1::2], strict=True))
+                return gravity if _WEAKEST_G < math.hypot(*gravity) < _STRONGEST_G else None
+    return None
 
 
 def canon_zone(note: Any, exif_block: bytes) -> timezone | None:

@@ -21,7 +21,9 @@ from tarvos3d.base.limits import MAX_PIXELS
 from tarvos3d.photos.read.fits_cards import Cards
 from tarvos3d.photos.read.fits_tags import fits_tags, is_top_down
 from tarvos3d.photos.read.kinds import HEAD_BYTES, kind_of
+from tarvos3d.photos.read.sensors import TURNED
 from tarvos3d.photos.read.tags import Tags, exif_tags, positive
+from tarvos3d.photos.read.video import video_tags
 
 Pixels = NDArray[Any]  # rows from the top; the top left pixel's middle is at x = y = 0.5
 _SMALLEST_SIDE_PX = 64
@@ -29,7 +31,7 @@ _MOST_COLOURS = 4
 _WCS_SCALE_KEYS = ("CDELT1", "CD1_1", "CD1_2", "PC1_1", "PC1_2")  # without one, astropy takes a degree for a pixel
 _ONLY_THE_FIRST = "The file holds several pictures. Only the first is measured."
 _READERS = (JpegImagePlugin.JpegImageFile, PngImagePlugin.PngImageFile, TiffImagePlugin.TiffImageFile)
-_VIDEO = "It is a video, whose frames carry no exact times. Take photographs, with exposures of 2 to 20 s."
+_VIDEO = "It is a video, of which only the time and the place are read."
 _SAMPLING = 17  # every so many pixels are enough for a median
 _RAW_TAG_BYTES = 2**22
 if Image.MAX_IMAGE_PIXELS:  # Pillow refuses a TIFF at twice this, which is just short of our limit
@@ -50,8 +52,9 @@ class Picture:
 
 def read_picture(path: Path) -> Picture:
     with _clear_errors():
-        _refuse_a_video(path)
         kind = kind_of(path)
+        if kind == "video":
+            raise InputError(_VIDEO)
         if kind == "fits":
             return _read_fits(path)
         if kind == "raw":
@@ -59,17 +62,16 @@ def read_picture(path: Path) -> Picture:
         return _read_plain(path)
 
 
+def read_video_tags(path: Path) -> Tags:
+    with _clear_errors(), path.open("rb") as stream:
+        return video_tags(stream)
+
+
 def check_header(path: Path) -> None:
     """Refuse what can be refused without decoding."""
     with _clear_errors(), path.open("rb") as stream:
-        _refuse_a_video(path)
-        if kind_of(path) not in ("fits", "raw"):
+        if kind_of(path) not in ("fits", "raw", "video"):
             _require_size(*_opened(stream).size)
-
-
-def _refuse_a_video(path: Path) -> None:
-    if kind_of(path) == "video":
-        raise InputError(_VIDEO)
 
 
 @contextmanager
@@ -120,9 +122,11 @@ def _readers_for(head: bytes) -> tuple[Any, ...]:
 
 def _tags_of(image: Image.Image) -> Tags:
     try:
-        return exif_tags(image.getexif(), image.size, image.info.get("exif") or b"")
+        tags = exif_tags(image.getexif(), image.size, image.info.get("exif") or b"")
     except (OSError, SyntaxError, TypeError, ValueError):  # flags can stand in for damaged tags
         return Tags()
+    turned = image.info.get("original_orientation")  # the reader of HEIC turns the pixels, and resets the tag
+    return replace(tags, sensors=replace(tags.sensors, orientation=turned)) if turned in TURNED else tags
 
 
 def _read_plain(path: Path) -> Picture:

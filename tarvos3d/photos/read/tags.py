@@ -11,6 +11,7 @@ from PIL import Image
 from PIL.ExifTags import GPS, IFD, Base
 
 from tarvos3d.photos.read.maker_tags import Composite, canon_zone, composite_of
+from tarvos3d.photos.read.sensors import Sensors, sensors_of, tag_text
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.zones import zone_as_written
 
@@ -25,6 +26,11 @@ _EDITED = (Base.DateTime, Base.SubsecTime, Base.OffsetTime)
 # Some editors add a fraction and a zone to the time itself.
 _WRITTEN_TIME = re.compile(r"(\d{4})\D(\d\d?)\D(\d\d?)\D(\d\d?)\D(\d\d)\D(\d\d)(?:\.(\d+))?(.*)", re.ASCII)
 _BELOW_ZERO = (1, 3, b"\1", b"\3")  # the ellipsoid or the sea
+_NIGHT_MODE_FROM_S = 0.12  # phones put everyday pictures together too, from a burst of a moment
+STRIPPED = (
+    "Messengers, social networks and screenshots strip the time, the place and the compass from what they pass on. "
+    "Ask for the original, sent as a file or document and not as a photo, or copy it from the phone by cable."
+)
 
 
 @dataclass(frozen=True)
@@ -40,6 +46,7 @@ class Tags:
     notes: tuple[str, ...] = ()  # for the user: what the file states that is doubtful, or not used
     composite: Composite | None = None  # then the exposure is its span, or where that is unknown, one of its parts
     camera_zone: timezone | None = None  # from the maker's note: a setting that its owner may never have made
+    sensors: Sensors = field(default_factory=Sensors)
 
     def with_exposure(self, length_s: float) -> "Tags":
         """The tags with the whole time for which the sky was recorded, as the user knows it."""
@@ -56,7 +63,9 @@ def exif_tags(exif: Image.Exif, size: tuple[int, int], block: bytes = b"") -> Ta
     composite = composite_of(fields.get(Base.CompositeImage), fields.get(Base.CompositeImageExposureTimes), exposure_s)
     if composite and composite.span_s:
         exposure_s = composite.span_s
-    is_canon = _text(fields.get(Base.Make)).startswith("Canon")
+    elif exposure_s and exposure_s < _NIGHT_MODE_FROM_S:
+        composite = None
+    is_canon = tag_text(fields.get(Base.Make)).startswith("Canon")
     return Tags(
         time=time,
         has_fraction=bool(time and time.microsecond),  # some cameras always write zeros
@@ -68,6 +77,7 @@ def exif_tags(exif: Image.Exif, size: tuple[int, int], block: bytes = b"") -> Ta
         notes=tuple(notes),
         composite=composite,
         camera_zone=canon_zone(fields.get(Base.MakerNote), block) if is_canon else None,
+        sensors=sensors_of(fields, gps),
     )
 
 
@@ -77,10 +87,6 @@ def positive(value: Any) -> float | None:
     except (TypeError, ValueError, ZeroDivisionError):
         return None
     return number if 0 < number < _LARGEST_NUMBER else None
-
-
-def _text(value: Any) -> str:
-    return (value.decode(errors="replace") if isinstance(value, bytes) else str(value or "")).strip("\0 ")
 
 
 def _time(fields: Mapping[int, Any]) -> datetime | None:
@@ -96,14 +102,14 @@ def _time(fields: Mapping[int, Any]) -> datetime | None:
 
 
 def _stamp(fields: Mapping[int, Any], time_tag: int, fraction_tag: int, zone_tag: int) -> datetime | None:
-    written = _WRITTEN_TIME.match(_text(fields.get(time_tag)))
+    written = _WRITTEN_TIME.match(tag_text(fields.get(time_tag)))
     if not written:
         return None
     *wall, own_fraction, own_zone = written.groups()
-    fraction = _text(fields.get(fraction_tag))
+    fraction = tag_text(fields.get(fraction_tag))
     if not re.fullmatch("[0-9]+", fraction):
         fraction = own_fraction or "0"
-    zone = zone_as_written(_text(fields.get(zone_tag))) or zone_as_written(own_zone)
+    zone = zone_as_written(tag_text(fields.get(zone_tag))) or zone_as_written(own_zone)
     try:
         time = datetime.strptime(" ".join(wall), "%Y %m %d %H %M %S") + timedelta(seconds=float(f"0.{fraction}"))
     except (ValueError, OverflowError):
@@ -113,7 +119,7 @@ def _stamp(fields: Mapping[int, Any], time_tag: int, fraction_tag: int, zone_tag
 
 def _gps_time(gps: Mapping[int, Any]) -> datetime | None:
     try:
-        day = datetime.strptime(_text(gps[GPS.GPSDateStamp]), "%Y:%m:%d").replace(tzinfo=UTC)
+        day = datetime.strptime(tag_text(gps[GPS.GPSDateStamp]), "%Y:%m:%d").replace(tzinfo=UTC)
         hours, minutes, seconds = map(float, gps[GPS.GPSTimeStamp])
         return day + timedelta(hours=hours, minutes=minutes, seconds=seconds)
     except (KeyError, TypeError, ValueError, ZeroDivisionError, OverflowError):
@@ -136,8 +142,8 @@ def _site(gps: Mapping[int, Any], notes: list[str]) -> Site | None:
         lat_deg, lon_deg = _degrees(gps[GPS.GPSLatitude]), _degrees(gps[GPS.GPSLongitude])
         if not (lat_deg or lon_deg) or math.isnan(lat_deg):  # other ways to write that it had none
             return None
-        north = {"N": 1, "S": -1}[_text(gps[GPS.GPSLatitudeRef])[:1].upper()]
-        east = {"E": 1, "W": -1}[_text(gps[GPS.GPSLongitudeRef])[:1].upper()]
+        north = {"N": 1, "S": -1}[tag_text(gps[GPS.GPSLatitudeRef])[:1].upper()]
+        east = {"E": 1, "W": -1}[tag_text(gps[GPS.GPSLongitudeRef])[:1].upper()]
         up = -1 if gps.get(GPS.GPSAltitudeRef) in _BELOW_ZERO else 1
         return Site(north * lat_deg, east * lon_deg, up * (positive(gps.get(GPS.GPSAltitude)) or 0.0))
     except (KeyError, TypeError, ValueError, ZeroDivisionError):

@@ -6,7 +6,7 @@ from datetime import UTC, datetime, timedelta
 from tarvos3d.base.errors import InputError, require_between
 from tarvos3d.formats.observations.options import LONGEST_EXPOSURE_S, TIME_MARKS, ReadOptions
 from tarvos3d.photos.read.maker_tags import Composite
-from tarvos3d.photos.read.tags import Tags
+from tarvos3d.photos.read.tags import STRIPPED, Tags
 from tarvos3d.sky.time import require_in_calendar, to_seconds
 from tarvos3d.sky.zones import in_zone
 
@@ -46,7 +46,10 @@ def exposure_of(tags: Tags, options: ReadOptions, number: int) -> Exposure:
         time, after_s = tags.time, 0.0
     elif options.first_time is None:
         also = "" if length_s else " and `exposure_s`"
-        raise InputError(f"It carries no time. Give `first_time`{also}, and `interval_s` for a series.")
+        remedy = f"`first_time`{also}, and `interval_s` for a series."
+        if tags.is_from_exif and not length_s:
+            raise InputError(f"It carries no time. {STRIPPED} Or give {remedy}")
+        raise InputError(f"It carries no time. Give {remedy}")
     elif number and options.interval_s is None:
         raise InputError("It carries no time. Give `interval_s`, the seconds from one frame's start to the next.")
     else:
