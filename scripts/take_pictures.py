@@ -10,6 +10,7 @@ from PIL import Image
 
 from tarvos3d.cli.commands.view import start_session
 from tarvos3d.cli.request import Request
+from tarvos3d.inputs import examples
 from tarvos3d.view.app import App
 from tarvos3d.view.ui.top_bar import PageName
 from tarvos3d.world.viewpoint import Viewpoint
@@ -50,7 +51,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         os.environ["TARVOS3D_HOME"] = scratch  # so that nobody's own place shows
         app = App(start_session(Request(), None, None, None), SIZE_PX, offscreen=True)
-        app.session.home.is_known = True
+        app.session.home.visit(examples.SITE)
         app.panels.show(PageName.PASSES)
         for name, (time, view) in STILLS.items():
             pose(app, datetime.fromisoformat(time).timestamp(), view)

@@ -3,7 +3,8 @@
 An `Orbit` comes from sightings (`fit_sightings`, `orbit_from_sighting`), from observations (`read_observations` or
 `measure_photos`, then `fit_orbit`) or from published elements (`read_elements`, `improve_orbit`). `find_passes`,
 `find_transits` and `ephemeris` predict from it, and `identify` says which satellite it was. `what_was_it` says
-that in words, from a sentence that `parse_sighting` has read. `read_logbook` gives all of that for what the window has kept.
+that in words, from a sentence that `parse_sighting` has read.
+`read_logbook` gives all of that for what the window has kept.
 
 Times are datetimes with a zone, and every name carries its unit. Bad input raises `InputError`. What does not stop the
 work goes to the logger "tarvos3d".

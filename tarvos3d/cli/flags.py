@@ -15,7 +15,7 @@ from tarvos3d.formats.stored.horizon_file import read_horizon
 from tarvos3d.formats.stored.settings import Settings, load_settings
 from tarvos3d.formats.values.times import parse_time
 from tarvos3d.inputs import examples
-from tarvos3d.inputs.places import parse_site
+from tarvos3d.inputs.places import notify_if_far_below_town, parse_site
 from tarvos3d.inputs.satellites import observations_numbered, orbits_named
 from tarvos3d.inputs.sources import Published
 from tarvos3d.inputs.stored import BRIGHT, is_stored, stored_catalogue
@@ -92,7 +92,11 @@ class Flags:
     @cached_property
     def own_site(self) -> Site | None:
         """The site given or saved."""
-        return self.settings.home if self.site is None else parse_site(self.site)
+        if self.site is not None:
+            return parse_site(self.site)
+        if self.settings.home:
+            notify_if_far_below_town(self.settings.home)
+        return self.settings.home
 
     def required_site(self) -> Site:
         if self.own_site is None:

@@ -27,8 +27,8 @@ def file_kind(path: Path) -> FileKind:
     if os.path.isdir(path) or is_photo(path):  # noqa: PTH112 (it never raises)
         return FileKind.MEASUREMENTS
     data = read_bytes(path)
-    if is_archive(data):  # nothing else is read from one
-        return FileKind.ELEMENTS
+    if is_archive(data):
+        return FileKind.HORIZON if is_horizon(path, data) else FileKind.ELEMENTS
     if is_workbook(data):
         return FileKind.MEASUREMENTS
     text = decode(data, str(path))

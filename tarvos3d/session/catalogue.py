@@ -40,7 +40,7 @@ _NONE = _Loaded(None, Published(()))
 
 
 class OpenCatalogue:
-    """The user's own catalogue is remembered. A file of other weeks, or of a few satellites, is only a guest beside it."""
+    """The user's own catalogue is remembered. A file of other weeks, or of few satellites, is only a guest."""
 
     def __init__(self, jobs: Jobs, preferences: Preferences, shown: Shown) -> None:
         self._jobs, self._preferences, self._shown = jobs, preferences, shown

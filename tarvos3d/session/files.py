@@ -3,9 +3,7 @@
 import os
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 from pathlib import Path, PureWindowsPath
-from typing import TYPE_CHECKING
 
 import platformdirs
 
@@ -19,13 +17,10 @@ from tarvos3d.formats.results.pass_csv import passes_csv
 from tarvos3d.formats.results.pass_json import passes_json
 from tarvos3d.formats.stored.pass_log import PassLog
 from tarvos3d.inputs.file_kinds import FileKind, file_kind
-from tarvos3d.inputs.sources import subject_of
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
 from tarvos3d.passes.records import Pass
+from tarvos3d.session.scenario import Scenario
 from tarvos3d.session.shown import Shown
-from tarvos3d.session.scenario import Scenario, open_scenario, save_scenario
-from tarvos3d.sky.time import to_datetime
-
 
 
 def users_folder() -> Path:

@@ -27,7 +27,12 @@ from tarvos3d.sky.zones import parse_zone
 
 
 def new_entry(
-    paths: Sequence[Path], typed: Mapping[str, str], site: Site, zone: tzinfo, orbits: Sequence[Orbit], progress: Progress
+    paths: Sequence[Path],
+    typed: Mapping[str, str],
+    site: Site,
+    zone: tzinfo,
+    orbits: Sequence[Orbit],
+    progress: Progress,
 ) -> tuple[Entry, list[Frame]]:
     reading = kept_fields(typed, FOR_PHOTOGRAPHS)
     with collected_notices() as notices:
@@ -53,8 +58,9 @@ def frames_as_read(entry: Entry, orbits: Sequence[Orbit], progress: Progress) ->
     """A frame for each of its files, before any correction."""
     paths = [Path(file) for file in entry.files]
     options = read_options(dict(entry.reading), entry.site, parse_zone(entry.read_zone or entry.zone), paths[0].parent)
+    present = [path for path in paths if path.is_file()]
     with collected_notices():
-        found = {frame.path: frame for frame in measure_frames(filter(Path.is_file, paths), options, progress, orbits)}
+        found = {frame.path: frame for frame in measure_frames(present, options, progress, orbits)}
     return [found.get(path) or Frame(path, file_problem=GONE) for path in paths]
 
 

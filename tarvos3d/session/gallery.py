@@ -57,7 +57,9 @@ class Gallery:
         if outcome is None:  # it may put their compass right
             return
         fit = outcome.own.subject and outcome.own.subject.sighting_fit
-        errors_deg = dict(zip((each.time for each in fit.sightings), fit.compass_errors_deg, strict=False)) if fit else {}
+        errors_deg = (
+            dict(zip((each.time for each in fit.sightings), fit.compass_errors_deg, strict=False)) if fit else {}
+        )
         if (id(frames), errors_deg) != self._hung[1:]:
             self._hung = frames, id(frames), errors_deg
             known = {each.path: each.pixels for each in self.prints}

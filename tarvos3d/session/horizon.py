@@ -1,6 +1,5 @@
 """The user's own skyline: drawing it, opening it, and which site it belongs to."""
 
-from functools import partial
 from pathlib import Path
 
 from tarvos3d.base.errors import notify

@@ -141,7 +141,9 @@ class Journal:
         """Shows entries as guests. Returns them as the logbook has them."""
         known = [self.logbook.twin_of(entry) for entry in entries]
         guests = [
-            replace(new, key=new_key()) if new.key in self.logbook.by_key else new  # its namesake has been changed since
+            replace(new, key=new_key())
+            if new.key in self.logbook.by_key
+            else new  # its namesake has been changed since
             for new, twin in zip(entries, known, strict=True)
             if not twin
         ]
@@ -157,8 +159,8 @@ class Journal:
         self._store.save(logbook.without(guests))
         self.logbook = self._store.logbook.with_entries(guests)
 
-    def save_copy(self, entries: Sequence[Entry], path: Path) -> None:
+    def save_copy(self, path: Path) -> None:
         if path.resolve() == self.path.resolve():
             raise InputError("That is your logbook itself. Give the copy another name.", "name")
-        write_atomically(path, logbook_text(Logbook(tuple(entries))))
+        write_atomically(path, logbook_text(self.logbook))
         notify(f"Saved {path}. {HOLDS_YOUR_PLACE}")

@@ -20,9 +20,9 @@ from tarvos3d.passes.search.finding import DARK_SKY_DEG, USUAL_FLOOR_DEG
 from tarvos3d.session.jobs import Jobs
 from tarvos3d.session.modes import Mode, Modes
 from tarvos3d.session.shown import Shown
+from tarvos3d.sky.frames import angle_deg, cross, lon_lat_deg, normalized, teme_from_fixed, unit_vector, wrapped_deg
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import DAY_S, to_datetime, to_seconds
-from tarvos3d.sky.frames import angle_deg, cross, lon_lat_deg, normalized, teme_from_fixed, unit_vector, wrapped_deg
 from tarvos3d.world.cameras import Cameras
 from tarvos3d.world.viewpoint import FARTHEST_KM, Viewpoint
 from tarvos3d.world.world import World

@@ -32,7 +32,7 @@ class Noting:
 
     def mark_now(self) -> None:
         """While a predicted pass is up, that is taken to be what the user sees."""
-        asked = self._answers.outcome and self._answers.outcome.pass_to_ask_about
+        asked = self._answers.outcome.pass_to_ask_about if self._answers.outcome else None
         self.is_again |= asked is not None and self.is_under_way(asked)
         self.marks_s.append(time.time())
 
@@ -87,7 +87,9 @@ class Noting:
         # A watch shows 9:27 twice a day, and a pass near midnight may be on either date.
         late_s = (seen.time_s - to_seconds(asked.culmination.time) + DAY_S / 4) % (DAY_S / 2) - DAY_S / 4
         if abs(late_s) > _FARTHEST_S + 3 * (asked.time_sigma_s or 0):
-            raise InputError(f"That is {duration_text(abs(late_s))} from this pass. If it is right, it was another satellite.")
+            raise InputError(
+                f"That is {duration_text(abs(late_s))} from this pass. If it is right, it was another satellite."
+            )
         self._add_follow_up(replace(seen, time=to_datetime(round(to_seconds(asked.culmination.time) + late_s, 3))))
 
     def _add_follow_up(self, sighting: Sighting) -> None:

@@ -76,7 +76,9 @@ class Photographs:
     def _add(self, satellite: str | None, found: tuple[list[Entry], list["Frame"]]) -> None:
         """What is opened together is of one satellite, but for the rows that name theirs."""
         entries, frames = found
-        unnamed = [entry for entry in entries if not any(each.norad_id or each.designator for each in entry.observations)]
+        unnamed = [
+            entry for entry in entries if not any(each.norad_id or each.designator for each in entry.observations)
+        ]
         together = entries if len(entries) == 1 else unnamed
         entries = [
             replace(entry, satellite=satellite or together[0].satellite) if entry in together else entry
@@ -161,10 +163,14 @@ class Photographs:
         for correction in entry.corrections:
             frame, only_stars = frames[correction.number], Correction(correction.number, correction.stars)
             if (series, only_stars) not in self._corrected:
-                self._corrected[series, only_stars] = frame if frame.file_problem else steps.with_stars(frame, correction)
+                self._corrected[series, only_stars] = (
+                    frame if frame.file_problem else steps.with_stars(frame, correction)
+                )
             if (series, correction) not in self._corrected:
                 frame = self._corrected[series, only_stars]
-                self._corrected[series, correction] = frame if frame.file_problem else steps.corrected(frame, correction)
+                self._corrected[series, correction] = (
+                    frame if frame.file_problem else steps.corrected(frame, correction)
+                )
             frames[correction.number] = self._corrected[series, correction]
         return frames
 

@@ -10,10 +10,10 @@ from tarvos3d.base.files import PathLike, write_atomically
 from tarvos3d.base.text import read_text
 from tarvos3d.formats.json_text import parse_json
 from tarvos3d.formats.stored.settings import CatalogueName, catalogue_name_from
+from tarvos3d.inputs.source_fields import DAMAGE, SCENARIO_VERSION, source_fields, source_from_fields
 from tarvos3d.inputs.sources import Source
 from tarvos3d.passes.kinds import Kind
 from tarvos3d.passes.search.finding import USUAL_FLOOR_DEG
-from tarvos3d.inputs.source_fields import DAMAGE, SCENARIO_VERSION, source_fields, source_from_fields
 from tarvos3d.sky.horizon import Horizon, horizon_from
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import require_in_calendar, to_seconds

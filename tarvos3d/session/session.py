@@ -50,7 +50,9 @@ class Session:
         self.jobs, self.notices, self.modes = Jobs(), Notices(), Modes()
         self.preferences, self.journal = Preferences(settings or Settings()), Journal()
         jobs, modes, preferences, journal = self.jobs, self.modes, self.preferences, self.journal
-        self.shown = shown = Shown(replace(subject, site=scenario.site), to_seconds(scenario.time), preferences, announce)
+        self.shown = shown = Shown(
+            replace(subject, site=scenario.site), to_seconds(scenario.time), preferences, announce
+        )
         self.world, self.cameras = shown.world, shown.cameras
         self.home = home = Home(preferences, shown)
         self.catalogue = catalogue = OpenCatalogue(jobs, preferences, shown)

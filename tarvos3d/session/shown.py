@@ -42,7 +42,9 @@ def _doubt(orbit: Orbit, minute: int) -> str | None:
 
 
 class Shown:
-    def __init__(self, subject: Subject, time_s: float, preferences: Preferences, announce: Callable[[str], None]) -> None:
+    def __init__(
+        self, subject: Subject, time_s: float, preferences: Preferences, announce: Callable[[str], None]
+    ) -> None:
         self._preferences, self.subject = preferences, subject
         dark_deg = preferences.settings.max_sun_alt_deg
         self.world = World(subject.site, [subject.orbit_at(time_s)], time_s, announce, dark_deg)

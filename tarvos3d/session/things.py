@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from tarvos3d.base.earth import EQUATOR_KM
 from tarvos3d.inputs.places.table import Town
@@ -20,7 +19,6 @@ from tarvos3d.wording.passes import direction_words
 from tarvos3d.world.entities import Body
 from tarvos3d.world.targets import Target, alt_az_deg, body_target, ground_target, star_target
 from tarvos3d.world.world import World
-
 
 _LIGHT_KM_S = 299_792.458
 _MILLION = 1e6

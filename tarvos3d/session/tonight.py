@@ -73,12 +73,18 @@ class TonightsCards:
     def _conditions(self) -> dict:
         world = self._shown.world
         almanac = world.almanac
-        return {"min_alt_deg": almanac.min_alt_deg, "max_sun_alt_deg": world.max_sun_alt_deg, "horizon": almanac.horizon}
+        return {
+            "min_alt_deg": almanac.min_alt_deg,
+            "max_sun_alt_deg": world.max_sun_alt_deg,
+            "horizon": almanac.horizon,
+        }
 
     def _search(self, start_s: float) -> None:
         search = partial(find_tonight, self._catalogue.published.orbits, self._shown.site, start_s, **self._conditions)
         self.found = None
-        self._jobs.start(FORM, "Searching the night", lambda told: search(progress=told), partial(setattr, self, "found"))
+        self._jobs.start(
+            FORM, "Searching the night", lambda told: search(progress=told), partial(setattr, self, "found")
+        )
 
     @property
     def is_really_tonight(self) -> bool:

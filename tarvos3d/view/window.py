@@ -43,7 +43,9 @@ class NoDisplayError(Exception):
 
 
 class Window:
-    def __init__(self, size_px: tuple[int, int] | None, offscreen: bool, last_px: tuple[int, int] | None = None) -> None:
+    def __init__(
+        self, size_px: tuple[int, int] | None, offscreen: bool, last_px: tuple[int, int] | None = None
+    ) -> None:
         """`last_px` is the size at which the user left it. It gives way to a smaller screen."""
         self._last_px, self.text_scale = None if offscreen else last_px, 1.0
         needs_x11 = sys.platform not in ("win32", "darwin")

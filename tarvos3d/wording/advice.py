@@ -6,6 +6,7 @@ from datetime import datetime, timedelta, tzinfo
 from tarvos3d.passes.coming import Arrival
 from tarvos3d.passes.records import Pass
 from tarvos3d.sky.time import HOUR_S, duration_text, local
+from tarvos3d.wording.clock_changes import clock_text
 from tarvos3d.wording.phrases import percent
 
 VAGUE_S = 30.0  # from this sigma on, the two sigmas either way amount to minutes
@@ -42,7 +43,7 @@ def watch_window(pass_: Pass) -> tuple[datetime, datetime] | None:
 def watch_clock_times(pass_: Pass, zone: tzinfo) -> tuple[str, str] | None:
     """The times of `watch_window` in whole minutes, rounded outwards."""
     if window := watch_window(pass_):
-        return f"{local(window[0], zone):%H:%M}", f"{local(window[1] + timedelta(seconds=59), zone):%H:%M}"
+        return clock_text(local(window[0], zone)), clock_text(local(window[1] + timedelta(seconds=59), zone))
     return None
 
 

@@ -76,7 +76,9 @@ def follow_up_sentences(seen: FollowUp | None, is_published: bool) -> list[str]:
     if abs(seen.late_s) <= seen.sigma_s:
         sentences = [f"It came when {orbit} said, to within the {_span(seen.sigma_s)} that your timing can tell."]
     else:
-        sentences = [f"It came {_span(abs(seen.late_s))} {'later' if seen.late_s > 0 else 'earlier'} than {orbit} said."]
+        sentences = [
+            f"It came {_span(abs(seen.late_s))} {'later' if seen.late_s > 0 else 'earlier'} than {orbit} said."
+        ]
     before_s, after_s = seen.sigma_before_s, seen.sigma_after_s
     if before_s and after_s and after_s < _SHRANK_SHARE * before_s:
         sentences.append(f"The next pass was unsure by {_span(before_s)}, and now by {_span(after_s)}.")

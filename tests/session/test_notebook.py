@@ -4,11 +4,11 @@ from datetime import timedelta
 
 import numpy as np
 import pytest
+from tarvos3d.session.notebook import FORM, notebook_path
 
 from tarvos3d import InputError, parse_sighting
 from tarvos3d.inputs.sources import EXAMPLE, Published
 from tarvos3d.session.lesson import Step
-from tarvos3d.session.notebook import FORM, notebook_path
 from tarvos3d.session.scenario import open_scenario
 from tarvos3d.sky.frames import angle_deg
 from tests.session.test_session import session_of

@@ -16,6 +16,7 @@ from tests.support.terminal import ROOT
 PATIENCE_S, GLIDE_S = 60, 1.5
 WHEEL_UP, WHEEL_DOWN = 4, 5
 SMALL = ("--size", "1024x640")
+PAGE_WIDTH = 360
 
 
 def require(available, what):
@@ -46,9 +47,7 @@ def shows(state, words):
 class Program:
     """`probe.py` runs the program and reports its state after each frame."""
 
-    def __init__(self, display, folder, *arguments, typing=False, **environment):
-        """Unless it is for `typing`, the field that a first start puts the cursor in is left."""
-        self._typing = typing
+    def __init__(self, display, folder, *arguments, **environment):
         self._state_file, self.console = folder / "state.json", folder / "console.txt"
         self._state_file.unlink(missing_ok=True)  # of an earlier start
         self._environment = {**os.environ, "DISPLAY": display, "PYTHONPATH": str(ROOT), **environment}
@@ -62,8 +61,6 @@ class Program:
             self._window = self._xdotool("search", "--name", "^tarvos3d$").split()[0]
             self._xdotool("windowfocus", self._window)
             self.point(self.state["size"][0] / 2, self.state["size"][1] * 0.7)
-            if not self._typing:
-                self.press("Escape")
         except BaseException:
             self.__exit__()
             raise
@@ -125,6 +122,12 @@ class Program:
         while place != (now := self.until(lambda state: label in state["widgets"])["widgets"][label]):
             self.point(*(place := now))  # again, if a card above it has found its size meanwhile
         return self.do("click", 1)
+
+    def rest(self):
+        """Until the work that is under way has been done and shown."""
+        while self.settle()["busy"]:
+            self.until(lambda state: not state["busy"])
+        return self.state
 
     def fill(self, label, text):
         self.click(label)

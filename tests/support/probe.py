@@ -4,6 +4,7 @@ Only some frames are drawn. The rest of a frame runs as ever, and drawing in sof
 """
 
 import json
+import os
 import sys
 import time
 from functools import cache
@@ -20,7 +21,7 @@ from tarvos3d.view.ui.overlays.readout import readout_lines
 from tarvos3d.view.ui.toolkit.labels import Labels
 from tests.support.widgets import watch_widgets
 
-DRAWN_EVERY, FRAMES_BEFORE_A_SCREENSHOT = 100, 2
+DRAWN_EVERY, FRAMES_BEFORE_A_SCREENSHOT = int(os.environ.get("PROBE_DRAWN_EVERY", 100)), 2
 REST_S, BRISK_FRAMES = 0.04, 5
 STATE = Path(sys.argv.pop(1))
 lesson_angles_deg = []  # the first one shown
@@ -79,8 +80,9 @@ def watched_frame(app, *arguments, frame=App.frame, take_screenshot=App.request_
     labels, site = Labels(stage), world.observer.site
     if session.lessons.current and session.lessons.current.shown_axes and not lesson_angles_deg:
         lesson_angles_deg.append(session.lessons.current.angle_deg)
-    frames_shown = session.measurements.frames
-    coming, fit = world.next_pass, session.shown.subject.sighting_fit
+    entry, entries = session.photographs.entry, session.answers.entries
+    frames_shown = entry and session.photographs.frames_of(entry)
+    coming, fit = world.next_pass, session.fan
     state = {
         "frame": frames[0],
         "input_waiting": len(imgui.get_current_context().input_events_queue),
@@ -108,9 +110,12 @@ def watched_frame(app, *arguments, frame=App.frame, take_screenshot=App.request_
         "next_pass": coming and [coming.culmination.time.timestamp(), coming.time_sigma_s, coming.culmination.alt_deg],
         "fan_km": fit and fan_width_km(fit.orbit),
         "hung": len(session.gallery.in_the_sky),
-        "measured": [(one.ra_deg, one.dec_deg) for one in session.measurements.observations],
+        "measured": [(one.ra_deg, one.dec_deg) for entry in entries for one in entry.observations],
         "recording": bool(world.recorder.log),
-        "busy": bool(session.jobs.running),
+        "busy": bool(session.jobs.running.keys() - {"warming"}) or session.photographs.is_correcting,
+        "entries": len(session.journal.logbook.entries),
+        "mode": session.modes.current and session.modes.current.name,
+        "zone": str(session.zone),
     }
     draft = STATE.with_suffix(".draft")
     draft.write_text(json.dumps(state))

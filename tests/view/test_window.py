@@ -97,6 +97,8 @@ def test_a_typed_site_and_sighting_then_a_click_on_a_pass_shows_the_satellite(di
         program.click("I saw something")  # which first asks for the place
         program.fill("place site", "133, 5")
         assert shows(program.press("Return"), "must be from -90 to 90")
+        program.fill("place site", "Sprngfield, IL")
+        assert shows(program.press("Return"), "Springfield, Illinois")  # offered, and not taken
         program.fill("place site", "33.9 S; -70,6; 520")
         assert program.press("Return")["site"] == [-33.9, -70.6, 520]
         program.press("space")

@@ -41,7 +41,7 @@ def command(files: tuple[str, ...], style: str, output: Path | None, **flags: An
     request = Request(**flags)
     logbook, home = logbook_in(files), request.own_site
     catalogue = Published(request.catalogue_at_hand() if logbook.entries else ())
-    zone = request.zone if request.tz else home and parse_zone(zone_name_at(home, request.settings))
+    zone = parse_zone(zone_name_at(home, request.settings)) if home and request.tz is None else request.zone
     stays_home = request.site is not None
     watcher = Watcher(home, zone, request.settings.horizon_at, request.settings.max_sun_alt_deg, stays_home)
     with progress_bar("Answering") as progress:
@@ -67,7 +67,9 @@ def _labels(satellites: Sequence[LoggedSatellite]) -> list[str]:
     return labels
 
 
-def _in_time_order(satellites: Sequence[LoggedSatellite], labels: list[str]) -> list[tuple[Entry, str, LoggedSatellite]]:
+def _in_time_order(
+    satellites: Sequence[LoggedSatellite], labels: list[str]
+) -> list[tuple[Entry, str, LoggedSatellite]]:
     each = [(entry, label, of) for of, label in zip(satellites, labels, strict=True) for entry in of.entries]
     return sorted(each, key=lambda listed: listed[0].time)
 
@@ -100,7 +102,9 @@ def _satellite_fields(satellite: LoggedSatellite, label: str) -> dict[str, Any]:
     }
     for key, sigma_key in (("height_km", "height_sigma_km"), ("inclination_deg", "inclination_sigma_deg")):
         estimate = satellite.estimates.get(key)
-        fields[key], fields[sigma_key] = (rounded(estimate.value, 3), rounded(estimate.sigma, 3)) if estimate else (None, None)
+        fields[key], fields[sigma_key] = (
+            (rounded(estimate.value, 3), rounded(estimate.sigma, 3)) if estimate else (None, None)
+        )
     if coming:
         points = {"first": coming.first, "peak": coming.peak, "last": coming.last}
         fields["next_pass"] = {name: point_fields(point) for name, point in points.items()}

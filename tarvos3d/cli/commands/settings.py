@@ -9,7 +9,7 @@ from tarvos3d.cli import options
 from tarvos3d.cli.output import show
 from tarvos3d.cli.request import Request
 from tarvos3d.cli.tables import site_text
-from tarvos3d.formats.stored.settings import Settings, load_settings, save_settings, settings_path
+from tarvos3d.formats.stored.settings import Settings, change_settings, load_settings, settings_path
 from tarvos3d.inputs.places import notify_if_far_below_town, parse_site, place_at
 from tarvos3d.inputs.zones import SITE_ZONE, zone_named
 from tarvos3d.sky.horizon import Horizon
@@ -26,26 +26,29 @@ def command(
     site: str | None, tz: str | None, max_sun_alt_deg: float | None, horizon_file: str | None, reset: bool
 ) -> None:
     """Show or save your site, horizon, time zone and limit of darkness."""
-    saved = load_settings()
-    settings = Settings() if reset else saved
-    if site is not None:
-        settings = _with_home(settings, parse_site(site))
-    elif settings.home:
-        notify_if_far_below_town(settings.home)
-    if horizon_file is not None:
-        request = Request(horizon_file=horizon_file, settings=settings)
-        settings = replace(settings, horizon=request.horizon_at(request.required_site()))
-    elif saved.horizon and not settings.horizon and not reset:
-        notify("The horizon stays with the old home, and holds again when you save that site.")
-    if tz is not None:
-        is_of_site = tz.strip().lower() == SITE_ZONE
-        settings = replace(settings, zone=str(zone_named(tz, settings.home)) if is_of_site else tz)
-    if max_sun_alt_deg is not None:
-        settings = replace(settings, max_sun_alt_deg=max_sun_alt_deg)
-    if site is not None and tz is None and settings.home:
-        _notify_of_zone(settings.home, settings.zone)
-    if settings != saved:
-        save_settings(settings)
+
+    def changed(saved: Settings) -> Settings:
+        settings = Settings() if reset else saved
+        if site is not None:
+            settings = _with_home(settings, parse_site(site))
+        elif settings.home:
+            notify_if_far_below_town(settings.home)
+        if horizon_file is not None:
+            request = Request(horizon_file=horizon_file, settings=settings)
+            settings = replace(settings, horizon=request.horizon_at(request.required_site()))
+        elif saved.horizon and not settings.horizon and not reset:
+            notify("The horizon stays with the old home, and holds again when you save that site.")
+        if tz is not None:
+            is_of_site = tz.strip().lower() == SITE_ZONE
+            settings = replace(settings, zone=str(zone_named(tz, settings.home)) if is_of_site else tz)
+        if max_sun_alt_deg is not None:
+            settings = replace(settings, max_sun_alt_deg=max_sun_alt_deg)
+        if site is not None and tz is None and settings.home:
+            _notify_of_zone(settings.home, settings.zone)
+        return settings
+
+    only_shows = not reset and (site, tz, max_sun_alt_deg, horizon_file) == (None, None, None, None)
+    settings = changed(load_settings()) if only_shows else change_settings(changed)
     lines = [
         f"Home site:  {site_text(settings.home) if settings.home else 'none; save one with --site'}",
         f"Time zone:  {settings.zone or 'none, so UTC; save one with --tz'}",

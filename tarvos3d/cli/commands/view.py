@@ -28,7 +28,6 @@ from tarvos3d.sky.time import to_datetime, to_seconds
 from tarvos3d.world.viewpoint import CAMERAS
 
 
-
 def _size(context: click.Context, parameter: click.Parameter, text: str | None) -> tuple[int, int] | None:
     found = re.fullmatch(r"([0-9]{1,5})[xX×]([0-9]{1,5})", text or "")
     if text is not None and not (found and int(found[1]) in WINDOW_SIDES_PX and int(found[2]) in WINDOW_SIDES_PX):

@@ -9,7 +9,7 @@ from typing import Any
 from tarvos3d.base.errors import InputError, notify, require_between
 from tarvos3d.base.files import is_there, read_bytes, set_aside, write_atomically
 from tarvos3d.base.folders import settings_dir
-from tarvos3d.base.text import decode, read_text
+from tarvos3d.base.text import decode
 from tarvos3d.formats.json_text import parse_json
 from tarvos3d.passes.search.finding import DARK_SKY_DEG
 from tarvos3d.sky.horizon import Horizon, horizon_from
@@ -70,10 +70,12 @@ class Settings:
             parse_zone(self.zone)
 
     def horizon_at(self, site: Site) -> Horizon | None:
-        """A horizon holds only at the home that it was saved with."""
-        if site == self.home:
-            return self.horizon
-        return next((stored.horizon for stored in self.earlier_horizons if stored.site == site), None)
+        """A horizon holds only at the home that it was saved with, whatever elevation that is given."""
+        saved = [(self.home, self.horizon), *((stored.site, stored.horizon) for stored in self.earlier_horizons)]
+        for home, horizon in saved:
+            if home and (home.lat_deg, home.lon_deg) == (site.lat_deg, site.lon_deg):
+                return horizon
+        return None
 
     def with_home(self, site: Site) -> "Settings":
         """The old home is remembered, and its horizon waits there."""

@@ -36,7 +36,9 @@ class Logbook:
     def with_newer(self, entries: Iterable[Entry]) -> "Logbook":
         """The same, but of two with one key the one that was changed later counts."""
         known = self.by_key
-        return self.with_entries(new for new in entries if new.key not in known or new.changed_s > known[new.key].changed_s)
+        return self.with_entries(
+            new for new in entries if new.key not in known or new.changed_s > known[new.key].changed_s
+        )
 
     def without(self, entries: Iterable[Entry]) -> "Logbook":
         keys = {entry.key for entry in entries}

@@ -102,7 +102,7 @@ class Entry:
 
     @cached_property
     def time(self) -> datetime:
-        """Of its first measurement. Photographs of which none is measured yet have the time at which they were noted."""
+        """Of its first measurement. Photographs that are not measured yet have the time of their noting."""
         first = self._first_time_read
         return to_datetime(self.changed_s) if first is None else first + self.shift
 

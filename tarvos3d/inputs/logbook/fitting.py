@@ -41,8 +41,13 @@ class OwnOrbit:
     @property
     def orbit(self) -> Orbit | None:
         """The orbit, if it can say when the satellite comes back."""
-        fit = self.subject and self.subject.sighting_fit
+        fit = self.subject.sighting_fit if self.subject else None
         return self.subject.orbits[0] if self.subject and (fit is None or fit.knows_period) else None
+
+    @property
+    def objections(self) -> tuple[str, ...]:
+        """The problem and the doubts together."""
+        return (str(self.problem), *self.doubts) if self.problem else self.doubts
 
     @property
     def estimates(self) -> dict[str, Estimate]:

@@ -131,7 +131,7 @@ def _with_name(own: OwnOrbit, match: Match | None, entries: Sequence[Entry]) -> 
 def _unnamed(outcome: Outcome, used: list[Entry], watcher: Watcher) -> Outcome:
     """What the user's own orbit says."""
     own, (headline, *remarks) = outcome.own, outcome.naming.sentences
-    doubts = (*outcome.naming.doubts, *own.doubts, *filter(None, [own.problem and str(own.problem)]))
+    doubts = (*outcome.naming.doubts, *own.objections)
     outcome = replace(outcome, remarks=tuple(remarks), doubts=tuple(dict.fromkeys(doubts)), best=own.subject)
     if own.subject is None:
         return outcome
@@ -140,7 +140,9 @@ def _unnamed(outcome: Outcome, used: list[Entry], watcher: Watcher) -> Outcome:
         start = watcher.now if outcome.is_recent else None
         outcome = replace(outcome, plan=watch_plan(fit, outcome.site, start, max_sun_alt_deg=watcher.max_sun_alt_deg))
     if own.orbit is None:
-        return replace(outcome, back=words.window_sentence(outcome.plan.windows, used[-1].sightings, watcher.now, outcome.zone))
+        return replace(
+            outcome, back=words.window_sentence(outcome.plan.windows, used[-1].sightings, watcher.now, outcome.zone)
+        )
     back, coming = _own_return(own.orbit, outcome, seen_s, watcher)
     height = own.estimates.get("height_km")
     remarks = [
@@ -191,7 +193,9 @@ def _named(outcome: Outcome, match: Match, used: list[Entry], catalogue: Publish
             best, coming = improved, sharper
     remarks, clock_offset_s = _measured_against(match, outcome, used, watcher.now)
     if earlier_passes(used):
-        seen = follow_up(used[-1], best.orbit_at(seen_s) if best is not improved else match.orbit, best.orbit_at(now_s), coming.pass_)
+        seen = follow_up(
+            used[-1], best.orbit_at(seen_s) if best is not improved else match.orbit, best.orbit_at(now_s), coming.pass_
+        )
         remarks += words.follow_up_sentences(seen, is_published=True)
     return replace(
         outcome,
@@ -238,7 +242,9 @@ def _measured_against(match: Match, outcome: Outcome, used: list[Entry], now: da
     catch = Catch(match.orbit, match.probability, match.clock_offset_s, sigma_s, now, height)
     if not catch.is_sure:
         return [], 0.0
-    return catch_sentences(catch, outcome.zone)[1:], match.clock_offset_s if abs(match.clock_offset_s) > max(2 * sigma_s, 1) else 0.0
+    return catch_sentences(catch, outcome.zone)[1:], match.clock_offset_s if abs(match.clock_offset_s) > max(
+        2 * sigma_s, 1
+    ) else 0.0
 
 
 def _with_question(outcome: Outcome, used: list[Entry], watcher: Watcher) -> Outcome:

@@ -127,7 +127,9 @@ def logged(outcome: Outcome) -> LoggedSatellite:
     )
     orbit = own.orbit
     if match and outcome.best:
-        orbit = outcome.best.orbit_at((outcome.next_pass.peak.time if outcome.next_pass else entries[-1].time).timestamp())
-    doubts = tuple(dict.fromkeys([*outcome.doubts, *own.doubts, *filter(None, [own.problem and str(own.problem)])]))
+        orbit = outcome.best.orbit_at(
+            (outcome.next_pass.peak.time if outcome.next_pass else entries[-1].time).timestamp()
+        )
+    doubts = tuple(dict.fromkeys([*outcome.doubts, *own.objections]))
     name, norad_id = (match_name(match), match.norad_id) if match else (None, None)
     return LoggedSatellite(name, norad_id, entries, answer, outcome.site, orbit, own.orbit, own.estimates, doubts)

@@ -5,7 +5,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from tarvos3d.base.errors import InputError, collected_notices, notify
-from tarvos3d.base.files import is_there, set_aside, read_bytes, write_atomically
+from tarvos3d.base.files import is_there, read_bytes, set_aside, write_atomically
 from tarvos3d.base.folders import settings_dir
 from tarvos3d.inputs.logbook.book import Logbook
 from tarvos3d.inputs.logbook.entry import Entry, new_key
@@ -90,7 +90,7 @@ class Store:
                 path.unlink()
 
     def _read(self) -> tuple[Logbook, bool]:
-        """What the disk has, and whether the file holds just that. Only damage is got over; any other failure raises."""
+        """What the disk has, and whether the file holds just that. Any failure but damage raises."""
         if not is_there(self.path):
             return self._on_disk if self._on_disk.entries else older_entries(), False
         data = read_bytes(self.path)
@@ -103,11 +103,13 @@ class Store:
         if not contents.damaged_count:
             return contents.logbook, True
         aside, rescued = set_aside(self.path), self._on_disk.with_entries(contents.logbook.entries)
-        notify(f"The logbook was damaged, and is kept as {aside}. Entries that could be read: {len(rescued.entries):,}.")
+        notify(
+            f"The logbook was damaged, and is kept as {aside}. Entries that could be read: {len(rescued.entries):,}."
+        )
         return rescued, False
 
     def _keep_waiting(self) -> str:
-        """Puts the unsaved entries in a file of their own, which any later save takes in. Returns what to tell the user."""
+        """Puts the unsaved entries in a file that any later save takes in. Returns what to tell the user."""
         keys = self._on_disk.changes_to(self.logbook)
         unsaved = Logbook(tuple(entry for entry in self.logbook.entries if entry.key in keys))
         try:

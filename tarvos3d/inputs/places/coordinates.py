@@ -48,8 +48,11 @@ def parse_coordinates(text: str) -> Position:
         first, second = second, first
     if not parts[2:]:
         return Position(first, second)
-    elevation = ungrouped_metres(parts[2].strip(), has_decimal_commas="," in parts[0] + parts[1])
-    return Position(first, second, parse_quantity(elevation, _METRES_PER_UNIT, "site"))
+    return Position(first, second, parse_elevation_m(parts[2], has_decimal_commas="," in parts[0] + parts[1]))
+
+
+def parse_elevation_m(text: str, has_decimal_commas: bool = False) -> float:
+    return parse_quantity(ungrouped_metres(text.strip(), has_decimal_commas), _METRES_PER_UNIT, "site")
 
 
 def _parts(text: str) -> list[str]:

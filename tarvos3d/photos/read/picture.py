@@ -20,6 +20,7 @@ from tarvos3d.base.errors import InputError
 from tarvos3d.base.limits import MAX_PIXELS
 from tarvos3d.photos.read.fits_cards import Cards
 from tarvos3d.photos.read.fits_tags import fits_tags, is_top_down
+from tarvos3d.photos.read.heic import HeicImageFile
 from tarvos3d.photos.read.kinds import HEAD_BYTES, kind_of
 from tarvos3d.photos.read.sensors import TURNED
 from tarvos3d.photos.read.tags import Tags, exif_tags, positive
@@ -115,9 +116,7 @@ def _readers_for(head: bytes) -> tuple[Any, ...]:
         return _READERS
     if b"avif" in head or b"avis" in head:
         return (AvifImagePlugin.AvifImageFile,)
-    from pi_heif import HeifImageFile
-
-    return (HeifImageFile,)
+    return (HeicImageFile,)
 
 
 def _tags_of(image: Image.Image) -> Tags:

@@ -11,18 +11,12 @@ from imgui_bundle import imgui
 
 from tarvos3d.inputs.file_kinds import FileKind
 from tarvos3d.inputs.logbook.entry import SIGHTING, Entry
+from tarvos3d.session.files import sorted_by_kind
 from tarvos3d.session.modes import Mode
 from tarvos3d.session.photographs import CORRECTION_FORM
-from tarvos3d.session.warming import WARMING
-from tarvos3d.view.ui.overlays.side_cards import Question, draw_pass_log
-from tarvos3d.view.ui.pages.answer.view import AnswerView
-from tarvos3d.view.ui.pages.logbook import LogbookPage
-from tarvos3d.view.ui.pages.sky_chart import draw_sky_chart
-from tarvos3d.view.ui.toolkit.forms import draw_status_strip
-from tarvos3d.view.ui.toolkit.portraits import Portraits
-from tarvos3d.session.files import sorted_by_kind
 from tarvos3d.session.session import Session
 from tarvos3d.session.things import satellite_thing
+from tarvos3d.session.warming import WARMING
 from tarvos3d.view.scene.stage import Stage
 from tarvos3d.view.ui import time_bar, top_bar
 from tarvos3d.view.ui.overlays.horizon_pen import HorizonPen
@@ -30,22 +24,28 @@ from tarvos3d.view.ui.overlays.legend import draw_legend
 from tarvos3d.view.ui.overlays.overlay import draw_overlay
 from tarvos3d.view.ui.overlays.picking import ground_at, satellite_at, site_at, star_at, thing_at
 from tarvos3d.view.ui.overlays.readout import draw_captions, draw_notices, draw_readout
+from tarvos3d.view.ui.overlays.side_cards import Question, draw_pass_log
 from tarvos3d.view.ui.overlays.sky_pointer import SkyPointer
 from tarvos3d.view.ui.overlays.thing_card import draw_thing_card
+from tarvos3d.view.ui.pages.answer.view import AnswerView
 from tarvos3d.view.ui.pages.display import DisplayPage
 from tarvos3d.view.ui.pages.help import HelpPage
 from tarvos3d.view.ui.pages.lesson import LessonPage
+from tarvos3d.view.ui.pages.logbook import LogbookPage
 from tarvos3d.view.ui.pages.passes import PassesPage
 from tarvos3d.view.ui.pages.photographs import PhotographsPage
 from tarvos3d.view.ui.pages.place import PlacePage
 from tarvos3d.view.ui.pages.satellites import SatellitesPage
 from tarvos3d.view.ui.pages.sighting import SightingPage
+from tarvos3d.view.ui.pages.sky_chart import draw_sky_chart
 from tarvos3d.view.ui.pages.tonight import TonightPage
 from tarvos3d.view.ui.pages.transits import TransitsPage
 from tarvos3d.view.ui.toolkit.canvas import Canvas
 from tarvos3d.view.ui.toolkit.file_dialog import FileDialog
 from tarvos3d.view.ui.toolkit.file_request import READABLE
+from tarvos3d.view.ui.toolkit.forms import draw_status_strip
 from tarvos3d.view.ui.toolkit.labels import Box
+from tarvos3d.view.ui.toolkit.portraits import Portraits
 from tarvos3d.view.ui.toolkit.widgets import floating, panel, window_box
 from tarvos3d.view.ui.top_bar import DOORS, PageName
 from tarvos3d.world.framing import keep_in_the_sky, keep_on_the_globe
@@ -157,7 +157,11 @@ class Panels:
         boxes += draw_pass_log(session, right, boxes[-1][3])
         if thing := session.clicked:
             boxes.append(draw_thing_card(session, thing, right, boxes[-1][3]))
-        elif self.page is not PageName.PASSES and session.cameras.is_watching and session.world.satellite.appearance.alt_deg > 0:
+        elif (
+            self.page is not PageName.PASSES
+            and session.cameras.is_watching
+            and session.world.satellite.appearance.alt_deg > 0
+        ):
             with floating("chart", right, boxes[-1][3], width=_CHART_SIDE + _MARGIN):
                 draw_sky_chart(session, _CHART_SIDE)
                 boxes.append(window_box())

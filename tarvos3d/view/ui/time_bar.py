@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from datetime import UTC
 from functools import partial
 from typing import Any
 
@@ -13,7 +12,6 @@ from tarvos3d.formats.values.numbers import parse_quantity
 from tarvos3d.formats.values.times import parse_time
 from tarvos3d.session.session import Session
 from tarvos3d.sky.time import to_datetime, to_seconds
-from tarvos3d.sky.zones import parse_zone
 from tarvos3d.view.palette import TEXT
 from tarvos3d.view.ui.timeline import draw_timeline
 from tarvos3d.view.ui.toolkit.theme import packed

@@ -32,7 +32,14 @@ class PageName(Enum):
 
 
 DOORS = (PageName.TONIGHT, PageName.SIGHTING, PageName.PHOTOGRAPHS)
-_SIDE_PAGES = (PageName.LOGBOOK, PageName.PASSES, PageName.TRANSITS, PageName.SATELLITES, PageName.DISPLAY, PageName.HELP)
+_SIDE_PAGES = (
+    PageName.LOGBOOK,
+    PageName.PASSES,
+    PageName.TRANSITS,
+    PageName.SATELLITES,
+    PageName.DISPLAY,
+    PageName.HELP,
+)
 
 
 def draw_top_bar(
@@ -58,7 +65,9 @@ def draw_top_bar(
     if quiet_button("Open", "Photographs, a table, a logbook, a catalogue or a scenario (Ctrl+O)"):
         open_files()
     imgui.same_line()
-    if quiet_button("Save", "A scenario: the place, orbit, catalogue, time and view (Ctrl+S). The logbook saves itself"):
+    if quiet_button(
+        "Save", "A scenario: the place, orbit, catalogue, time and view (Ctrl+S). The logbook saves itself"
+    ):
         save()
     imgui.same_line()
     tip = f"{session.shown.place.label}. Click to change it" if session.home.is_known else ""
@@ -87,7 +96,9 @@ def draw_scene_buttons(session: Session, right: float, top: float) -> Box:
         if button("Follow", "Follow the satellite (F)", lit=goal.follow):
             cameras.follow(not goal.follow)
         imgui.same_line(0, 8)
-        if button("Log passes", "Write down each pass that the clock runs through (R)", lit=bool(session.world.recorder.log)):
+        if button(
+            "Log passes", "Write down each pass that the clock runs through (R)", lit=bool(session.world.recorder.log)
+        ):
             session.attempt(session.files.toggle_recording)
         return window_box()
 

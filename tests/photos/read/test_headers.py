@@ -298,7 +298,7 @@ def test_saved_settings_never_override(top_down):
         (["--norad-id", "70001"], "70001 24 001A   0433", ""),
         (["--designator", "24001a"], "70001 24 001A   0433", ""),
         (["--norad-id", "25544", "--designator", "1998-067A"], "25544 98 067A   0433", ""),
-        (["--norad-id", "25544"], "25544           0433", "--designator"),
+        (["--norad-id", "25544"], "25544 99 999A   0433", "--designator"),
         (["--norad-id", "70001", "--designator", "1998-067A"], "70001 98 067A   0433", "70001 is 2024-001A"),
     ],
 )

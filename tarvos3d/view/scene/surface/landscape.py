@@ -3,6 +3,7 @@
 import numpy as np
 
 from tarvos3d.base.arrays import Floats
+from tarvos3d.session.modes import Mode
 from tarvos3d.session.session import Session
 from tarvos3d.sky.frames import unit_vector
 from tarvos3d.sky.horizon import Horizon
@@ -52,13 +53,13 @@ class Landscape:
         self._sky.node.set_color_scale(left, left, left, 1)
         self._ground = self._ground or Ground(self._stage, self._software)
         moment = world.clock.time_s // _REPAINT_S, world.observer.site, world.sky.in_town, session.layers.night_mode
-        horizon = session.horizon.drawn, session.horizon.is_drawing
+        horizon = session.horizon.drawn, session.modes.current is Mode.DRAWING
         if (moment, horizon) != self._painted_for:
             self._painted_for, lighting = (moment, horizon), Lighting(world, session.layers.night_mode)
             if session.horizon.drawn is not self._horizon:
                 self._horizon = session.horizon.drawn
                 self._ground.stay_below(skyline_of(self._horizon))
-            self._wall.show(self._horizon, lighting, session.horizon.is_drawing)
+            self._wall.show(self._horizon, lighting, session.modes.current is Mode.DRAWING)
             self._grid.tint(faded(_GRID, along(_GRID_OPACITIES, world.sun.appearance.alt_deg)))
             colours = np.ones((len(self._directions), 4))
             colours[:, :3] = lighting.sky_colours(self._directions)

@@ -58,7 +58,12 @@ def draw_edge_arrow(session: Session, stage: Stage, taken: list[Box]) -> None:
 def _target(session: Session, stage: Stage) -> tuple[str, Floats] | None:
     """The satellite's name and TEME direction. Until it has risen, that of the top of its next pass."""
     world = session.world
-    if session.shown.doubt or not session.shows_predictions or not world.satellite.exists or 0 < stage.pose.grounded < 1:
+    if (
+        session.shown.doubt
+        or not session.shows_predictions
+        or not world.satellite.exists
+        or 0 < stage.pose.grounded < 1
+    ):
         return None
     name = one_line(everyday_name(world.satellite.orbit))[:_LONGEST_NAME]
     if stage.pose.grounded == 0 or world.satellite.appearance.alt_deg > 0:

@@ -8,7 +8,7 @@ from tarvos3d.session.horizon import FORM
 from tarvos3d.session.modes import Mode
 from tarvos3d.session.session import Session
 from tarvos3d.sky.horizon import Corner
-from tarvos3d.view.palette import QUIET, SITE
+from tarvos3d.view.palette import SITE
 from tarvos3d.view.scene.stage import Stage
 from tarvos3d.view.ui.overlays.picking import sky_at
 from tarvos3d.view.ui.toolkit.file_dialog import FileDialog

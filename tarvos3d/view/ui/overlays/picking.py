@@ -6,6 +6,7 @@ import numpy as np
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.earth import RADII_KM
+from tarvos3d.inputs.places import on_the_ground
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
 from tarvos3d.session.session import Session
 from tarvos3d.session.things import Thing, body_thing, satellite_thing, star_thing, town_thing
@@ -41,7 +42,7 @@ def site_at(x_px: float, y_px: float, stage: Stage, world: World) -> Site | None
     if ground_km is None:
         return None
     lat_deg, lon_deg, _ = geodetic(world.earth.attitude.axes @ ground_km)
-    return Site(round(float(lat_deg), 4), round(float(lon_deg), 4))
+    return on_the_ground(round(float(lat_deg), 4), round(float(lon_deg), 4))
 
 
 def sky_at(x_px: float, y_px: float, stage: Stage, world: World) -> tuple[float, float]:

@@ -10,7 +10,6 @@ from tarvos3d.inputs.sources import Source
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.names import everyday_name
 from tarvos3d.passes.night import SUNRISE_DEG
-from tarvos3d.session.jobs import NO_FORM
 from tarvos3d.session.session import Session
 from tarvos3d.sky.site import compass
 from tarvos3d.sky.time import duration_text, to_datetime, to_seconds

@@ -57,7 +57,9 @@ class Question:
             is_noted = main_button("It is highest now!") and form.submit(noting.note_the_top_now)
         else:
             entered = form.text("top", "Highest at", "like 21:27:30")
-            is_noted = (main_button("Note it") or entered) and form.submit(partial(form.read, "top", noting.note_the_top))
+            is_noted = (main_button("Note it") or entered) and form.submit(
+                partial(form.read, "top", noting.note_the_top)
+            )
         if is_noted:
             form.fill({})
             self._noted()

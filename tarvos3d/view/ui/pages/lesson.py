@@ -61,7 +61,7 @@ class LessonPage:
         self._session, self._leave = session, leave
 
     def draw(self) -> None:
-        lesson = self._session.lesson
+        lesson = self._session.lessons.current
         if lesson is None:
             self._leave()
             return

@@ -31,7 +31,9 @@ _POOL, _SHARE = "Add a friend's…", "Save a copy…"
 
 
 class LogbookPage:
-    def __init__(self, session: Session, files: FileDialog, open_satellite: Callable[[tuple[Entry, ...]], None]) -> None:
+    def __init__(
+        self, session: Session, files: FileDialog, open_satellite: Callable[[tuple[Entry, ...]], None]
+    ) -> None:
         self._session, self._files, self._open_satellite = session, files, open_satellite
 
     def draw(self) -> None:

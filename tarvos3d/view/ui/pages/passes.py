@@ -18,7 +18,18 @@ from tarvos3d.view.ui.catalogue_offers import offer_download
 from tarvos3d.view.ui.overlays.readout import origin_words
 from tarvos3d.view.ui.pages.sky_chart import draw_sky_chart
 from tarvos3d.view.ui.toolkit.file_dialog import FileDialog
-from tarvos3d.view.ui.toolkit.widgets import REST, SMALL_FONT, at_the_right, button, font, link, row, rows_in_view, say, title
+from tarvos3d.view.ui.toolkit.widgets import (
+    REST,
+    SMALL_FONT,
+    at_the_right,
+    button,
+    font,
+    link,
+    row,
+    rows_in_view,
+    say,
+    title,
+)
 from tarvos3d.wording.advice import most_useful, watch_window
 from tarvos3d.wording.passes import describe, describe_unseen, magnitude_words, unseen_cause
 from tarvos3d.wording.reasons import why_no_passes
@@ -81,7 +92,7 @@ class PassesPage:
 
     def _listed(self) -> list[Pass]:
         """One that dips into the shadow has a row for each time that it appears."""
-        return [pass_ for pass_ in split_by_span(self._session.passes) if pass_.visible or not self._only_visible]
+        return [pass_ for pass_ in split_by_span(self._session.shown.passes) if pass_.visible or not self._only_visible]
 
     def _draw_why_none(self) -> None:
         session, world = self._session, self._session.world

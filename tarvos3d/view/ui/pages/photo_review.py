@@ -3,7 +3,6 @@
 It is imported when it is first opened, as the measuring of photographs takes a while to load.
 """
 
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -15,24 +14,34 @@ from tarvos3d.base.arrays import Floats
 from tarvos3d.base.errors import InputError
 from tarvos3d.formats.values.numbers import parse_quantity
 from tarvos3d.formats.values.times import parse_time
+from tarvos3d.inputs.logbook.entry import Entry
 from tarvos3d.inputs.photographs.measure import Frame, preview
 from tarvos3d.photos import by_hand
-from tarvos3d.session.session import Session
-from tarvos3d.view import palette
-from tarvos3d.view.ui.reading_fields import in_window_words
-from tarvos3d.view.ui.toolkit.canvas import PHOTOGRAPH, Canvas
-from tarvos3d.view.ui.toolkit.photo_canvas import PhotoCanvas
-from tarvos3d.view.ui.toolkit.theme import packed
-from tarvos3d.formats.sentences.reading import parse_sighting
-from tarvos3d.inputs.logbook.entry import Entry
 from tarvos3d.session.photographs import CORRECTION_FORM
 from tarvos3d.session.photographs import FORM as READING_FORM
 from tarvos3d.session.reading import GONE
+from tarvos3d.session.session import Session
 from tarvos3d.sky.zones import parse_zone
+from tarvos3d.view import palette
 from tarvos3d.view.ui.pages.answer.editor import ask_for_the_folder
+from tarvos3d.view.ui.reading_fields import in_window_words
+from tarvos3d.view.ui.toolkit.canvas import PHOTOGRAPH, Canvas
 from tarvos3d.view.ui.toolkit.file_dialog import FileDialog
 from tarvos3d.view.ui.toolkit.forms import Form
-from tarvos3d.view.ui.toolkit.widgets import REST, SMALL_FONT, button, dialog, font, lines_of_room, say, section, shown_time, two_line_row
+from tarvos3d.view.ui.toolkit.photo_canvas import PhotoCanvas
+from tarvos3d.view.ui.toolkit.theme import packed
+from tarvos3d.view.ui.toolkit.widgets import (
+    REST,
+    SMALL_FONT,
+    button,
+    dialog,
+    font,
+    lines_of_room,
+    say,
+    section,
+    shown_time,
+    two_line_row,
+)
 
 _AS_MARKED = "It flew from “start” to “end”"
 _OWN_LABELS = {"first-time": "Opened at", "interval": "Opened at", "exposure": "For seconds", "override": "Use these"}
@@ -127,7 +136,10 @@ class PhotoReview:
 
     def _draw_tools(self, frame: Frame, entry: Entry) -> None:
         placed_by = frame.snapshot.placed_by if frame.snapshot else f"{len(frame.stars_px)} stars"
-        say(f"{frame.path.name}, placed by {placed_by}" if frame.snapshot or frame.plate else frame.path.name, palette.QUIET)
+        say(
+            f"{frame.path.name}, placed by {placed_by}" if frame.snapshot or frame.plate else frame.path.name,
+            palette.QUIET,
+        )
         with font(SMALL_FONT), lines_of_room("verdict", _VERDICT_LINES):
             if doubt := frame.problem or frame.speed_doubt:
                 say(in_window_words(doubt, _OWN_LABELS), palette.DOUBT)
@@ -224,7 +236,9 @@ class PhotoReview:
         )
         if length_s is None:
             raise InputError("Fill this in.", "exposure")
-        if start is None or self._form.values["start"] == _start_text(frame, entry):  # it keeps its fraction of a second
+        if start is None or self._form.values["start"] == _start_text(
+            frame, entry
+        ):  # it keeps its fraction of a second
             self._correct(exposure_s=length_s)
         else:
             self._correct(exposure_s=length_s, start=start - entry.shift)
@@ -286,7 +300,9 @@ class PhotoReview:
         for at_px in self._unused_px(frame):
             drawing.add_circle(view.on_screen(at_px), _UNUSED_RADIUS, packed(palette.ERROR), 0, 3)
         for dot in frame.snapshot.dots if frame.snapshot else ():
-            mark(dot.point_px, f"It {dot.doubt}" if dot.doubt else "", palette.SHADOW if dot.doubt else palette.SATELLITE)
+            mark(
+                dot.point_px, f"It {dot.doubt}" if dot.doubt else "", palette.SHADOW if dot.doubt else palette.SATELLITE
+            )
         if frame.snapshot and frame.snapshot.chosen:
             mark(frame.snapshot.chosen.point_px, "the satellite", palette.VISIBLE)
 

@@ -6,8 +6,8 @@ from functools import partial
 from imgui_bundle import imgui
 
 from tarvos3d.base.errors import InputError
-from tarvos3d.formats.values.numbers import parse_quantity
-from tarvos3d.inputs.places import Place, find_places
+from tarvos3d.inputs.places import Place, find_places, similar_places
+from tarvos3d.inputs.places.coordinates import parse_elevation_m
 from tarvos3d.session.modes import Mode
 from tarvos3d.session.session import Session
 from tarvos3d.sky.site import Site
@@ -27,6 +27,7 @@ from tarvos3d.view.ui.toolkit.widgets import (
     font,
     link,
     main_button,
+    note,
     say,
     section,
     title,
@@ -34,6 +35,7 @@ from tarvos3d.view.ui.toolkit.widgets import (
 )
 
 _MOST_FOUND = 6
+_OTHER_WAYS = "Click it on the globe, or find the spot on a map in your browser and paste its link here."
 
 
 class PlacePage:
@@ -42,6 +44,7 @@ class PlacePage:
         self._wants_typing = False
         self._search, self._exact = Form("place", session.jobs), Form("site", session.jobs)
         self._searched, self._found = "", list[Place]()
+        self._similar = list[Place]()  # offered where nothing is found; Enter takes none of them
         self._filled_from: tuple[Site, str] | None = None
 
     def focus(self) -> None:
@@ -75,26 +78,29 @@ class PlacePage:
             entered = form.text("site", "", "Your town, coordinates or a map link")
         typed = form.values["site"].strip()
         if typed != self._searched:
-            self._searched, self._found = typed, []
+            self._searched, self._found, self._similar = typed, [], []
             # Coordinates are wrong until they are typed to the end, so only Enter brings the message.
             if not form.submit(partial(self._find, typed)):
                 form.forget_error()
         if entered and typed:
             form.submit(partial(self._take_first, typed))
-        for index, place in enumerate(self._found):
+        if self._similar:
+            section("Did you mean one of these?")
+        for index, place in enumerate(self._found or self._similar):
             if two_line_row(f"place {index}", place.label, f"{place.site.elevation_m:,.0f} m · {place.zone}"):
                 form.submit(partial(self._choose, place))
-        if typed and not self._found:
-            say("Nothing found yet. Try a larger town nearby, paste a link from a map, or click the globe.", QUIET)
-        return bool(self._found)
+        if typed and not (self._found or self._similar):
+            say(f"Nothing found yet. {_OTHER_WAYS}", QUIET)
+        return bool(self._found or self._similar)
 
     def _find(self, typed: str) -> None:
         self._found = find_places(typed, _MOST_FOUND) if typed else []
+        self._similar = similar_places(typed) if typed and not self._found else []
 
     def _take_first(self, typed: str) -> None:
         self._find(typed)
         if not self._found:
-            raise InputError("No town has this name. Try a larger one nearby, or paste coordinates.", "site")
+            raise InputError(f"No town in the list has this name. {_OTHER_WAYS}", "site")
         self._choose(self._found[0])
 
     def _choose(self, place: Place) -> None:
@@ -108,7 +114,7 @@ class PlacePage:
             self._settled()
 
     def _draw_place(self) -> None:
-        session, home, place = self._session, self._session.home, self._session.home.place
+        home, place = self._session.home, self._session.home.place
         with card_frame("place", lit=True):
             with font(SMALL_FONT):
                 say("You are visiting" if home.is_visiting else "Your home", QUIET)
@@ -127,13 +133,14 @@ class PlacePage:
             self._filled_from = place.site, zone
             form.fill({"elevation": f"{place.site.elevation_m:g}", "tz": zone})
         if details("Elevation and time zone"):
+            note("Unless you gave it, the elevation is that of the nearest town.", 2)
             entered = [form.text("elevation", "Elevation m"), form.text("tz", "Time zone", "like Europe/Zurich")]
             if button("Use these", width=REST) or any(entered):
                 form.submit(self._adjust)
 
     def _adjust(self) -> None:
         form = self._exact
-        site = form.read("elevation", lambda text: Site(0, 0, parse_quantity(text, {"m": 1})))
+        site = form.read("elevation", lambda text: Site(0, 0, parse_elevation_m(text)))
         form.read("tz", parse_zone)
         self._session.home.adjust(site.elevation_m, form.values["tz"].strip())
 

@@ -12,11 +12,21 @@ from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.names import NICKNAMES, everyday_name
 from tarvos3d.passes.trust import OLD_S
 from tarvos3d.session.session import Session
-from tarvos3d.view.palette import QUIET, DOUBT
+from tarvos3d.view.palette import DOUBT, QUIET
 from tarvos3d.view.ui.catalogue_offers import catalogue_words, draw_download_problem, offer_file
 from tarvos3d.view.ui.toolkit.file_dialog import FileDialog
 from tarvos3d.view.ui.toolkit.forms import Form
-from tarvos3d.view.ui.toolkit.widgets import at_the_right, details, link, main_button, row, rows_in_view, say, section, title
+from tarvos3d.view.ui.toolkit.widgets import (
+    at_the_right,
+    details,
+    link,
+    main_button,
+    row,
+    rows_in_view,
+    say,
+    section,
+    title,
+)
 
 _DOWNLOADS = {
     BRIGHT: "The bright ones",

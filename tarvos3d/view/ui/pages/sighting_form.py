@@ -19,7 +19,16 @@ from tarvos3d.sky.site import compass
 from tarvos3d.sky.time import DAY_S, local, to_datetime
 from tarvos3d.view.ui.toolkit.forms import Form
 from tarvos3d.view.ui.toolkit.sentence_field import SentenceField
-from tarvos3d.view.ui.toolkit.widgets import REST, SMALL_FONT, button, buttons_in_a_row, font, main_button, note, section
+from tarvos3d.view.ui.toolkit.widgets import (
+    REST,
+    SMALL_FONT,
+    button,
+    buttons_in_a_row,
+    font,
+    main_button,
+    note,
+    section,
+)
 
 _STEPS_MIN = {"‹ day": -1440, "−1 h": -60, "−10": -10, "−1": -1, "+1": 1, "+10": 10, "+1 h": 60, "day ›": 1440}
 _BY_WATCH = " by my watch"

@@ -71,7 +71,10 @@ def _draw_brightness(pass_: Pass, right: float, y: float) -> None:
     """A row of dots that grow. The more of them are lit, the brighter it is."""
     drawing, lit = imgui.get_window_draw_list(), brightness_step(pass_.magnitude)
     for step in range(BRIGHTNESS_STEPS):
-        centre, radius = (right - _DOT_STEP * (BRIGHTNESS_STEPS - step - 0.5), y), _FIRST_DOT_RADIUS + _DOT_GROWTH * step
+        centre, radius = (
+            (right - _DOT_STEP * (BRIGHTNESS_STEPS - step - 0.5), y),
+            _FIRST_DOT_RADIUS + _DOT_GROWTH * step,
+        )
         drawing.add_circle_filled(centre, radius, packed(VISIBLE if step < lit else faded(QUIET, 0.25)))
 
 

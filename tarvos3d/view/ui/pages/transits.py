@@ -15,7 +15,17 @@ from tarvos3d.view.ui.catalogue_offers import offer_download
 from tarvos3d.view.ui.reading_fields import in_window_words
 from tarvos3d.view.ui.toolkit.file_dialog import FileDialog
 from tarvos3d.view.ui.toolkit.forms import Form
-from tarvos3d.view.ui.toolkit.widgets import HEADING_FONT, SMALL_FONT, button, card_frame, details, font, link, say, title
+from tarvos3d.view.ui.toolkit.widgets import (
+    HEADING_FONT,
+    SMALL_FONT,
+    button,
+    card_frame,
+    details,
+    font,
+    link,
+    say,
+    title,
+)
 from tarvos3d.wording.cards import day_text, transit_when
 from tarvos3d.wording.transits import describe_transit, transit_brief, transit_title, transit_warning, why_not_searched
 
@@ -54,7 +64,11 @@ class TransitsPage:
         session = self._session
         if not search.transits:
             with font(HEADING_FONT):
-                say("None in the days that could be searched." if search.gaps else "None. Go further, or look next week.")
+                say(
+                    "None in the days that could be searched."
+                    if search.gaps
+                    else "None. Go further, or look next week."
+                )
         for index, transit in enumerate(search.transits[: self._most]):
             self._draw_card(index, transit)
         if len(search.transits) > self._most and link("More"):

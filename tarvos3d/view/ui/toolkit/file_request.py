@@ -18,7 +18,7 @@ class FileFilter:
 PHOTOGRAPHS = FileFilter("Photographs", PHOTO_SUFFIXES)
 TABLES = FileFilter("Tables and reports", OBSERVATION_SUFFIXES)
 CATALOGUES = FileFilter("Catalogues", ELEMENT_SUFFIXES)
-HORIZONS = FileFilter("Horizons", (".txt", ".csv", ".hrz", ".ini", ".zip"))
+HORIZONS = FileFilter("Horizons", (".txt", ".csv", ".hrz", ".ini", ".zip", ".json"))
 _EVERY_SUFFIX = {suffix for kind in (PHOTOGRAPHS, TABLES, CATALOGUES, HORIZONS) for suffix in kind.suffixes}
 READABLE = FileFilter("All that can be read", tuple(sorted(_EVERY_SUFFIX)))
 

@@ -58,7 +58,9 @@ class Portraits:
             imgui.set_item_tooltip("One of its kind. Its real shape may differ")
         corners = (left, top), (left + width, top + height)
         white = packed((1, 1, 1, 1))
-        imgui.get_window_draw_list().add_image_rounded(self._loaded[picture], *corners, (0, 0), (1, 1), white, _ROUNDING)
+        imgui.get_window_draw_list().add_image_rounded(
+            self._loaded[picture], *corners, (0, 0), (1, 1), white, _ROUNDING
+        )
 
 
 def painted(picture: Build | Sketch) -> NDArray[np.uint8]:

@@ -1,17 +1,13 @@
 """Small pieces that the panels share."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import datetime, tzinfo
-from typing import Any, TypeVar
 
 from imgui_bundle import imgui
 
-from tarvos3d.base.errors import InputError, InputErrors
 from tarvos3d.base.text import one_line
-from tarvos3d.session.jobs import Jobs
 from tarvos3d.view.palette import QUIET, SATELLITE, TEXT, VISIBLE, Colour, faded
-from tarvos3d.view.ui.reading_fields import in_window_words
 from tarvos3d.view.ui.toolkit.theme import ACCENT, BRIGHT_ACCENT
 
 _Flags = imgui.WindowFlags_
@@ -43,7 +39,9 @@ def panel(name: str, x: float, y: float, width: float, height: float, scrolls: b
 
 
 @contextmanager
-def floating(name: str, right: float, top: float, padding: tuple[float, float] = (5, 5), width: float = 0) -> Iterator[None]:
+def floating(
+    name: str, right: float, top: float, padding: tuple[float, float] = (5, 5), width: float = 0
+) -> Iterator[None]:
     """A small plate at the scene's right edge, as large as what is on it."""
     imgui.set_next_window_size((width, 0))
     imgui.set_next_window_pos((right - 10, top + 10), imgui.Cond_.always, (1, 0))
@@ -152,7 +150,9 @@ def note(text: str, lines: int, colour: Colour = QUIET) -> None:
 
 def at_the_right(*labels: str) -> None:
     """Goes on at the right end of the line, with room for these texts."""
-    needed = sum(imgui.calc_text_size(label).x for label in labels) + imgui.get_style().item_spacing.x * (len(labels) - 1)
+    needed = sum(imgui.calc_text_size(label).x for label in labels) + imgui.get_style().item_spacing.x * (
+        len(labels) - 1
+    )
     drop = imgui.get_item_rect_size().y - imgui.get_text_line_height()
     imgui.same_line()
     x, y = imgui.get_cursor_pos()
@@ -236,7 +236,9 @@ def two_line_row(key: object, text: str, below: str, selected: bool = False) -> 
     return clicked
 
 
-def list_row(key: object, text: str, below: str, aside: str = "", selected: bool = False, lead: str = "", tip: str = "") -> bool:
+def list_row(
+    key: object, text: str, below: str, aside: str = "", selected: bool = False, lead: str = "", tip: str = ""
+) -> bool:
     """An entry of a long list, whose rows are all of one height. `lead` stands before it, and `aside` at the right."""
     (x, y), width = imgui.get_cursor_pos(), imgui.get_content_region_avail().x
     clicked, _ = imgui.selectable(f"##row {key}", selected, 0, (0, _ROW_HEIGHT))

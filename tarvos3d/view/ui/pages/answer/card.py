@@ -42,7 +42,7 @@ def draw_card(session: Session, files: FileDialog, portraits: Portraits, edit: C
             return
         match = outcome.match
         if not outcome.naming.is_no_satellite:
-            portraits.draw(picture_for(match and match.orbit, bool(match and match.train_size)))
+            portraits.draw(picture_for(match.orbit if match else None, bool(match and match.train_size)))
         with font(LEAD_FONT if len(outcome.headline) <= _LONGEST_LEAD else HEADING_FONT):
             say(outcome.headline)
         if outcome.back:

@@ -71,7 +71,7 @@ class Folds:
         if outcome.match:
             if outcome.own_remarks:
                 say(" ".join(outcome.own_remarks))
-            draw_doubts([*own.doubts, *filter(None, [own.problem and str(own.problem)])])
+            draw_doubts(own.objections)
         if own.subject and own.subject.other and button("Two orbits fit: show the other  (B)", width=REST):
             session.attempt(session.shown.swap_orbits)
         if own.subject and own.subject.fit and details("Each measurement"):
@@ -83,7 +83,9 @@ class Folds:
 
     def _draw_quantities(self, outcome: Outcome, keys: Sequence[str]) -> None:
         published = outcome.match and outcome.match.orbit
-        if not imgui.begin_table(keys[0], 3 if isinstance(published, Sgp4Orbit) else 2, imgui.TableFlags_.sizing_stretch_prop):
+        if not imgui.begin_table(
+            keys[0], 3 if isinstance(published, Sgp4Orbit) else 2, imgui.TableFlags_.sizing_stretch_prop
+        ):
             return
         if isinstance(published, Sgp4Orbit):
             _cells(("", TEXT), ("Yours", SATELLITE), ("Published", PUBLISHED))
@@ -153,8 +155,8 @@ class Folds:
             form.submit(self._look_up)
 
     def _look_up(self) -> None:
-        form, readers = self._form, {"height": partial(parse_quantity, units={"km": 1}), "inclination": parse_degrees}
-        height_km, inclination_deg = form.read_all(readers)
+        form, parse_km = self._form, partial(parse_quantity, units={"km": 1})
+        height_km, inclination_deg = form.read_all({"height": parse_km, "inclination": parse_degrees})
         self._session.answers.look_up(LookedUp(height_km, inclination_deg, form.values["branch"], form.values["model"]))
 
 

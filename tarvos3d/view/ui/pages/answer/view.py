@@ -22,7 +22,9 @@ _ENTRIES_AT_ONCE = 5
 
 
 class AnswerView:
-    def __init__(self, session: Session, files: FileDialog, portraits: Portraits, start_lesson: Callable[[], None]) -> None:
+    def __init__(
+        self, session: Session, files: FileDialog, portraits: Portraits, start_lesson: Callable[[], None]
+    ) -> None:
         self._session, self._files, self._portraits, self._start_lesson = session, files, portraits, start_lesson
         self.editor, self._folds = EntryEditor(session, files), Folds(session, files)
         self._most = _ENTRIES_AT_ONCE
