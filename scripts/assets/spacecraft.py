@@ -1,7 +1,8 @@
 """The OBJ models of the satellites, in metres: x forward, y to starboard, z towards the Earth.
 
 A wing is a model of its own, which faces the Sun with z. A vertex has a colour, and its texture coordinates say how
-glossy the surface is and how much light shines through it. The ISS's parts have their true sizes to a metre or so.
+glossy the surface is and how much light shines through it. The ISS, Tiangong and Hubble have their true sizes to a
+metre or so.
 """
 
 from itertools import pairwise
@@ -21,6 +22,7 @@ class Finish(NamedTuple):
 WHITE = Finish((0.9, 0.9, 0.88), 0.05)
 CLOTH = Finish((0.84, 0.8, 0.7))
 METAL = Finish((0.72, 0.74, 0.77), 0.55)
+FOIL = Finish((0.52, 0.55, 0.6), 0.7)
 GREY = Finish((0.46, 0.47, 0.5), 0.25)
 DARK = Finish((0.15, 0.16, 0.18), 0.2)
 GOLD = Finish((0.85, 0.62, 0.2), 0.8)
@@ -204,6 +206,69 @@ def iss_wing() -> Mesh:
     return mesh
 
 
+def tiangong() -> Mesh:
+    """A T of three modules, with a ship at each end of its stem. The origin is the hub in which they meet."""
+    mesh = Mesh()
+    mesh.module(-1.4 * X, X, 2.8, 1.4, WHITE)
+    mesh.module(-1.2 * X, -X, 6, 1.4, WHITE)  # Tianhe
+    mesh.module(-6.6 * X, -X, 8.6, 2.1, WHITE)
+    mesh.module(-15.2 * X, -X, 6, 1.68, CLOTH)  # a Tianzhou
+    mesh.module(-21 * X, -X, 4.6, 1.4, WHITE)
+    for side in (1, -1):
+        way = side * Y
+        mesh.module(1.3 * way, way, 9.5, 2.1, WHITE)  # Wentian and Mengtian
+        mesh.module(10.4 * way, way, 4.6, 2.0, METAL)
+        mesh.turned(15 * way, way, [(0, 1.1), (2.4, 1.1), (2.4, 0.6), (4.2, 0.6), (4.2, 0)], GREY)
+        for x in (-1.2, 0, 1.2):  # experiments in the open
+            mesh.box((x, side * 12.7, -2), (0.8, 2.6, 0.7), GOLD if x else CLOTH)
+        mesh.rod(-5 * X, -5 * X + 14 * way, 0.1, METAL)
+        for x in (-6.2, -3.8):
+            mesh.panels(x * X + 3 * way, 11 * way, 2 * X, 8, BLUE_CELLS)
+        mesh.panels(-23.5 * X + 1.6 * way, 5.8 * way, 2.2 * X, 3, BLUE_CELLS)
+        mesh.panels(8.6 * X + 1.6 * way, 6.6 * way, 2 * X, 4, BLUE_CELLS)
+    mesh.module(1.4 * X, X, 2.8, 1.12, CLOTH)  # a Shenzhou
+    mesh.turned(4.2 * X, X, [(0, 0.6), (1, 1.05), (2.5, 1.26)], GREY)
+    mesh.turned(6.7 * X, X, [(0, 1.26), (2.9, 1.26), (3.4, 1.4), (3.4, 0)], WHITE)
+    for start, end in pairwise([(-8, 0, -2), (-10.5, 1.5, -6), (-13.5, 0.5, -3)]):  # the arm
+        mesh.rod(start, end, 0.2, WHITE)
+    return mesh
+
+
+def tiangong_wing() -> Mesh:
+    """The two wings at the end of a laboratory."""
+    mesh = Mesh()
+    for way in (X, -X):
+        mesh.rod(0 * way, 27.5 * way, 0.16, METAL)
+        for distance in (2.2, 27.5):
+            mesh.box(distance * way, (0.3, 5.2, 0.25), WHITE)
+        for y in (-1.5, 1.5):
+            mesh.panels(2.4 * way + y * Y, 24.9 * way, 2.1 * Y, 16, AMBER_CELLS)
+    return mesh
+
+
+def hubble() -> Mesh:
+    """It looks along x, with its door open on the side of the Sun."""
+    mesh = Mesh()
+    back = -5.6 * X
+    mesh.turned(back, X, [(0, 0), (0, 2.1), (3.5, 2.1)], FOIL, sides=24)
+    mesh.turned(back, X, [(3.5, 2.1), (3.5, 2.15), (5, 2.15), (5, 1.5)], GREY, sides=10)  # the bays of equipment
+    mesh.turned(back, X, [(5, 1.5), (13.2, 1.5), (13.2, 1.42)], FOIL, sides=24)
+    mesh.turned(back, X, [(13.2, 1.42), (9, 1.42), (9, 0)], DARK, sides=24)
+    for distance, radius in ((0.1, 2.13), (1.8, 2.13), (7, 1.53), (9.1, 1.53), (11.1, 1.53)):
+        mesh.turned(back, X, [(distance - 0.04, radius), (distance + 0.04, radius)], GREY, sides=24)
+    opened = _unit(X + 0.27 * Z)
+    mesh.turned(7.6 * X + 1.5 * Z + 1.5 * opened, np.cross(opened, Y), [(0, 0), (0, 1.5), (0.08, 1.5), (0.08, 0)], FOIL)
+    for side in (1, -1):
+        mesh.rod(1.2 * X + side * 1.5 * Y, 1.2 * X + side * 6 * Y, 0.07, METAL)
+        for y in (4.05, 5.35):
+            mesh.panels(-2.35 * X + side * y * Y, 7.1 * X, 1.24 * Y, 8, BLUE_CELLS)
+        mast = 2.4 * X + side * 5.4 * Z
+        mesh.rod(2.4 * X + side * 1.5 * Z, mast, 0.06, WHITE)
+        mesh.turned(mast, side * Z, [(0, 0), (0.1, 0.4), (0.3, 0.66), (0.1, 0)], GREY)
+        mesh.rod((-5, side * 1.2, 1.8), (-2.4, side * 1.2, 1.8), 0.04, GOLD)  # handrails
+    return mesh
+
+
 def satellite() -> Mesh:
     mesh = Mesh()
     mesh.box((0, 0, 0), (1.6, 1.6, 2.2), GOLD)
@@ -241,5 +306,5 @@ def rocket_stage() -> Mesh:
 
 
 def build(models: Path) -> None:
-    for make in (iss, iss_outer, iss_wing, satellite, satellite_wing, rocket_stage):
+    for make in (iss, iss_outer, iss_wing, tiangong, tiangong_wing, hubble, satellite, satellite_wing, rocket_stage):
         (models / f"{make.__name__}.obj").write_text(make().text(make.__name__), newline="\n")

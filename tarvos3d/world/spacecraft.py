@@ -21,8 +21,14 @@ class Build(Enum):
     """The value is the radius in km of a sphere that holds it."""
 
     ISS = 0.066
+    TIANGONG = 0.035
+    HUBBLE = 0.0105
     PLAIN = 0.0062
     ROCKET_STAGE = 0.0056
+
+
+_OWN_BUILDS = {"ISS": Build.ISS, "Tiangong": Build.TIANGONG, "Hubble": Build.HUBBLE}
+_POLE = np.array([0.0, 0.0, 1.0])
 
 
 @dataclass(frozen=True)
@@ -36,21 +42,26 @@ class Posture:
 
 @lru_cache(maxsize=4)
 def build_of(orbit: Orbit) -> Build:
-    if everyday_name(orbit) == "ISS":
-        return Build.ISS
+    if own := _OWN_BUILDS.get(everyday_name(orbit)):
+        return own
     if kind_of(orbit) in (Kind.ROCKET_BODIES, Kind.DEBRIS):
         return Build.ROCKET_STAGE
     return Build.PLAIN
 
 
 def posture_of(satellite: Satellite, sun: Body) -> Posture:
-    """The ISS flies level, with its truss across its path.
+    """The ISS and Tiangong fly level, with the truss or the laboratories across their path.
 
     Elements do not tell how another one is turned. One with wings is taken to face the Earth, and to yaw so that a
-    single joint keeps them square to the Sun, as navigation satellites do.
+    single joint keeps them square to the Sun, as navigation satellites do. Hubble holds still among the stars
+    with its side to the Sun; what it looks at is made up.
     """
     position_km = satellite.motion.position_km
     to_sun_km = sun.motion.position_km - position_km
+    if build_of(satellite.orbit) is Build.HUBBLE:
+        sunward, port, line_of_sight = axes_along(to_sun_km, _POLE)
+        axes = np.array([line_of_sight, -port, sunward])
+        return Posture(axes, axes, axes)
     ahead = to_sun_km if build_of(satellite.orbit) is Build.PLAIN else satellite.motion.velocity_km_s
     down, port, forward = axes_along(-position_km, ahead)
     starboard, mast, sunward = axes_along(-port, to_sun_km)

@@ -25,7 +25,7 @@ _LIMB_CENTRE_PX, _LIMB_RADIUS_PX, _AIR_PX, _HAZE_PX = (330, 2010), 1800, 16, 30
 _STARS, _SEED = 90, 4
 # Rows: to the right, downwards and away, in the model's axes of forward, starboard and down.
 _VIEW = normalized(np.array([(0.34, 0.93, -0.12), (0.52, -0.08, 0.85), (-0.78, 0.35, 0.51)]))
-_STAGE_VIEW = _VIEW[:, [1, 0, 2]]  # a rocket's stage lies along its first axis
+_STAGE_VIEW = _VIEW[:, [1, 0, 2]]  # a rocket's stage and Hubble lie along their first axis
 _LIGHT, _SHADE, _FILLS = normalized(np.array([-0.4, -0.7, -0.6])), 0.45, 0.86
 _TRAIN_LIGHTS, _LIGHT_RADIUS_PX = 17, 5
 
@@ -91,7 +91,7 @@ def _paint_model(brush: ImageDraw.ImageDraw, build: Build) -> None:
     """The painter's algorithm: the farthest faces first."""
     parts = [_triangles(name) + np.array([0, starboard_m, 0, 0, 0, 0]) for name, _, starboard_m in PARTS[build]]
     triangles = np.concatenate(parts)
-    seen = triangles[..., :3] @ (_STAGE_VIEW if build is Build.ROCKET_STAGE else _VIEW).T
+    seen = triangles[..., :3] @ (_STAGE_VIEW if build in (Build.ROCKET_STAGE, Build.HUBBLE) else _VIEW).T
     low, high, size_px = seen[..., :2].min(axis=(0, 1)), seen[..., :2].max(axis=(0, 1)), np.array(brush.im.size)
     corners_px = (seen[..., :2] - (low + high) / 2) * _FILLS * (size_px / (high - low)).min() + size_px / 2
     facing = np.abs(normalized(cross(seen[:, 1] - seen[:, 0], seen[:, 2] - seen[:, 0]) + 1e-9) @ _LIGHT)
