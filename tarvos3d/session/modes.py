@@ -11,6 +11,7 @@ class Mode(Enum):
     DRAWING = "Drag along the tops of your roofs and trees. The right button turns the view."
     PICKING = "Click a place on the globe."
     LESSON = "How it works"
+    MAP = "Where to stand"
     CENTRE_LINE = "You are standing on the centre line."
 
 

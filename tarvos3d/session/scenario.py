@@ -42,6 +42,7 @@ class Layers:
     night_mode: bool = False
     borders: bool = True
     towns: bool = True
+    clouds: bool = True
     # The catalogue's kinds, as seen from space.
     stations: bool = True
     starlink: bool = True

@@ -19,6 +19,7 @@ _SWITCHES = {
     **{name: f"{label}  ({number})" for number, (name, label) in enumerate(LAYERS.items(), 1)},
     "grid": "Altitude and azimuth grid  (G)",
     "unseen_satellites": "Satellites that the eye would miss",
+    "clouds": "Clouds (made up, not the weather)",
     "borders": "Borders",
     "towns": "Names of towns",
     "night_mode": "Red night mode  (V)",

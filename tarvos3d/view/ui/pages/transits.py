@@ -93,7 +93,7 @@ class TransitsPage:
             if button(f"Watch###play {index}", "From the centre line, slowed down", lit=True):
                 session.attempt(partial(plan.play, transit))
             imgui.same_line()
-            if button(f"Where to stand###strip {index}", "The strip on the globe, and how sure it is"):
+            if button(f"Where to stand###strip {index}", "A map of the strip, and how sure it is"):
                 session.attempt(partial(plan.show_strip, transit))
             imgui.same_line()
             if button(f"Calendar###calendar {index}"):
