@@ -14,12 +14,13 @@ from tarvos3d.session.catalogue import OpenCatalogue
 from tarvos3d.session.jobs import Jobs
 from tarvos3d.session.modes import Mode, Modes
 from tarvos3d.session.shown import Shown
+from tarvos3d.session.transit_map import TransitMap, transit_map
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import to_datetime, to_seconds
 from tarvos3d.world.targets import body_target, ground_target
 from tarvos3d.world.viewpoint import NARROWEST_DEG, NEAREST_KM
 
-FORM = "transits"
+FORM, _MAP_JOB = "transits", "map"
 _CROSSING_S = 4.0  # how long it takes when it is played
 _RUN_UP_S = 5.0  # in which the camera arrives, and the satellite flies into the picture
 _MAP_WIDTHS = 12  # the globe is shown from this many times the strip's width, or its distance
@@ -31,6 +32,7 @@ class TransitPlan:
         self.search: TransitSearch | None = None
         self.doubts: list[str] = []  # of that search
         self.chosen: Transit | None = None  # its strip is on the globe
+        self.map: TransitMap | None = None  # while it is open
         self._site: Site | None = None  # that the list is for
         self._start_s: float | None = None
         self._large: tuple[object, list[Orbit]] = (None, [])
@@ -76,13 +78,25 @@ class TransitPlan:
         self.chosen = None
 
     def show_strip(self, transit: Transit) -> None:
-        """Shows a transit's strip on the globe, at its time."""
+        """Opens a transit's map. Behind that, its strip is on the globe, at its time."""
         shown, line = self._shown, transit.centre_line
         self._modes.leave()
         self._go_to(transit, to_seconds(transit.time), paused=True)
         shown.cameras.choose("free")
         shown.cameras.track(ground_target(shown.world, transit.site))
         shown.cameras.goal.height_km = max(_MAP_WIDTHS * (line.width_km if line else 0), NEAREST_KM)
+        if line is None:
+            notify("No place nearby sees it cross the centre, so there is no map.")
+            return
+        self._modes.enter(Mode.MAP, self._close_map)
+        self._jobs.start(_MAP_JOB, "Drawing the map", lambda _: transit_map(transit), self._take_map)
+
+    def _take_map(self, chart: TransitMap | None) -> None:
+        self.map = chart
+
+    def _close_map(self) -> None:
+        self._jobs.cancel(_MAP_JOB)
+        self.map = None
 
     def play(self, transit: Transit) -> None:
         """From the centre line, or from the site if there is none, slowed down and through a telescope."""
