@@ -15,20 +15,28 @@ from tarvos3d.session.session import Session
 from tarvos3d.session.warming import WARMING, warm_all
 from tarvos3d.view.actions import actions
 from tarvos3d.view.controls import Controls
+from tarvos3d.view.memory import give_back_memory
+from tarvos3d.view.pace import LIVELY_FRAME_S, Pace, Resolution
 from tarvos3d.view.scene.scene import Scene
 from tarvos3d.view.ui.panels import Panels
 from tarvos3d.view.ui.toolkit.canvas import Canvas
 from tarvos3d.view.window import Window
 
-_SHORTEST_FRAME_S = 1 / 120  # spares the battery where the driver does not wait for the screen
+_LISTENING_S = 0.025  # between two looks for input, while no frame is due
+_TIDYING_S = 2.0
 _LONGEST_FAST_FRAME_S = 1.0
 _RESIZING_S = 0.5
 _LAYOUT_FRAMES = 3  # the panels find their sizes over the first frames
 
 
 class App:
-    def __init__(self, session: Session, size_px: tuple[int, int] | None, offscreen: bool) -> None:
-        self.session, self.window = session, Window(size_px, offscreen, session.settings.window_px)
+    def __init__(
+        self, session: Session, size_px: tuple[int, int] | None, offscreen: bool, window: Window | None = None
+    ) -> None:
+        """`window` is one that is open already."""
+        self.session, self.window = session, window or Window(size_px, offscreen, session.settings.window_px)
+        self.resolution, self._pace = Resolution(), Pace(session, time.monotonic())
+        self._last_s, self._tidied_s = time.monotonic(), -math.inf
         self._size_px, self._resized_s = self.window.size_px, math.inf
         base = self.window.base
         self.scene = Scene(self.window)
@@ -37,15 +45,18 @@ class App:
         own_keys = {"f11": self.window.toggle_full_screen, "f12": self.request_screenshot, "control-q": self.quit}
         keys = actions(session, self.panels) | own_keys
         self.controls = None if offscreen else Controls(base, session, keys, self.panels)
-        self.running, self._wants_screenshot = True, False
+        self.running, self._wants_screenshot, self._was_reduced = True, False, False
         base.userExit = self.quit
         base.taskMgr.remove("igLoop")  # `frame` draws, after the rest
         LOGGER.addHandler(session.notices)
         if not self.window.shaders:
             notify("This computer draws without OpenGL 3.2, so the picture is a plainer one.")
 
-    def frame(self, real_s: float, draw: bool = True) -> None:
-        """Input, the world, the scene, the panels, the picture: always in this order."""
+    def frame(self, real_s: float, draw: bool = True, share: float = 1.0) -> None:
+        """Input, the world, the scene, the panels, the picture: always in this order.
+
+        `share` is that of the window's resolution with which the scene is drawn.
+        """
         base = self.window.base
         base.taskMgr.step()
         if not self.running:
@@ -54,7 +65,7 @@ class App:
             self.controls.update(real_s)
         self.session.update(real_s)
         self.window.text_scale = self.session.settings.text_scale
-        self.scene.sync(self.session, self.window.size_px, self.window.scale, real_s)
+        self.scene.sync(self.session, self.window.size_px, self.window.scale, real_s, share)
         self._canvas.begin(self.window.size_px, self.window.scale, real_s)
         self.panels.draw()
         self._canvas.end(self.session.layers.night_mode)
@@ -62,24 +73,61 @@ class App:
             base.graphicsEngine.render_frame()
         if self._wants_screenshot:
             self._wants_screenshot = False
+            if self._was_reduced or share < 1:
+                self.draw_still()
+                base.graphicsEngine.flip_frame()
             self.session.attempt(self._save_numbered_screenshot)
+        self._was_reduced = share < 1
 
     def run(self) -> None:
         self.draw_still()
         self.session.jobs.start(WARMING, "Getting ready", lambda _: warm_all(), lambda _: None)
-        last_s = time.monotonic()
+        self._last_s = time.monotonic()
         while self.running:
-            time.sleep(max(last_s + _SHORTEST_FRAME_S - time.monotonic(), 0))
+            self.step()
+
+    def step(self) -> None:
+        """Waits until a frame is due, and draws it as finely as there is time for."""
+        session, window = self.session, self.window
+        has_rested = self._wait()
+        now_s = time.monotonic()
+        real_s, self._last_s = now_s - self._last_s, now_s
+        session.jobs.attempt("fresh", session.catalogue.keep_fresh)
+        # After the computer has slept, real time catches up; a fast clock must not run through years at once.
+        if session.world.clock.is_faster_than(1):
+            real_s = min(real_s, _LONGEST_FAST_FRAME_S)
+        is_lively = self._pace.frame_s(now_s, window.is_hidden) == LIVELY_FRAME_S
+        if has_rested and is_lively and real_s > LIVELY_FRAME_S:  # the rest is over before the key that ends it acts
+            session.update(real_s - LIVELY_FRAME_S)
+            real_s = LIVELY_FRAME_S
+        self.frame(real_s, not window.is_hidden, window.fixed_share or (self.resolution.share if is_lively else 1.0))
+        if not self.running:
+            return
+        if is_lively and not session.jobs.running:  # a job slows every frame, however coarse
+            self.resolution.note(time.monotonic() - now_s, now_s)
+        self._remember_size(now_s)
+        if now_s - self._tidied_s > _TIDYING_S:
+            self._tidied_s = now_s
+            give_back_memory()
+
+    def _wait(self) -> bool:
+        """Returns whether that was a rest, and not just the gap between two lively frames."""
+        window, has_rested = self.window, False
+        while True:
+            if has_rested or window.is_hidden:
+                window.look_for_input()
             now_s = time.monotonic()
-            self.session.jobs.attempt("fresh", self.session.catalogue.keep_fresh)
-            real_s = now_s - last_s
-            # After the computer has slept, real time catches up; a fast clock must not run through years at once.
-            if self.session.world.clock.is_faster_than(1):
-                real_s = min(real_s, _LONGEST_FAST_FRAME_S)
-            self.frame(real_s)
-            last_s = now_s
-            if self.running:
-                self._remember_size(now_s)
+            if window.is_stirred():
+                self._pace.stir(now_s)
+            frame_s = self._pace.frame_s(now_s, window.is_hidden)
+            left_s = self._last_s + frame_s - now_s
+            if frame_s == LIVELY_FRAME_S or left_s <= 0:
+                time.sleep(max(left_s, 0))
+                return has_rested
+            if not has_rested:
+                window.base.graphicsEngine.flip_frame()  # or the last picture would wait for the next
+            has_rested = True
+            time.sleep(min(left_s, _LISTENING_S))
 
     def _remember_size(self, now_s: float) -> None:
         """Once the user has let go of the window's edge."""

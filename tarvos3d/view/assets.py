@@ -21,6 +21,7 @@ from tarvos3d.base.errors import InputError
 from tarvos3d.base.folders import MODELS_DIR, TEXTURES_DIR
 
 SHADERS_DIR = Path(__file__).with_name("shaders")
+_LAYOUTS = {"L": (Texture.F_red, "L"), "RGB": (Texture.F_rgb8, "BGR"), "RGBA": (Texture.F_rgba8, "BGRA")}
 
 
 def panda_path(path: Path) -> Filename:
@@ -64,27 +65,40 @@ def load_texture(name: str, minfilter: int = SamplerState.FT_linear) -> Texture:
     return texture
 
 
-@cache
-def load_map(name: str) -> Texture:
-    """A large picture in colour, which Pillow reads several times faster than Panda3D does."""
+def load_map(name: str, reduction: int = 1) -> Texture:
+    """A large picture, which Pillow reads several times faster than Panda3D does. Only a JPEG can be reduced."""
     from PIL import Image
 
     try:
         with Image.open(TEXTURES_DIR / name) as picture:
-            texture, has_alpha = Texture(name), picture.mode == "RGBA"
-            kind = Texture.F_rgba8 if has_alpha else Texture.F_rgb8
+            picture.draft(None, (picture.width // reduction, picture.height // reduction))
+            kind, channels = _LAYOUTS[picture.mode]
+            texture = Texture(name)
             texture.setup_2d_texture(*picture.size, Texture.T_unsigned_byte, kind)
-            texture.set_ram_image(picture.tobytes("raw", "BGRA" if has_alpha else "BGR", 0, -1))
+            texture.set_ram_image(picture.tobytes("raw", channels, 0, -1))
     except OSError:
         raise _missing(TEXTURES_DIR / name) from None
+    texture.keep_ram_image = False  # the graphics driver has its own copy
     return texture
 
 
-def shader_source(name: str) -> str:
-    """GLSL 1.50, the core profile's first, which is what macOS offers."""
-    return "#version 150\n" + "".join((SHADERS_DIR / part).read_text("utf-8") for part in ("common.glsl", name))
+def sampled(texture: Texture, software: bool, is_reduced: bool, repeats: bool = False) -> Texture:
+    """In software, mipmaps blur a slanting view and cost much, so they serve only where a map is reduced."""
+    texture.magfilter = texture.minfilter = SamplerState.FT_linear
+    texture.wrap_u = texture.wrap_v = SamplerState.WM_repeat if repeats else SamplerState.WM_clamp
+    if not software:
+        texture.minfilter, texture.anisotropic_degree = SamplerState.FT_linear_mipmap_linear, 8
+    elif is_reduced:
+        texture.minfilter = SamplerState.FT_linear_mipmap_nearest
+    return texture
+
+
+def shader_source(name: str, feature: str = "") -> str:
+    """GLSL 1.50, the core profile's first, which is what macOS offers. `feature` is defined for its #ifdef."""
+    head = f"#version 150\n#define {feature}\n" if feature else "#version 150\n"
+    return head + "".join((SHADERS_DIR / part).read_text("utf-8") for part in ("common.glsl", name))
 
 
 @cache
-def load_shader(vertex: str, fragment: str) -> Shader:
-    return Shader.make(Shader.SL_GLSL, shader_source(f"{vertex}.vert"), shader_source(f"{fragment}.frag"))
+def load_shader(vertex: str, fragment: str, feature: str = "") -> Shader:
+    return Shader.make(Shader.SL_GLSL, shader_source(f"{vertex}.vert"), shader_source(f"{fragment}.frag", feature))

@@ -75,6 +75,13 @@ def place(node: NodePath, axes: ArrayLike, origin: ArrayLike = (0.0, 0.0, 0.0)) 
     node.set_mat(LMatrix4f(*x, 0, *y, 0, *z, 0, *np.asarray(origin).tolist(), 1))
 
 
+def never_cull(root: NodePath) -> NodePath:
+    """All under it is drawn, which is quicker than finding out what is in view."""
+    root.node().set_bounds(OmniBoundingVolume())
+    root.node().set_final(True)
+    return root
+
+
 def show_if(node: NodePath, shown: object) -> bool:
     if shown:
         node.show()

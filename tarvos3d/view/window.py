@@ -24,6 +24,7 @@ _DEFAULT_PX = (1280, 720)
 _PLAIN = "p3tinydisplay"
 _OLDEST_GLSL = (1, 50)
 _SMALLEST_SCALE, _LARGEST_SCALE, _SCALE_STEPS = 0.5, 4.0, 20
+_SMALLEST_SHARE = 0.25
 _SETTINGS = """
 window-type none
 audio-library-name null
@@ -48,6 +49,8 @@ class Window:
     ) -> None:
         """`last_px` is the size at which the user left it. It gives way to a smaller screen."""
         self._last_px, self.text_scale = None if offscreen else last_px, 1.0
+        self.offscreen, self.fixed_share = offscreen, _fixed_share()
+        self._last_seen: tuple[object, ...] = ()
         needs_x11 = sys.platform not in ("win32", "darwin")
         has_screen = not needs_x11 or bool(os.environ.get("DISPLAY"))  # without the variable, Panda3D would try :0
         if not (has_screen or offscreen):
@@ -110,6 +113,27 @@ class Window:
         return min(self.wanted_scale * self.text_scale, max(round(room * _SCALE_STEPS) / _SCALE_STEPS, _SMALLEST_SCALE))
 
     @property
+    def is_hidden(self) -> bool:
+        return self.base.win.get_properties().minimized
+
+    def look_for_input(self) -> None:
+        """Takes in what the system has to tell, which Panda3D does only as a part of drawing."""
+        engine = self.base.graphicsEngine
+        active = [output for output in engine.windows if output.active]
+        for output in active:
+            output.active = False
+        engine.render_frame()
+        for output in active:
+            output.active = True
+
+    def is_stirred(self) -> bool:
+        """Whether a key waits, or the pointer or the window has changed since this was last asked."""
+        window = self.base.win
+        pointer = window.get_pointer(0)
+        before, self._last_seen = self._last_seen, (pointer.x, pointer.y, window.get_properties())
+        return before != self._last_seen or window.get_input_device(0).has_button_event()
+
+    @property
     def is_full_screen(self) -> bool:
         return self.base.win.get_properties().fullscreen
 
@@ -132,6 +156,16 @@ def _renderers(has_screen: bool, may_be_headless: bool) -> list[str]:
     if may_be_headless:
         modules.append("p3headlessgl")
     return [*modules, _PLAIN]
+
+
+def _fixed_share() -> float | None:
+    """The scene's share of the window's resolution, if the user does not leave it to the frame loop."""
+    if not (text := os.environ.get("TARVOS3D_RESOLUTION")):
+        return None
+    with suppress(ValueError):
+        if _SMALLEST_SHARE <= float(text) <= 1:
+            return float(text)
+    raise InputError(f"TARVOS3D_RESOLUTION must be a number from 0.25 to 1, not {text!r}.")
 
 
 def _scale(pipe: GraphicsPipe, offscreen: bool) -> float:

@@ -1,31 +1,18 @@
 """tarvos3d view"""
 
 import re
-from dataclasses import replace
-from datetime import UTC, datetime, tzinfo
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from tarvos3d.base.errors import InputError, notify, quoted
+from tarvos3d.base.errors import InputError, collected_notices, notify, quoted
 from tarvos3d.cli import options
-from tarvos3d.cli.output import announce, show
-from tarvos3d.cli.pass_table import pass_table
-from tarvos3d.cli.request import Request
-from tarvos3d.formats.stored.settings import WINDOW_SIDES_PX, CatalogueName
-from tarvos3d.inputs.sources import EXAMPLE, subject_of
-from tarvos3d.inputs.zones import zone_named
-from tarvos3d.passes.search.finding import find_passes
-from tarvos3d.passes.trust import why_meaningless
-from tarvos3d.session.files import sorted_by_kind, with_catalogue_beside
-from tarvos3d.session.jobs import Notices
-from tarvos3d.session.scenario import Scenario, open_scenario
-from tarvos3d.session.session import Session
-from tarvos3d.session.shown import TABLE_DAYS
-from tarvos3d.sky.horizon import Horizon
-from tarvos3d.sky.time import to_datetime, to_seconds
+from tarvos3d.formats.stored.settings import WINDOW_SIDES_PX, load_settings
 from tarvos3d.world.viewpoint import CAMERAS
+
+if TYPE_CHECKING:
+    from tarvos3d.cli.opening import Opening
 
 
 def _size(context: click.Context, parameter: click.Parameter, text: str | None) -> tuple[int, int] | None:
@@ -62,118 +49,44 @@ def command(
     It opens on your own sky, or on the example until it knows where you are. A FILE can be anything that it reads:
     photographs, a table, a logbook, a catalogue or a scenario.
     """
-    request = Request(**flags)
-    if dropped and (saved or not _names_only_a_place(request)):
-        raise InputError(f"{quoted(dropped[0])} follows no flag. {options.HOW_TO_GIVE_A_FILE}")
-    dropped_kinds = sorted_by_kind([Path(name) for name in dropped])
-    early = Notices()
-    with early.listening():
-        session = start_session(request, time, camera, saved)
-    session.notices.recent.extend(early.recent)
-    if record and screenshot:
-        notify("--record logs nothing here, as no time passes in a screenshot.")
-    if record:
-        session.files.record(record)
+    from tarvos3d.view.splash import Splash
+    from tarvos3d.view.window import NoDisplayError, Window
+
+    with collected_notices():  # the request reads them again, and says what is wrong with them
+        last_px = load_settings().window_px
+
+    def prepare(splash: Splash | None = None) -> "Opening":
+        """The window comes first. All else is imported behind its splash."""
+        from tarvos3d.cli.opening import open_session
+        from tarvos3d.session.warming import warm_all
+
+        opening = open_session(flags, dropped, time, camera, saved)
+        if record and screenshot:
+            notify("--record logs nothing here, as no time passes in a screenshot.")
+        if record:
+            opening.session.files.record(record)
+        if splash and splash.wait_notice:  # a first start: the rest is compiled too, while that is said
+            warm_all()
+        return opening
+
+    opening = prepare() if screenshot else None
+    try:
+        window = Window(size_px, screenshot is not None, last_px)
+    except NoDisplayError as reason:
+        (opening or prepare()).do_without_window(str(reason))
+        return
+    if opening is None:
+        splash = Splash(window)
+        opening = splash.show_during(lambda: prepare(splash))
+    if opening is None:
+        return
 
     from tarvos3d.view.app import App
-    from tarvos3d.view.window import NoDisplayError
 
-    try:
-        app = App(session, size_px, offscreen=screenshot is not None)
-    except NoDisplayError as reason:
-        if dropped:
-            raise InputError(f"No window opened: {reason}. In the terminal: {options.HOW_TO_GIVE_A_FILE}") from None
-        _print_passes(session, request.shown_zone, request.horizon_at(session.world.observer.site))
-        notify(f"No window opened: {reason}. These are the passes; --screenshot draws a picture without a display.")
-        return
-    session.jobs.attempt("file", lambda: app.panels.open_files(dropped_kinds))
+    app = App(opening.session, size_px, window.offscreen, window)
+    app.session.jobs.attempt("file", lambda: app.panels.open_files(opening.dropped))
     if screenshot:
         app.draw_finished()
         app.save_screenshot(screenshot)
     else:
         app.run()
-
-
-def start_session(request: Request, time: str | None, camera: str | None, saved: str | None) -> Session:
-    if saved is None:
-        subject = request.subject
-        scenario = Scenario(subject.site, subject.source, request.time(time, subject.start, "time"))
-    elif request.is_example:
-        if not _names_only_a_place(request):
-            notify("A scenario has its own orbit, so the flags that make or read one do nothing here.")
-        scenario = with_catalogue_beside(open_scenario(saved), Path(saved))
-        if request.site is not None:
-            site = request.required_site()
-            scenario = replace(
-                scenario, site=site, zone=None, horizon=scenario.horizon if site == scenario.site else None
-            )
-        scenario = replace(scenario, time=request.time(time, scenario.time, "time"))
-        subject = subject_of(scenario.source, scenario.site)
-    else:
-        raise InputError("A scenario has its own orbit. Give either --open or an orbit.")
-    at_home = saved is None and _opens_at_home(request, time, scenario)
-    if at_home:
-        start = request.time(time, datetime.now(UTC), "time")
-        scenario = Scenario(request.required_site(), EXAMPLE, start, catalogue=request.settings.catalogue)
-    if request.tz is not None:
-        scenario = replace(scenario, zone=str(zone_named(request.tz, scenario.site)))
-    if request.horizon_file is not None or scenario.horizon is None:
-        scenario = replace(scenario, horizon=request.horizon_at(scenario.site))
-    session = Session(scenario, subject, announce, request.settings)
-    if scenario.horizon is None and session.horizon.drawn:  # the saved one was switched off
-        session.preferences.lend_horizon(scenario.site, None)
-        session.shown.use(session.shown.subject)
-    if request.site is not None or (request.tz is not None and session.home.site == scenario.site):
-        session.home.visit(scenario.site, session.zone)
-    session.catalogue.is_offline = request.offline
-    if at_home:
-        session.catalogue.choose_number(request.settings.satellite)
-        session.cameras.face_satellite()
-        camera = camera or "surface"
-    elif request.element_files:
-        last = str(Path(request.element_files[-1]).absolute())
-        session.catalogue.show(CatalogueName(file=last, ignore_checksums=request.ignore_checksums), request.catalogue)
-        if len(request.element_files) > 1:
-            notify(f"All the files are open, but a scenario remembers only {request.element_files[-1]}.")
-    elif not subject.source.is_measured and saved is None:
-        session.catalogue.show(CatalogueName(download=request.stored_name), request.catalogue)
-    is_own = subject.source.is_sighted or subject.source.own_observations
-    if is_own and request.settings.catalogue and not session.catalogue.is_open:
-        session.catalogue.restore(request.settings.catalogue)  # to name what was measured
-    if len(request.satellites) > 1:
-        notify(f"The window follows one satellite at a time, now {session.world.satellite.orbit.name}.")
-    if camera:
-        session.cameras.choose(camera)
-    session.cameras.settle()
-    return session
-
-
-def _names_only_a_place(request: Request) -> bool:
-    kept = {name: getattr(request, name) for name in ("site", "tz", "offline", "horizon_file", "settings")}
-    return request == Request(**kept)
-
-
-def _opens_at_home(request: Request, time: str | None, scenario: Scenario) -> bool:
-    """Whether there is a home and no orbit is named. A time within the example's own days names the example."""
-    if request.settings.home is None or scenario.source != EXAMPLE:
-        return False
-    return time is None or why_meaningless(request.subject.orbits[0], to_seconds(scenario.time)) is not None
-
-
-def _print_passes(session: Session, zone: tzinfo, horizon: Horizon | None) -> None:
-    world = session.world
-    if session.shown.doubt:
-        show([f"No passes are listed. {session.shown.doubt} For current ones, run: tarvos3d tonight"], None)
-        return
-    orbit, site, start = world.satellite.orbit, world.observer.site, to_datetime(world.clock.time_s)
-    floor_deg = world.almanac.min_alt_deg
-    passes = find_passes(
-        session.shown.subject.orbits,
-        site,
-        start,
-        TABLE_DAYS,
-        floor_deg,
-        max_sun_alt_deg=world.max_sun_alt_deg,
-        horizon=horizon,
-    )
-    show(pass_table(passes, session.shown.subject, [orbit], start, TABLE_DAYS, floor_deg, zone), None)

@@ -40,7 +40,7 @@ class Order(IntEnum):
     PLANES = auto()
     LINES = auto()
     SATELLITES = auto()
-    WALL = auto()
+    RIDGE = auto()
     GROUND = auto()
     HAZE = auto()
     GRASS = auto()

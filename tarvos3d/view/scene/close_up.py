@@ -1,4 +1,6 @@
-"""What only a close view of the globe needs. It is read in the background when the camera first comes near."""
+"""What only a close view of the globe needs. It is read in the background when the camera comes near, and let go
+when it has stayed away.
+"""
 
 from dataclasses import dataclass
 
@@ -7,14 +9,17 @@ from numpy.typing import NDArray
 from panda3d.core import Texture
 
 from tarvos3d.base.arrays import Floats
-from tarvos3d.base.earth import RADII_KM
 from tarvos3d.base.folders import MODELS_DIR, TEXTURES_DIR
 from tarvos3d.inputs.places.table import STEPS_PER_DEG, numbers
 from tarvos3d.session.session import Session
-from tarvos3d.sky.frames import unit_vector
+from tarvos3d.session.transit_map import on_the_ground_km
+from tarvos3d.view.assets import load_map, sampled
 
 NEEDED_BELOW_KM = 7000.0
 _SURFACE_MAPS = ("earth_coast.png", "earth_slope_north.jpg", "earth_slope_east.jpg", "earth_lights.jpg")  # as BGRA
+# Without a graphics card the maps lie in the program's own memory, and are made as coarse as the land's colours.
+_SURFACE_PX, _SURFACE_IN_SOFTWARE_PX = (8192, 4096), (5400, 2700)
+KEPT_S = 10.0  # for so long, pictures that are not needed stay loaded
 _SHORE = 127  # in the coast's map
 _KM_PER_DEG = 111.2
 # A town is a scatter of lamps: more of them, and wider, the more people it has.
@@ -31,7 +36,7 @@ Singles = NDArray[np.float32]
 class CloseUp:
     """Places are Earth-fixed, in km."""
 
-    surface: Texture | None
+    maps: dict[str, Texture]  # by their names in the globe's shader
     outlines_km: dict[str, Singles]  # points along lines, with NaN after each line
     town_rows: NDArray[np.intp]  # in the table of towns, the largest first
     towns_km: Singles
@@ -41,58 +46,63 @@ class CloseUp:
 
 
 class CloseUpLoader:
-    def __init__(self, with_surface: bool) -> None:
-        self._with_surface, self._is_asked_for = with_surface, False
+    def __init__(self, shaders: bool, software: bool) -> None:
+        self._shaders, self._software, self._is_asked_for = shaders, software, False
+        self._unused_s = 0.0
         self.loaded: CloseUp | None = None
 
-    def sync(self, session: Session) -> None:
+    def sync(self, session: Session, real_s: float) -> None:
         # Not on the way down to the ground, which is over too soon.
         cameras = session.cameras
-        is_near = cameras.pose.height_km < NEEDED_BELOW_KM and not cameras.on_surface
-        if (is_near or cameras.in_chase) and not self._is_asked_for:
+        is_needed = (cameras.pose.height_km < NEEDED_BELOW_KM and not cameras.on_surface) or cameras.in_chase
+        self._unused_s = 0.0 if is_needed else self._unused_s + real_s
+        if is_needed and not self._is_asked_for:
             self._is_asked_for = True
-            session.jobs.start("globe", "Reading the maps", lambda _: _read(self._with_surface), self._take)
+            session.jobs.start("globe", "Reading the maps", lambda _: _read(self._shaders, self._software), self._take)
+        elif self.loaded and self._unused_s > KEPT_S:
+            for texture in self.loaded.maps.values():
+                texture.release_all()
+            self.loaded, self._is_asked_for = None, False
 
     def _take(self, loaded: CloseUp) -> None:
         self.loaded = loaded
 
 
-def on_the_ground_km(lon_deg: Floats, lat_deg: Floats) -> Singles:
-    stretched = unit_vector(lon_deg, lat_deg) * RADII_KM
-    return (stretched * RADII_KM / np.linalg.norm(stretched, axis=-1, keepdims=True)).astype(np.float32)
+def _places_km(lon_deg: Floats, lat_deg: Floats) -> Singles:
+    return on_the_ground_km(lon_deg, lat_deg).astype(np.float32)
 
 
-def _read(with_surface: bool) -> CloseUp:
-    coast = _grey_map(_SURFACE_MAPS[0])
+def _read(shaders: bool, software: bool) -> CloseUp:
     with np.load(MODELS_DIR / "outlines.npz") as tables:
-        outlines_km = {name: on_the_ground_km(*tables[name].T) for name in tables}
+        outlines_km = {name: _places_km(*tables[name].T) for name in tables}
     rows = np.argsort(-numbers("population"), kind="stable")
     lon_deg, lat_deg = numbers("lon")[rows] / STEPS_PER_DEG, numbers("lat")[rows] / STEPS_PER_DEG
     people = numbers("population")[rows]
+    lamps = _lamps(lon_deg, lat_deg, people, _grey_map(_SURFACE_MAPS[0]))
+    maps = {"colours": load_map("earth_land.jpg"), "surface": _surface(software)} if shaders else {}
     return CloseUp(
-        _surface(coast) if with_surface else None,
+        {name: sampled(texture, software, is_reduced=False) for name, texture in maps.items()},
         outlines_km,
         rows,
-        on_the_ground_km(lon_deg, lat_deg),
+        _places_km(lon_deg, lat_deg),
         people,
-        *_lamps(lon_deg, lat_deg, people, coast),
+        *lamps,
     )
 
 
-def _grey_map(name: str) -> NDArray[np.uint8]:
+def _grey_map(name: str, size_px: tuple[int, int] = _SURFACE_PX) -> NDArray[np.uint8]:
     from PIL import Image
 
     with Image.open(TEXTURES_DIR / name) as picture:
-        return np.asarray(picture)
+        return np.asarray(picture.resize(size_px, Image.Resampling.HAMMING))
 
 
-def _surface(coast: NDArray[np.uint8]) -> Texture:
-    texture, (height, width) = Texture("surface"), coast.shape
+def _surface(software: bool) -> Texture:
+    texture, (width, height) = Texture("surface"), _SURFACE_IN_SOFTWARE_PX if software else _SURFACE_PX
     texture.setup_2d_texture(width, height, Texture.T_unsigned_byte, Texture.F_rgba8)
     texels = np.asarray(memoryview(texture.modify_ram_image())).reshape(height, width, len(_SURFACE_MAPS))[::-1]
-    texels[..., 0] = coast
-    for channel, name in enumerate(_SURFACE_MAPS[1:], 1):
-        texels[..., channel] = _grey_map(name)
+    for channel, name in enumerate(_SURFACE_MAPS):
+        texels[..., channel] = _grey_map(name, (width, height))
     texture.keep_ram_image = False  # the graphics driver has its own copy
     return texture
 
@@ -110,4 +120,4 @@ def _lamps(lon_deg: Floats, lat_deg: Floats, people: NDArray, coast: NDArray[np.
     is_dry = (inland > _SHORE) | (counts[town] == 1)
     reaches_km = _REACH_KM * (sizes / counts)[town] ** _REACH_GROWS_BY_POWER
     reaches_km *= random.lognormal(sigma=_REACH_SCATTER, size=len(town))
-    return on_the_ground_km(lon_deg[is_dry], lat_deg[is_dry]), reaches_km[is_dry].astype(np.float32)
+    return _places_km(lon_deg[is_dry], lat_deg[is_dry]), reaches_km[is_dry].astype(np.float32)

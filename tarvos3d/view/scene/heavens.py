@@ -120,7 +120,8 @@ class Heavens:
         glow = self._on_the_way_down(_MILKY_WAY_FROM_SPACE, along(_MILKY_WAY_GLOWS, world.sky.limit_mag))
         if show_if(self._milky_way, session.layers.firmament and glow > 0):
             self._milky_way.set_color_scale(glow, glow, glow, 1)
-        self._stage.backdrop.active = self._milky_way.is_hidden() or not has_shaders(self._milky_way)
+        is_bare = self._milky_way.is_hidden() or not has_shaders(self._milky_way)
+        self._stage.backdrop.active = is_bare and self._stage.share == 1
         opacity = self._on_the_way_down(_FIGURES_FROM_SPACE, along(_FIGURE_OPACITIES, world.sky.limit_mag))
         if show_if(self._figures.node, session.layers.firmament and opacity > _FAINTEST_LINE):
             self._figures.tint(faded(_FIGURES_IN_RED if session.layers.night_mode else _FIGURES, opacity))

@@ -1,6 +1,7 @@
 """The whole scene."""
 
 from tarvos3d.session.session import Session
+from tarvos3d.view.geometry import show_if
 from tarvos3d.view.scene.globe.atlas import Atlas
 from tarvos3d.view.scene.globe.earth import Globe
 from tarvos3d.view.scene.globe.fan import Fan
@@ -22,10 +23,11 @@ from tarvos3d.view.window import Window
 
 class Scene:
     def __init__(self, window: Window) -> None:
-        self.stage = stage = Stage(window.base.win, window.base.render, window.base.cam, window.shaders)
+        self.stage = stage = Stage(
+            window.base.win, window.base.render, window.base.cam, window.shaders, window.software
+        )
         self._parts = (
             Heavens(stage),
-            stage.close_up,
             Globe(stage, window.software),
             Atlas(stage),
             Landscape(stage, window.software),
@@ -42,7 +44,10 @@ class Scene:
             LessonDrawing(stage),
         )
 
-    def sync(self, session: Session, size_px: tuple[int, int], scale: float, real_s: float) -> None:
-        self.stage.sync(session.world, session.cameras.pose, size_px, scale, real_s)
+    def sync(self, session: Session, size_px: tuple[int, int], scale: float, real_s: float, share: float = 1.0) -> None:
+        self.stage.sync(session.world, session.cameras.pose, size_px, scale, real_s, share)
+        for root in (self.stage.root, self.stage.front):
+            show_if(root, session.transits.map is None)  # which covers the scene
+        self.stage.close_up.sync(session, real_s)
         for part in self._parts:
             part.sync(session)

@@ -24,6 +24,8 @@ from tarvos3d.world.world import World
 PARTS = {
     Build.ISS: [("iss", "body", 0.0), ("iss_outer", "drive", 0.0)]
     + [("iss_wing", "wings", y_m) for y_m in (-48.7, -33.7, 33.7, 48.7)],
+    Build.TIANGONG: [("tiangong", "body", 0.0)] + [("tiangong_wing", "wings", y_m) for y_m in (-18.5, 18.5)],
+    Build.HUBBLE: [("hubble", "body", 0.0)],
     Build.PLAIN: [("satellite", "body", 0.0), ("satellite_wing", "wings", 0.0)],
     Build.ROCKET_STAGE: [("rocket_stage", "body", 0.0)],
 }

@@ -5,18 +5,19 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from panda3d.core import (
+    Camera,
     GraphicsOutput,
     LVecBase4f,
     NodePath,
-    OmniBoundingVolume,
     PerspectiveLens,
     PTA_LVecBase4f,
     ScissorAttrib,
 )
 
 from tarvos3d.base.arrays import Floats
-from tarvos3d.view.geometry import place, show_if
+from tarvos3d.view.geometry import never_cull, place, show_if
 from tarvos3d.view.scene.close_up import CloseUpLoader
+from tarvos3d.view.scene.film import Film
 from tarvos3d.world.easing import closing_share
 from tarvos3d.world.poses import Pose
 from tarvos3d.world.rotations import alt_az_of
@@ -31,19 +32,24 @@ _EASE_S = 0.08
 class Stage:
     """The camera stays at the origin and the world moves, so single precision is enough at any zoom."""
 
-    def __init__(self, window: GraphicsOutput, root: NodePath, camera: NodePath, shaders: bool) -> None:
+    def __init__(self, window: GraphicsOutput, root: NodePath, camera: NodePath, shaders: bool, software: bool) -> None:
         self.root, self._camera, self._lens = root, camera, PerspectiveLens()
-        self.window, self.close_up = window, CloseUpLoader(with_surface=shaders)
+        self.window, self.close_up = window, CloseUpLoader(shaders, software)
         camera.node().set_lens(self._lens)
-        self._can_confine = shaders  # the renderer without them squeezes a picture instead of cutting it
         self.backdrop = window.make_display_region()  # black, for when the Milky Way does not fill the picture
         self.backdrop.sort, self.backdrop.clear_color = -10, (0, 0, 0, 1)
         self.backdrop.set_clear_color_active(True)
         if shaders:
             root.set_tag("shaders", "")
         root.set_two_sided(True)
-        root.node().set_bounds(OmniBoundingVolume())
-        root.node().set_final(True)
+        never_cull(root)
+        self._film = Film(window, camera) if shaders else None
+        self.front = never_cull(NodePath("what is laid over the scene, with all of the window's pixels"))
+        self.front.set_two_sided(True)
+        self.front.set_depth_test(False)
+        self._front_camera = self.front.attach_new_node(Camera("front", self._lens))
+        front_region = window.make_display_region()
+        front_region.sort, front_region.camera = 1, self._front_camera
         self.space = root.attach_new_node("TEME, in km")
         self.overview = self.space.attach_new_node("what only the free camera sees")
         self.globe = self.overview.attach_new_node("Earth-fixed, in km")
@@ -56,7 +62,12 @@ class Stage:
         self._box = np.array([0.0, 1.0, 0.0, 1.0])  # left, right, bottom and top, as shares of the window
         self._eased_box = self._box.copy()
 
-    def sync(self, world: World, pose: Pose, size_px: tuple[int, int], scale: float, real_s: float) -> None:
+    def sync(
+        self, world: World, pose: Pose, size_px: tuple[int, int], scale: float, real_s: float, share: float
+    ) -> None:
+        """The scene gets `share` of the window's resolution. Outside the shaders, pixels are the window's."""
+        self.real_s = real_s
+        self.share = share = self._film.expose(size_px, share) if self._film else 1.0
         self.pose, self.size_px, self.scale = pose, size_px, scale
         self._horizon, self._site_axes = world.almanac.horizon, world.observer.attitude.axes
         self.is_still = real_s == 0  # a single picture, which may take its time
@@ -67,6 +78,7 @@ class Stage:
         self._lens.set_focal_length(self.focal_px)
         self._lens.set_near_far(near_km, _FAR_KM)
         place(self._camera, pose.axes)
+        place(self._front_camera, pose.axes)
         self._to_clip = np.array(self.root.get_mat(self._camera) * self._lens.get_projection_mat(), dtype=float)[:3]
         self.space.set_pos(*-pose.eye_km)
         self.sky.set_scale(_SKY_IN_NEAR_PLANES * near_km)
@@ -77,7 +89,9 @@ class Stage:
             place(self.horizon, world.observer.attitude.axes)
             self.horizon.set_alpha_scale(pose.grounded)
         sun_km = world.sun.motion.position_km
-        self._uniforms["viewport"][0] = LVecBase4f(*size_px, scale, 0)
+        self._uniforms["viewport"][0] = LVecBase4f(
+            *(round(side_px * share) for side_px in size_px), scale * share, share
+        )
         self._uniforms["sun"][0] = LVecBase4f(*sun_km / math.hypot(*sun_km), 0)
         self._uniforms["eye"][0] = LVecBase4f(*pose.eye_km, 0)
         self._uniforms["zenith"][0] = LVecBase4f(*world.observer.attitude.axes[2], pose.grounded)
@@ -106,8 +120,10 @@ class Stage:
         box = np.clip([left / width, max(right, left) / width, 1 - max(bottom, top) / height, 1 - top / height], 0, 1)
         self._box = box
         self.backdrop.set_dimensions(*box)
-        if self._can_confine:
-            self.root.set_attrib(ScissorAttrib.make(*box))
+        if self._film:  # the renderer without shaders squeezes a picture instead of cutting it
+            self._film.confine_to(box)
+            for root in (self.root, self.front):
+                root.set_attrib(ScissorAttrib.make(*box))
 
     def holds(self, places_px: Floats) -> NDArray[np.bool_]:
         """Whether each pixel lies in what the panels leave free."""

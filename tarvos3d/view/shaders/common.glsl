@@ -1,5 +1,5 @@
 // Put in front of every shader. Lengths are km, in TEME axes; the camera stands at the scene's origin.
-uniform vec4 viewport;  // width, height, and pixels for one unit of the interface
+uniform vec4 viewport;  // width, height, pixels for one unit of the interface, and its share of the window's
 uniform vec4 sun;       // its direction
 uniform vec4 eye;       // the camera, from the Earth's centre
 uniform vec4 zenith;    // the site's, and in w how much the camera is on the ground

@@ -2,6 +2,9 @@ uniform sampler2D colours;       // the land's colour, which runs on a little in
 uniform sampler2D surface;       // the slopes to the east and north, the distance from the coast, and the lights
 uniform sampler2D grain;         // two slopes, fine patches and broad streaks
 uniform vec4 detail;             // the grain's repeats, the km at which it fades, the coast line's and the lights' gain
+uniform sampler2D cloudiness;
+uniform sampler2D puffs;         // the single clouds, which repeat
+uniform float cloud_opacity;
 in vec2 uv;
 in vec3 outward;
 in vec3 from_camera;
@@ -10,6 +13,8 @@ out vec4 result;
 
 const vec3 DEEP = vec3(0.03, 0.125, 0.29), SHALLOW = vec3(0.06, 0.24, 0.40);
 const vec2 FRAYING = vec2(0.0003, 0.0006);  // of the map: a texel or two
+const vec2 PUFF_REPEATS = vec2(44.0, 26.0);
+const float PUFFS_FADE_KM = 900.0, CLOUDS_FROM = 0.53;
 
 void main() {
     vec3 normal = normalize(outward);
@@ -60,9 +65,26 @@ void main() {
     float lamps = detail.w * here.a * (1.0 + 2.0 * noise.b) * (1.0 - smoothstep(-0.10, 0.0, sun_height));
     night += lamps * max(land, detail.w * detail.w) * vec3(1.25, 0.72 + 0.2 * detail.w, 0.25 + 0.25 * detail.w);
 
+    float cloud = 0.0;
+#ifdef CLOUDS
+    // A shadow is the cloud that lies towards the Sun. Where a cloud thins out that way, it faces the light.
+    float puffiness = clamp(PUFFS_FADE_KM * nearness * min(4.0 * facing, 1.0) - 0.1, 0.0, 0.7);
+    vec2 sunward = sun_on_map * 0.005 / (0.45 + low_sun);
+    float cover = texture(cloudiness, uv).r - CLOUDS_FROM + 0.11 * noise.b;
+    float depth = cover + puffiness * (texture(puffs, uv * PUFF_REPEATS).r - 0.5);
+    float sunward_depth = cover + puffiness * (texture(puffs, uv * PUFF_REPEATS + sunward).r - 0.5);
+    float firmness = 3.2 + 4.0 * puffiness;
+    cloud = clamp(firmness * depth, 0.0, 1.0);
+    cloud *= (2.0 - cloud) * 0.96 * cloud_opacity;
+    lit *= 1.0 - 0.62 * cloud_opacity * puffiness * clamp(firmness * sunward_depth + 0.15, 0.0, 1.0);
+    float modelled = clamp(0.8 + 0.4 * depth + (depth - sunward_depth) * (1.6 - 0.7 * low_sun), 0.4, 1.1);
+    lit = mix(lit, vec3(0.27, 0.31, 0.4) + daylight * vec3(0.82, 0.78, 0.68) * sqrt(low_sun + 0.05) * modelled, cloud);
+    night = mix(night, vec3(0.06, 0.075, 0.115), 0.4 * cloud);
+#endif
+
     float haze = 1.0 - facing;
     haze *= haze;
     haze = 0.03 + 0.78 * haze * haze;
-    vec3 seen = mix(night, lit, day) + shore * mix(vec3(0.07, 0.11, 0.18), vec3(0.13, 0.15, 0.12), day);
+    vec3 seen = mix(night, lit, day) + shore * (1.0 - cloud) * mix(vec3(0.07, 0.11, 0.18), vec3(0.13, 0.15, 0.12), day);
     result = vec4(mix(seen, air_glow(sun_height), haze * (0.35 + 0.65 * day)), 1.0);  // the ring of air smooths the limb
 }

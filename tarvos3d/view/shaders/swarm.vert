@@ -25,4 +25,6 @@ void main() {
     float radius_px = (radius + 1.3 * near) * viewport.z;
     disc = vec3((0.5 + 0.5 * gl_Position.xy / gl_Position.w) * viewport.xy, radius_px);
     gl_PointSize = 2.0 * radius_px + 0.5;
+    // What is well behind the globe is dropped here, which spares a software renderer the dot.
+    if (off_globe == 0.0 && far_km > ahead_km && ahead_km > 0.0) gl_Position = vec4(2.0, 2.0, 2.0, 1.0);
 }

@@ -88,7 +88,7 @@ class Atlas:
             self._lines["coasts"] = Lines(self._outlines, _COAST, order=Order.AIR)
         self._lamps = dots(self._root, Order.AIR, "towns", "reach_km", glowing=True)
         self._chosen_from: Vantage | None = None
-        self._chosen_at_s = math.inf
+        self._chosen_at_s, self._chosen_share = math.inf, 1.0
 
     def sync(self, session: Session) -> None:
         pose, world, close_up = self._stage.pose, session.world, self._stage.close_up.loaded
@@ -104,9 +104,10 @@ class Atlas:
         has_lamps = show_if(self._lamps.node, opacity > 0)
         vantage = Vantage.of(self._stage, world)
         is_recent = abs(world.clock.time_s - self._chosen_at_s) < _SERVES_S
+        is_recent &= self._chosen_share == self._stage.share
         if is_recent and self._chosen_from and self._chosen_from.serves_for(vantage):
             return
-        self._chosen_from, self._chosen_at_s = vantage, world.clock.time_s
+        self._chosen_from, self._chosen_at_s, self._chosen_share = vantage, world.clock.time_s, self._stage.share
         fineness = "fine" if pose.height_km < _FINE_LINES_BELOW_KM and not is_rushing(world) else "coarse"
         for name, lines in self._lines.items():
             _draw_lines(lines, close_up.outlines_km[f"{name}_{fineness}"], vantage)
@@ -119,8 +120,9 @@ class Atlas:
         strengths = close_up.lamp_reaches_km[indices] / distances_km * np.sqrt(np.abs(facing))
         dusk_km = EQUATOR_KM * (_PLAIN_DUSK if is_plain else _DUSK)
         lit = np.flatnonzero(close_up.lamps_km[indices] @ to_sun.astype(np.float32) < dusk_km)
-        if len(lit) > _MOST_LAMPS:
-            lit = lit[np.argpartition(-strengths[lit], _MOST_LAMPS)[:_MOST_LAMPS]]
+        most = round(_MOST_LAMPS * self._stage.share)  # with fewer pixels, the faintest would run together
+        if len(lit) > most:
+            lit = lit[np.argpartition(-strengths[lit], most)[:most]]
         chosen = indices[lit]
         colours = _LAMP_COLOURS[chosen % len(_LAMP_COLOURS)]
         if is_plain:

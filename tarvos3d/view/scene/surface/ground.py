@@ -15,7 +15,7 @@ from tarvos3d.view.scene.brushes import Order, dress, has_shaders
 from tarvos3d.view.scene.lighting import Lighting
 from tarvos3d.view.scene.stage import Stage
 from tarvos3d.view.scene.starlight import Starlight
-from tarvos3d.view.scene.surface.skyline import Skyline, scenery, scenery_skyline_deg
+from tarvos3d.view.scene.surface.skyline import scenery
 from tarvos3d.world.rotations import east_north_up
 
 if TYPE_CHECKING:
@@ -40,29 +40,33 @@ _LAMP_MAGS = (3.2, 6.2)
 class Ground:
     def __init__(self, stage: Stage, software: bool) -> None:
         self._stage, self._smooth = stage, has_shaders(stage.horizon)
+        self._root, self._textures = stage.horizon.attach_new_node("ground"), list[Texture]()
         # Blending two mipmap levels doubles the cost, which only a graphics card can afford.
         minfilter = SamplerState.FT_linear_mipmap_nearest if software else SamplerState.FT_linear_mipmap_linear
-        self._panorama = _surface(stage.horizon, Order.GROUND, "ground")
+        self._panorama = _surface(self._root, Order.GROUND, "ground")
         if self._smooth:
             self._haze = self._panorama
-            land, relief = _pictures()
-            self._panorama.node.set_texture(_texture(land, minfilter))
-            self._panorama.node.set_shader_input("relief", _texture(relief, minfilter))
+            land, relief = self._textures = [_texture(picture, minfilter) for picture in _pictures()]
+            self._panorama.node.set_texture(land)
+            self._panorama.node.set_shader_input("relief", relief)
         else:
-            self._haze = _surface(stage.horizon, Order.HAZE, "textured")
+            self._haze = _surface(self._root, Order.HAZE, "textured")
             for shape, picture in zip((self._panorama, self._haze), _plain_pictures(), strict=True):
                 shape.node.set_texture(_texture(picture, SamplerState.FT_linear))
-        self._grass = _grass(stage.horizon, minfilter)
-        self._lamps, self._lamps_in_town = Starlight(stage, stage.horizon, Order.LAMPS, behind_air=False), False
+        self._grass = _grass(self._root, minfilter)
+        self._lamps, self._lamps_in_town = Starlight(stage, self._root, Order.LAMPS, behind_air=False), False
         self._draw_lamps()
-        self.stay_below(scenery_skyline_deg)
+        self._lay_out()
 
-    def stay_below(self, skyline: Skyline) -> None:
-        """Flatten the hills that stand higher."""
+    def remove(self) -> None:
+        self._root.remove_node()
+        for texture in self._textures:
+            texture.release_all()
+
+    def _lay_out(self) -> None:
         top_deg, bottom_deg = scenery().top_deg, scenery().bottom_deg
         rows_deg = np.array([top_deg - _INSET_DEG, top_deg / 2, *np.linspace(0, bottom_deg + _INSET_DEG, 5)])[:, None]
-        stretch = np.clip(skyline(_AZIMUTHS_DEG) / scenery_skyline_deg(_AZIMUTHS_DEG), 0, 1)
-        alts_deg = np.where(rows_deg > 0, rows_deg * stretch, rows_deg)
+        alts_deg = rows_deg.repeat(len(_AZIMUTHS_DEG), axis=1)
         places = np.stack(
             np.broadcast_arrays(_AZIMUTHS_DEG / 360, (rows_deg - bottom_deg) / (top_deg - bottom_deg)), -1
         )
@@ -134,6 +138,7 @@ def _texture(picture: "Image", minfilter: int) -> Texture:
     texture = Texture("landscape")
     texture.setup_2d_texture(*picture.size, Texture.T_unsigned_byte, Texture.F_rgba8)
     texture.set_ram_image(picture.tobytes("raw", "BGRA", 0, -1))
+    texture.keep_ram_image = False  # the renderer has its own copy
     texture.minfilter, texture.magfilter, texture.wrap_v = minfilter, SamplerState.FT_linear, SamplerState.WM_clamp
     return texture
 

@@ -6,14 +6,14 @@ from tarvos3d.base.arrays import Floats
 from tarvos3d.session.modes import Mode
 from tarvos3d.session.session import Session
 from tarvos3d.sky.frames import unit_vector
-from tarvos3d.sky.horizon import Horizon
 from tarvos3d.view.geometry import grid_triangles, segments_along, show_if
 from tarvos3d.view.palette import faded
 from tarvos3d.view.scene.brushes import Lines, Order, gradient, has_shaders
+from tarvos3d.view.scene.close_up import KEPT_S
 from tarvos3d.view.scene.lighting import Lighting, along, filter_strength
 from tarvos3d.view.scene.stage import Stage
 from tarvos3d.view.scene.surface.ground import Ground
-from tarvos3d.view.scene.surface.skyline import Wall, skyline_of
+from tarvos3d.view.scene.surface.skyline import Ridge
 
 _SKY_ALTS_DEG = np.array([-1, 1, 2, 3, 4.5, 6, 8, 10, 12.5, 15, 18, 21, 25, 29, 34, 39, 45, 52, 60, 68, 78, 90])
 _SKY_SIDES_DEG = np.linspace(0, 360, 61)
@@ -31,7 +31,7 @@ def _grid() -> Floats:
 
 class Landscape:
     def __init__(self, stage: Stage, software: bool) -> None:
-        self._stage, self._software, self._wall = stage, software, Wall(stage)
+        self._stage, self._software, self._ridge = stage, software, Ridge(stage, software)
         self._grid = Lines(stage.horizon, _GRID, 1, Order.SKY_LINES).draw(_grid())
         if has_shaders(stage.horizon):
             self._sky = gradient(stage.horizon, Order.SKY, glowing=True)
@@ -40,13 +40,18 @@ class Landscape:
         directions = unit_vector(_SKY_SIDES_DEG, _SKY_ALTS_DEG[:, None])
         self._sky.write(grid_triangles(*directions.shape[:2]), vertex=directions)
         self._directions = directions.reshape(-1, 3)
-        self._ground: Ground | None = None  # its pictures are loaded when they are first needed
-        self._horizon: Horizon | None = None
+        self._ground: Ground | None = None  # its pictures are loaded while they are needed
+        self._unused_s = 0.0
         self._painted_for: tuple[object, ...] = ()
 
     def sync(self, session: Session) -> None:
         if self._stage.pose.grounded == 0:
+            self._unused_s += self._stage.real_s
+            if self._ground and self._unused_s > KEPT_S:
+                self._ground.remove()
+                self._ground, self._painted_for = None, ()
             return
+        self._unused_s = 0.0
         world = session.world
         show_if(self._grid.node, session.layers.grid)
         left = 1 - _FILTER_TAKES * filter_strength(world, self._stage.pose)
@@ -56,10 +61,7 @@ class Landscape:
         horizon = session.horizon.drawn, session.modes.current is Mode.DRAWING
         if (moment, horizon) != self._painted_for:
             self._painted_for, lighting = (moment, horizon), Lighting(world, session.layers.night_mode)
-            if session.horizon.drawn is not self._horizon:
-                self._horizon = session.horizon.drawn
-                self._ground.stay_below(skyline_of(self._horizon))
-            self._wall.show(self._horizon, lighting, session.modes.current is Mode.DRAWING)
+            self._ridge.show(session.horizon.drawn, lighting, session.modes.current is Mode.DRAWING)
             self._grid.tint(faded(_GRID, along(_GRID_OPACITIES, world.sun.appearance.alt_deg)))
             colours = np.ones((len(self._directions), 4))
             colours[:, :3] = lighting.sky_colours(self._directions)

@@ -12,7 +12,6 @@ from panda3d.core import (
     GeomTriangles,
     GraphicsOutput,
     NodePath,
-    OmniBoundingVolume,
     OrthographicLens,
     SamplerState,
     ScissorAttrib,
@@ -22,13 +21,13 @@ from panda3d.core import (
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.view.assets import load_shader
-from tarvos3d.view.geometry import Shape, place, show_if
+from tarvos3d.view.geometry import Shape, never_cull, place, show_if
 from tarvos3d.view.ui.toolkit import input_bridge, theme
 
 _VERTEX = np.dtype([("place", "f4", 2), ("uv", "f4", 2), ("colour", "u1", 4)])
 _VIVID_BRIGHTNESS, _VIVID_SPREAD = 0.9, 0.4  # the strongest channel, and its lead over the weakest
 _SUBDUED = 0.8
-PHOTOGRAPH, FIRST_PORTRAIT, _FIRST_ATLAS = 1, 2, 100  # the numbers of textures
+PHOTOGRAPH, MAP, FIRST_PORTRAIT, _FIRST_ATLAS = 1, 2, 3, 100  # the numbers of textures
 
 
 class Canvas:
@@ -42,12 +41,11 @@ class Canvas:
         input_bridge.use_safe_clipboard()
         theme.apply(scene_is_confined=shaders)
         self._shaders, self._shapes, self._textures = shaders, list[Shape](), dict[int, Texture]()
-        root = NodePath("panels")
+        self._contents: dict[int, tuple[bytes, bytes, bool]] = {}
+        root = never_cull(NodePath("panels"))
         root.set_depth_test(False)
         root.set_depth_write(False)
         root.set_two_sided(True)
-        root.node().set_bounds(OmniBoundingVolume())
-        root.node().set_final(True)
         lens = OrthographicLens()
         lens.set_film_size(2, 2)
         lens.set_near_far(-1, 1)
@@ -105,11 +103,15 @@ class Canvas:
             self._shapes.append(Shape(self._page, GeomTriangles, vertex=2, texcoord=2, color=4))
             self._shapes[slot].node.set_bin("fixed", slot)
         first = indices.min()
-        part = vertices[first : indices.max() + 1]
+        part, indices = vertices[first : indices.max() + 1], indices - first
+        content = part.tobytes(), indices.tobytes(), red
+        if self._contents.get(slot) == content:  # most panels are the same from frame to frame
+            return self._shapes[slot].node
+        self._contents[slot] = content
         colours = part["colour"] * np.float32(1 / 255)
         if red:
             colours[:, 0] = _in_red(colours)
-        self._shapes[slot].write(indices - first, vertex=part["place"], texcoord=part["uv"], color=colours)
+        self._shapes[slot].write(indices, vertex=part["place"], texcoord=part["uv"], color=colours)
         return self._shapes[slot].node
 
     def _update_textures(self) -> None:
