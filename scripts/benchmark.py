@@ -13,15 +13,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--catalogue", type=Path, metavar="FILE", help="TLE or OMM; without it, 15,000 made-up orbits")
     parser.add_argument("--window", action="store_true", help="measure the window instead")
-    parser.add_argument("--minutes", type=float, default=1, help="how long to watch the window's memory")
+    parser.add_argument("--against", type=Path, metavar="CHECKOUT", help="another checkout, to take turns with")
     parser.add_argument("--photos", action="store_true", help="measure the measuring of photographs instead")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         os.environ["TARVOS3D_HOME"] = scratch
         if arguments.window:
-            from benchmarks import window
+            from benchmarks import window, workload
 
-            window.run(arguments.catalogue, arguments.minutes)
+            window.run(arguments.catalogue or workload.made_up_catalogue(Path(scratch)), arguments.against)
         if arguments.photos:
             from benchmarks import photos
 

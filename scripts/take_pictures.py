@@ -8,7 +8,7 @@ from pathlib import Path
 
 from PIL import Image
 
-from tarvos3d.cli.commands.view import start_session
+from tarvos3d.cli.opening import start_session
 from tarvos3d.cli.request import Request
 from tarvos3d.inputs import examples
 from tarvos3d.view.app import App

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from imgui_bundle import imgui
 
-from tarvos3d.cli.commands.view import start_session
+from tarvos3d.cli.opening import start_session
 from tarvos3d.cli.request import Request
 from tarvos3d.view.app import App
 from tarvos3d.view.ui.toolkit import input_bridge

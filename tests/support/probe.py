@@ -16,6 +16,7 @@ from imgui_bundle import imgui
 from tarvos3d.cli.main import main
 from tarvos3d.determine.sampling import sample_orbits
 from tarvos3d.sky.frames import wrapped_deg
+from tarvos3d.view import pace
 from tarvos3d.view.app import App
 from tarvos3d.view.ui.overlays.readout import readout_lines
 from tarvos3d.view.ui.toolkit.labels import Labels
@@ -23,6 +24,9 @@ from tests.support.widgets import watch_widgets
 
 DRAWN_EVERY, FRAMES_BEFORE_A_SCREENSHOT = int(os.environ.get("PROBE_DRAWN_EVERY", 100)), 2
 REST_S, BRISK_FRAMES = 0.04, 5
+os.environ.setdefault("TARVOS3D_RESOLUTION", "1")
+if not os.environ.get("PROBE_MAY_IDLE"):  # tests count frames, and `rest` spares the processor
+    pace.LIVELY_FOR_S = float("inf")
 STATE = Path(sys.argv.pop(1))
 lesson_angles_deg = []  # the first one shown
 widgets, texts, frames, screenshot_at, last_input_at = watch_widgets(), [], [0], [-1], [0]

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from tarvos3d.cli.commands.view import start_session
+from tarvos3d.cli.opening import start_session
 from tarvos3d.cli.request import Request
 from tarvos3d.session.scenario import Layers
 from tarvos3d.view.app import App

@@ -10,7 +10,7 @@ from PIL import Image
 from skyfield.api import Star
 
 from tarvos3d import Horizon, Site
-from tarvos3d.cli.commands.view import start_session
+from tarvos3d.cli.opening import start_session
 from tarvos3d.cli.request import Request
 from tarvos3d.formats.elements.tle import tle_text
 from tarvos3d.formats.stored.settings import Settings, load_settings, save_settings

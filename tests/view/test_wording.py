@@ -5,7 +5,7 @@ from datetime import datetime
 
 import pytest
 
-from tarvos3d.cli.commands.view import start_session
+from tarvos3d.cli.opening import start_session
 from tarvos3d.cli.request import Request
 from tarvos3d.view.ui.overlays.readout import readout_lines
 from tarvos3d.view.ui.reading_fields import LABELS, in_window_words

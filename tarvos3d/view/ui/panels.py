@@ -27,6 +27,7 @@ from tarvos3d.view.ui.overlays.readout import draw_captions, draw_notices, draw_
 from tarvos3d.view.ui.overlays.side_cards import Question, draw_pass_log
 from tarvos3d.view.ui.overlays.sky_pointer import SkyPointer
 from tarvos3d.view.ui.overlays.thing_card import draw_thing_card
+from tarvos3d.view.ui.overlays.where_to_stand import WhereToStand
 from tarvos3d.view.ui.pages.answer.view import AnswerView
 from tarvos3d.view.ui.pages.display import DisplayPage
 from tarvos3d.view.ui.pages.help import HelpPage
@@ -92,6 +93,7 @@ class Panels:
             PageName.HELP: HelpPage(session, self._show_example),
             PageName.PLACE: self._place,
         }
+        self.map = WhereToStand(session, canvas)
         self._time_bar = time_bar.TimeBar(session)
         self._after_settling: Callable[[], None] = partial(self.show, PageName.TONIGHT)
         self.hidden = False
@@ -133,8 +135,17 @@ class Panels:
                     if page not in _PAGES_THAT_FILL:
                         imgui.dummy((0, _ROOM_FOR_THE_STRIP))
             draw_status_strip(session.jobs, session.journal.problem, _NOT_IN_THE_STRIP, PAGE_WIDTH, bottom)
-            covered = self._draw_side(width, top)
+            covered = [] if session.transits.map else self._draw_side(width, top)
         self._stage.confine_to(*(edge * self._stage.scale for edge in (left, top, width, bottom)))
+        if session.transits.map:
+            self.map.draw(session.transits.map, (left, top, width, bottom))
+        else:
+            self._draw_over_the_scene((left, top, width, bottom), covered)
+        self._photographs.draw_review()
+        self._files.draw()
+
+    def _draw_over_the_scene(self, box: Box, covered: list[Box]) -> None:
+        session, (left, top, width, bottom) = self._session, box
         imgui.get_background_draw_list().push_clip_rect((left, top), (width, bottom))
         buttons = covered[0] if covered else None
         covered.append(draw_readout(session, left + _MARGIN, top + _MARGIN, self.hidden, buttons))
@@ -145,8 +156,6 @@ class Panels:
         self.pointer.draw(covered)
         draw_overlay(session, self._stage, covered)
         imgui.get_background_draw_list().pop_clip_rect()
-        self._photographs.draw_review()
-        self._files.draw()
 
     def _draw_side(self, right: float, top: float) -> list[Box]:
         """One below the other, along the scene's right edge."""

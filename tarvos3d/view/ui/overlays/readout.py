@@ -54,11 +54,13 @@ def draw_readout(session: Session, left: float, top: float, with_clock: bool, bu
 
 
 def draw_captions(session: Session, right: float, bottom: float) -> list[Box]:
-    """In the scene's lower right corner: the camera's height, and what the pink fan is."""
+    """In the scene's lower right corner: the camera's height, and what the clouds and the pink fan are."""
     cameras, drawing, boxes = session.cameras, imgui.get_background_draw_list(), list[Box]()
     if cameras.on_surface:
         return []
     captions = [(f"Camera {float(f'{cameras.pose.height_km:.3g}'):,.0f} km up", QUIET)]
+    if session.layers.clouds:
+        captions.append(("The clouds are not the weather", QUIET))
     if session.fan:
         captions.append(("Pink: the orbits that fit the sightings", OBSERVED))
     for text, colour in captions:
