@@ -14,6 +14,7 @@ from tarvos3d.formats.elements.omm_encodings import omm_text
 from tarvos3d.formats.elements.tle import tle_text
 from tarvos3d.inputs.sources import EXAMPLE, subject_of
 from tests.inputs.test_celestrak import service  # noqa: F401
+from tests.support.logbooks import example_entries, saved
 from tests.support.photographs import photograph
 from tests.support.terminal import ROOT, started, tarvos3d
 
@@ -49,6 +50,8 @@ def folder(tmp_path, monkeypatch, photos, service):  # noqa: F811
     service.answer = 200, omm_text(omm_fields(today), ".json").encode(), {}
     (tmp_path / "stations.tle").write_text(tle_text(iss))
     (tmp_path / "track.csv").write_text(blocks(ROOT / "docs/formats.md", "csv")[0])
+    for name, entry in zip(("logbook.json", "friend.json"), example_entries(), strict=True):
+        saved(tmp_path / name, entry)
     shutil.copytree(photos, tmp_path / "photos")
     monkeypatch.chdir(tmp_path)
     return tmp_path

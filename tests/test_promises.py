@@ -2,6 +2,7 @@
 
 import dataclasses
 import inspect
+import shutil
 import subprocess
 import sys
 
@@ -31,6 +32,7 @@ FUNCTIONS = {
     "parse_sighting": "text zone=None * by_eye=False today=None",
     "read_elements": "path * ignore_checksums=False",
     "read_horizon": "path",
+    "read_logbook": "paths=() orbits=() site=None * zone=None now=None progress",
     "read_observations": "paths site=None * zone=None clock_offset_s=0.0 time_mark=None exposure_s=None ra_unit=None "
     "date_order=None stations=None by_eye=False progress",
     "watch_plan": "fit site start=None * max_sun_alt_deg=-6.0",
@@ -51,6 +53,7 @@ ATTRIBUTES = {
     "Fit": "orbit estimates residuals rms_deg noise_deg noise_s pass_count rival_heights_km",
     "Horizon": "points alt_deg",
     "Improvement": "orbit published early_s doubt fit estimates changes summary",
+    "LoggedSatellite": "name norad_id entries answer site orbit own_orbit estimates doubts",
     "Match": "orbit satellite norad_id clock_offset_s rms_deg probability magnitude train_size description",
     "Orbit": "name norad_id epoch height_km inclination_deg eccentricity period_s positions rivals",
     "Pass": "satellite norad_id rise culmination set visible visible_from visible_until magnitude time_sigma_s "
@@ -84,12 +87,13 @@ FLAGS = {
     "measure": f"{CLOCK} {PHOTOS} {OUTPUT} --annotate --station --norad-id --designator --override --trail "
     f"--point {ELEMENTS}",
     "identify": f"{READING} {OUTPUT} {ELEMENTS} --offline",
+    "logbook": f"{OUTPUT} {ELEMENTS} --site --tz",
     "download": OUTPUT,
     "settings": "--site --tz --max-sun-alt --reset --horizon",
 }
 FORMATS = {
     "passes": "table json csv ics log",
-    **dict.fromkeys(["ephemeris", "reduce", "compare", "identify"], "table json csv"),
+    **dict.fromkeys(["ephemeris", "reduce", "compare", "identify", "logbook"], "table json csv"),
     "transits": "table json csv ics",
     "tonight": "table json csv ics",
     "fit": "table json tle omm",
@@ -112,6 +116,7 @@ ESTIMATED = "height_km inclination_deg period_min eccentricity node_deg perigee_
 SEEN = f"{HOME} --sighting 2021-09-18T18:55Z,high,SSE,left"
 TRANSITS = f"transits --elements iss.tle {HOME} --start 2021-09-19 --days 10 --within 300"
 MEASURE = f"measure photos --elements iss.tle {HOME}"
+LOGBOOK = "logbook logbook-1.json"
 FIELDS = {
     "passes --days 1": PASSES,
     f"tonight --elements iss.tle {HOME} --start 2021-09-19T12:00Z": PASSES,
@@ -151,6 +156,14 @@ FIELDS = {
         "": "format_version matches answer understood",
         "matches": "norad_id satellite clock_offset_s rms_deg probability magnitude train_size",
     },
+    LOGBOOK: {
+        "": "format_version entries satellites",
+        "entries": "kind time site satellite zone what",
+        "entries.site": "lat_deg lon_deg elevation_m",
+        "satellites": "satellite norad_id probability answer site next_pass doubts height_km height_sigma_km "
+        "inclination_deg inclination_sigma_deg",
+        "satellites.next_pass": "first peak last time_sigma_s",
+    },
     MEASURE: {
         "observations": "time ra_deg dec_deg sigma_deg sigma_s source",
         "frames": "file centre problem trails set_aside size_px stars_matched sky",
@@ -171,6 +184,7 @@ CSV_COLUMNS = {
     "compare --reference iss.tle --days 1": "time alt_deg az_deg time_difference_s alt_difference_deg "
     "az_difference_deg only_in",
     "identify --elements iss.tle": "norad_id satellite clock_offset_s rms_deg probability magnitude train_size",
+    LOGBOOK: "kind time lat_deg lon_deg elevation_m zone satellite norad_id what answer",
     MEASURE: "time ra_deg dec_deg lat_deg lon_deg elevation_m sigma_deg sigma_s",
 }
 REPEATABLE = "--sighting --satellite --elements --observations"
@@ -219,6 +233,7 @@ def test_flags_stay_repeatable(name):
 def folder(tmp_path_factory):
     folder, iss = tmp_path_factory.mktemp("promises"), subject_of(EXAMPLE).orbits[0]
     (folder / "iss.tle").write_text(tle_text(iss))
+    shutil.copy(terminal.ROOT / "tests/samples/logbook-1.json", folder)
     photograph(iss, EXAMPLE.site, iss.epoch_s, folder / "photos")
     return folder
 

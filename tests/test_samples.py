@@ -1,5 +1,6 @@
 """Stored files with every field that is written, each opened whole. Tests beside their readers open the older ones."""
 
+import json
 import re
 import shutil
 from pathlib import Path
@@ -10,11 +11,12 @@ from tarvos3d.formats.results.ics import passes_ics
 from tarvos3d.formats.stored.pass_log import PassLog
 from tarvos3d.formats.stored.settings import CatalogueName, HorizonOfSite, Settings, load_settings, settings_path
 from tarvos3d.inputs import examples
+from tarvos3d.inputs.logbook.file import logbook_text, read_contents
+from tarvos3d.inputs.logbook.fitting import source_of
+from tarvos3d.inputs.logbook.store import read_own_logbook
 from tarvos3d.inputs.sources import Source
-from tarvos3d.session.notebook import notebook_path
 from tarvos3d.session.scenario import Layers, Scenario, open_scenario
 from tarvos3d.world.viewpoint import Viewpoint
-from tests.session.test_session import session_of
 from tests.support.satellites import ALPS, START, STATION
 
 SAMPLES = Path(__file__).parent / "samples"
@@ -69,11 +71,9 @@ def test_settings_with_horizons():
     assert load_settings() == SETTINGS
 
 
-def test_the_list_of_sightings():
-    shutil.copy(SAMPLES / "sightings-2.json", notebook_path())
-    notebook = session_of().notebook
-    notebook.restore()
-    assert notebook.entries == SEEN
+def test_the_list_of_sightings(home):
+    shutil.copy(SAMPLES / "sightings-2.json", home / "sightings.json")
+    assert source_of(read_own_logbook().entries) == SEEN
 
 
 def test_a_pass_log_with_the_later_columns(tmp_path):
@@ -96,3 +96,20 @@ def test_remembered_events_keep_their_identity():
     (cache_dir() / "calendar-events.json").write_text(stored)
     # The sample's are made up, so no rule could arrive at them.
     assert uids(find_passes(STATION, ALPS, START, 0.5)) == re.findall(r'"([0-9a-f]{32})"', stored) != []
+
+
+def test_a_logbook_with_every_field():
+    sample = SAMPLES / "logbook-1.json"
+    contents = read_contents(sample)
+    assert [entry.kind for entry in contents.logbook.entries] == ["table", "photographs", "photographs", "sighting"]
+    assert json.loads(logbook_text(contents.logbook))["entries"] == json.loads(sample.read_text())["entries"]
+
+
+def test_a_scenario_with_a_snapshot():
+    (snapshot,) = open_scenario(SAMPLES / "scenario-4-snapshot.json").source.sightings
+    assert (snapshot.from_snapshot, snapshot.phone, snapshot.rival_azs_deg) == (True, "A phone", (20,))
+
+
+def test_settings_with_the_windows_size():
+    shutil.copy(SAMPLES / "settings-2-window.json", settings_path())
+    assert (load_settings().window_px, load_settings().text_scale) == ((1400, 900), 1.2)

@@ -128,6 +128,7 @@ class Flags:
             date_order=self.date_order,
             stations=None if self.sites is None else read_stations(self.sites),
             by_eye=self.by_eye,
+            satellite=next(iter(self.satellites), None),
             direction=self.direction,
             focal_length_mm=self.focal_length_mm,
             first_time=None if self.first_time is None else parse_time(self.first_time, self.zone, "first-time"),

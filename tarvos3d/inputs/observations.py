@@ -1,15 +1,16 @@
 """Observations from whatever a user has: tables, IOD lines, photographs, or folders of photographs."""
 
 import os
+import re
 from collections.abc import Iterable, Sequence
 from datetime import datetime, tzinfo
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tarvos3d.base.errors import InputError, notify
-from tarvos3d.base.files import PathLike
+from tarvos3d.base.files import PathLike, read_bytes
 from tarvos3d.base.progress import Progress, no_progress
-from tarvos3d.formats.observations.file import read_observation_file
+from tarvos3d.formats.observations.file import parse_observations
 from tarvos3d.formats.observations.options import ReadOptions
 from tarvos3d.formats.observations.stations import read_stations
 from tarvos3d.inputs.zones import zone_named
@@ -20,6 +21,8 @@ from tarvos3d.sky.site import Site
 
 if TYPE_CHECKING:
     from tarvos3d.inputs.photographs.measure import Frame
+
+_STORED_JSON = re.compile(rb'\W{0,9}\{.*?"format_version"\s*:', re.DOTALL)  # a logbook or a scenario
 
 
 def read_observations(
@@ -39,8 +42,8 @@ def read_observations(
     """The observations in one file or many. The site and the keywords supply what the files do not say.
 
     Args:
-        paths: Tables (text or xlsx), IOD, UK or RDE reports, TDMs, photographs, snapshots or folders of them. The
-            content tells which. `measure_photos` has more options for photographs.
+        paths: Tables (text or xlsx), IOD, UK or RDE reports, TDMs, photographs, snapshots or folders of them, or
+            a logbook, for the satellite that was seen last. The content tells which. `measure_photos` has more options.
         site: The place of observations that name none.
         zone: For times that name none, such as "Europe/Zurich", or "site" for that of the site's nearest town.
             Without it that is UTC, with a warning.
@@ -190,13 +193,22 @@ def read_files_and_photos(
         if os.path.isdir(path) or is_photo(path):  # noqa: PTH112 (it never raises)
             photos.append(path)
         else:
-            observations += read_observation_file(path, options)
+            observations += _in_a_file(path, options)
     _report_idle_options(options, observations, bool(photos))
     if not photos:
         return observations, []
     from tarvos3d.inputs.photographs.measure import measure_frames
 
     return observations, measure_frames(photos, options, progress, orbits)
+
+
+def _in_a_file(path: Path, options: ReadOptions) -> list[Observation]:
+    data = read_bytes(path)
+    if not _STORED_JSON.match(data.replace(b"\0", b"")):  # the zeros are those of UTF-16
+        return parse_observations(data, str(path), options)
+    from tarvos3d.inputs.logbook.observations import logbook_observations
+
+    return logbook_observations(data, str(path), options)
 
 
 def _report_idle_options(options: ReadOptions, from_tables: list[Observation], has_photos: bool) -> None:

@@ -127,7 +127,8 @@ def only_one(orbits: Sequence[Orbit]) -> Orbit:
 def observations_numbered(observations: Sequence[Observation], wanted: str) -> list[Observation]:
     """The observations of one satellite, by its number or designator. Those that name none stay."""
     wanted = wanted.strip()
-    found = _observations_of(observations, number_in(wanted), _designator_in(wanted) or wanted)
+    number = NICKNAMES.get(squeezed_name(wanted), number_in(wanted))
+    found = _observations_of(observations, number, _designator_in(wanted) or wanted)
     if not found:
         remedy = "Give its catalogue number or its designator, as the report does."
         raise InputError(f"No observation is of satellite {quoted(wanted)}. {remedy}", "satellite")

@@ -13,7 +13,7 @@ from tarvos3d.measurements.sighting import Sighting
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
 from tarvos3d.sky.site import Site
 
-SCENARIO_VERSION = 3
+SCENARIO_VERSION = 4
 DAMAGE = (KeyError, TypeError, ValueError, AttributeError, OverflowError, IndexError)  # what a damaged file raises
 # A file names the kind of its source, and has only the fields which that kind heeds.
 _LOOKED_UP = "height_km", "inclination_deg"
@@ -107,7 +107,10 @@ def _typed(fields: dict[str, Any]) -> dict[str, Any]:
         "beside": str,
         "designator": str,
         "source": str,
-        **dict.fromkeys(("by_eye", "at_top", "train", "faded", "blinking", "still", "from_memory"), bool),
+        "phone": str,
+        **dict.fromkeys(
+            ("by_eye", "at_top", "train", "faded", "blinking", "still", "from_memory", "from_snapshot"), bool
+        ),
         "lights": int,
         "height_km": float,
         "inclination_deg": float,

@@ -29,17 +29,19 @@ class Plan:
     evening: list[Card]
     small_hours: list[Card]  # from midnight on
     best: Card | None  # the brightest of the evening, or without one of the small hours
+    fainter_count: int = 0  # of those that are left out, to keep it short
 
     @property
     def cards(self) -> list[Card]:
         return [*self.evening, *self.small_hours]
 
 
-def plan_of(cards: list[Card], zone: tzinfo) -> Plan:
-    """The cards come brightest first."""
+def plan_of(cards: list[Card], zone: tzinfo, most: int | None = None) -> Plan:
+    """The cards come brightest first. `most` of them are kept on either side of midnight."""
     late = [card for card in cards if local(card.lead.first.time, zone).hour < _NOON_HOUR]
     early = [card for card in cards if local(card.lead.first.time, zone).hour >= _NOON_HOUR]
-    return Plan(sorted(early, key=start_s), sorted(late, key=start_s), next(iter(early or late), None))
+    evening, small_hours = sorted(early[:most], key=start_s), sorted(late[:most], key=start_s)
+    return Plan(evening, small_hours, next(iter(early or late), None), len(cards) - len(evening) - len(small_hours))
 
 
 class TonightsCards:
@@ -98,16 +100,16 @@ class TonightsCards:
             return True
         return self.found is not None and self.is_really_tonight and self.found.start_s <= time_s < self.found.end_s
 
-    def plan(self, limits: PassFilter, wanted: str = "") -> Plan:
+    def plan(self, limits: PassFilter, wanted: str = "", most: int | None = None) -> Plan:
         """Of the cards within the limits whose name is wanted. Tonight, those that are over are gone."""
         night = self.found
         if night is None:
             return Plan([], [], None)
         minute_s = time.time() // 60 * 60 if self.is_really_tonight else night.start_s
-        question = id(night), night.start_s, limits, wanted, minute_s
+        question = id(night), night.start_s, limits, wanted, most, minute_s
         if question != self._planned[0]:
             cards = [card for card in night.cards if card.is_within(limits) and end_s(card) >= minute_s]
-            self._planned = question, plan_of(_named(cards, wanted), limits.zone)
+            self._planned = question, plan_of(_named(cards, wanted), limits.zone, most)
             if self._planned[1].best is None and question[:-1] != self._next_night_for:
                 self._next_night_for = question[:-1]
                 self._look_further(night, limits, wanted)

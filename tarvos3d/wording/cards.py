@@ -35,6 +35,12 @@ def day_and_clock(time: datetime, zone: tzinfo) -> str:
     return f"{day_text(time, zone)}, {clock_text(local(time, zone))}"
 
 
+def logged_when(time: datetime, zone: tzinfo, now: datetime) -> str:
+    """With the year, if that is another."""
+    year = local(time, zone).year
+    return day_and_clock(time, zone).replace(",", "," if year == now.year else f" {year},")
+
+
 def next_night_sentence(coming: NextNight, zone: tzinfo) -> str:
     if coming.card:
         return f"The next chance is {coming.card.name} on {day_and_clock(coming.card.lead.first.time, zone)}."

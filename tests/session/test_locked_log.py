@@ -7,7 +7,8 @@ import pytest
 
 from tarvos3d import InputError, find_passes
 from tarvos3d.formats.stored.pass_log import PassLog
-from tests.session.test_session import DAY_S, logged_times, session_of
+from tests.session.test_session import DAY_S, logged_times
+from tests.support.logbooks import session_of
 from tests.support.satellites import ALPS, START, STATION
 
 

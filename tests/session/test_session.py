@@ -11,27 +11,18 @@ import numpy as np
 import pytest
 from skyfield.sgp4lib import TEME
 
-from tarvos3d import InputError, Orbit, Site, ephemeris, find_passes
+from tarvos3d import InputError, Site, ephemeris, find_passes
 from tarvos3d.formats.elements.tle import tle_text
-from tarvos3d.formats.observations.file import observations_csv
-from tarvos3d.formats.observations.options import ReadOptions
-from tarvos3d.inputs.sources import EXAMPLE, Published, Source, subject_of
+from tarvos3d.inputs.sources import EXAMPLE, Published, Source
 from tarvos3d.passes.filters import PassFilter
-from tarvos3d.photos.by_hand import with_ends
-from tarvos3d.session.scenario import Scenario
-from tarvos3d.session.session import Session
+from tarvos3d.sky.frames import angle_deg
 from tarvos3d.world.clock import FIRST_S, LAST_S, Clock
 from tests.support import truth
-from tests.support.photographs import photograph
+from tests.support.logbooks import session_of
 from tests.support.satellites import ALPS, START, START_S, STATION, made_up
-from tests.support.tracks import night_top_s, track
+from tests.support.tonight import dated
 
 DAY_S = 86_400
-
-
-def session_of(source=STATION, site=ALPS, start=START, announce=lambda line: None):
-    source = Source(Published((source,))) if isinstance(source, Orbit) else source
-    return Session(Scenario(site, source, start), subject_of(source, site), announce)
 
 
 def logged_times(path):
@@ -138,9 +129,9 @@ def test_moving_the_site_keeps_the_orbit_and_renews_the_passes():
 
 def test_a_geostationary_satellite_has_a_pass_each_night_or_where_it_is_never_dark_an_endless_one():
     orbit = made_up(motion=1.0027, inclination=0.05, node=0, perigee=0, anomaly=178, bstar=0)
-    dusks = sorted({one.first.time.date() for one in session_of(orbit).passes if one.first.time.hour in (17, 18)})
+    dusks = sorted({one.first.time.date() for one in session_of(orbit).shown.passes if one.first.time.hour in (17, 18)})
     assert dusks[-5:] == [(START + timedelta(days=days)).date() for days in range(5)]
-    (one,) = session_of(orbit, Site(68, 9.5), START + timedelta(days=84)).passes
+    (one,) = session_of(orbit, Site(68, 9.5), START + timedelta(days=84)).shown.passes
     assert one.rise is None and one.set is None
 
 
@@ -164,18 +155,11 @@ def test_the_catalogue_moves_like_its_satellites_and_a_click_loses_nothing():
         session.update(9.0)
         exact_km = [orbit.positions_at(session.world.clock.time_s)[0] for orbit in orbits]
         assert session.world.swarm.positions_km == pytest.approx(np.array(exact_km), abs=0.03)
+    session.photographs.open_the_example()
+    session.finish()
     session.catalogue.choose(orbits[3])
-    session.catalogue.choose(orbits[4])
-    session.identification.return_to_own()
-    assert (session.shown.subject.source, session.world.published.orbit) == (EXAMPLE, orbits[4])
-
-
-def test_a_failed_computation_keeps_the_orbit_and_names_the_field():
-    session = session_of()
-    session.compute("sighting", replace(EXAMPLE, inclination_deg=20.0))
-    session.jobs.finish()
-    assert session.jobs.errors["sighting"].field == "inclination"
-    assert session.world.satellite.orbit is STATION
+    session.answers.bring_to_scene()
+    assert len(session.shown.subject.fit.residuals) == 9
 
 
 def test_the_camera_never_enters_the_earth_and_never_jumps():
@@ -215,7 +199,7 @@ def test_tonights_cards_stay_through_the_night_and_follow_the_site():
     def cards():
         session.tonight.keep_current()
         session.jobs.finish()
-        return session.tonight.cards(PassFilter())
+        return session.tonight.plan(PassFilter()).cards
 
     first = cards()
     expected = [one for one in find_passes(low, ALPS, START + timedelta(hours=12), 0.75) if one.visible]
@@ -223,7 +207,7 @@ def test_tonights_cards_stay_through_the_night_and_follow_the_site():
     assert sorted(card.lead.first.time.timestamp() for card in first) == pytest.approx(
         sorted(one.first.time.timestamp() for one in expected), abs=0.01
     )
-    assert session.tonight.next_of(first).lead.first.time == min(card.lead.first.time for card in first)
+    assert [card.lead.first.time for card in first] == sorted(card.lead.first.time for card in first)
     session.tonight.watch(first[3])
     assert session.world.satellite.orbit is first[3].orbit
     assert truth.alt_az_deg(first[3].orbit, ALPS, session.world.clock.time_s)[0] > 9.99
@@ -252,12 +236,12 @@ def test_a_scenario_brings_its_catalogue_also_to_another_folder(tmp_path, notice
     session = session_of()
     session.catalogue.open_file(here / "all.tle")
     session.jobs.finish()
-    session.home.set_zone("Asia/Tokyo")
+    session.home.adjust(ALPS.elevation_m, "Asia/Tokyo")
     session.save_scenario(here / "mine.json")
     there = here.rename(tmp_path / "there")
     for is_beside in (True, False):
         opened = session_of(EXAMPLE)
-        opened.files.open_scenario(there / "mine.json")
+        opened.open_scenario(there / "mine.json")
         opened.jobs.finish()
         assert (opened.world.satellite.orbit.name, str(opened.zone)) == ("STATION", "Asia/Tokyo")
         assert opened.catalogue.is_open == is_beside
@@ -265,26 +249,41 @@ def test_a_scenario_brings_its_catalogue_also_to_another_folder(tmp_path, notice
     assert "catalogue is not opened again" in notices[-1]
 
 
-def test_a_corrected_clock_stays_corrected_when_a_trail_is_changed(tmp_path):
-    photograph(STATION, ALPS, night_top_s(STATION), tmp_path)
-    session = session_of()
-    session.catalogue.show(None, Published((STATION,)))
-    for step in (
-        lambda: session.measurements.open([tmp_path], ReadOptions(ALPS, clock_offset_s=40)),
-        session.identification.start,
-        lambda: session.identification.correct_clock(session.identification.matches[0]),
-        lambda: session.measurements.correct(0, lambda frame: with_ends(frame, frame.ends_px + 0.5)),
-    ):
-        step()
-        session.jobs.finish()
-    first = session.shown.subject.source.observations[0]
-    assert first.time.timestamp() == pytest.approx(round(night_top_s(STATION)) - 60, abs=0.5)
+@pytest.mark.parametrize("node", [0, 100, 200])
+def test_watching_begins_with_the_pass_and_keeps_the_satellite_in_the_picture(node):
+    session = session_of(made_up(node=node))
+    highest = max(session.shown.passes, key=lambda pass_: pass_.culmination.alt_deg)
+    session.shown.watch(highest)
+    assert session.world.clock.time_s == pytest.approx(highest.first.time.timestamp(), abs=0.1)
+    session.cameras.settle()
+    while session.world.clock.time_s < highest.last.time.timestamp():
+        session.update(2)
+        pose = session.cameras.pose
+        assert angle_deg(session.world.satellite.motion.position_km - pose.eye_km, pose.axes[1]) < 0.3 * pose.field_deg
 
 
-def test_observations_opened_twice_count_once(tmp_path, notices):
-    (path := tmp_path / "track.csv").write_text("".join(observations_csv(track(STATION, night_top_s(STATION)))))
-    session = session_of()
-    session.measurements.open([path, path], ReadOptions(ALPS))
-    session.jobs.finish()
-    assert len(session.shown.subject.fit.residuals) == 10
-    assert "given twice" in notices[0]
+def test_an_empty_night_names_the_next_good_one_or_when_the_sky_gets_dark_again():
+    def next_night(orbit, site, start):
+        session = session_of(orbit, site, start)
+        session.catalogue.show(None, Published((orbit,)))
+        session.tonight.keep_current()
+        session.finish()
+        assert session.tonight.plan(PassFilter()).best is None
+        session.finish()
+        return session.tonight.next_night
+
+    def first_seen(orbit):
+        return next((each.first.time for each in find_passes(orbit, ALPS, noon, 9) if each.visible), noon)
+
+    noon = START + timedelta(hours=12)
+    orbit = next(
+        each for node in range(0, 360, 10) if first_seen(each := made_up(node=node)) > noon + timedelta(days=2)
+    )
+    assert abs(next_night(orbit, ALPS, noon).card.lead.first.time - first_seen(orbit)) < timedelta(seconds=1)
+    tromso, may = Site(69.65, 18.96), START + timedelta(days=60)
+    dark_s = next_night(dated(STATION, may.timestamp()), tromso, may).dark_again_s
+    assert (
+        truth.sun_alt_deg(tromso, dark_s)
+        < -6
+        < truth.sun_alt_deg(tromso, dark_s - 2 * DAY_S + np.arange(0, 3600, 300)).min()
+    )

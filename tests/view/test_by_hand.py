@@ -21,7 +21,7 @@ def test_named_stars_a_time_and_a_drawn_trail_give_observations(display, tmp_pat
     Image.fromarray((light + noise).astype(np.uint8)).save(tmp_path / "few.png")
     save_settings(Settings(ALPS, "UTC"))
     with Program(display, tmp_path, "few.png", *SMALL) as program:
-        program.until(lambda state: shows(state, "Not measured: 1 of 1") and not state["busy"])
+        program.until(lambda state: shows(state, "1 of 1 need your hand") and not state["busy"])
         program.click("look")
         middle = np.array(program.until(lambda state: "photograph" in state["widgets"])["widgets"]["photograph"])
         scale = 2 * (1024 - 20 - 12 - middle[0]) / SIZE[0]  # it fills the width, up to the dialog's margin

@@ -35,6 +35,7 @@ def session(app):
     subject, site = session.shown.subject, session.world.observer.site
     yield session
     session.preferences.lend_horizon(site, None)
+    session.modes.leave()
     session.transits.chosen = session.clicked = None
     session.cameras.goal.follow = False
     session.catalogue.show(None, Published(()))
@@ -58,7 +59,7 @@ def test_watching_a_transit_shows_the_model_on_the_suns_disc_at_the_stated_time(
     session.home.visit(replace(on_the_line, lat_deg=on_the_line.lat_deg + 0.15))
     session.transits.keep_current()
     session.jobs.finish()
-    one = session.transits.found[0]
+    one = session.transits.search.transits[0]
     assert not one.crosses
     session.transits.play(one)
     assert session.world.clock.speed < 1
@@ -81,7 +82,7 @@ def test_the_strip_is_drawn_where_the_true_shadow_falls(app, session, tmp_path):
     session.home.visit(replace(on_the_line, lat_deg=on_the_line.lat_deg + 0.3))
     session.transits.keep_current()
     session.jobs.finish()
-    session.transits.show_strip(session.transits.found[0])
+    session.transits.show_strip(session.transits.search.transits[0])
     picture_of(app, tmp_path)
     session.jobs.finish()
     with_strip, session.transits.chosen = picture_of(app, tmp_path), None
@@ -142,7 +143,7 @@ def test_a_horizon_stays_with_its_place_and_its_scenario(tmp_path):
     session.home.settle(place_at(elsewhere))
     assert session.world.almanac.horizon is load_settings().horizon is None
     session.home.settle(place_at(ALPS))
-    session.home.set_elevation(replace(ALPS, elevation_m=900))
+    session.home.adjust(900, "UTC")
     assert session.world.almanac.horizon == load_settings().horizon == ROOF
     assert start_session(Request(horizon_file="none"), None, None, None).world.almanac.horizon is None
 
@@ -168,7 +169,7 @@ def test_a_dragged_horizon_is_remembered_and_can_be_undone(display, tmp_path):
     with Program(display, tmp_path, *orbit, "--camera", "surface", *SMALL) as program:
         program.click("Place")
         view = program.click("draw horizon")["view"]
-        middle_x, middle_y = (330 + 1024) / 2, (43 + 550) / 2
+        middle_x, middle_y = (360 + 1024) / 2, (43 + 550) / 2
         program.point(middle_x - 60, middle_y)
         program.do("mousedown", 1)
         program.point(middle_x + 60, middle_y)
@@ -193,4 +194,6 @@ def test_one_click_goes_to_the_centre_line_and_another_page_comes_back(display, 
         state = program.click("play 0")
         assert (state["view"]["camera"], state["view"]["field_deg"]) == ("surface", 1)
         assert 0.03 < math.dist(state["site"][:2], (home.lat_deg, home.lon_deg)) < 0.3
-        assert program.click("Passes")["site"][:2] == [home.lat_deg, home.lon_deg]
+        assert program.click("Place")["site"][:2] == [home.lat_deg, home.lon_deg]
+        program.click("Transits")
+        assert "play 0" in program.rest()["widgets"]  # although the clock has passed it

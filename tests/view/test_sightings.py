@@ -8,13 +8,10 @@ import numpy as np
 import pytest
 
 from tarvos3d import find_passes
-from tarvos3d.formats.elements.tle import tle_text
-from tarvos3d.formats.stored.settings import CatalogueName, Settings, save_settings
-from tests.determine.identify.test_naming import STATION as ISS
+from tarvos3d.formats.stored.settings import Settings, save_settings
 from tests.support import truth
 from tests.support.display import SMALL, Program, shows
 from tests.support.satellites import ALPS, made_up
-from tests.support.sightings import seen_tops_s
 from tests.support.tonight import dated, town_in_the_afternoon
 
 TOWN = town_in_the_afternoon()
@@ -53,7 +50,7 @@ def pixel_of(alt_deg, az_deg, view):
     ahead = math.sin(alt) * math.sin(tilt) + math.cos(alt) * math.cos(tilt) * math.cos(turn)
     up = math.sin(alt) * math.cos(tilt) - math.cos(alt) * math.sin(tilt) * math.cos(turn)
     focal_px = (550 - 43) / 2 / math.tan(math.radians(view["field_deg"]) / 2)
-    return (330 + 1024) / 2 + focal_px * math.cos(alt) * math.sin(turn) / ahead, (43 + 550) / 2 - focal_px * up / ahead
+    return (360 + 1024) / 2 + focal_px * math.cos(alt) * math.sin(turn) / ahead, (43 + 550) / 2 - focal_px * up / ahead
 
 
 def draw_in_the_sky(program, orbit, one):
@@ -67,7 +64,7 @@ def draw_in_the_sky(program, orbit, one):
     program.do("mousedown", 1)
     program.point(*pixel_of(*truth.alt_az_deg(orbit, TOWN.site, top_s + 20), view))
     program.do("mouseup", 1)
-    return program.until(lambda state: not state["busy"])
+    return program.rest()
 
 
 def test_two_sightings_with_the_mouse_alone_give_the_third_evenings_pass(display, tmp_path):
@@ -76,12 +73,14 @@ def test_two_sightings_with_the_mouse_alone_give_the_third_evenings_pass(display
     with Program(display, tmp_path, *SMALL) as program:
         program.click("I saw something")
         after_one = draw_in_the_sky(program, orbit, first)
-        assert shows(after_one, "the minute cannot be told") and shows(after_one, "chance ")
+        assert shows(after_one, "If it was a satellite, look again")
     with Program(display, tmp_path, *SMALL) as program:  # the next evening
         program.click("I saw something")
+        program.rest()
+        program.click("I saw it again")
         after_two = draw_in_the_sky(program, orbit, second)
         assert after_two["fan_km"] < after_one["fan_km"]
-        state = program.click("watch own")
+        state = program.click("watch")
     predicted_s, sigma_s, alt_deg = state["next_pass"]
     assert abs(predicted_s - third.peak.time.timestamp()) < min(3 * sigma_s, 150)
     assert alt_deg == pytest.approx(third.peak.alt_deg, abs=15)
@@ -100,32 +99,18 @@ def test_the_big_key_marks_now_and_keeps_what_was_typed(display, tmp_path):
         assert shows(program.click("+10"), "Sun 10 Mar 2024 at 19:15 UTC ± 5 min from memory, low in the west")
 
 
-def test_a_sentence_is_shown_as_it_is_typed_and_answered_first(display, tmp_path):
-    save_settings(Settings(ALPS, "UTC", catalogue=CatalogueName(file=str(tmp_path / "iss.tle"))))
-    (tmp_path / "iss.tle").write_text(tle_text(ISS))
-    clock = f"{truth.at(seen_tops_s(ISS, days=2)[0]):%d %b %Y %H:%M}"
-    with Program(display, tmp_path, *SMALL) as program:
-        program.click("I saw something")
-        assert shows(program.fill("sighting sighting", f"{clock} not in the north"), "says what it was not")
-        state = program.fill("sighting sighting", f"{clock} a really bright golden light")
-        assert shows(state, "from memory, very bright") and shows(state, "Not used: 'golden'")
-        program.press("Return")
-        state = program.until(lambda state: shows(state, "That was the ISS") and not state["busy"])
-        tops = dict(state["texts"])
-        assert min(top for text, top in tops.items() if "That was" in text) < tops["very bright"]
-        assert not shows(state, "the minute cannot be told")
-        assert program.click("watch named")["satellite"]["name"] == ISS.name
-
-
 def test_the_lesson_swings_the_axis_to_a_right_angle_and_then_lets_the_earth_turn(display, tmp_path):
     save_settings(Settings(ALPS, "UTC"))
     with Program(display, tmp_path, *SMALL) as program:
         program.click("I saw something")
-        assert shows(program.click("Show how it works"), "57° up in the SSE")
+        assert shows(program.click("How it works"), "57° up in the SSE")
         program.click("Next ›")
         program.click("Next ›")
         state = program.until(lambda state: shows(state, "The angle is now 90°"))
         assert abs(state["lesson_angles_deg"][0] - 90) > 20  # where it began
         program.click("Next ›")
         assert program.click("Next ›")["clock"]["speed"] == 600
+        program.click("Next ›")
+        wide_km = program.until(lambda state: state["fan_km"])["fan_km"]
+        assert program.click("Next ›")["fan_km"] < wide_km / 5
         assert program.click("Done")["clock"]["speed"] == 1

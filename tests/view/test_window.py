@@ -101,19 +101,20 @@ def test_a_typed_site_and_sighting_then_a_click_on_a_pass_shows_the_satellite(di
         assert shows(program.press("Return"), "Springfield, Illinois")  # offered, and not taken
         program.fill("place site", "33.9 S; -70,6; 520")
         assert program.press("Return")["site"] == [-33.9, -70.6, 520]
-        program.press("space")
 
-        program.click("What you know of its orbit")
-        program.fill("sightings height", "800000")
-        program.fill("sightings inclination", "98.6")
-        program.press("Return")
         program.fill("sighting sighting", "09.03.2024 21:30:00, 50.0, 110.0")
-        program.click("Add this sighting")
+        program.click("add")
+        program.rest()
+        program.click("What you know of its orbit")
+        program.fill("known height", "800000")
+        program.fill("known inclination", "98.6")
+        program.press("Return")
         program.until(lambda state: shows(state, "looks like metres"))
-        program.fill("sightings height", "800")
+        program.fill("known height", "800")
         program.press("Return")
         program.until(lambda state: abs(state["height_km"] - 800) < 0.01)
 
+        program.press("space")
         program.click("Ground")
         program.click("Passes")
         program.click("row pass 3")
@@ -126,7 +127,7 @@ def test_a_typed_site_and_sighting_then_a_click_on_a_pass_shows_the_satellite(di
     assert alt_deg > 10
     assert (seen["alt_deg"], seen["az_deg"]) == pytest.approx((alt_deg, az_deg), abs=0.01)
     ((x, y),) = state["satellite_px"]
-    assert 330 < x < 1024 and 43 < y < 640 - 90
+    assert 360 < x < 1024 and 43 < y < 640 - 90
     ring = picture[round(y) - 12 : round(y) + 13, round(x) - 12 : round(x) + 13].astype(int)
     assert ring[..., 2].max() > np.median(ring[..., 2]) + 15
 
@@ -146,28 +147,28 @@ def test_a_spreadsheet_a_catalogue_and_a_scenario_without_the_terminal(display, 
         def choose(name):
             program.fill("files name", name)
             program.press("Return")
-            return program.until(lambda state: not state["busy"])
+            return program.rest()
 
         program.click("I have photographs")
         program.click("A table…")
         choose("Bahn.csv")
-        program.until(lambda state: shows(state, "Inclination") and abs(state["height_km"] - 421.4) > 0.001)
+        assert shows(program.state, "You measured a height of")
         assert program.state["height_km"] == pytest.approx(STATION.height_km, abs=25)
 
         program.click("Open")
         choose("all.tle")
         program.click("I have photographs")
-        program.click("Find out")
-        state = program.until(lambda state: state["published"] == "STATION" and shows(state, "if your clock needs"))
-        (match,) = (text for text, _ in state["texts"] if "if your clock needs" in text)
-        assert float(match.partition("needs")[2].split()[0]) == pytest.approx(-90, abs=1)
-        program.click("Improve its orbit with mine")
-        program.until(lambda state: shows(state, " late (±") and shows(state, "clock"))
+        assert shows(program.rest(), "That was STATION") and shows(program.state, "Your clock is 90 s fast")
+        assert program.click("From your own measurements alone")["published"] == "STATION"
+        program.click("correct clock")
+        assert shows(program.rest(), "Your clock is right")
 
         program.press("space")
         program.press("ctrl+s")
         saved = choose("mine")
         program.click("I have photographs")  # closes that page
+        program.click("Space")
+        program.until(lambda state: state["grounded"] == 0)
         x, y = next((x, y) for x, y in program.settle()["swarm_px"][1:] if 10 < x < 1000 and 150 < y < 480)
         program.point(x, y)
         assert program.do("click", 1)["satellite"]["name"].startswith("%s ##")
@@ -176,7 +177,7 @@ def test_a_spreadsheet_a_catalogue_and_a_scenario_without_the_terminal(display, 
         program.press("n", "space", "ctrl+o")
         choose("mine.json")
         opened = program.settle()
-    assert json.loads((tmp_path / "mine.json").read_text())["format_version"] == 3
+    assert json.loads((tmp_path / "mine.json").read_text())["format_version"] == 4
     assert opened["swarm_px"]
     assert opened["height_km"] == pytest.approx(saved["height_km"], abs=1e-6)
     assert opened["clock"]["time_s"] == pytest.approx(saved["clock"]["time_s"], abs=1e-3)
@@ -214,9 +215,10 @@ def test_a_folder_of_photographs_ends_on_the_card_and_an_end_can_be_dragged_by_h
         program.fill("files name", "photos")
         program.press("Return")
         program.click("All photographs in this folder")
-        before = program.until(lambda state: shows(state, "You caught STATION.") and not state["busy"])
+        before = program.until(lambda state: shows(state, "That was STATION") and not state["busy"])
         assert shows(before, f"it is at {STATION.height_km:.0f}. Your clock is right")
-        assert before["height_km"] == pytest.approx(STATION.height_km, abs=25)
+        before = program.rest()
+        assert before["satellite"]["name"] == "STATION"
         assert before["view"]["camera"] == "surface" and before["hung"] == 4
 
         view = program.click("look")["view"]
@@ -229,8 +231,9 @@ def test_a_folder_of_photographs_ends_on_the_card_and_an_end_can_be_dragged_by_h
         program.do("mousedown", 1)
         program.point(x + 30, y)
         program.do("mouseup", 1)
-        after = program.until(lambda state: state["observed"] not in ([], before["observed"]))
+        after = program.until(lambda state: state["measured"] != before["measured"] and state["first_ends_px"])
+        assert shows(program.rest(), "does not use the end in red")
     assert after["first_ends_px"][0][1] == pytest.approx(300, abs=1)  # dragged level, it stays on the middle row
-    moved_deg = apart_deg(*(vector(*np.array(state["observed"]).T) for state in (before, after)))
+    moved_deg = apart_deg(*(vector(*np.array(state["measured"]).T) for state in (before, after)))
     assert 1 < moved_deg[0] < 2.5
     assert moved_deg[1:] == pytest.approx(0, abs=0.01)

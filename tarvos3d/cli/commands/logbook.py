@@ -25,6 +25,7 @@ from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import iso
 from tarvos3d.sky.zones import parse_zone
 from tarvos3d.wording.fields import with_flags
+from tarvos3d.wording.logbook import logged_name
 
 _COLUMNS = ("kind", "time", "lat_deg", "lon_deg", "elevation_m", "zone", "satellite", "norad_id", "what", "answer")
 _UNNAMED = "unnamed"
@@ -61,7 +62,7 @@ def _labels(satellites: Sequence[LoggedSatellite]) -> list[str]:
     """A name for each that no other has, so that an entry can point to its satellite."""
     labels, counts = [], dict[str, int]()
     for satellite in satellites:
-        name = satellite.name or _UNNAMED
+        name = logged_name(satellite.answer.matches[0]) if satellite.name else _UNNAMED
         counts[name] = counts.get(name, 0) + 1
         labels.append(name if satellite.name and counts[name] == 1 else f"{name} {counts[name]}")
     return labels

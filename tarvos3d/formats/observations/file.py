@@ -44,8 +44,8 @@ def parse_observations(data: bytes, name: str, options: ReadOptions) -> list[Obs
         observations = observations_in(table, options)
     else:
         raise InputError(
-            f"{name} has no header that names its columns, and no IOD lines, UK or RDE report, or TDM. Start the table "
-            "with a line like time,ra_deg,dec_deg or time,alt_deg,az_deg or time,description."
+            f"{name} holds no measurements that can be read. If it is a table, it has no header that names its "
+            "columns: start it with a line like time,ra_deg,dec_deg or time,alt_deg,az_deg or time,description."
         )
     if not observations:
         raise InputError(f"{name} holds no observations. Each row needs a time, and two angles or what was seen.")

@@ -28,6 +28,7 @@ class ReadOptions:
     date_order: str | None = None
     stations: Mapping[int, Site] | None = None
     by_eye: bool = False  # altitudes and azimuths are estimates
+    satellite: str | None = None  # which one to take from a logbook
     # Photographs
     direction: str | None = None  # of flight, in the picture
     focal_length_mm: float | None = None

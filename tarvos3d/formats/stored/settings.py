@@ -188,4 +188,8 @@ def save_settings(settings: Settings) -> None:
     except OSError as error:
         remedy = "Set TARVOS3D_HOME to a folder that you can write to."
         raise InputError(f"The settings cannot be saved in {path.parent}: {error.strerror}. {remedy}") from None
-    write_atomically(path, json.dumps({"format_version": FORMAT_VERSION, **asdict(settings)}, indent=2) + "\n")
+    fields = {"format_version": FORMAT_VERSION, **asdict(settings)}
+    for name in ("window_px", "text_scale"):  # a release that does not know these passes over them
+        if fields[name] == getattr(Settings, name):
+            del fields[name]
+    write_atomically(path, json.dumps(fields, indent=2) + "\n")

@@ -73,7 +73,7 @@ class Entry:
     asked_until_s: float = 0.0  # passes before this are not asked about
     satellite: str = field(default_factory=new_key)  # shared by the entries of one satellite
     key: str = field(default_factory=new_key)
-    changed_s: float = field(default_factory=time.time)
+    changed_s: float = field(default_factory=lambda: time.time())
 
     def __post_init__(self) -> None:
         if self.kind not in (SIGHTING, PHOTOGRAPHS, TABLE):

@@ -94,7 +94,7 @@ def _subject_of(source: Source, site: Site, progress: Progress) -> Subject:
         return subject_of(source, site, progress)
     # Beside a measured track, a sighting counts as a loose point. One without a place has none to give.
     placeless = [each.sighting for each in source.observations if each.sighting and not each.sighting.has_place]
-    placed = [each for each in source.observations if each.sighting is None or each.sighting.has_place]
+    placed = [each for each in source.observations if each.sighting is None or _is_a_point(each.sighting)]
     tops = [sighting for sighting in placeless if sighting.at_top]
     if not tops:
         return subject_of(replace(source, observations=tuple(placed)), site, progress)
@@ -102,6 +102,11 @@ def _subject_of(source: Source, site: Site, progress: Progress) -> Subject:
         before = subject_of(replace(source, observations=tuple(placed)), site, progress).orbits[0]
     placed += filter(None, (_at_the_predicted_top(sighting, before) for sighting in tops))
     return subject_of(replace(source, observations=tuple(with_sites(placed, None))), site, progress)
+
+
+def _is_a_point(sighting: Sighting) -> bool:
+    """A compass's error is not round, and is shared by its snapshots. The fit of a track knows neither."""
+    return sighting.has_place and not sighting.compass_doubt_deg
 
 
 def _at_the_predicted_top(sighting: Sighting, orbit: Orbit) -> Observation | None:

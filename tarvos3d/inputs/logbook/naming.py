@@ -14,6 +14,7 @@ from tarvos3d.inputs.logbook.book import identity_of, identity_of_match
 from tarvos3d.inputs.logbook.entry import Entry, match_in, new_key
 from tarvos3d.inputs.logbook.fitting import observations_in, recent
 from tarvos3d.measurements.observation import Observation, are_sightings, marked_as
+from tarvos3d.measurements.track import PASS_GAP_S
 from tarvos3d.orbits.catalogue import nearest_in_time
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.sky.time import DAY_S, to_seconds
@@ -42,7 +43,7 @@ def naming_of(entries: Sequence[Entry], orbits: Sequence[Orbit], zone: tzinfo, p
         return _as_kept(last.match)
     with collected_notices() as doubts:
         try:
-            observations = observations_in(recent(entries, _NAMED_TOGETHER_S))
+            observations = observations_in(_named_together(entries))
             if are_sightings(observations):
                 fresh = _of_sightings(observations, orbits, zone)
             else:
@@ -52,6 +53,12 @@ def naming_of(entries: Sequence[Entry], orbits: Sequence[Orbit], zone: tzinfo, p
     if fresh.match or last.match or kept is None:
         return replace(fresh, doubts=() if fresh.lacks_a_catalogue else tuple(doubts))
     return _as_kept(kept, () if fresh.lacks_a_catalogue else (last_entry_does_not_fit(kept),))
+
+
+def _named_together(entries: Sequence[Entry]) -> list[Entry]:
+    """A measured pass speaks for itself. Anything less needs the entries of the days before."""
+    last_pass = recent(entries, PASS_GAP_S)
+    return recent(entries, _NAMED_TOGETHER_S) if are_sightings(observations_in(last_pass)) else last_pass
 
 
 def _as_kept(match: Match, doubts: tuple[str, ...] = ()) -> Naming:
@@ -96,12 +103,12 @@ def _of_track(observations: list[Observation], orbits: Sequence[Orbit], zone: tz
 def with_finding(entries: Sequence[Entry], naming: Naming) -> list[Entry]:
     """The entries that change if a new finding is kept. The last one holds it.
 
-    Where earlier days were surely of another satellite, the entries that were named now leave them.
+    Where earlier entries were surely of another satellite, the entries that were named now leave them.
     """
     last = next((entry for entry in reversed(entries) if entry.is_measured), None)
     if last is None or naming.is_kept or naming.lacks_a_catalogue or _are_alike(last.match, naming.match):
         return []
-    named = recent(entries, _NAMED_TOGETHER_S)
+    named = _named_together(entries)
     earlier = identity_of(tuple(entry for entry in entries if entry not in named))
     is_another = naming.match is not None and earlier not in (None, identity_of_match(naming.match))
     satellite = new_key() if is_another else last.satellite

@@ -3,8 +3,9 @@ from pathlib import Path
 
 import pytest
 
-from tarvos3d import InputError, Site
-from tarvos3d.formats.stored.settings import CatalogueName, Settings, load_settings, save_settings
+from tarvos3d import Horizon, InputError, Site
+from tarvos3d.formats.stored.settings import CatalogueName, Settings, change_settings, load_settings, save_settings
+from tests.support.terminal import tarvos3d
 
 SAMPLES = Path(__file__).parents[2] / "samples"
 SAMPLE = (SAMPLES / "settings-1.json").read_text()
@@ -49,7 +50,7 @@ def test_a_newer_programs_file_is_never_lost(home, notices):
     newer = SAMPLE.replace('version": 1', 'version": 99')
     (home / "settings.json").write_text(newer)
     assert load_settings() == Settings() and "newer" in notices[0]
-    save_settings(SAVED)
+    change_settings(lambda _: SAVED)
     assert (home / "settings.kept-1.json").read_text() == newer
 
 
@@ -69,3 +70,19 @@ def test_the_notice_names_what_is_wrong_with_an_edited_file(home, notices, sound
     (home / "settings.json").write_text(SAMPLE.replace(sound, edited))
     assert load_settings() == Settings()
     assert cause in notices[0].partition("kept as")[2]
+
+
+def test_the_command_changes_nothing_after_a_failed_read(home, monkeypatch):
+    def in_use(path):
+        raise InputError(f"{path} cannot be read: it is in use.")
+
+    save_settings(SAVED)
+    with monkeypatch.context() as patch:
+        patch.setattr("tarvos3d.formats.stored.settings.read_bytes", in_use)
+        assert tarvos3d("settings", "--max-sun-alt", "-12").code == 2
+    assert load_settings() == SAVED
+
+
+def test_a_horizon_stays_with_its_coordinates_at_any_elevation():
+    saved = Settings(Site(46.5, 9.8), horizon=(roof := Horizon([(0, 10)])))
+    assert (saved.horizon_at(Site(46.5, 9.8, 1800)), saved.horizon_at(Site(46.6, 9.8))) == (roof, None)

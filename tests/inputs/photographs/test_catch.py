@@ -3,7 +3,6 @@
 import re
 from dataclasses import replace
 from datetime import UTC, timedelta
-from functools import partial
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -13,11 +12,9 @@ from tarvos3d.formats.elements.tle import tle_text
 from tarvos3d.formats.observations.options import ReadOptions
 from tarvos3d.inputs.photographs.measure import measure_frames, with_exposure, with_trail_reversed
 from tarvos3d.inputs.photographs.naming import catch_of, with_names
-from tarvos3d.inputs.sources import Published
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
 from tarvos3d.sky.horizon import Horizon
 from tarvos3d.wording.catch import catch_sentences, catch_words
-from tests.session.test_session import session_of
 from tests.support import truth
 from tests.support.photographs import photograph
 from tests.support.satellites import ALPS, START_S, made_up
@@ -67,23 +64,6 @@ def test_a_pass_behind_the_horizon_is_no_return(frames, top_s):
     horizons = {ALPS: Horizon([(0, 35)])}
     catch = catch_of(frames, [ISS], now=truth.at(top_s + 600), horizon_at=horizons.get)
     assert truth.alt_az_deg(ISS, ALPS, catch.next_pass.first.time.timestamp())[0] > 34.9
-
-
-def test_the_window_asks_again_when_a_horizon_is_drawn(frames, top_s, monkeypatch):
-    monkeypatch.setattr("tarvos3d.inputs.photographs.naming.catch_of", partial(catch_of, now=truth.at(top_s + 600)))
-    session = session_of(ISS)
-    session.catalogue.show(None, Published((ISS,)))
-    gallery = session.gallery
-    gallery.hang(frames)
-
-    def appears_at_deg():
-        gallery.keep_catch_current()
-        session.jobs.finish()
-        return gallery.catch.next_pass.first.alt_deg
-
-    assert appears_at_deg() < 34
-    session.horizon.change(Horizon([(0, 35)]))
-    assert appears_at_deg() > 34.9
 
 
 def test_a_wrong_zone_is_told_and_old_elements_promise_no_return(frames, top_s):

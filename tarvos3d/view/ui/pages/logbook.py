@@ -1,6 +1,7 @@
 """The logbook: every satellite that the user has noted, and pooling it with those of friends."""
 
 from collections.abc import Callable
+from datetime import UTC, datetime
 from functools import partial
 
 from imgui_bundle import imgui
@@ -23,7 +24,7 @@ from tarvos3d.view.ui.toolkit.widgets import (
     say,
     title,
 )
-from tarvos3d.wording.cards import day_and_clock
+from tarvos3d.wording.cards import logged_when
 from tarvos3d.wording.logbook import logged_name
 
 _LOGBOOKS = FileFilter("Logbooks", (".json",))
@@ -65,7 +66,7 @@ class LogbookPage:
         last = entries[-1]
         what = summary(last) if len(entries) == 1 else f"{len(entries):,} entries"
         below = f"{named_place(last.site).name} · {what}"
-        when = day_and_clock(last.time, parse_zone(last.zone)) if last.is_measured else ""
+        when = logged_when(last.time, parse_zone(last.zone), datetime.now(UTC)) if last.is_measured else ""
         is_open = entries == self._session.answers.entries
         if list_row(f"satellite {index}", logged_name(match_in(entries)), below, when, is_open):
             self._session.attempt(partial(self._open_satellite, entries))

@@ -56,6 +56,7 @@ _BRIGHTNESSES = {
     "7": "For binoculars",
     "": "All, also unknown",
 }
+_USUALLY_LISTED = 12  # a whole catalogue has hundreds of faint passes in an evening
 _PEAKS = {"": "Any height", "30": "Above 30°", "60": "Above 60°"}
 _DESCRIPTION_LINES, _CALENDAR_WIDTH = 3, 96
 _DOT_STEP, _FIRST_DOT_RADIUS, _DOT_GROWTH, _DOTS_FROM_TOP = 11.5, 1.7, 0.65, 11
@@ -85,6 +86,7 @@ class TonightPage:
         self._between: tuple[clock_time, clock_time] | None = None
         self._chosen: Card | None = None  # or else the best is on the card
         self._is_filtering = False
+        self._most: int | None = _USUALLY_LISTED
 
     def draw(self) -> None:
         session = self._session
@@ -102,7 +104,7 @@ class TonightPage:
             if FORM not in session.jobs.running and main_button("Search the night"):
                 session.tonight.search_again()
             return
-        plan = session.tonight.plan(self._draw_filters(), self._form.values.get("name", "").strip())
+        plan = session.tonight.plan(self._draw_filters(), self._form.values.get("name", "").strip(), self._most)
         if night.stale_count * 2 > night.orbit_count:
             self._draw_too_old(night)
         elif plan.best is None:
@@ -112,7 +114,9 @@ class TonightPage:
             self._draw_card(self._chosen if self._chosen and is_listed else plan.best, plan)
         imgui.begin_child("plan")
         self._draw_plan(plan)
-        self._draw_small_print(night, len(plan.cards))
+        if plan.fainter_count and link(f"And the fainter ones ({plan.fainter_count:,})###fainter"):
+            self._most = None
+        self._draw_small_print(night, len(plan.cards) + plan.fainter_count)
         imgui.end_child()
 
     def _draw_title(self, night: Tonight | None) -> None:

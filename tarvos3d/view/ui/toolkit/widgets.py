@@ -33,6 +33,8 @@ _STRIP: Colour = (0.1, 0.13, 0.2, 1.0)
 def panel(name: str, x: float, y: float, width: float, height: float, scrolls: bool = False) -> Iterator[None]:
     imgui.set_next_window_pos((x, y))
     imgui.set_next_window_size((width, height))
+    if scrolls:  # the bar then lies in the margin, and its coming moves nothing
+        imgui.set_next_window_content_size((width - 2 * imgui.get_style().window_padding.x, 0))
     imgui.begin(name, None, _DOCKED | (0 if scrolls else _Flags.no_scrollbar | _Flags.no_scroll_with_mouse))
     yield
     imgui.end()
@@ -153,10 +155,8 @@ def at_the_right(*labels: str) -> None:
     needed = sum(imgui.calc_text_size(label).x for label in labels) + imgui.get_style().item_spacing.x * (
         len(labels) - 1
     )
-    drop = imgui.get_item_rect_size().y - imgui.get_text_line_height()
     imgui.same_line()
-    x, y = imgui.get_cursor_pos()
-    imgui.set_cursor_pos((x + max(imgui.get_content_region_avail().x - needed, 0), y + max(drop, 0) / 2))
+    imgui.set_cursor_pos_x(imgui.get_cursor_pos_x() + max(imgui.get_content_region_avail().x - needed, 0))
 
 
 def details(label: str) -> bool:

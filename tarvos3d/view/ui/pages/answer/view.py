@@ -1,6 +1,7 @@
 """The satellite that is open: its card, the door's own buttons, its entries, and the folds."""
 
 from collections.abc import Callable
+from datetime import UTC, datetime
 from functools import partial
 
 from imgui_bundle import imgui
@@ -16,7 +17,7 @@ from tarvos3d.view.ui.pages.answer.folds import Folds
 from tarvos3d.view.ui.toolkit.file_dialog import FileDialog
 from tarvos3d.view.ui.toolkit.portraits import Portraits
 from tarvos3d.view.ui.toolkit.widgets import SMALL_FONT, at_the_right, card_frame, details, font, link, say, section
-from tarvos3d.wording.cards import day_and_clock
+from tarvos3d.wording.cards import logged_when
 
 _ENTRIES_AT_ONCE = 5
 
@@ -55,7 +56,11 @@ class AnswerView:
     def _draw_entry(self, index: int, entry: Entry) -> None:
         session = self._session
         with card_frame(f"entry {index}"):
-            when = day_and_clock(entry.time, parse_zone(entry.zone)) if entry.is_measured else "Not measured"
+            when = (
+                logged_when(entry.time, parse_zone(entry.zone), datetime.now(UTC))
+                if entry.is_measured
+                else "Not measured"
+            )
             say(when, OBSERVED, wrap=False)
             at_the_right("Change", "Remove")
             if link(f"Change###change {index}"):
