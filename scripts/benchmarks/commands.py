@@ -6,6 +6,7 @@ import subprocess
 import sys
 from dataclasses import replace
 from datetime import timedelta
+from itertools import product
 from pathlib import Path
 from statistics import mean, median
 
@@ -121,6 +122,19 @@ def _sightings(work: Workload, scratch: Path) -> None:
     _row("tarvos3d passes, from two sightings by eye", median(one.wall_s for one in runs), 2, "s")
 
 
+def _sightings_of_one_pass(work: Workload) -> None:
+    for (count, limit_s), by_eye in product(((4, 1), (40, 10)), (True, False)):
+        fits_s = []
+        for orbit in work.fresh(5, low=True):
+            fit = timed(tarvos3d.fit_sightings, work.snapped(orbit, work.tops(orbit, 4)[0], count, by_eye), SITE)
+            height = fit.result.estimates["height_km"]
+            if abs(height.value - orbit.height_km) > 4 * height.sigma:
+                raise SystemExit("The sightings of one pass did not give the height.")
+            fits_s.append(fit.cpu_s)
+        kind = "sightings" if by_eye else "snapshots"
+        _row(f"Fit of {count} {kind} in a pass (CPU, slowest of 5)", max(fits_s), limit_s, "s")
+
+
 def _transits(work: Workload) -> None:
     elements = MeanElements(work.start.timestamp(), 15.5, 0.0005, 51.64, 200, 40, 10, 1e-4)
     stations = [Sgp4Orbit(replace(elements, node_deg=node_deg), norad_id=ISS) for node_deg in range(0, 360, 40)]
@@ -152,6 +166,7 @@ def run(work: Workload, scratch: Path) -> None:
     _world(work)
     _fits(work)
     _sightings(work, scratch)
+    _sightings_of_one_pass(work)
     _transits(work)
     _scaling(work)
     _size()

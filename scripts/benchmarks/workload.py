@@ -67,6 +67,17 @@ class Workload:
         going = "right" if (later.az_deg - point.az_deg) % 360 < 180 else "left"
         return f"{top:%Y-%m-%dT%H:%M:%SZ},{round(point.alt_deg / 5) * 5},{compass(point.az_deg)},{going}"
 
+    def snapped(self, orbit: tarvos3d.Orbit, top: datetime, count: int, by_eye: bool) -> list[tarvos3d.Sighting]:
+        """Three minutes round a culmination: guesses, or snapshots with a compass that is 8° off."""
+        phone = {"from_snapshot": True, "alt_doubt_deg": 1, "az_doubt_deg": 4, "compass_doubt_deg": 10}
+        fields, sigma_deg = ({"by_eye": True}, 4) if by_eye else (phone, 1)
+        sightings = []
+        for point in tarvos3d.ephemeris(orbit, SITE, top - timedelta(seconds=90), 180 / (count - 1), count):
+            alt_deg = min(max(self._draw.gauss(point.alt_deg, sigma_deg), 1), 90)
+            az_deg = self._draw.gauss(point.az_deg + 8, 3) % 360
+            sightings.append(tarvos3d.Sighting(point.time, alt_deg, az_deg, **fields))
+        return sightings
+
     def tops(self, orbit: tarvos3d.Orbit, days: float) -> list[datetime]:
         return [one.culmination.time for one in tarvos3d.find_passes(orbit, SITE, self.start, days, 20)]
 

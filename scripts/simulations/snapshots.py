@@ -1,7 +1,9 @@
 """How well snapshots from a phone predict the next evening's passes."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import timedelta
 from itertools import islice
 from typing import NamedTuple
 
@@ -25,6 +27,8 @@ _AIM_DEG, _ROLL_DEG = 6.0, 4.0
 _TURNS_BETWEEN_DEG = 41, 45
 _LOWEST_DEG = 15
 _SURE = 0.9
+_HEIGHTS_KM, _FAINTEST_MAG = (300, 1300), 3.0
+_LATE_S = 2.0  # against its published elements
 
 
 class Row(NamedTuple):
@@ -46,7 +50,8 @@ _ROWS = (
 _HEADINGS = (
     "From",
     "Refused",
-    "Median error",
+    "Median error of the pass a day later",
+    "Of all that evening's passes",
     "Nine in ten within",
     "Median stated sigma",
     "Beyond three sigmas",
@@ -65,7 +70,8 @@ def report(catalogue: Catalogue, seed: int, cases: int) -> str:
     case_random, *randoms = np.random.default_rng(seed).spawn(1 + len(_ROWS) + len(_NAMING_ROWS))
     drawn = list(islice(eye.evenings_in_a_row(case_random, catalogue), cases))
     fits = [_cells(randoms.pop(), row, drawn) for row in _ROWS]
-    names = [_naming_cells(randoms.pop(), row, drawn, catalogue) for row in _NAMING_ROWS]
+    bright = list(islice(_bright_passes(case_random, catalogue), cases))
+    names = [_naming_cells(randoms.pop(), row, bright, catalogue) for row in _NAMING_ROWS]
     return f"{markdown.table(_HEADINGS, fits)}\n\n{markdown.table(_NAMING_HEADINGS, names)}"
 
 
@@ -112,11 +118,13 @@ def _fit(random: Generator, row: Row, case: eye.Case) -> SightingFit | None:
 
 def _cells(random: Generator, row: Row, cases: Sequence[eye.Case]) -> list[object]:
     fits = [(case, fit) for case in cases if (fit := _fit(random, row, case))]
-    misses = [miss for case, fit in fits for miss in predictions.misses(fit.orbit, case.orbit, case.site, case.coming)]
+    evenings = [predictions.misses(fit.orbit, case.orbit, case.site, case.coming) for case, fit in fits]
+    misses = [miss for evening in evenings for miss in evening]
     errors_s = [miss.error_s for miss in misses]
     return [
         row.title,
         f"{len(cases) - len(fits)} of {len(cases)}",
+        markdown.median([evening[0].error_s for evening in evenings], " s"),
         f"{markdown.median(errors_s, ' s')}, {markdown.median([miss.error_deg for miss in misses], '°')}",
         markdown.nine_in_ten(errors_s, " s"),
         markdown.median([miss.sigma_s for miss in misses], " s"),
@@ -125,10 +133,22 @@ def _cells(random: Generator, row: Row, cases: Sequence[eye.Case]) -> list[objec
     ]
 
 
+def _bright_passes(random: Generator, catalogue: Catalogue) -> Iterator[eye.Case]:
+    """Passes that would show in a snapshot."""
+    for orbit, site in predictions.orbits_and_sites(random, predictions.round_orbits(catalogue.orbits, *_HEIGHTS_KM)):
+        for found in predictions.whole_passes(orbit, site, catalogue.epoch_s, days=2):
+            is_bright = found.visible and found.magnitude is not None and found.magnitude < _FAINTEST_MAG
+            if is_bright and found.peak.alt_deg > 2 * _LOWEST_DEG:
+                yield eye.Case(orbit, site, [found], [])
+                break
+
+
 def _naming_cells(random: Generator, row: Row, cases: Sequence[eye.Case], catalogue: Catalogue) -> list[object]:
     named, wrong, wrong_if_unlisted = [], [], []
     for case in cases:
         sightings = snapped(random, row, case.orbit, case.site, case.seen[0])
+        late = timedelta(seconds=random.normal(0, _LATE_S))
+        sightings = [replace(sighting, time=sighting.time + late) for sighting in sightings]
         others = [orbit for orbit in catalogue.orbits if orbit.elements != case.orbit.elements]
         matches = identify(sightings, catalogue.orbits)
         are_right = [match.orbit.elements == case.orbit.elements for match in matches]

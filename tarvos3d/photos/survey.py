@@ -13,7 +13,7 @@ from tarvos3d.photos.stars.detection import Stars
 from tarvos3d.photos.stars.drift import star_length_px
 from tarvos3d.photos.stars.flatten import Flat
 from tarvos3d.photos.stars.sky_map import SkyMap, find_sky
-from tarvos3d.photos.trails.lookalikes import Scene
+from tarvos3d.photos.trails.lookalikes import TOO_WIDE, Scene
 from tarvos3d.photos.trails.trail import find_trails
 from tarvos3d.sky.frames import teme_from_j2000
 
@@ -43,7 +43,9 @@ def as_snapshot(frame: Frame, picture: Picture, flat: Flat, stars: Stars) -> Fra
     if frame.plate and (frame.trails or length_s > LONGEST_SNAP_S or not frame.exposure):
         return frame
     longest_px = FASTEST_DEG_S * length_s / _WIDEST_FIELD_DEG * max(frame.size)
-    whole = [trail for trail in frame.trails if not any(end.flaw for end in trail.ends)]
+    # Unknown stars may be mere noise, beside which any line is wide.
+    lines = [trail for trail in frame.candidates if trail.doubt in (None, TOO_WIDE) and not frame.plate]
+    whole = [trail for trail in lines if not any(end.flaw for end in trail.ends)]
     streaks = [trail for trail in whole if np.hypot(*trail.course_px) < longest_px]
     return replace(frame, snapshot=Snapshot(find_dots(picture, flat, stars, streaks)))
 

@@ -25,7 +25,7 @@ def printed(tmp_path, capsys):
     return run
 
 
-@pytest.mark.parametrize("table", ["naming", "measured", "trails"])
+@pytest.mark.parametrize("table", ["naming", "measured", "trails", "snapshots"])
 def test_the_same_seed_prints_the_same(printed, table):
     first = printed(table, seed=1)
     assert first.startswith(f"## {table}\n") and "| --- |" in first

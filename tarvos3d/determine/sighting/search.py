@@ -59,9 +59,11 @@ def is_one_pass(models: Sequence[SightingModel]) -> bool:
 def _best_placed(models: Sequence[SightingModel]) -> SightingModel:
     """The first of those that say most of where it was."""
 
-    def vagueness(model: SightingModel) -> tuple[bool, int, bool]:
+    def vagueness(model: SightingModel) -> tuple[bool, float]:
         sighting = model.sighting
-        return not sighting.has_place, len(sighting.rival_azs_deg), sighting.alt_deg is None and not sighting.has_place
+        if sighting.has_place:
+            return False, len(sighting.rival_azs_deg)
+        return True, -(sighting.alt_deg or 0)  # the higher, the smaller the ring on which it lies
 
     return min(models, key=vagueness)
 

@@ -1,5 +1,6 @@
 """From photographs and videos to frames, with their observations or sightings."""
 
+import math
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -28,11 +29,12 @@ from tarvos3d.photos.read.picture import Picture, check_header, read_picture, re
 from tarvos3d.photos.read.precedence import Remarks, report, settled
 from tarvos3d.photos.read.timing import Stated, exposure_of
 from tarvos3d.photos.series import with_chosen_trails
+from tarvos3d.photos.snapshots.dot import find_dots
 from tarvos3d.photos.snapshots.snapshot import BY_TIME, Snapshot
 from tarvos3d.photos.stars.detection import find_stars
 from tarvos3d.photos.stars.flatten import flatten
 from tarvos3d.photos.stars.plate import HeaderPlate
-from tarvos3d.photos.stars.solve import solve_plate
+from tarvos3d.photos.stars.solve import TOO_FEW_STARS, solve_plate
 from tarvos3d.photos.stars.star_index import require_solver
 from tarvos3d.photos.survey import as_snapshot, stars_are_below_the_horizon, surveyed
 
@@ -53,7 +55,8 @@ __all__ = [
 
 _BELOW_THE_HORIZON = "At this time and site, stars that it shows were below the horizon. Check `zone` and `site`."
 _BRISK_DEG_S = 1.5  # overhead at 300 km; few satellites are lower
-_USUAL_SNAP_S = 0.1
+_USUAL_SNAP_S, _TOO_SHORT_FOR_TRAILS_S = 0.1, 0.3
+_FEWEST_CLEAR_STARS = 4
 
 
 def measure_frames(
@@ -161,6 +164,10 @@ def _measured(file: Path, picture: Picture, stated: Stated) -> Frame:
     flat = flatten(picture.pixels)
     stars = find_stars(picture.pixels, flat)
     matched = None
+    if picture.wcs is None and (tags.exposure_s or math.inf) < _TOO_SHORT_FOR_TRAILS_S:
+        snapshot = Snapshot(find_dots(picture, flat, stars))
+        if len(snapshot.dots) < _FEWEST_CLEAR_STARS:  # the search for stars in mere noise would take seconds
+            return replace(frame, snapshot=snapshot, stars_problem=TOO_FEW_STARS)
     if picture.wcs is not None:
         frame = replace(frame, plate=HeaderPlate(picture.wcs, picture.size[1], picture.is_stored_top_down))
     else:

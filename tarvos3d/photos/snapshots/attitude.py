@@ -36,7 +36,6 @@ _STATED_FOCAL_DOUBT, _UNKNOWN_FOCAL_DOUBT = 0.03, 0.5
 _CROPPED_DEG = 10.0  # the middle of the picture is then no longer where the lens pointed
 
 _HAND_TILT_DEG = 1.0
-_SIDEWAYS_SHAKE = 1.5  # a shake shows only along gravity, and is taken to be so many times as strong across it
 USUAL_TILT_DEG, USUAL_TILT_DOUBT_DEG, USUAL_ROLL_DOUBT_DEG = 40.0, 20.0, 8.0  # of a phone that notes none
 
 _COMPASS_DEG, _COMPASS_SCATTER_DEG = 10.0, 4.0  # shared by a pass, and from picture to picture
@@ -118,7 +117,8 @@ def attitude_of(
     else:
         gravity, orientation = np.array(sensors.gravity), _orientation(sensors, size)
         zenith = normalized(np.append(np.dot(_PICTURE_AXES[orientation], -gravity[:2]), gravity[2]))
-        shake_deg = _SIDEWAYS_SHAKE * math.degrees(abs(math.hypot(*gravity) - 1))
+        # A shake shows only along gravity, and is taken to be as strong across it.
+        shake_deg = math.degrees(abs(math.hypot(*gravity) - 1))
         doubt_deg, scatter_deg = math.hypot(doubt_deg, _HAND_TILT_DEG, shake_deg), _COMPASS_SCATTER_DEG
         tilt_deg = math.degrees(math.asin(zenith[2]))
         reference = _UP if tilt_deg > _TURNS_AT_DEG else _FORWARD

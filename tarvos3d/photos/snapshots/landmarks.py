@@ -6,6 +6,7 @@ Each pairing of a light with a landmark is a hypothesis, with odds against the l
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -30,8 +31,9 @@ _MOST_ANCHORS = 6  # of the brightest lights
 _LOWEST_DEG, _HIGHEST_ANCHOR_DEG = 2.0, 78.0  # overhead, a light says nothing of the azimuth
 _HOPELESS_SIGMAS = 4.0
 # The chance that a landmark shows in a snapshot is a half at this magnitude, and falls off as a logistic curve.
-_HALF_SHOWN_MAG, _SOFTNESS_MAG, _MOST_SHOWN = -0.5, 0.85, 0.97
-_IN_THE_PICTURE = 0.9  # the chance of one that the sensors put there
+# Even the Moon may be behind a cloud or a roof.
+_HALF_SHOWN_MAG, _SOFTNESS_MAG, _MOST_SHOWN = -0.5, 0.85, 0.88
+_ALL_HIDDEN = 0.25  # the others go missing together, in haze or in the glare of the brightest
 _BLOOMS_FROM_MAG = -3.5
 _MOON_DIAMETERS_DEG = 0.4, 6.0  # with its glare
 _MOONLIKE_LAMPS = 0.03  # in a picture of the sky that has one large light
@@ -87,13 +89,16 @@ class _Matcher:
 
     def alignments(self) -> Iterator[Alignment]:
         prior = self._prior
+        # Against every alignment stands that all lights are there by chance, and no expected landmark shows.
         are_expected = prior.shows(self._directions) & (prior.has_alt and prior.has_az)
+        absences = {landmark.name: 1 - landmark.showing for landmark in compress(self._landmarks, are_expected)}
         for dot in self._dots[:_MOST_ANCHORS]:
-            for landmark, is_expected in zip(self._landmarks, are_expected, strict=True):
+            for landmark in self._landmarks:
                 if self._could_be(dot, landmark) and (pinned := self._pinned(dot, landmark)):
                     attitude, density = pinned
-                    odds = landmark.showing * density / self._chance_density(dot, landmark)
-                    odds /= 1 - is_expected * _IN_THE_PICTURE * landmark.showing
+                    others = (chance for name, chance in absences.items() if name != landmark.name)
+                    of_none = absences.get(landmark.name, 1.0) * max(math.prod(others), _ALL_HIDDEN)
+                    odds = landmark.showing * density / self._chance_density(dot, landmark) / of_none
                     yield self._with_the_others(Alignment(attitude, landmark.name, odds, {}), dot, landmark)
 
     def _could_be(self, dot: Dot, landmark: Landmark) -> bool:
@@ -143,19 +148,21 @@ class _Matcher:
 
     def _with_the_others(self, alignment: Alignment, anchor: Dot, pin: Landmark) -> Alignment:
         """Every other landmark that the picture then shows speaks for it, or by its absence against it."""
-        attitude, odds, named = alignment.attitude, alignment.odds, {anchor: (pin.name, math.inf)}
+        attitude, named, factors = alignment.attitude, {anchor: (pin.name, math.inf)}, []
         for index in np.flatnonzero(attitude.shows(self._directions)).tolist():
             landmark = self._landmarks[index]
             if landmark is pin:
                 continue
             free = [dot for dot in self._dots if dot not in named and self._could_be(dot, landmark)]
             ratios = {dot: self._ratio(attitude, dot, pin, landmark) for dot in free}
-            odds *= 1 - landmark.showing + landmark.showing * sum(ratios.values())
+            factors.append(1 - landmark.showing + landmark.showing * sum(ratios.values()))
             best = max(ratios, key=ratios.__getitem__, default=None)
             if best and (own_odds := ratios[best] * landmark.showing / (1 - landmark.showing)) > 1:
                 named[best] = landmark.name, own_odds
                 if own_odds >= SURE_ODDS:
                     attitude = _rolled(attitude, best, pin, landmark)
+        against = max(math.prod(factor for factor in factors if factor < 1), _ALL_HIDDEN)
+        odds = alignment.odds * against * math.prod(factor for factor in factors if factor > 1)
         return Alignment(attitude, alignment.anchor, odds, named)
 
     def _ratio(self, attitude: Attitude, dot: Dot, pin: Landmark, landmark: Landmark) -> float:

@@ -17,6 +17,7 @@ from tarvos3d.photos.stars.plate import LensPlate, Plate, focal_px_of, pixel_deg
 from tarvos3d.photos.stars.star_index import star_index
 from tarvos3d.sky.frames import unit_vector
 
+TOO_FEW_STARS = "Too few stars show to tell where the camera pointed. Expose longer, or focus again."
 _FEWEST_STARS = 7
 _DOZEN = 12
 _NEIGHBOURHOOD_SHARE = 0.1  # of the longer side
@@ -66,7 +67,7 @@ class _Pattern(NamedTuple):
 def solve_plate(stars: Stars, size: tuple[int, int], focal_length_mm: float | None = None) -> SolvedPlate:
     """A focal length (as on 35 mm film) only speeds the search up, and may be wrong."""
     if len(stars.points_px) < _FEWEST_STARS:
-        raise InputError("Too few stars show to tell where the camera pointed. Expose longer, or focus again.")
+        raise InputError(TOO_FEW_STARS)
     was_recognised = False
     for search, focal_px in _searches(stars, size, focal_length_mm):
         first = _recognised(stars, size, search, focal_px)

@@ -17,6 +17,7 @@ from tarvos3d.photos.trails.section import Section, section_of, star_width_px
 from tarvos3d.photos.trails.taper import Profile, profile_of
 from tarvos3d.sky.frames import angle_deg, normalized
 
+TOO_WIDE = "is wider than the stars, as cloud and aurora are"
 NOT_IN_THE_SKY = "lies where no stars show, on the ground or in cloud"
 _SHARES = np.linspace(0, 1, 21)  # of a line's length, where it is tested
 _LEAST_IN_SKY = 0.5
@@ -69,7 +70,7 @@ def doubt_about(line: Line, scene: Scene) -> str | None:
     if section is None:
         return "runs along an edge"
     if _is_too_wide(curve, section, scene):
-        return "is wider than the stars, as cloud and aurora are"
+        return TOO_WIDE
     if section.unrest > _MOST_UNREST or runs_with_the_grain(line, scene.flat):
         return "is one of many streaks, as in cloud, aurora or banding"
     if np.ptp(points_px, axis=0).min() < width_px and not profile.is_unbroken:
