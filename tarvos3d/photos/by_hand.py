@@ -134,7 +134,7 @@ def with_named_stars(frame: Frame, named: Sequence[tuple[ArrayLike, str]]) -> Fr
     plate, stars_px, matched = solve_from_names(named, stars, frame.size)
     solved = replace(frame, plate=plate, stars_px=stars_px, stars_problem=None, snapshot=None)
     solved = surveyed(solved, picture, flat, stars, matched)
-    if (snapped := as_snapshot(solved, picture, flat, stars)).snapshot:
+    if not frame.trail and (snapped := as_snapshot(solved, picture, flat, stars)).snapshot:
         chosen = frame.snapshot and frame.snapshot.chosen
         return with_point(snapped, *chosen.point_px) if chosen else placed(snapped)
     was_drawn, is_found_again = frame.chosen is None, solved.chosen is not None

@@ -116,11 +116,11 @@ def require_a_measurement(frames: Sequence[Frame]) -> None:
 
 
 def _is_worth_a_sighting(frame: Frame, has_trails: bool) -> bool:
-    """A bare time adds nothing to measured trails, and a field of stars alone shows no satellite."""
+    """A frame that fails in a series of trails is no snapshot, nor is a camera's field of stars alone."""
     if frame.snapshot is None or frame.stated is None:
         return False
     if frame.plate:
-        return bool(frame.snapshot.candidates or frame.stated.tags.sensors.gravity)
+        return bool(frame.stated.tags.sensors.gravity or (frame.snapshot.candidates and not has_trails))
     return not (has_trails and all(frame.size) and frame.snapshot.placed_by == BY_TIME)
 
 
