@@ -104,8 +104,13 @@ class Session:
     # What the scene draws
 
     @property
+    def shows_the_catalogue(self) -> bool:
+        """While the user points, no satellite may lead the hand."""
+        return self.modes.current not in (Mode.POINTING, Mode.LESSON)
+
+    @property
     def shows_predictions(self) -> bool:
-        return self.modes.current not in (Mode.POINTING, Mode.LESSON) and not self.shown.is_empty
+        return self.shows_the_catalogue and not self.shown.is_empty
 
     @property
     def path(self) -> SkyPath | None:

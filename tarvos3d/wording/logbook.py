@@ -34,8 +34,8 @@ def catalogue_is_of_other_weeks(epoch_s: float, seen_s: float, zone: tzinfo) -> 
     return f"Naming it takes a catalogue from within days of {day.day} {day:%B %Y}. This one is from {apart}."
 
 
-def last_entry_does_not_fit(kept: Match) -> str:
-    return f"The name comes from the earlier entries. The last one does not show that it was {match_name(kept)} too."
+def only_the_earlier_entries(kept: Match) -> str:
+    return f"The earlier entries were {match_name(kept)}, but the last one does not show that it was too."
 
 
 def own_return(coming: Return, now: datetime, zone: tzinfo) -> str:

@@ -168,6 +168,7 @@ def test_a_spreadsheet_a_catalogue_and_a_scenario_without_the_terminal(display, 
         saved = choose("mine")
         program.click("I have photographs")  # closes that page
         program.click("Space")
+        program.press("Home")
         program.until(lambda state: state["grounded"] == 0)
         x, y = next((x, y) for x, y in program.settle()["swarm_px"][1:] if 10 < x < 1000 and 150 < y < 480)
         program.point(x, y)
@@ -211,7 +212,7 @@ def test_a_folder_of_photographs_ends_on_the_card_and_an_end_can_be_dragged_by_h
     save_settings(Settings(ALPS, "UTC", catalogue=CatalogueName(file=str(tmp_path / "all.tle"))))
     with Program(display, tmp_path, *SMALL) as program:
         program.click("I have photographs")
-        program.click("A folder…")
+        program.click("Open a folder…")
         program.fill("files name", "photos")
         program.press("Return")
         program.click("All photographs in this folder")

@@ -43,7 +43,7 @@ class SwarmFromSpace:
 
     def sync(self, session: Session) -> None:
         swarm, grounded = session.world.swarm, self._stage.pose.grounded
-        if not (show_if(self._dots.node, swarm and session.shows_predictions and grounded < 1) and swarm):
+        if not (show_if(self._dots.node, swarm and session.shows_the_catalogue and grounded < 1) and swarm):
             return
         self._dots.node.set_alpha_scale(1 - grounded)
         wanted = [session.layers.shows(kind) for kind in Kind], session.world.satellite.orbit.norad_id

@@ -37,6 +37,7 @@ from tarvos3d.view.ui.toolkit.widgets import (
     dialog,
     font,
     lines_of_room,
+    link,
     say,
     section,
     shown_time,
@@ -46,7 +47,7 @@ from tarvos3d.view.ui.toolkit.widgets import (
 _AS_MARKED = "It flew from “start” to “end”"
 _OWN_LABELS = {"first-time": "Opened at", "interval": "Opened at", "exposure": "For seconds", "override": "Use these"}
 _TEXTURE_PX = 2048
-_VERDICT_LINES, _UNUSED_RADIUS = 5, 14
+_VERDICT_LINES, _UNUSED_RADIUS = 7, 14
 _WIDTH, _HEIGHT, _TOOLS_WIDTH = 1500, 950, 290
 _GRIP = 14  # how near to an end a press takes hold of it
 _CLICK = 4  # a press that moves further is a drag
@@ -85,6 +86,7 @@ class PhotoReview:
         self._form.fill({})
         self._form.forget_error()
         self._filled_from, frame = None, self._frames[self._index]
+        self._wants_a_trail = frame.exposure is None  # a phone would have noted the time
         self._session.jobs.cancel(self._loading.name)
         if all(frame.size):
             self._session.jobs.start(self._loading.name, "Loading", lambda _: _texture_pixels(frame), self._loaded)
@@ -149,7 +151,7 @@ class PhotoReview:
                 say("Measured.", palette.PUBLISHED)
         if frame.file_problem == GONE and button("Find the photographs…", lit=True, width=REST):
             ask_for_the_folder(self._session, self._files, entry)
-        if frame.snapshot:
+        if self._is_snapshot(frame):
             self._draw_snapshot_tools(frame, entry)
         elif not frame.file_problem:
             self._draw_time_tools(frame, entry)
@@ -159,6 +161,9 @@ class PhotoReview:
                 self._draw_trail_tools(frame)
         self._loading.status()
         self._form.status(_OWN_LABELS)
+
+    def _is_snapshot(self, frame: Frame) -> bool:
+        return frame.snapshot is not None and not self._wants_a_trail
 
     def _unused_px(self, frame: Frame) -> list[Floats]:
         """The ends of its trail that the fit has set aside."""
@@ -174,6 +179,9 @@ class PhotoReview:
         if self._picture:
             section("The dot")
             say("Click the satellite in the picture. The wheel zooms, and dragging moves.")
+            if link("It shows a trail among stars"):
+                self._wants_a_trail, self._filled_from = True, None
+                return
         if frame is not self._filled_from:
             told = (each.words for each in entry.corrections if each.number == self._index)
             self._filled_from, form.values["words"] = frame, next(told, "")
@@ -259,7 +267,7 @@ class PhotoReview:
         view.end()
 
     def _take_hold(self, frame: Frame, pointed_px: Floats, reach_px: float) -> tuple[Floats, int] | None:
-        if frame.plate is None or frame.snapshot:
+        if frame.plate is None or self._is_snapshot(frame):
             return None
         if frame.ends_px is None or self._is_drawing:
             return np.array([pointed_px, pointed_px]), 1
@@ -269,7 +277,7 @@ class PhotoReview:
         return np.array(frame.ends_px, dtype=float), int(distances_px.argmin())
 
     def _let_go(self, frame: Frame, was_click: bool) -> None:
-        if was_click and frame.snapshot:
+        if was_click and self._is_snapshot(frame):
             self._correct(point_px=tuple(self._view.pointed_px.tolist()))
         elif was_click and frame.plate is None:
             self._clicked_stars_px.append(self._view.pointed_px)
