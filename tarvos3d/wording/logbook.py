@@ -19,7 +19,8 @@ from tarvos3d.wording.phrases import clock_words, day_words, percent, spoken_nam
 NOT_MEASURED = "None of these photographs is measured yet."
 NEEDS_A_CATALOGUE = "Which satellite it was takes a catalogue from those days."
 NO_PASS_FORESEEN = f"No visible pass can be foreseen in the next {DAYS_AHEAD} days."
-CANNOT_EXIST = "These measurements fit no orbit that can exist. Check the place, the time zone and the clock."
+CANNOT_EXIST = "These measurements fit no orbit that can exist."
+CHECK_THE_ENTRY = "Check the place, the time zone and the clock."
 _AGREES_SIGMAS = 3
 _SHRANK_SHARE = 0.9
 

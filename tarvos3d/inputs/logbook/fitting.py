@@ -1,15 +1,15 @@
 """From one satellite's entries to the user's own orbit, if one can exist."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-
-import numpy as np
 
 from tarvos3d.base.errors import InputError, collected_notices
 from tarvos3d.base.limits import MAX_FIT_POINTS
 from tarvos3d.base.progress import Progress, no_progress
 from tarvos3d.determine.estimates import Estimate
 from tarvos3d.determine.sighting.model import MOST_SIGHTINGS
+from tarvos3d.determine.track.result import Fit
 from tarvos3d.inputs.logbook.entry import Entry, looked_up_in
 from tarvos3d.inputs.sources import Source, Subject, subject_of
 from tarvos3d.measurements.observation import Observation, are_sightings, from_alt_az
@@ -24,6 +24,8 @@ from tarvos3d.wording.logbook import CANNOT_EXIST
 
 RECENT_S = 14 * DAY_S  # over longer, drag and manoeuvres lose count of the revolutions
 _LOWEST_KM = 150.0  # below this, an orbit ends within hours
+_LOWEST_SEEN_DEG = -3.0  # from a mountain, and with the air's refraction
+_FAR_OFF_DEG, _FAR_OFF_SIGMAS = 2.0, 10.0
 _LOOSEST_HEIGHT = 0.5  # as a share; with a wider error bar the height says nothing
 # A moment noted as the top has no place. It borrows that of the predicted top, this loosely: about what a watcher
 # misjudges the top by, and too loose to pass for a measurement across the track.
@@ -84,7 +86,7 @@ def own_orbit(entries: Sequence[Entry], site: Site, progress: Progress = no_prog
             subject = _subject_of(source_of(entries), site, progress)
         except InputError as error:
             return OwnOrbit(None, tuple(doubts), error)
-    if subject.fit and not _can_exist(subject):
+    if subject.fit and not _can_exist(subject.fit):
         return OwnOrbit(None, tuple(doubts), InputError(CANNOT_EXIST))
     return OwnOrbit(subject, tuple(doubts))
 
@@ -117,13 +119,15 @@ def _at_the_predicted_top(sighting: Sighting, orbit: Orbit) -> Observation | Non
     return from_alt_az(sighting.time, top.alt_deg, top.az_deg, sighting.site, _BORROWED_TOP_DEG, sighting.sigma_s)
 
 
-def _can_exist(subject: Subject) -> bool:
-    assert subject.fit is not None
-    height, used = subject.fit.estimates["height_km"], [each for each in subject.fit.residuals if not each.outlier]
-    if height.value < _LOWEST_KM or not np.isfinite(height.sigma):
-        return False
-    track = Track.of([residual.observation for residual in used])
-    return bool((dot(track.directions, track.zeniths) > 0).any())
+def _can_exist(fit: Fit) -> bool:
+    """Not if it is in the air, was seen through the ground, or runs nowhere near the measurements."""
+    height, track = (
+        fit.estimates["height_km"],
+        Track.of([each.observation for each in fit.residuals if not each.outlier]),
+    )
+    is_through_the_ground = (dot(track.directions, track.zeniths) < math.sin(math.radians(_LOWEST_SEEN_DEG))).any()
+    is_far_off = fit.rms_deg > _FAR_OFF_DEG and fit.misfit > _FAR_OFF_SIGMAS
+    return height.value >= _LOWEST_KM and math.isfinite(height.sigma) and not (is_through_the_ground or is_far_off)
 
 
 def is_height_known(height: Estimate | None) -> bool:

@@ -14,7 +14,7 @@ from tarvos3d.inputs.logbook.book import identity_of, identity_of_match
 from tarvos3d.inputs.logbook.entry import Entry, match_in, new_key
 from tarvos3d.inputs.logbook.fitting import observations_in, recent
 from tarvos3d.measurements.observation import Observation, are_sightings, marked_as
-from tarvos3d.measurements.track import PASS_GAP_S
+from tarvos3d.measurements.track import PASS_GAP_S, Track
 from tarvos3d.orbits.catalogue import nearest_in_time
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.sky.time import DAY_S, to_seconds
@@ -101,6 +101,7 @@ def _of_track(observations: list[Observation], orbits: Sequence[Orbit], zone: tz
         return Naming((NEEDS_A_CATALOGUE,), lacks_a_catalogue=True)
     number, _ = marked_as(observations)
     reported = [orbit for orbit in orbits if number and orbit.norad_id == number]
+    observations = [observations[row] for row in Track.of(observations).best_pass()]
     matches = identify(observations, nearest_in_time(reported or orbits, time_s), progress=progress)
     # Below this, the chances of trails have proved too high to build on.
     if matches and matches[0].probability >= SURE:

@@ -131,8 +131,9 @@ def _with_name(own: OwnOrbit, naming: Naming, entries: Sequence[Entry]) -> OwnOr
 def _unnamed(outcome: Outcome, used: list[Entry], watcher: Watcher) -> Outcome:
     """What the user's own orbit says."""
     own, (headline, *remarks) = outcome.own, outcome.naming.sentences
-    doubts = (*outcome.naming.doubts, *own.objections)
-    outcome = replace(outcome, remarks=tuple(remarks), doubts=tuple(dict.fromkeys(doubts)), best=own.subject)
+    outcome = replace(outcome, remarks=tuple(remarks), doubts=own.objections, best=own.subject)
+    if own.problem and str(own.problem) == words.CANNOT_EXIST:
+        return replace(outcome, headline=words.CANNOT_EXIST, remarks=(words.CHECK_THE_ENTRY,), doubts=own.doubts)
     if own.subject is None:
         return outcome
     seen_s, fit = last_seen_s(used), own.subject.sighting_fit

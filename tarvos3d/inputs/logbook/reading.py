@@ -130,6 +130,6 @@ def logged(outcome: Outcome) -> LoggedSatellite:
         orbit = outcome.best.orbit_at(
             (outcome.next_pass.peak.time if outcome.next_pass else entries[-1].time).timestamp()
         )
-    doubts = tuple(dict.fromkeys([*outcome.doubts, *own.objections]))
+    doubts = tuple(dict.fromkeys([*outcome.doubts, *own.objections, *outcome.naming.doubts]))
     name, norad_id = (match_name(match), match.norad_id) if match else (None, None)
     return LoggedSatellite(name, norad_id, entries, answer, outcome.site, orbit, own.orbit, own.estimates, doubts)

@@ -65,11 +65,11 @@ def test_a_name_outlasts_its_catalogue_but_is_not_lent_to_an_entry_that_does_not
         assert answered([named, measured(DAYS_S[1])], orbits).headline.startswith("That was the ISS")
 
 
-@pytest.mark.parametrize("elsewhere", [Site(-33.9, 18.6), Site(40, -105), Site(-47.4, -170.5)])
+@pytest.mark.parametrize("elsewhere", [Site(-33.9, 18.6), Site(6.9, 79.9), Site(40, -105), Site(-47.4, -170.5)])
 def test_a_track_taken_for_the_wrong_continent_gives_no_orbit_or_a_doubt(elsewhere):
     outcome = answered([measured(DAYS_S[0]).moved_to(elsewhere, "UTC")])
     assert outcome.doubts
-    assert outcome.own.orbit is None or outcome.own.orbit.height_km > 150
+    assert outcome.own.orbit is outcome.next_pass is None or outcome.own.subject.fit.rms_deg < 2
 
 
 def test_the_answer_is_for_the_home_only_if_the_entries_are_near_it():

@@ -6,10 +6,10 @@ from imgui_bundle import imgui
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.text import one_line
-from tarvos3d.passes.names import everyday_name
 from tarvos3d.session.session import Session
 from tarvos3d.view.palette import PANEL, SATELLITE
 from tarvos3d.view.scene.stage import Stage
+from tarvos3d.view.ui.overlays.readout import shown_name
 from tarvos3d.view.ui.toolkit.labels import Box, overlaps, text_width
 from tarvos3d.view.ui.toolkit.theme import packed
 from tarvos3d.world.rotations import east_north_up
@@ -65,7 +65,7 @@ def _target(session: Session, stage: Stage) -> tuple[str, Floats] | None:
         or 0 < stage.pose.grounded < 1
     ):
         return None
-    name = one_line(everyday_name(world.satellite.orbit))[:_LONGEST_NAME]
+    name = one_line(shown_name(world.satellite.orbit))[:_LONGEST_NAME]
     if stage.pose.grounded == 0 or world.satellite.appearance.alt_deg > 0:
         return name, world.satellite.motion.position_km - stage.pose.eye_km
     if world.next_pass is None or not session.layers.track:

@@ -3,8 +3,6 @@
 from collections.abc import Callable
 from functools import partial
 
-from imgui_bundle import imgui
-
 from tarvos3d.passes.records import Pass
 from tarvos3d.session.session import Session
 from tarvos3d.sky.time import local
@@ -14,6 +12,7 @@ from tarvos3d.view.ui.toolkit.labels import Box
 from tarvos3d.view.ui.toolkit.widgets import (
     HEADING_FONT,
     SMALL_FONT,
+    at_the_right,
     floating,
     font,
     link,
@@ -46,7 +45,7 @@ class Question:
                 self._draw_timing(asked)
             if link("Yes, and I can say where"):
                 self._tell_more()
-            imgui.same_line()
+            at_the_right("No")
             if link("No###not seen"):
                 session.attempt(session.answers.dismiss_question)
             return [window_box()]

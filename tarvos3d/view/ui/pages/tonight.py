@@ -226,7 +226,7 @@ class TonightPage:
             draw_download_problem(self._session)
             sentences = [f"{catalogue_words(self._session)}."]
             if listed and (hidden := len(night.cards) - listed):
-                sentences.append(f"{hidden:,} more passes are over, too faint or filtered out.")
+                sentences.append(f"Over, too faint or filtered out: {hidden:,}.")
             if night.stale_count:
                 sentences.append(f"Left out as too old: {night.stale_count:,}.")
             say(" ".join(sentences), QUIET)

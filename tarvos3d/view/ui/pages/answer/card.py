@@ -11,7 +11,7 @@ from tarvos3d.session.answers import FORM
 from tarvos3d.session.session import Session
 from tarvos3d.session.shown import named_place
 from tarvos3d.sky.time import duration_text
-from tarvos3d.view.palette import DOUBT, QUIET, TEXT, VISIBLE
+from tarvos3d.view.palette import DOUBT, QUIET, VISIBLE
 from tarvos3d.view.ui.catalogue_offers import offer_download, offer_file
 from tarvos3d.view.ui.reading_fields import in_window_words
 from tarvos3d.view.ui.toolkit.file_dialog import FileDialog
@@ -50,8 +50,15 @@ def draw_card(session: Session, files: FileDialog, portraits: Portraits, edit: C
                 say(outcome.back, VISIBLE)
         if outcome.next_pass and main_button("Watch it come back###watch", "See that pass now, from where you stand"):
             session.attempt(partial(session.answers.watch, outcome.next_pass))
-        if outcome.remarks:
-            say(" ".join(outcome.remarks), TEXT if outcome.match else QUIET)
+        # Beside a prediction, why it has no name is the lesser news.
+        lesser = [
+            each for each in outcome.remarks if each in outcome.naming.sentences and outcome.own.orbit and not match
+        ]
+        if main := [each for each in outcome.remarks if each not in lesser]:
+            say(" ".join(main))
+        if lesser:
+            with font(SMALL_FONT):
+                say(" ".join(lesser), QUIET)
         _draw_where(session, outcome, edit)
         draw_doubts(outcome.doubts)
         _draw_next_steps(session, outcome, files, edit)

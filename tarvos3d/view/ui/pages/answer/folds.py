@@ -129,8 +129,10 @@ class Folds:
     def _draw_candidates(self, outcome: Outcome) -> None:
         matches = [match for match in outcome.naming.matches if match.probability >= _LEAST_CHANCE]
         others = [match for match in matches[:_MOST_CANDIDATES] if match is not outcome.match]
-        if not (others and details("Other candidates" if outcome.match else "Candidates")):
+        doubts = () if outcome.match else outcome.naming.doubts
+        if not ((others or doubts) and details("Other candidates" if outcome.match else "Why it has no name")):
             return
+        draw_doubts(doubts)
         world = self._session.world
         for index, match in enumerate(others):
             below = f"chance {percent(match.probability)} · {match.orbit.height_km:,.0f} km high"
