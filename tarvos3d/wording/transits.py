@@ -171,6 +171,8 @@ def _where_to_stand(transit: Transit, zone: tzinfo) -> Iterator[str]:
 def _doubt(transit: Transit, zone: tzinfo) -> Iterator[str]:
     time_s, line = to_seconds(transit.time), transit.centre_line
     age = f"The orbit is {age_words(transit.orbit.epoch_s, time_s)} by then"
+    if time_s < transit.orbit.epoch_s:
+        age = f"The orbit is from {duration_text(transit.orbit.epoch_s - time_s)} after it"
     if transit.time_sigma_s is None:
         yield f"{age}, and how far off it may be is not known."
     elif line is None or line.sigma_km is None:

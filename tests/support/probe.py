@@ -49,6 +49,8 @@ def is_gliding(cameras, stage):
     goal, shown = vars(cameras.goal), vars(cameras._shown)
     angles = [wrapped_deg(goal[name] - shown[name]) for name in goal if name.endswith("_deg")]
     zoom = np.log(goal["height_km"] / shown["height_km"])
+    if 0 < cameras._descent < 1:
+        return True
     return bool(max(np.abs(angles).max() / 50, abs(zoom), np.abs(stage._box - stage._eased_box).max()) > 1e-3)
 
 

@@ -196,9 +196,8 @@ def _named(outcome: Outcome, match: Match, used: list[Entry], catalogue: Publish
     remarks, clock_offset_s = _measured_against(match, outcome, used, watcher.now) if is_borne_out else ([], 0.0)
     own_doubts = outcome.own.doubts if remarks and outcome.own.orbit else ()  # they concern the height that is stated
     if is_borne_out and earlier_passes(used):
-        seen = follow_up(
-            used[-1], best.orbit_at(seen_s) if best is not improved else match.orbit, best.orbit_at(now_s), coming.pass_
-        )
+        before = best.improvement.published if best.improvement else best.orbit_at(seen_s)
+        seen = follow_up(used[-1], before, best.orbits[0] if best.improvement else None, coming.pass_)
         remarks += words.follow_up_sentences(seen, is_published=True)
     return replace(
         outcome,
@@ -234,7 +233,7 @@ def _improved(published: Published, used: list[Entry], site: Site) -> Subject | 
 
 def _measured_against(match: Match, outcome: Outcome, used: list[Entry], now: datetime) -> tuple[list[str], float]:
     """What the published orbit says of the user's height and clock, and the offset that would put the clock right."""
-    observations, height = observations_in(used), outcome.own.estimates.get("height_km")
+    observations, height = observations_in(recent(used, PASS_GAP_S)), outcome.own.estimates.get("height_km")
     if not is_height_known(height) or abs(match.clock_offset_s) > HOUR_S / 2:
         height = None
     if are_sightings(observations) or (outcome.naming.is_kept and used[-1].match is None):
