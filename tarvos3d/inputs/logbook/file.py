@@ -4,6 +4,7 @@ import json
 import re
 import uuid
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
@@ -13,7 +14,7 @@ from tarvos3d.base.files import PathLike, read_bytes
 from tarvos3d.base.text import decode
 from tarvos3d.determine.identify.match import Match
 from tarvos3d.formats.elements.omm import omm_fields, orbit_from_fields
-from tarvos3d.formats.json_text import parse_json
+from tarvos3d.formats.json_text import parse_json, require_shallow
 from tarvos3d.inputs.logbook.book import Logbook
 from tarvos3d.inputs.logbook.entry import SIGHTING, TABLE, Correction, Entry, LookedUp, Pixel
 from tarvos3d.inputs.places import place_at
@@ -73,7 +74,7 @@ def read_contents(path: PathLike) -> Contents:
 
 
 def parse_contents(data: bytes, name: str) -> Contents:
-    """Raises InputError unless it is a logbook or a scenario. Of a logbook that is cut short, whole lines are read."""
+    """Raises InputError unless it is a logbook or a scenario. Of a logbook that is cut short, whole entries are read."""
     text = decode(data, name)
     if not (is_logbook(text) or is_scenario(text)):
         raise InputError(f"{name} is no logbook of tarvos3d, and no scenario.")
@@ -92,22 +93,18 @@ def parse_contents(data: bytes, name: str) -> Contents:
 
 
 def _leniently_parsed(text: str, name: str) -> Any:
+    require_shallow(text, name)
     try:
         return parse_json(text, name)
     except InputError:
         version = re.search(r'"format_version"\s*:\s*([0-9]{1,6})', text)
         if version is None:
             raise
-    lines = [line.strip().removesuffix(",") for line in text.splitlines()[1:]]
-    # The None at the end counts as damage, since nobody knows what is missing.
-    return {"format_version": int(version[1]), "entries": [*filter(None, map(_parsed_or_none, lines)), None]}
-
-
-def _parsed_or_none(line: str) -> Any:
-    try:
-        return parse_json(line, "")
-    except InputError:
-        return None
+    entries, decoder = [], json.JSONDecoder()
+    for start in re.finditer(r'\{\s*"kind"', text):
+        with suppress(ValueError):
+            entries.append(decoder.raw_decode(text, start.start())[0])
+    return {"format_version": int(version[1]), "entries": [*entries, None]}  # nobody knows what is missing
 
 
 def _entry_or_none(stored: Any) -> Entry | None:

@@ -104,7 +104,7 @@ def logbook_in(paths: Iterable[PathLike]) -> Logbook:
 
 def outcomes_of(logbook: Logbook, catalogue: Published, watcher: Watcher, progress: Progress) -> list[Outcome]:
     """Satellites that the catalogue shows to be the same are joined, and answered anew."""
-    alone, named = {}, []
+    logbook, alone, named = logbook.with_namesakes_joined(), {}, []
     for done, entries in enumerate(logbook.satellites.values()):
         progress(done, len(logbook.satellites))
         alone[_keys(entries)] = outcome = outcome_of(entries, catalogue, watcher)
