@@ -19,7 +19,8 @@ from tarvos3d.wording.phrases import clock_words, day_words, percent, spoken_nam
 NOT_MEASURED = "None of these photographs is measured yet."
 NEEDS_A_CATALOGUE = "Which satellite it was takes a catalogue from those days."
 NO_PASS_FORESEEN = f"No visible pass can be foreseen in the next {DAYS_AHEAD} days."
-CANNOT_EXIST = "These measurements fit no orbit that can exist. Check the place, the time zone and the clock."
+CANNOT_EXIST = "These measurements fit no orbit that can exist."
+CHECK_THE_ENTRY = "Check the place, the time zone and the clock."
 _AGREES_SIGMAS = 3
 _SHRANK_SHARE = 0.9
 
@@ -34,8 +35,8 @@ def catalogue_is_of_other_weeks(epoch_s: float, seen_s: float, zone: tzinfo) -> 
     return f"Naming it takes a catalogue from within days of {day.day} {day:%B %Y}. This one is from {apart}."
 
 
-def last_entry_does_not_fit(kept: Match) -> str:
-    return f"The name comes from the earlier entries. The last one does not show that it was {match_name(kept)} too."
+def only_the_earlier_entries(kept: Match) -> str:
+    return f"The earlier entries were {match_name(kept)}, but the last one does not show that it was too."
 
 
 def own_return(coming: Return, now: datetime, zone: tzinfo) -> str:

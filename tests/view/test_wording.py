@@ -14,7 +14,7 @@ from tarvos3d.wording.fields import FIELDS
 
 
 def test_every_setting_that_a_message_names_has_a_label():
-    only_in_the_terminal = {"norad-id", "designator", "trail"}
+    only_in_the_terminal = {"norad-id", "designator", "trail", "point"}
     assert set(FIELDS.values()) - only_in_the_terminal <= set(LABELS)
 
 

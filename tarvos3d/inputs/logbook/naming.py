@@ -14,11 +14,12 @@ from tarvos3d.inputs.logbook.book import identity_of, identity_of_match
 from tarvos3d.inputs.logbook.entry import Entry, match_in, new_key
 from tarvos3d.inputs.logbook.fitting import observations_in, recent
 from tarvos3d.measurements.observation import Observation, are_sightings, marked_as
+from tarvos3d.measurements.track import PASS_GAP_S, Track
 from tarvos3d.orbits.catalogue import nearest_in_time
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.sky.time import DAY_S, to_seconds
 from tarvos3d.wording.answers import finding_sentences, verdict
-from tarvos3d.wording.logbook import NEEDS_A_CATALOGUE, catalogue_is_of_other_weeks, last_entry_does_not_fit
+from tarvos3d.wording.logbook import NEEDS_A_CATALOGUE, catalogue_is_of_other_weeks, only_the_earlier_entries
 
 _NAMED_TOGETHER_S = 3 * DAY_S  # one catalogue serves the entries of so long
 _AS_GOOD_S = DAY_S  # elements that are this much farther from an entry than those which named it are as good
@@ -33,6 +34,7 @@ class Naming:
     is_no_satellite: bool = False
     lacks_a_catalogue: bool = False  # from those days
     is_kept: bool = False  # it is the match that an entry has kept, and no new finding
+    is_of_earlier_entries: bool = False  # and the last one does not bear it out
 
 
 def naming_of(entries: Sequence[Entry], orbits: Sequence[Orbit], zone: tzinfo, progress: Progress) -> Naming:
@@ -42,7 +44,7 @@ def naming_of(entries: Sequence[Entry], orbits: Sequence[Orbit], zone: tzinfo, p
         return _as_kept(last.match)
     with collected_notices() as doubts:
         try:
-            observations = observations_in(recent(entries, _NAMED_TOGETHER_S))
+            observations = observations_in(_named_together(entries))
             if are_sightings(observations):
                 fresh = _of_sightings(observations, orbits, zone)
             else:
@@ -51,11 +53,26 @@ def naming_of(entries: Sequence[Entry], orbits: Sequence[Orbit], zone: tzinfo, p
             return Naming((str(error),))
     if fresh.match or last.match or kept is None:
         return replace(fresh, doubts=() if fresh.lacks_a_catalogue else tuple(doubts))
-    return _as_kept(kept, () if fresh.lacks_a_catalogue else (last_entry_does_not_fit(kept),))
+    if fresh.lacks_a_catalogue and _fits(observations, kept.orbit):
+        return _as_kept(kept)
+    return replace(_as_kept(kept), sentences=(only_the_earlier_entries(kept),), is_of_earlier_entries=True)
 
 
-def _as_kept(match: Match, doubts: tuple[str, ...] = ()) -> Naming:
-    return Naming((verdict([match]),), (match,), match, doubts, is_kept=True)
+def _fits(observations: list[Observation], orbit: Orbit) -> bool:
+    """With no catalogue at hand, the kept elements can still tell whether their satellite was there."""
+    with collected_notices():
+        matches = identify(observations, [orbit])
+    return bool(matches) and matches[0].probability >= LIKELY
+
+
+def _named_together(entries: Sequence[Entry]) -> list[Entry]:
+    """A measured pass speaks for itself. Anything less needs the entries of the days before."""
+    last_pass = recent(entries, PASS_GAP_S)
+    return recent(entries, _NAMED_TOGETHER_S) if are_sightings(observations_in(last_pass)) else last_pass
+
+
+def _as_kept(match: Match) -> Naming:
+    return Naming((verdict([match]),), (match,), match, is_kept=True)
 
 
 def _is_as_good(orbits: Sequence[Orbit], kept: Match, time_s: float) -> bool:
@@ -84,6 +101,7 @@ def _of_track(observations: list[Observation], orbits: Sequence[Orbit], zone: tz
         return Naming((NEEDS_A_CATALOGUE,), lacks_a_catalogue=True)
     number, _ = marked_as(observations)
     reported = [orbit for orbit in orbits if number and orbit.norad_id == number]
+    observations = [observations[row] for row in Track.of(observations).best_pass()]
     matches = identify(observations, nearest_in_time(reported or orbits, time_s), progress=progress)
     # Below this, the chances of trails have proved too high to build on.
     if matches and matches[0].probability >= SURE:
@@ -96,12 +114,12 @@ def _of_track(observations: list[Observation], orbits: Sequence[Orbit], zone: tz
 def with_finding(entries: Sequence[Entry], naming: Naming) -> list[Entry]:
     """The entries that change if a new finding is kept. The last one holds it.
 
-    Where earlier days were surely of another satellite, the entries that were named now leave them.
+    Where earlier entries were surely of another satellite, the entries that were named now leave them.
     """
     last = next((entry for entry in reversed(entries) if entry.is_measured), None)
     if last is None or naming.is_kept or naming.lacks_a_catalogue or _are_alike(last.match, naming.match):
         return []
-    named = recent(entries, _NAMED_TOGETHER_S)
+    named = _named_together(entries)
     earlier = identity_of(tuple(entry for entry in entries if entry not in named))
     is_another = naming.match is not None and earlier not in (None, identity_of_match(naming.match))
     satellite = new_key() if is_another else last.satellite

@@ -104,7 +104,7 @@ def outcome_of(
     if not used:
         return Outcome(tuple(entries), site, zone, Naming((words.NOT_MEASURED,)), OwnOrbit(None), words.NOT_MEASURED)
     naming = naming_of([entry for entry in entries if entry.is_measured], catalogue.orbits, zone, progress)
-    own = OwnOrbit(None) if naming.is_no_satellite else _with_name(own_orbit(used, site, progress), naming.match, used)
+    own = OwnOrbit(None) if naming.is_no_satellite else _with_name(own_orbit(used, site, progress), naming, used)
     is_recent = abs(to_seconds(watcher.now) - last_seen_s(used)) < RECENT_S / 2
     outcome = Outcome(tuple(entries), site, zone, naming, own, naming.sentences[0], is_recent=is_recent)
     if naming.is_no_satellite:
@@ -116,11 +116,11 @@ def outcome_of(
         return _with_question(outcome, used, watcher)
 
 
-def _with_name(own: OwnOrbit, match: Match | None, entries: Sequence[Entry]) -> OwnOrbit:
+def _with_name(own: OwnOrbit, naming: Naming, entries: Sequence[Entry]) -> OwnOrbit:
     """The user's own orbit goes by the name that is known, in the sky and on every page."""
     number, _ = marked_as([observation for entry in entries for observation in entry.observations])
     name = f"{_NO_NAME} {number}" if number else _NO_NAME
-    if match and match.probability >= SURE:
+    if (match := naming.match) and match.probability >= SURE and not naming.is_of_earlier_entries:
         name, number = match.satellite, match.norad_id
     if own.subject is None or name == _NO_NAME:
         return own
@@ -131,8 +131,9 @@ def _with_name(own: OwnOrbit, match: Match | None, entries: Sequence[Entry]) -> 
 def _unnamed(outcome: Outcome, used: list[Entry], watcher: Watcher) -> Outcome:
     """What the user's own orbit says."""
     own, (headline, *remarks) = outcome.own, outcome.naming.sentences
-    doubts = (*outcome.naming.doubts, *own.objections)
-    outcome = replace(outcome, remarks=tuple(remarks), doubts=tuple(dict.fromkeys(doubts)), best=own.subject)
+    outcome = replace(outcome, remarks=tuple(remarks), doubts=own.objections, best=own.subject)
+    if own.problem and str(own.problem) == words.CANNOT_EXIST:
+        return replace(outcome, headline=words.CANNOT_EXIST, remarks=(words.CHECK_THE_ENTRY,), doubts=own.doubts)
     if own.subject is None:
         return outcome
     seen_s, fit = last_seen_s(used), own.subject.sighting_fit
@@ -186,23 +187,24 @@ def _named(outcome: Outcome, match: Match, used: list[Entry], catalogue: Publish
     published = Published(tuple(sets), catalogue.publisher if catalogue.orbits else Published.publisher)
     best, horizon = subject_of(Source(published), site), watcher.horizon_at(site)
     coming = next_return(match.orbit, published.orbits, site, seen_s + match.clock_offset_s, now_s, horizon)
-    improved = _improved(published, used, site) if match.probability >= SURE else None
+    is_borne_out = match.probability >= SURE and not outcome.naming.is_of_earlier_entries
+    improved = _improved(published, used, site) if is_borne_out else None
     if improved:
         sharper = next_return(improved.orbits[0], (), site, seen_s, now_s, horizon)
         if _sigma_s(sharper) < _sigma_s(coming) and sharper.is_past == coming.is_past:
             best, coming = improved, sharper
-    remarks, clock_offset_s = _measured_against(match, outcome, used, watcher.now)
-    if earlier_passes(used):
-        seen = follow_up(
-            used[-1], best.orbit_at(seen_s) if best is not improved else match.orbit, best.orbit_at(now_s), coming.pass_
-        )
+    remarks, clock_offset_s = _measured_against(match, outcome, used, watcher.now) if is_borne_out else ([], 0.0)
+    own_doubts = outcome.own.doubts if remarks and outcome.own.orbit else ()  # they concern the height that is stated
+    if is_borne_out and earlier_passes(used):
+        before = best.improvement.published if best.improvement else best.orbit_at(seen_s)
+        seen = follow_up(used[-1], before, best.orbits[0] if best.improvement else None, coming.pass_)
         remarks += words.follow_up_sentences(seen, is_published=True)
     return replace(
         outcome,
         headline=outcome.naming.sentences[0],
-        back=return_words(coming, watcher.now, outcome.zone, "It" if match.probability >= SURE else "If so, it"),
+        back=return_words(coming, watcher.now, outcome.zone, "It" if is_borne_out else "If so, it"),
         remarks=(*remarks, *outcome.naming.sentences[1:]),
-        doubts=outcome.naming.doubts,
+        doubts=tuple(dict.fromkeys([*outcome.naming.doubts, *own_doubts])),
         best=best,
         next_pass=coming.pass_,
         own_remarks=outcome.own_remarks or tuple(filter(None, [outcome.back])),
@@ -231,11 +233,11 @@ def _improved(published: Published, used: list[Entry], site: Site) -> Subject | 
 
 def _measured_against(match: Match, outcome: Outcome, used: list[Entry], now: datetime) -> tuple[list[str], float]:
     """What the published orbit says of the user's height and clock, and the offset that would put the clock right."""
-    observations, height = observations_in(used), outcome.own.estimates.get("height_km")
+    observations, height = observations_in(recent(used, PASS_GAP_S)), outcome.own.estimates.get("height_km")
     if not is_height_known(height) or abs(match.clock_offset_s) > HOUR_S / 2:
         height = None
     if are_sightings(observations) or (outcome.naming.is_kept and used[-1].match is None):
-        is_measured = height and used[-1].looked_up.height_km is None and match.probability >= SURE
+        is_measured = height and used[-1].looked_up.height_km is None
         return [words.height_beside(height, match.orbit)] if height and is_measured else [], 0.0
     stated_s = float(np.median([observation.sigma_s or 0.0 for observation in observations]))
     sigma_s = math.hypot(stated_s, timing_sigma_s(match.orbit, last_seen_s(used)))
