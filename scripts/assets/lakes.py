@@ -7,11 +7,11 @@ from pathlib import Path
 import numpy as np
 
 _STEPS_PER_DEG = 120
-_GROUP = 4  # the kind of record that only announces the rings that follow
+_ISLAND, _GROUP = 3, 4  # kinds of record; a group only announces the rings that follow
 
 
-def rings(path: Path) -> list[np.ndarray]:
-    """Shores and islands, as closed lines of longitude and latitude."""
+def rings(path: Path) -> tuple[list[np.ndarray], list[np.ndarray]]:
+    """Shores and islands, as closed lines of longitude and latitude. Some lakes are there twice."""
     stream = io.BytesIO(path.read_bytes())
 
     def read(layout: str) -> tuple[int, ...]:
@@ -20,7 +20,7 @@ def rings(path: Path) -> list[np.ndarray]:
     version, _, has_colours = read("BI?")
     if version != 2 or has_colours:
         raise ValueError(f"{path} has another layout than is known here.")
-    found = []
+    shores, islands = [], []
     while stream.tell() < len(stream.getbuffer()):
         kind, _ = read("BI")
         if kind == _GROUP:
@@ -31,5 +31,5 @@ def rings(path: Path) -> list[np.ndarray]:
             lat, lon, followers = read("hhh")
             offsets = [(0, 0), *(read("bb") for _ in range(followers))]
             points += [(lon + east, lat + north) for north, east in offsets]
-        found.append(np.array([*points, points[0]]) / _STEPS_PER_DEG)
-    return found
+        (islands if kind == _ISLAND else shores).append(np.array([*points, points[0]]) / _STEPS_PER_DEG)
+    return shores, islands

@@ -22,8 +22,8 @@ def build(sources: Path, textures: Path) -> None:
     icon().save(textures / "icon.ico")
 
 
-def filled(rings: Iterable[np.ndarray], width: int) -> Image.Image:
-    """Rings on the sphere, filled by the even-odd rule. One that circles the pole is closed in the south."""
+def filled(rings: Iterable[np.ndarray], width: int, join: np.ufunc = np.logical_xor) -> Image.Image:
+    """Rings on the sphere, by default filled by the even-odd rule. One that circles the pole is closed in the south."""
     inside = np.zeros((width // 2, width), dtype=bool)
     for ring in rings:
         lon, lat = np.unwrap(ring[:, 0], period=360), ring[:, 1]
@@ -35,7 +35,8 @@ def filled(rings: Iterable[np.ndarray], width: int) -> Image.Image:
         ImageDraw.Draw(patch).polygon(list(zip(x - left, y - top, strict=True)), fill=1)
         for start in range(0, patch.width, width):  # a ring round the pole can overlap itself
             mask = np.asarray(patch)[: width // 2 - top, start : start + width]
-            inside[top : top + len(mask), (left + np.arange(mask.shape[1])) % width] ^= mask
+            covered = np.s_[top : top + len(mask), (left + np.arange(mask.shape[1])) % width]
+            inside[covered] = join(inside[covered], mask)
     return Image.fromarray(inside.astype(np.uint8) * 255)
 
 
