@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from tarvos3d.base.errors import InputError
@@ -74,7 +75,7 @@ class Source:
         """Whether the orbit rests on the user's own sightings alone."""
         return bool(self.sightings) and not self.published and not self.is_example
 
-    @property
+    @cached_property  # every frame asks several times
     def is_construction(self) -> bool:
         """A single precise sighting with both figures looked up is the original method, with its two orbits."""
         if self.published or len(self.sightings) != 1 or None in (self.height_km, self.inclination_deg):

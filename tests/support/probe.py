@@ -94,6 +94,7 @@ def watched_frame(app, *arguments, frame=App.frame, take_screenshot=App.request_
         "input_waiting": len(imgui.get_current_context().input_events_queue),
         "gliding": is_gliding(session.cameras, stage),
         "lesson_angles_deg": lesson_angles_deg,
+        "resting": app._pace.frame_s(time.monotonic(), app.window.is_hidden) > pace.LIVELY_FRAME_S,
         "size": app.window.size_px,
         "scale": app.window.scale,
         "widgets": widgets,

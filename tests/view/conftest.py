@@ -32,7 +32,7 @@ def draw(app, tmp_path):
         session = app.session
         session.notices.recent.clear()  # of earlier tests
         session.world.clock.jump(time_s)
-        session.layers = layers or Layers(track=False, firmament=False, grid=False)
+        session.layers = layers or Layers(track=False, firmament=False, grid=False, clouds=False)
         session.cameras.goal = Viewpoint(**viewpoint)
         app.draw_still()
         session.cameras.settle()

@@ -85,6 +85,7 @@ def test_the_strip_is_drawn_where_the_true_shadow_falls(app, session, tmp_path):
     session.transits.show_strip(session.transits.search.transits[0])
     picture_of(app, tmp_path)
     session.jobs.finish()
+    session.modes.leave()  # the map, which covers the globe
     with_strip, session.transits.chosen = picture_of(app, tmp_path), None
     changed = np.abs(with_strip - picture_of(app, tmp_path)).sum(axis=2) > 20
     stage = app.scene.stage

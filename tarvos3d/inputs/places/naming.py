@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -33,6 +34,7 @@ def place_of(town: Town) -> Place:
     return Place(town.site, town.name, town.label, town.zone)
 
 
+@lru_cache(maxsize=16)  # the window asks in every frame
 def place_at(site: Site) -> Place:
     """The site as it is, named by the nearest town and in that town's time zone, or far from any in a ship's zone."""
     rows, distances_km = _towns_around(site)

@@ -49,12 +49,14 @@ def named_towns(session: Session, stage: Stage) -> list[NamedTown]:
     is_free = stage.holds(places_px)
     if pose.chasing > 0:  # no name is written over the model
         is_free &= np.hypot(*(places_px - stage.centre_px).T) > model_radius_px(world.satellite, stage)
-    places = (places_px / stage.scale).tolist()
+    places = places_px / stage.scale
     named: list[NamedTown] = []
+    are_apart = (np.abs(places[:, :1] - places[:, 0]) >= _APART_X) | (np.abs(places[:, 1:] - places[:, 1]) >= _APART_Y)
     for best in np.flatnonzero(is_free).tolist():
-        index, (x, y) = indices[tried[best]], places[best]
-        if any(abs(x - other.x) < _APART_X and abs(y - other.y) < _APART_Y for other in named):
+        if not is_free[best]:
             continue
+        index, (x, y) = indices[tried[best]], places[best].tolist()
+        is_free &= are_apart[best]
         opacity = min(_FIRST_OPACITY * float(prominence[tried[best]]), 1.0)
         town, people = _town_at(int(close_up.town_rows[index])), int(close_up.town_people[index])
         named.append(NamedTown(town, people, positions_km[best], x, y, opacity))
