@@ -49,7 +49,7 @@ def transit_map(transit: Transit) -> TransitMap | None:
     lines_km = lines_km[:, np.isfinite(lines_km).all(axis=(0, 2))]
     centre_km, edges_km = lines_km[0], lines_km[1:]
     doubt_km = None
-    if line.sigma_km is not None and len(centre_km) > 1:
+    if line.sigma_km is not None and len(np.unique(centre_km, axis=0)) > 1:
         east_km, north_km = np.gradient(centre_km, axis=0).T
         across = np.column_stack([-north_km, east_km]) / np.hypot(east_km, north_km)[:, None]
         outwards = np.sign(((edges_km - centre_km) * across).sum(axis=-1, keepdims=True)) * across

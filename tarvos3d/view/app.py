@@ -64,6 +64,7 @@ class App:
         if self.controls:
             self.controls.update(real_s)
         self.session.update(real_s)
+        share = 1.0 if self._wants_screenshot else share
         self.window.text_scale = self.session.settings.text_scale
         self.scene.sync(self.session, self.window.size_px, self.window.scale, real_s, share)
         self._canvas.begin(self.window.size_px, self.window.scale, real_s)
@@ -71,11 +72,8 @@ class App:
         self._canvas.end(self.session.layers.night_mode)
         if draw:
             base.graphicsEngine.render_frame()
-        if self._wants_screenshot:
+        if self._wants_screenshot and not self._was_reduced:  # it is taken from the frame before
             self._wants_screenshot = False
-            if self._was_reduced or share < 1:
-                self.draw_still()
-                base.graphicsEngine.flip_frame()
             self.session.attempt(self._save_numbered_screenshot)
         self._was_reduced = share < 1
 

@@ -9,10 +9,10 @@ from tarvos3d.session.warming import WARMING
 
 SHARES = (1.0, 0.7, 0.5)  # of the window's width and height; each step halves the pixels
 LIVELY_FRAME_S = 1 / 60
-_CALM_FRAME_S, _PAUSED_FRAME_S = 0.1, 0.5
+_CALM_FRAME_S, _PAUSED_FRAME_S = 0.2, 1.0
 LIVELY_FOR_S = 3.0  # after the last input or job: the camera's longest glide is over by then
-# In real time, beyond these nothing crosses more than a pixel or two in a calm frame.
-_CALM_FROM_KM, _CALM_FIELD_DEG = 3000.0, 30.0
+# In real time, beyond these a satellite crosses at most a few pixels in a calm frame.
+_CALM_FROM_KM, _CALM_FIELD_DEG = 7000.0, 30.0
 _SLOW_FRAME_S = 1 / 30
 _QUICK_FRAME_S = 1 / 55  # a screen of 60 Hz holds every frame back to nearly this
 _FRAMES_JUDGED = 7
@@ -65,6 +65,9 @@ class Pace:
             return LIVELY_FRAME_S
         if clock.paused:
             return _PAUSED_FRAME_S
-        is_wide = pose.field_deg >= _CALM_FIELD_DEG if pose.grounded == 1 else pose.height_km >= _CALM_FROM_KM
-        is_calm = is_wide and pose.chasing == 0 and not clock.is_faster_than(1)
+        if pose.grounded == 1:  # a pass that the user may be watching stays smooth
+            is_slow = pose.field_deg >= _CALM_FIELD_DEG and not session.world.satellite.appearance.alt_deg > 0
+        else:
+            is_slow = pose.height_km >= _CALM_FROM_KM
+        is_calm = is_slow and pose.chasing == 0 and not clock.is_faster_than(1)
         return _CALM_FRAME_S if is_calm else LIVELY_FRAME_S

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from skyfield.api import Star
 
+from tarvos3d import Horizon
 from tarvos3d.inputs import examples
 from tarvos3d.inputs.sources import Published
 from tarvos3d.session.scenario import Layers
@@ -117,3 +118,18 @@ def test_in_red_the_line_that_says_where_to_look_is_the_brightest(draw):
     red = draw(DUSK_S, replace(BARE, night_mode=True), **towards(60, 100))[17:112, 20:150, 0]
     where, *others = red.reshape(5, -1).max(axis=1)
     assert where > 1.2 * max(others)
+
+
+def test_a_drawn_horizon_leaves_the_landscape_whole(draw, session):
+    view, site = towards(5, 105, 40), session.world.observer.site
+    bare = draw(NOON_S, **view)
+    session.preferences.lend_horizon(site, Horizon([(0, 0), (105, 0), (105, 15), (130, 15), (130, 0)]))
+    session.shown.use(session.shown.subject)
+    changed = np.abs(draw(NOON_S, **view) - bare).max(axis=2) > 12
+    session.preferences.lend_horizon(site, None)
+    session.shown.use(session.shown.subject)
+    top, level = (round(pixel_of(alt_deg, 105, view)[1]) for alt_deg in (15, 0))
+    assert not changed[top:, : WIDTH // 2 - 3].any()  # where it is lower than the hills
+    assert not changed[level + 8 :].any()
+    assert changed[top + 3 : top + 60, WIDTH // 2 + 3 : WIDTH // 2 + 40].all()
+    assert not changed[top - 30 : top - 3, WIDTH // 2 : WIDTH // 2 + 40].any()

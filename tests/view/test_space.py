@@ -12,8 +12,11 @@ from skyfield.sgp4lib import TEME
 from tarvos3d import Site
 from tarvos3d.inputs.sources import Published
 from tarvos3d.session.scenario import Layers
+from tarvos3d.view.scene.spacecraft import PARTS
 from tarvos3d.view.ui.overlays.picking import satellite_at
 from tarvos3d.view.ui.overlays.town_names import named_towns
+from tarvos3d.view.ui.toolkit.portraits import _triangles
+from tarvos3d.world.spacecraft import build_of
 from tests.support import truth
 from tests.support.pictures import HEIGHT, WIDTH
 from tests.support.satellites import made_up
@@ -22,7 +25,7 @@ ISS = made_up(name="ISS (ZARYA)", norad_id=25544)
 
 NOON_S = datetime.fromisoformat("2021-09-18T12:00Z").timestamp()
 EVENING_S = datetime.fromisoformat("2021-09-18T18:55:20Z").timestamp()
-BARE = Layers(track=False, firmament=False, grid=False, borders=False, towns=False)
+BARE = Layers(track=False, firmament=False, grid=False, borders=False, towns=False, clouds=False)
 KM_PER_DEG = 111.2
 
 
@@ -150,3 +153,40 @@ def test_the_legend_hides_a_kind_from_the_picture_and_the_pointer(app, session, 
     assert satellite_at(x, y, stage, session) is None
     red, _, blue = (shown - hidden)[int(y), int(x)]
     assert red > blue + 30  # yellow
+
+
+@pytest.mark.parametrize(
+    ("lat_deg", "lon_deg"),
+    [(-7.2, 30.3), (46.2, 74.3), (53.5, 108.2), (47.7, -87.5), (43.0, -87.0), (-15.8, -69.4)],
+    ids=["Tanganyika", "Balkhash", "Baikal", "Superior", "Michigan", "Titicaca"],
+)
+def test_a_large_lake_is_water(app, draw_above, lat_deg, lon_deg):
+    morning_s = NOON_S - (lon_deg / 15 + 3) * 3600
+    picture = draw_above(lat_deg, lon_deg, morning_s)
+    x, y = pixel_of_place(app, lat_deg, lon_deg, morning_s)
+    red, green, blue = picture[int(y), int(x)]
+    assert blue > green > red
+    assert blue > red + 40
+
+
+def test_clouds_whiten_a_part_of_the_sea_and_shade_some_of_the_rest(draw):
+    def sea(layers):
+        return draw(NOON_S, layers, camera="chase", chase_radii=40, chase_tilt_deg=30)[-HEIGHT // 3 :]
+
+    clear, cloudy = sea(BARE), sea(replace(BARE, clouds=True))
+    assert 0.02 < (cloudy[..., 0] > clear[..., 0] + 60).mean() < 0.8
+    assert (cloudy[..., 2] < 0.85 * clear[..., 2]).mean() > 0.005
+    assert np.array_equal(sea(replace(BARE, clouds=True)), cloudy)
+
+
+@pytest.mark.parametrize(
+    ("name", "norad_id", "longest_m"), [("ISS (ZARYA)", 25544, 109), ("CSS (TIANHE)", 48274, 55), ("HST", 20580, 16)]
+)
+def test_a_satellite_of_note_has_its_own_model_of_its_true_size(name, norad_id, longest_m):
+    """Hubble is 13.2 m long, and its open door adds 3 m."""
+    build = build_of(made_up(name=name, norad_id=norad_id))
+    corners_m = np.vstack(
+        [_triangles(part)[..., :3].reshape(-1, 3) + np.array([0, y_m, 0]) for part, _, y_m in PARTS[build]]
+    )
+    assert np.ptp(corners_m, axis=0).max() == pytest.approx(longest_m, rel=0.03)
+    assert np.linalg.norm(corners_m, axis=1).max() == pytest.approx(1000 * build.value, rel=0.05)

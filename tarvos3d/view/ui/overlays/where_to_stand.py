@@ -32,6 +32,7 @@ _ZOOM_STEP = 1.4
 _MOST_TRIED, _MOST_NAMED, _LARGE_TOWNS = 400, 45, 6
 _LONGEST_SCALE, _ROUND_STEPS = 170, (1, 2, 5)
 _MARGIN, _PAD, _ROUNDING = 12, 4, 5
+_MARK_GAP, _TOWN_GAP = 16, 7  # from a place to its name
 _FOOT_HEIGHT, _SWATCH = 146, 14
 _town_at = lru_cache(maxsize=1024)(town_at)
 
@@ -79,7 +80,7 @@ class WhereToStand:
             for inner_km, outer_km in zip(chart.strip_km, chart.doubt_km, strict=True):
                 self._fill_between(inner_km, outer_km, _DOUBT)
                 self._line(outer_km, faded(OBSERVED, 0.5), 1)
-        self._fill_between(*chart.strip_km, _STRIP)
+        self._fill_between(chart.strip_km[0], chart.strip_km[1], _STRIP)
         for edge_km in chart.strip_km:
             self._line(edge_km, faded(VISIBLE, 0.6), 1)
         self._line(chart.centre_km, VISIBLE, 2)
@@ -123,21 +124,21 @@ class WhereToStand:
         taken += dots
         _name(
             "Centre line" if _is_too_rough(chart) else "Stand here",
-            *spot,
-            16,
+            spot,
+            _MARK_GAP,
             HEADING_FONT,
             TEXT,
             box,
             taken,
             on_plate=True,
         )
-        _name("Your place", *site, 16, SMALL_FONT, SITE, box, taken, on_plate=True)
+        _name("Your place", site, _MARK_GAP, SMALL_FONT, SITE, box, taken, on_plate=True)
         places, named = self.on_screen(chart.towns_km), 0
         for index in np.flatnonzero(((places > box[:2]) & (places < box[2:])).all(axis=1))[:_MOST_TRIED]:
             (x, y), is_large = places[index].tolist(), named < _LARGE_TOWNS
             name, dot = _town_at(int(chart.town_rows[index])).name, (x - 2, y - 2, x + 2, y + 2)
             size, colour = (SMALL_FONT + 1, TEXT) if is_large else (SMALL_FONT - 1, faded(TEXT, 0.78))
-            if not overlaps(dot, taken) and _name(name, x, y, 7, size, colour, box, taken):
+            if not overlaps(dot, taken) and _name(name, [x, y], _TOWN_GAP, size, colour, box, taken):
                 drawing.add_circle_filled((x, y), 3.2 if is_large else 2.2, packed(colour))
                 taken.append(dot)
                 named += 1
@@ -212,8 +213,7 @@ def _land_and_water(chart: TransitMap, half_km: float) -> NDArray[np.uint8]:
 
 def _name(
     text: str,
-    x: float,
-    y: float,
+    place: list[float],
     gap: float,
     size: float,
     colour: Colour,
@@ -222,6 +222,7 @@ def _name(
     on_plate: bool = False,
 ) -> bool:
     """Writes to the right of a place, or else to its left. False if there is no room."""
+    x, y = place
     drawing, width, top = imgui.get_window_draw_list(), text_width(text, size), math.floor(y - size / 2)
     for left in (math.floor(x + gap), math.floor(x - gap - width)):
         box = left - _PAD, top - _PAD, left + width + _PAD, top + size + _PAD
