@@ -14,7 +14,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 _RUNS, _STARTS_A_RUN = 5, 2
 _SETTLING_S, _TIMED_S, _IDLE_S = 2.0, 3.0, 4.0
-_NOON_S = 1_631_966_400.0  # of the example's day: the ISS is over the South Pacific, in sunlight
+_NOON_S = 1_631_966_400.0  # of the example's day: the ISS is over the South Atlantic, in sunlight
 _AWAY_S = 60.0  # long enough for another camera's pictures to be let go
 
 

@@ -44,6 +44,7 @@ class WhereToStand:
         self._radius_km, self._is_copied = _LEAST_FIRST_KM, False
         self._painted: tuple[object, imgui.ImTextureRef] | None = None
         self._middle, self._per_km = np.zeros(2), 1.0
+        self._box: Box = (0, 0, 0, 0)
 
     def draw(self, chart: TransitMap, box: Box) -> None:
         if chart is not self._map:
@@ -62,7 +63,7 @@ class WhereToStand:
         return self._middle + places_km * (self._per_km, -self._per_km)
 
     def _draw_map(self, chart: TransitMap, box: Box) -> None:
-        left, top, right, bottom = box
+        left, top, right, bottom = self._box = box
         shorter, longer = sorted((right - left, bottom - top))
         steps = imgui.get_io().mouse_wheel if imgui.is_window_hovered() else 0.0
         farthest_km = REACH_KM * shorter / math.hypot(shorter, longer)
@@ -73,7 +74,8 @@ class WhereToStand:
         half_km = longer / 2 / self._per_km
         if self._painted is None or self._painted[0] != (chart, half_km):
             self._painted = (chart, half_km), self._canvas.load_picture(MAP, _land_and_water(chart, half_km))
-        drawing.add_image(self._painted[1], (self._middle - longer / 2).tolist(), (self._middle + longer / 2).tolist())
+        spare = (1 - np.array([right - left, bottom - top]) / longer) / 2  # of the square picture
+        drawing.add_image(self._painted[1], box[:2], box[2:], spare.tolist(), (1 - spare).tolist())
         for start, end in self.on_screen(chart.borders_km[np.abs(chart.borders_km).min(axis=1).max(axis=1) < half_km]):
             drawing.add_line(start.tolist(), end.tolist(), packed(_BORDER))
         if chart.doubt_km is not None:
@@ -98,7 +100,8 @@ class WhereToStand:
     def _line(self, places_km: Floats, colour: Colour, width: float) -> None:
         drawing, points = imgui.get_window_draw_list(), self.on_screen(places_km).tolist()
         for start, end in pairwise(points):
-            drawing.add_line(start, end, packed(colour), width)
+            if inside := _clipped([start, end], self._box):
+                drawing.add_line(min(inside), max(inside), packed(colour), width)
 
     def _fill_between(self, first_km: Floats, second_km: Floats, colour: Colour) -> None:
         drawing = imgui.get_window_draw_list()
@@ -106,7 +109,9 @@ class WhereToStand:
         drawing.flags = flags & ~imgui.ImDrawListFlags_.anti_aliased_fill.value  # or the joins would show
         rungs = zip(self.on_screen(first_km).tolist(), self.on_screen(second_km).tolist(), strict=True)
         for (a, b), (d, c) in pairwise(rungs):
-            drawing.add_quad_filled(a, b, c, d, packed(colour))
+            inside = _clipped([a, b, c, d], self._box)
+            for second, third in pairwise(inside[1:]):
+                drawing.add_triangle_filled(inside[0], second, third, packed(colour))
         drawing.flags = flags
 
     def _draw_places(self, chart: TransitMap, box: Box, taken: list[Box]) -> None:
@@ -185,6 +190,20 @@ class WhereToStand:
 def round_length_km(longest_km: float) -> float:
     decade_km = 10.0 ** math.floor(math.log10(longest_km))
     return decade_km * max(step for step in _ROUND_STEPS if step == 1 or step * decade_km <= longest_km)
+
+
+def _clipped(corners: list[list[float]], box: Box) -> list[list[float]]:
+    """What lies in a box, by the method of Sutherland and Hodgman. The renderer without shaders cuts nothing."""
+    for (axis, inwards), edge in zip(((0, 1), (1, 1), (0, -1), (1, -1)), box, strict=True):
+        kept = []
+        for start, end in pairwise(corners + corners[:1]):
+            before, after = inwards * (start[axis] - edge), inwards * (end[axis] - edge)
+            if before >= 0:
+                kept.append(start)
+            if before * after < 0:
+                kept.append([a + (b - a) * before / (before - after) for a, b in zip(start, end, strict=True)])
+        corners = kept
+    return corners
 
 
 def _is_too_rough(chart: TransitMap) -> bool:
