@@ -18,6 +18,8 @@ _HOME = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
 os.environ["TARVOS3D_HOME"] = _HOME.name
 # Nor may anything reach the real service. This address has no scheme that could be opened.
 os.environ["TARVOS3D_CELESTRAK_URL"] = "offline:"
+# The window follows the system's language, and the tests read English.
+os.environ["LANGUAGE"] = "en"
 # The system's file dialog would wait for a person.
 os.environ["TARVOS3D_OWN_DIALOG"] = "1"
 # The tests run side by side, and idle threads of the linear algebra would spin.

@@ -216,7 +216,7 @@ def test_types_keep_their_attributes(name):
 @pytest.mark.parametrize("name", FLAGS)
 def test_commands_keep_their_flags_and_formats(name):
     options = [one for one in commands.get_command(None, name).params if isinstance(one, click.Option)]
-    assert {flag for option in options for flag in option.opts} == set(FLAGS[name].split())
+    assert {flag for option in options for flag in option.opts} == {*FLAGS[name].split(), "--lang"}
     assert [choice for one in options if one.name == "style" for choice in one.type.choices] == FORMATS.get(
         name, ""
     ).split()

@@ -35,7 +35,8 @@ class InputErrors(InputError):
 def notify(message: str) -> None:
     """Tell the user something that does not stop the work."""
     # A damaged file or a file's name can hold what is no character, and no log could write that.
-    message, collected = message.encode(errors="replace").decode(), _COLLECTED.get()
+    printable, collected = message.encode(errors="replace").decode(), _COLLECTED.get()
+    message = message if printable == message else printable
     if collected is None:
         LOGGER.warning(message)
     elif message not in collected:

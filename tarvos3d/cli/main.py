@@ -12,6 +12,7 @@ import click
 
 from tarvos3d.base.errors import LOGGER, InputError, quoted
 from tarvos3d.base.files import files_matching
+from tarvos3d.base.language import ENGLISH, use_language
 from tarvos3d.base.text import one_line
 from tarvos3d.cli.flag_checks import refuse_repeats
 from tarvos3d.cli.output import use_safe_streams
@@ -41,7 +42,11 @@ class _Commands(click.Group):
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        return importlib.import_module(f"tarvos3d.cli.commands.{cmd_name}").command if cmd_name in COMMANDS else None
+        if cmd_name not in COMMANDS:
+            return None
+        from tarvos3d.cli.lang_option import with_lang  # with the settings, which take a moment to import
+
+        return with_lang(importlib.import_module(f"tarvos3d.cli.commands.{cmd_name}").command)
 
     def resolve_command(
         self, ctx: click.Context, args: list[str]
@@ -96,6 +101,7 @@ def run(arguments: Sequence[str] | None = None) -> int:
         return 130
     finally:
         LOGGER.removeHandler(notices)
+        use_language(ENGLISH)
 
 
 def _with_home(word: str) -> str:

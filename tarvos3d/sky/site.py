@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.errors import require_between
+from tarvos3d.base.language import trc
 from tarvos3d.sky.frames import fixed_from_teme, lon_lat_deg, teme_from_fixed, unit_vector
 
 COMPASS_POINTS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")
@@ -85,6 +86,11 @@ def geodetic(fixed_km: ArrayLike) -> tuple[Floats, Floats, Floats]:
     """Latitude and longitude in degrees, and height in km, of Earth-fixed positions."""
     lon_rad, lat_rad, height_m, _ = erfa.ufunc.gc2gd(erfa.WGS84, np.asarray(fixed_km) * 1000)
     return np.degrees(lat_rad), np.degrees(lon_rad), height_m / 1000
+
+
+def compass_text(az_deg: float) -> str:
+    """The nearest of the 16 compass points in the user's language. `compass` is for files and programs."""
+    return compass(az_deg).translate(str.maketrans("NESW", trc("the four points of the compass", "NESW")))
 
 
 def compass(az_deg: float) -> str:

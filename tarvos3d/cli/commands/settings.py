@@ -23,9 +23,14 @@ from tarvos3d.sky.site import Site
 @options.horizon
 @click.option("--reset", is_flag=True, help="Forget what is saved.")
 def command(
-    site: str | None, tz: str | None, max_sun_alt_deg: float | None, horizon_file: str | None, reset: bool
+    site: str | None,
+    tz: str | None,
+    max_sun_alt_deg: float | None,
+    horizon_file: str | None,
+    reset: bool,
+    lang: str | None,
 ) -> None:
-    """Show or save your site, horizon, time zone and limit of darkness."""
+    """Show or save your site, horizon, time zone, limit of darkness and language."""
 
     def changed(saved: Settings) -> Settings:
         settings = Settings() if reset else saved
@@ -41,13 +46,15 @@ def command(
         if tz is not None:
             is_of_site = tz.strip().lower() == SITE_ZONE
             settings = replace(settings, zone=str(zone_named(tz, settings.home)) if is_of_site else tz)
+        if lang is not None:
+            settings = replace(settings, language=lang)
         if max_sun_alt_deg is not None:
             settings = replace(settings, max_sun_alt_deg=max_sun_alt_deg)
         if site is not None and tz is None and settings.home:
             _notify_of_zone(settings.home, settings.zone)
         return settings
 
-    only_shows = not reset and (site, tz, max_sun_alt_deg, horizon_file) == (None, None, None, None)
+    only_shows = not reset and (site, tz, max_sun_alt_deg, horizon_file, lang) == (None,) * 5
     settings = changed(load_settings()) if only_shows else change_settings(changed)
     lines = [
         f"Home site:  {site_text(settings.home) if settings.home else 'none; save one with --site'}",

@@ -2,14 +2,15 @@
 
 import json
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from tarvos3d.base.errors import InputError, notify, require_between
+from tarvos3d.base.errors import InputError, collected_notices, notify, require_between
 from tarvos3d.base.files import is_there, read_bytes, set_aside, write_atomically
 from tarvos3d.base.folders import settings_dir
-from tarvos3d.base.text import decode
+from tarvos3d.base.text import decode, read_text
 from tarvos3d.formats.json_text import parse_json
 from tarvos3d.passes.search.finding import DARK_SKY_DEG
 from tarvos3d.sky.horizon import Horizon, horizon_from
@@ -60,6 +61,7 @@ class Settings:
     earlier_horizons: tuple[HorizonOfSite, ...] = ()  # of every earlier home that had one
     window_px: tuple[int, int] | None = None  # as the user left it
     text_scale: float = 1.0
+    language: str | None = None  # without one, the window takes the system's, and the terminal English
 
     def __post_init__(self) -> None:
         require_between(self.max_sun_alt_deg, -90, 90, "The Sun's altitude", "max-sun-alt")
@@ -177,6 +179,7 @@ def _settings(fields: dict[str, Any]) -> Settings:
         ),
         window_px=(int(window_px[0]), int(window_px[1])) if window_px else None,
         text_scale=fields.get("text_scale", 1.0),
+        language=str(fields["language"]) if fields.get("language") else None,
     )
 
 
@@ -189,7 +192,15 @@ def save_settings(settings: Settings) -> None:
         remedy = "Set TARVOS3D_HOME to a folder that you can write to."
         raise InputError(f"The settings cannot be saved in {path.parent}: {error.strerror}. {remedy}") from None
     fields = {"format_version": FORMAT_VERSION, **asdict(settings)}
-    for name in ("window_px", "text_scale"):  # a release that does not know these passes over them
+    for name in ("window_px", "text_scale", "language"):  # a release that does not know these passes over them
         if fields[name] == getattr(Settings, name):
             del fields[name]
     write_atomically(path, json.dumps(fields, indent=2) + "\n")
+
+
+def saved_language() -> str | None:
+    """A look that changes nothing and says nothing, since the settings are read again."""
+    with suppress(InputError, AttributeError), collected_notices():
+        saved = parse_json(read_text(settings_path()), "").get("language")
+        return saved if isinstance(saved, str) else None
+    return None

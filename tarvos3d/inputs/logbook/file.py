@@ -74,7 +74,7 @@ def read_contents(path: PathLike) -> Contents:
 
 
 def parse_contents(data: bytes, name: str) -> Contents:
-    """Raises InputError unless it is a logbook or a scenario. Of a logbook that is cut short, whole entries are read."""
+    """Raises InputError unless it is a logbook or a scenario. Of a damaged logbook, the whole entries are read."""
     text = decode(data, name)
     if not (is_logbook(text) or is_scenario(text)):
         raise InputError(f"{name} is no logbook of tarvos3d, and no scenario.")
