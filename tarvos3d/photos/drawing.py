@@ -66,7 +66,7 @@ def annotate(frames: Sequence[Frame], folder: Path, progress: Progress = no_prog
         if all(frame.size):
             file = _free_file(folder, frame.path.stem, written)
             data = io.BytesIO()
-            _annotated(frame).save(data, "JPEG", quality=88, subsampling=0, comment=ANNOTATION_MARK)
+            annotated(frame).save(data, "JPEG", quality=88, subsampling=0, comment=ANNOTATION_MARK)
             write_atomically(file, data.getvalue())
             written.add(file)
 
@@ -102,7 +102,7 @@ class _Pen:
         self._draw.text((x, y), text, colour, self._font, stroke_width=outline, stroke_fill="black")
 
 
-def _annotated(frame: Frame) -> Image.Image:
+def annotated(frame: Frame) -> Image.Image:
     image = _with_the_ground_tinted(Image.fromarray(preview(frame, _ANNOTATED_SIDE_PX)), frame)
     scale = image.width / frame.size[0]
     pen = _Pen(image, max(max(image.size) / _PLAIN_SIDE_PX, 1))

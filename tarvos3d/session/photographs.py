@@ -117,7 +117,7 @@ class Photographs:
             from tarvos3d.session.frames import measured_anew
 
             self._as_read[_series_of(again)] = frames
-            return measured_anew(again, self._replayed(again, progress))
+            return measured_anew(again, self.replayed(again, progress))
 
         self._jobs.start(FORM, "Measuring", work, self._answers.edit)
 
@@ -145,14 +145,14 @@ class Photographs:
             return None
         from tarvos3d.session.frames import as_shown
 
-        self._shown = entry, [as_shown(frame, entry) for frame in self._replayed(entry)]
+        self._shown = entry, [as_shown(frame, entry) for frame in self.replayed(entry)]
         return self._shown[1]
 
     def load(self, entry: Entry) -> None:
         if self.frames_of(entry) is None and FORM not in self._jobs.running:
-            self._jobs.start(FORM, "Reading the photographs", partial(self._replayed, entry), lambda _: None)
+            self._jobs.start(FORM, "Reading the photographs", partial(self.replayed, entry), lambda _: None)
 
-    def _replayed(self, entry: Entry, progress: Progress = no_progress) -> list["Frame"]:
+    def replayed(self, entry: Entry, progress: Progress = no_progress) -> list["Frame"]:
         """The frames with their corrections. A job may call this: it only adds to what is known."""
         from tarvos3d.session import frames as steps
 
@@ -196,7 +196,7 @@ class Photographs:
                 self._answers.keep_current()
 
         if entry := changed():
-            self._jobs.start(CORRECTION_FORM, "Measuring", partial(self._replayed, entry), take)
+            self._jobs.start(CORRECTION_FORM, "Measuring", partial(self.replayed, entry), take)
 
     @property
     def is_correcting(self) -> bool:
