@@ -1,7 +1,7 @@
 """A train is one card and one event, and is judged by all its members."""
 
 from dataclasses import replace
-from datetime import UTC, time, timedelta
+from datetime import time, timedelta
 
 import pytest
 
@@ -86,7 +86,7 @@ def test_the_event_lasts_as_long_as_the_row_takes(card):
     first, last = min(own.first.time for own in card.passes), max(own.last.time for own in card.passes)
     assert last - first > 2 * (card.lead.last.time - card.lead.first.time)
     assert max(abs(event.start - first), abs(event.end - last)) < timedelta(seconds=1)
-    assert "A row of 12 lights" in event["DESCRIPTION"] and f"{last.astimezone(UTC):%H:%M} UTC" in event["DESCRIPTION"]
+    assert "A row of 12 lights" in event["DESCRIPTION"] and f"until {last:%H:%M}" in event["DESCRIPTION"]
 
 
 def test_the_event_has_its_leads_uid_and_keeps_it_under_another_lead(card, home):

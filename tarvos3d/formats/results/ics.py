@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime, timedelta, tzinfo
 from typing import NamedTuple
 
 from tarvos3d.base.errors import require_between
@@ -13,12 +13,15 @@ from tarvos3d.passes.records import Edge, Pass, Point, TrainPass
 from tarvos3d.passes.visible import hidden_stretches, split_by_span
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import iso, local, to_seconds
-from tarvos3d.wording.advice import timing_words, watch_window
-from tarvos3d.wording.passes import brightness_words, row_words
+from tarvos3d.wording.advice import VAGUE_S, timing_words, watch_window
+from tarvos3d.wording.cards import way_words
+from tarvos3d.wording.clock_changes import clock_text
+from tarvos3d.wording.passes import describe, row_words
 
 ALARM_MIN = 10
 _LONGEST_ALARM_MIN = 7 * 24 * 60
 _LINE_BYTES = 75
+_LONGEST_SCANNED_TITLE = 160  # letters; a name of any length must leave the code coarse enough for a camera
 # A fold inside an escape is legal, but Google's calendar is reported to drop the event.
 _UNBROKEN = re.compile(r"\\?.", re.DOTALL)
 _HEADER = ("BEGIN:VCALENDAR", "VERSION:2.0", "PRODID:-//tarvos3d//passes//EN")
@@ -40,14 +43,25 @@ class Event(NamedTuple):
     start: datetime
     end: datetime
     summary: str
-    notes: list[str]
+    notes: list[str]  # what its card says
+    details: list[str]  # what only a file has room for
 
 
-def passes_ics(passes: Iterable[Pass], site: Site, alarm_min: float = ALARM_MIN) -> Iterator[str]:
-    """Each visible span is an event."""
+def passes_ics(passes: Iterable[Pass], site: Site, alarm_min: float = ALARM_MIN, zone: tzinfo = UTC) -> Iterator[str]:
+    return calendar(pass_events(passes, site, zone), site, alarm_min)
+
+
+def pass_events(passes: Iterable[Pass], site: Site, zone: tzinfo) -> Iterator[Event]:
+    """Each visible span is an event. The zone is that of its words."""
     parts = split_by_span(passes)
     each = zip(parts, told_apart(parts), event_uids(parts, site), strict=True)
-    return calendar((_pass_event(pass_, name, uid) for pass_, name, uid in each), site, alarm_min)
+    return (_pass_event(pass_, name, uid, zone) for pass_, name, uid in each)
+
+
+def scannable(event: Event) -> str:
+    """An event for a QR code: bare, short and unfolded, as the readers of such codes expect it."""
+    brief = event._replace(summary=event.summary[:_LONGEST_SCANNED_TITLE], details=[])
+    return "".join(f"{line}\r\n" for line in (*_opening_lines(brief, datetime.now(UTC)), "END:VEVENT"))
 
 
 def calendar(events: Iterable[Event], site: Site, alarm_min: float) -> Iterator[str]:
@@ -64,18 +78,31 @@ def calendar(events: Iterable[Event], site: Site, alarm_min: float) -> Iterator[
     yield _folded("END:VCALENDAR")
 
 
-def _pass_event(pass_: Pass, name: str, uid: str) -> Event:
+def _pass_event(pass_: Pass, name: str, uid: str, zone: tzinfo) -> Event:
     members = pass_.members if isinstance(pass_, TrainPass) else (pass_,)
     starts, ends = zip(*(watch_window(own) or (own.first.time, own.last.time) for own in members), strict=True)
-    summary = f"{one_line(name)}: {pass_.peak.alt_deg:z.0f}° {pass_.peak.compass}"
+    notes = [describe(pass_, zone), zone_sentence(zone)]
+    if isinstance(pass_, TrainPass):
+        notes.insert(0, f"{row_words(pass_.members, zone)}.")
+    return Event(uid, min(starts), max(ends), _title(pass_, name, zone), notes, list(_details(pass_, zone)))
+
+
+def zone_sentence(zone: tzinfo) -> str:
+    return f"Times are in {zone}."
+
+
+def _title(pass_: Pass, name: str, zone: tzinfo) -> str:
+    clock, way = clock_text(local(pass_.first.time, zone)), way_words(pass_)
     if not pass_.visible:
-        summary += " (not visible)"
-    return Event(uid, min(starts), max(ends), summary, list(_notes(pass_)))
+        return f"{name} at {clock}, from the {way} (not visible)"
+    if (pass_.time_sigma_s or 0) >= VAGUE_S:
+        return f"{name} at about {clock}, from the {way}"
+    return f"{name} at {clock}, from the {way}"
 
 
-def _event_lines(event: Event, site: Site, now: datetime, alarm_min: float) -> Iterator[str]:
-    uid, start, end, summary, notes = event
-    summary, description = one_line(summary), "\n".join(map(one_line, notes))
+def _opening_lines(event: Event, now: datetime) -> Iterator[str]:
+    uid, start, end, summary, notes, details = event
+    summary, description = one_line(summary), "\n".join(map(one_line, [*notes, *details]))
     yield "BEGIN:VEVENT"
     yield f"UID:{uid}@tarvos3d"
     yield f"DTSTAMP:{_stamp(now)}"
@@ -84,41 +111,45 @@ def _event_lines(event: Event, site: Site, now: datetime, alarm_min: float) -> I
     yield f"DTEND:{_stamp(max(end, start + timedelta(seconds=1)))}"
     yield f"SUMMARY:{_escaped(summary)}"
     yield f"DESCRIPTION:{_escaped(description)}"
+
+
+def _event_lines(event: Event, site: Site, now: datetime, alarm_min: float) -> Iterator[str]:
+    yield from _opening_lines(event, now)
     yield f"LOCATION:{_escaped(str(site))}"
     if alarm_min:
-        yield from ("BEGIN:VALARM", "ACTION:DISPLAY", f"DESCRIPTION:{_escaped(summary)}")
+        yield from ("BEGIN:VALARM", "ACTION:DISPLAY", f"DESCRIPTION:{_escaped(one_line(event.summary))}")
         yield f"TRIGGER:-{_duration(alarm_min)}"
         yield "END:VALARM"
     yield "END:VEVENT"
 
 
-def _notes(pass_: Pass) -> Iterator[str]:
+def _details(pass_: Pass, zone: tzinfo) -> Iterator[str]:
     """What can be seen comes first."""
+
+    def note(label: str, point: Point) -> str:
+        return f"{label} {clock_text(local(point.time, zone), '%H:%M:%S')}, {point.alt_deg:z.0f}° {point.compass}"
+
     if isinstance(pass_, TrainPass):
-        yield f"{row_words(pass_.members, UTC)} UTC. These times are those of the first bright one."
+        yield "These times are those of the first bright one."
     if pass_.visible:
         clears = any(span.begins is Edge.HORIZON for span in pass_.visible_spans[:1])
         goes_behind = any(span.ends is Edge.HORIZON for span in pass_.visible_spans[-1:])
-        yield _note("Clears your horizon" if clears else "Visible from", pass_.first)
-        yield _note("Highest seen", pass_.peak)
+        yield note("Clears your horizon" if clears else "Visible from", pass_.first)
+        yield note("Highest seen", pass_.peak)
         for gone, back in hidden_stretches(pass_):
-            yield f"{_note('Behind your horizon from', gone)}, {_note('until', back)}"
-        yield _note("Goes behind your horizon" if goes_behind else "Visible until", pass_.last)
+            yield f"{note('Behind your horizon from', gone)}, {note('until', back)}"
+        yield note("Goes behind your horizon" if goes_behind else "Visible until", pass_.last)
     if pass_.behind_horizon:
         yield "It stays behind your horizon."
     if pass_.magnitude is not None:
         about = "about " if pass_.magnitude_is_estimate else ""
-        yield f"Magnitude {about}{pass_.magnitude:z.1f}. {brightness_words(pass_)}"
+        yield f"Magnitude {about}{pass_.magnitude:z.1f}"
     if pass_.time_sigma_s is not None:
         yield f"Times {timing_words(pass_)}"
     seen = (pass_.visible_from, pass_.visible_peak, pass_.visible_until)
     for label, point in (("Rises", pass_.rise), ("Highest", pass_.culmination), ("Sets", pass_.set)):
         if point and point not in seen:
-            yield _note(label, point)
-
-
-def _note(label: str, point: Point) -> str:
-    return f"{label} {local(point.time, UTC):%H:%M:%S} UTC, {point.alt_deg:z.0f}° {point.compass}"
+            yield note(label, point)
 
 
 def _duration(minutes: float) -> str:

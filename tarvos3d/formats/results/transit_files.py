@@ -2,21 +2,23 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict
-from datetime import UTC, timedelta
+from datetime import UTC, timedelta, tzinfo
 from typing import Any
 
 from tarvos3d.formats.csv_text import csv_lines, flag_cell, text_cell
 from tarvos3d.formats.json_text import document, rounded
-from tarvos3d.formats.results.ics import ALARM_MIN, Event, calendar
+from tarvos3d.formats.results.ics import ALARM_MIN, Event, calendar, zone_sentence
 from tarvos3d.formats.results.pass_json import point_fields
 from tarvos3d.formats.results.pass_uids import event_uids
 from tarvos3d.passes.records import Pass, Point
 from tarvos3d.passes.transits.records import SUN, CentreLine, Gap, Transit
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import iso, to_datetime
+from tarvos3d.wording.cards import transit_when
 from tarvos3d.wording.transits import (
     describe_transit,
     distance_text,
+    transit_brief,
     transit_heading,
     transit_title,
     transit_warning,
@@ -40,10 +42,16 @@ def transits_csv(transits: Iterable[Transit]) -> Iterator[str]:
     return csv_lines([_COLUMNS, *map(_row, transits)])
 
 
-def transits_ics(transits: Sequence[Transit], site: Site, alarm_min: float = ALARM_MIN) -> Iterator[str]:
+def transits_ics(
+    transits: Sequence[Transit], site: Site, alarm_min: float = ALARM_MIN, zone: tzinfo = UTC
+) -> Iterator[str]:
+    return calendar(transit_events(transits, site, zone), site, alarm_min)
+
+
+def transit_events(transits: Sequence[Transit], site: Site, zone: tzinfo) -> list[Event]:
     """An event keeps its identity while newer elements move it, as that of a pass does."""
     uids = event_uids([_as_pass(transit) for transit in transits], site)
-    return calendar([_event(transit, uid) for transit, uid in zip(transits, uids, strict=True)], site, alarm_min)
+    return [_event(transit, uid, zone) for transit, uid in zip(transits, uids, strict=True)]
 
 
 def _fields(transit: Transit) -> dict[str, Any]:
@@ -108,20 +116,16 @@ def _as_pass(transit: Transit) -> Pass:
     return Pass(name, norad_id=None, rise=None, culmination=Point(transit.time, 0, 0), set=None)
 
 
-def _event(transit: Transit, uid: str) -> Event:
-    summary = transit_title(transit)
+def _event(transit: Transit, uid: str, zone: tzinfo) -> Event:
+    summary = f"{transit_title(transit)}, {transit_when(transit, zone)}"
     if not transit.crosses and transit.centre_line:
         summary += f", centre line {distance_text(transit.centre_line.distance_km)} {transit.centre_line.compass}"
     if transit.behind_horizon:
         summary += " (behind your horizon)"
     if transit.body == SUN:
         summary += " (needs a solar filter)"
-    notes = [
-        f"{transit_heading(transit, UTC)} UTC",
-        transit_warning(transit),
-        *describe_transit(transit, UTC),
-        "Times are UTC.",
-    ]
+    notes = [note for note in (transit_warning(transit), transit_brief(transit), zone_sentence(zone)) if note]
+    details = [transit_heading(transit, zone), *describe_transit(transit, zone)]
     doubt_s = _MARGIN_SIGMAS * (transit.time_sigma_s or 0)
     margin = timedelta(seconds=max(_LEAST_MARGIN_S, transit.duration_s / 2 + doubt_s))
-    return Event(uid, transit.time - margin, transit.time + margin, summary, [note for note in notes if note])
+    return Event(uid, transit.time - margin, transit.time + margin, summary, notes, details)

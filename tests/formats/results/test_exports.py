@@ -8,6 +8,7 @@ import re
 from dataclasses import replace
 from datetime import datetime, timedelta
 from pathlib import Path
+from zoneinfo import ZoneInfo
 
 import icalendar
 import pytest
@@ -61,6 +62,17 @@ def test_uids_are_the_same_on_another_computer_and_after_damage(home):
         assert uids(delayed(passes, 1)) == first
 
 
+def test_an_events_words_are_in_local_time_and_the_zone_changes_nothing_else():
+    passes = [pass_ for pass_ in find_passes(STATION, ALPS, START) if pass_.visible]
+    in_utc, in_nepal = events(passes), events(passes, zone=ZoneInfo("Asia/Kathmandu"))
+    assert len(in_nepal) == len(passes) > 0
+    for plain, event in zip(in_utc, in_nepal, strict=True):
+        assert (event["UID"], event.start, event.end) == (plain["UID"], plain.start, plain.end)
+        clocks = [f"{event.start + timedelta(hours=5, minutes=45, seconds=late_s):%H:%M}" for late_s in (0, 1)]
+        assert any(clock in event["SUMMARY"] for clock in clocks)
+        assert "UTC" not in event["DESCRIPTION"] and "Asia/Kathmandu" in event["DESCRIPTION"]
+
+
 def test_each_night_of_a_high_satellite_is_an_event():
     nights = events(find_passes(KINDS["geostationary"], ALPS, SUMMER, 4))
     assert [event.start.date() for event in nights] == [(SUMMER + timedelta(days=day)).date() for day in range(4)]
@@ -70,7 +82,7 @@ def test_each_night_of_a_high_satellite_is_an_event():
 def test_an_event_is_the_part_that_can_be_seen():
     one = next(one for one in find_passes(STATION, ALPS, START) if one.peak.alt_deg < one.culmination.alt_deg - 5)
     (event,) = events([one])
-    assert event["SUMMARY"] == f"STATION: {one.visible_peak.alt_deg:.0f}° {one.visible_peak.compass}"
+    assert event["SUMMARY"].startswith("STATION at ") and event["SUMMARY"].endswith(f"up to {one.peak.alt_deg:.0f}°")
     assert abs(event.start - one.visible_from.time) < timedelta(seconds=1)
     assert abs(event.end - one.visible_until.time) < timedelta(seconds=1)
 
