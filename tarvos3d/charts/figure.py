@@ -1,12 +1,17 @@
 """What all charts share. No pyplot, so no window system is needed."""
 
+import base64
 import io
 import math
+import re
+import threading
 import warnings
 from pathlib import Path
 
+import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from PIL import Image
 
 from tarvos3d.base.files import write_atomically
 
@@ -18,6 +23,11 @@ MOST_PANELS = 12
 PANEL_WIDTH_IN = 4.3
 _MOST_COLUMNS = 3
 _DOTS_PER_INCH = 130
+_PRINT_DOTS_PER_INCH = 220
+_JPEG_QUALITY = 85
+_PAINTING = re.compile(r"data:image/png;base64,([^\"]+)")
+_NO_METADATA = dict.fromkeys(("Creator", "Date", "Format", "Type"))
+_SETTINGS = threading.Lock()  # matplotlib has one set for all threads
 
 
 def new_figure(width_in: float, height_in: float) -> Figure:
@@ -36,6 +46,31 @@ def label(axes: Axes, title: str, x: str, y: str) -> None:
     axes.grid(color=FAINT, alpha=0.3)
     axes.set_axisbelow(True)
     axes.spines[["top", "right"]].set_visible(False)
+
+
+def as_svg(figure: Figure) -> str:
+    """Just the element, with its letters as text."""
+    picture = io.StringIO()
+    with _SETTINGS, matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "tarvos3d"}):
+        figure.savefig(picture, format="svg", dpi=_PRINT_DOTS_PER_INCH, metadata=_NO_METADATA)
+    text = picture.getvalue()
+    return _PAINTING.sub(_as_jpeg, text[text.index("<svg") :])
+
+
+def _as_jpeg(painting: re.Match[str]) -> str:
+    """As PNG, the Earth would make a page ten times as large."""
+    data = io.BytesIO()
+    Image.open(io.BytesIO(base64.b64decode(painting[1]))).convert("RGB").save(data, "JPEG", quality=_JPEG_QUALITY)
+    return f"data:image/jpeg;base64,{base64.b64encode(data.getvalue()).decode()}"
+
+
+def as_png(figure: Figure) -> bytes:
+    """In 256 colours, which is enough for a chart and a third of the size."""
+    drawn, picture = io.BytesIO(), io.BytesIO()
+    figure.savefig(drawn, format="tiff", dpi=_PRINT_DOTS_PER_INCH)
+    colours = Image.open(drawn).convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE)
+    colours.save(picture, "PNG", dpi=(_PRINT_DOTS_PER_INCH, _PRINT_DOTS_PER_INCH))
+    return picture.getvalue()
 
 
 def save(figure: Figure, path: Path) -> None:

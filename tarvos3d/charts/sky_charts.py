@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import tzinfo
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -36,6 +36,19 @@ _LOWEST_TIMED_DEG = 12  # a time beside a lower mark would run into the horizon
 _TIME_OFFSET = np.array([0.12, 0.07])  # more to the side, as a time is wider than high
 
 
+class Inks(NamedTuple):
+    stars: str = INK
+    figures: str = SECOND
+    planets: str = _PLANET
+    moonlight: str = _MOONLIGHT
+    path: str = ACCENT
+    faint: str = FAINT
+
+
+IN_COLOUR = Inks()
+IN_BLACK = Inks("black", "#555555", "black", "white", "black", "#999999")
+
+
 def draw_passes(
     path: Path,
     passes: Sequence[Pass],
@@ -56,11 +69,12 @@ def draw_passes(
     for place, pass_ in enumerate(sorted(best, key=lambda pass_: pass_.culmination.time), 1):
         axes = figure.add_subplot(rows, columns, place)
         peak_s = to_seconds(pass_.peak.time)
-        _draw_sky(axes, site, peak_s)
-        _draw_moon_and_planets(axes, site, peak_s)
-        _draw_path(axes, sky_path(orbit_of(pass_, orbits, site), site, pass_), zone)
+        path_in_sky = sky_path(orbit_of(pass_, orbits, site), site, pass_)
+        draw_sky(axes, site, peak_s)
+        draw_path(axes, path_in_sky)
+        _draw_marks(axes, path_in_sky, zone)
         if horizon:
-            _draw_horizon(axes, horizon)
+            draw_horizon(axes, horizon)
         axes.set_title(_title(pass_, zone), fontsize=10, color=INK, parse_math=False)
     save(figure, path)
 
@@ -72,50 +86,54 @@ def _title(pass_: Pass, zone: tzinfo) -> str:
     return f"{name}\n{local(top.time, zone):%a %d %b %H:%M:%S}, {top.alt_deg:.0f}° {top.compass}"
 
 
-def _draw_sky(axes: Axes, site: Site, time_s: float) -> None:
+def draw_sky(axes: Axes, site: Site, time_s: float, inks: Inks = IN_COLOUR) -> None:
     field = -_HALF_FIELD, _HALF_FIELD
     axes.set(xlim=field, ylim=field, aspect="equal")
     axes.set_axis_off()
-    for radius, colour in ((1, INK), (2 / 3, FAINT), (1 / 3, FAINT)):  # 0°, 30° and 60° up
+    for radius, colour in ((1, inks.stars), (2 / 3, inks.faint), (1 / 3, inks.faint)):  # 0°, 30° and 60° up
         axes.add_patch(Circle((0, 0), radius, fill=False, color=colour, linewidth=0.8 * radius))
     for letter, (x, y) in zip("NESW", on_chart(_LETTER_ALT_DEG, [0, 90, 180, 270]), strict=True):
-        axes.text(x, y, letter, ha="center", va="center", color=INK)
+        axes.text(x, y, letter, ha="center", va="center", color=inks.stars)
     sky = chart_stars(site, time_s, faintest_mag=_FAINTEST_MAG)
-    axes.add_collection(LineCollection(list(sky.figures), colors=SECOND, linewidths=0.5, alpha=0.5))
+    axes.add_collection(LineCollection(list(sky.figures), colors=inks.figures, linewidths=0.5, alpha=0.5))
     areas_pt2 = 1.1 * (5 - sky.magnitudes) ** 2  # a dot's width grows in step with the magnitude
-    axes.scatter(sky.places[:, 0], sky.places[:, 1], s=areas_pt2, color=INK, linewidths=0)
+    axes.scatter(sky.places[:, 0], sky.places[:, 1], s=areas_pt2, color=inks.stars, linewidths=0)
+    _draw_moon_and_planets(axes, site, time_s, inks)
 
 
-def _draw_horizon(axes: Axes, horizon: Horizon) -> None:
+def draw_horizon(axes: Axes, horizon: Horizon, inks: Inks = IN_COLOUR) -> None:
     az_deg, alt_deg = horizon.outline()
     band = np.vstack([on_chart(alt_deg.clip(0), az_deg), on_chart(0, az_deg[::-1])])
-    axes.fill(*band.T, color=FAINT, alpha=0.7, linewidth=0, zorder=_OVER_THE_PATH)
+    axes.fill(*band.T, color=inks.faint, alpha=0.7, linewidth=0, zorder=_OVER_THE_PATH)
 
 
-def _draw_moon_and_planets(axes: Axes, site: Site, time_s: float) -> None:
+def _draw_moon_and_planets(axes: Axes, site: Site, time_s: float, inks: Inks) -> None:
     for planet in chart_planets(site, time_s):
         x, y = planet.place
-        axes.scatter(x, y, s=20 - 5 * planet.magnitude, color=_PLANET, edgecolors="white", zorder=3)
-        _name(axes, planet.name, planet.place, _PLANET)
+        axes.scatter(x, y, s=20 - 5 * planet.magnitude, color=inks.planets, edgecolors="white", zorder=3)
+        draw_name(axes, planet.name, planet.place, inks.planets)
     if moon := chart_moon(site, time_s):
-        axes.add_patch(Circle(tuple(moon.place), _MOON_RADIUS, color=INK, zorder=3))
-        axes.add_patch(Polygon(moon.place + _MOON_RADIUS * moon.lit, color=_MOONLIGHT, linewidth=0, zorder=3))
-        _name(axes, "Moon", moon.place, INK, below=True)
+        axes.add_patch(Circle(tuple(moon.place), _MOON_RADIUS, color=inks.stars, zorder=3))
+        axes.add_patch(Polygon(moon.place + _MOON_RADIUS * moon.lit, color=inks.moonlight, linewidth=0, zorder=3))
+        draw_name(axes, "Moon", moon.place, inks.stars, below=True)
 
 
-def _name(axes: Axes, name: str, place: Floats, colour: str, below: bool = False) -> None:
+def draw_name(axes: Axes, name: str, place: Floats, colour: str, below: bool = False) -> None:
     offset_pt = (0, -12) if below else (0, 7)
     plate = {"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 0.5}
     style: dict[str, Any] = {"fontsize": 7.5, "color": colour, "ha": "center", "va": "center", "bbox": plate}
     axes.annotate(name, tuple(place), offset_pt, textcoords="offset points", **style)
 
 
-def _draw_path(axes: Axes, path: SkyPath, zone: tzinfo) -> None:
+def draw_path(axes: Axes, path: SkyPath, inks: Inks = IN_COLOUR) -> None:
     places = on_chart(path.alt_deg.clip(0), path.az_deg)
-    axes.plot(*places.T, color=FAINT, linestyle="--", linewidth=1.2)
-    axes.plot(*np.where(path.sunlit[:, None], places, np.nan).T, color=ACCENT, linewidth=2)
+    axes.plot(*places.T, color=inks.faint, linestyle="--", linewidth=1.2)
+    axes.plot(*np.where(path.sunlit[:, None], places, np.nan).T, color=inks.path, linewidth=2)
     for corners in flight_arrows(path, _ARROW_SIZE):
-        axes.add_patch(Polygon(corners, color=ACCENT, linewidth=0, zorder=4))
+        axes.add_patch(Polygon(corners, color=inks.path, linewidth=0, zorder=4))
+
+
+def _draw_marks(axes: Axes, path: SkyPath, zone: tzinfo) -> None:
     for mark, beside in zip(path.marks, beside_marks(path), strict=True):
         x, y = on_chart(mark.alt_deg, mark.az_deg)
         axes.plot(x, y, "o", color=ACCENT, markersize=3.5)

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
 from tarvos3d.base.errors import notify
@@ -19,6 +20,8 @@ from tarvos3d.wording.transits import SUN_WARNING, crossing_text, distance_text,
 
 _SUN_COLOUR, _MOON_COLOUR, _WARNING_COLOUR = "#ffe08a", "#f1f2f4", "#b3261e"
 _HALF_FIELD_DEG = 0.5
+_SHEET_SIDE_IN = 4.6
+_DARK_GREY, _LIGHT_GREY = "#999999", "#eeeeee"
 _ARROW_ROW = 44  # of a path: just beyond the disc
 _LETTERS_PER_INCH = 12
 _PANEL_HEIGHT_IN = 4.8
@@ -45,17 +48,27 @@ def draw_transits(path: Path, transits: Sequence[Transit], site: Site, zone: tzi
     save(figure, path)
 
 
-def _draw_transit(axes: Axes, transit: Transit) -> None:
+def disc_in_black(transit: Transit) -> Figure:
+    """One transit, for a sheet."""
+    figure = new_figure(_SHEET_SIDE_IN, _SHEET_SIDE_IN)
+    _draw_transit(figure.add_subplot(), transit, in_black=True)
+    return figure
+
+
+def _draw_transit(axes: Axes, transit: Transit, in_black: bool = False) -> None:
+    sun, moon, faint, here, there = _SUN_COLOUR, _MOON_COLOUR, FAINT, ACCENT, SECOND
+    if in_black:
+        sun, moon, faint, here, there = _LIGHT_GREY, _LIGHT_GREY, _DARK_GREY, "black", "black"
     field_deg = -_HALF_FIELD_DEG, _HALF_FIELD_DEG
     axes.set(xlim=field_deg, ylim=field_deg, aspect="equal", xticks=[], yticks=[])
-    axes.spines[:].set_color(FAINT)
+    axes.spines[:].set_color(faint)
     path = disc_path(transit)
-    axes.add_patch(Circle((0, 0), path.radius_deg, color=_SUN_COLOUR if transit.body == SUN else FAINT))
+    axes.add_patch(Circle((0, 0), path.radius_deg, facecolor=sun if transit.body == SUN else faint, edgecolor=faint))
     if transit.body != SUN:
-        axes.fill(*lit_outline_deg(path).T, color=_MOON_COLOUR, linewidth=0)
+        axes.fill(*lit_outline_deg(path).T, color=moon, linewidth=0)
     if transit.centre_line:
-        _draw_path(axes, disc_path(transit, from_centre_line=True), SECOND, "--")
-    _draw_path(axes, path, ACCENT, "-")
+        _draw_path(axes, disc_path(transit, from_centre_line=True), there, "--")
+    _draw_path(axes, path, here, "-")
 
 
 def _draw_path(axes: Axes, path: DiscPath, colour: str, style: str) -> None:

@@ -29,6 +29,7 @@ COMMANDS = (
     "identify",
     "measure",
     "logbook",
+    "report",
     "download",
     "settings",
 )

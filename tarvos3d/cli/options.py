@@ -18,6 +18,7 @@ _FORMATS_OF_SUFFIX = {  # the first that a command offers is taken
     ".json": ("json",),
     ".csv": ("csv", "omm"),
     ".ics": ("ics",),
+    **dict.fromkeys((".html", ".htm"), ("html",)),
     ".tle": ("tle",),
     ".iod": ("iod",),
     ".xlsx": ("xlsx",),

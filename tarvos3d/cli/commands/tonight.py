@@ -12,7 +12,7 @@ import click
 from tarvos3d.base.collector import CollectorPaused
 from tarvos3d.base.errors import InputError, notify
 from tarvos3d.base.text import one_line
-from tarvos3d.cli import options, pass_options
+from tarvos3d.cli import options, page_options, pass_options
 from tarvos3d.cli.output import emit, progress_bar, show
 from tarvos3d.cli.request import Request
 from tarvos3d.cli.tables import counted, heading, site_text
@@ -20,6 +20,7 @@ from tarvos3d.formats.results.ics import passes_ics
 from tarvos3d.formats.results.pass_csv import passes_csv
 from tarvos3d.formats.results.pass_json import passes_json
 from tarvos3d.formats.values.times import is_day_alone, parse_time
+from tarvos3d.handouts.sheet import Setting, empty_sheet, pass_sheet
 from tarvos3d.inputs.sources import Published
 from tarvos3d.inputs.zones import zone_name_at, zone_named
 from tarvos3d.orbits.catalogue import nearest_in_time, typical_epoch_s
@@ -32,6 +33,7 @@ from tarvos3d.wording.clock_changes import clock_changes, clock_text
 from tarvos3d.wording.passes import age_words, card_heading, describe_card, magnitude_words, why_no_cards
 
 _TEXT_WIDTH = 100
+_NO_PASS = "No pass of this night is known to be visible and within the limits that were set."
 
 
 @click.command("tonight")
@@ -48,7 +50,8 @@ _TEXT_WIDTH = 100
 @options.horizon
 @pass_options.alarm
 @options.chart
-@options.output("json", "csv", "ics")
+@page_options.sheet
+@options.output("json", "csv", "ics", "html")
 @CollectorPaused()
 def command(
     start: str | None,
@@ -59,6 +62,8 @@ def command(
     max_sun_alt_deg: float | None,
     alarm_min: float | None,
     chart: Path | None,
+    no_coordinates: bool,
+    red: bool,
     style: str,
     output: Path | None,
     **flags: Any,
@@ -69,6 +74,7 @@ def command(
     they are a day old.
     """
     alarm_min = pass_options.alarm_for(style, alarm_min)
+    page_options.notify_if_no_sheet(style, no_coordinates, red)
     request = Request(**flags)
     site = request.required_site()
     zone = zone_named(request.tz, site) if request.tz else parse_zone(zone_name_at(site, request.settings))
@@ -100,8 +106,11 @@ def command(
         return
     if not cards:
         notify(_left_out(night, cards))
-    if style == "ics":  # a train is one event
-        emit(passes_ics([card.event for card in cards], site, alarm_min), output)
+    if style == "html":
+        setting = Setting(site, zone, horizon, not no_coordinates, red)
+        emit([pass_sheet(cards[0], cards[1:], setting) if cards else empty_sheet([_NO_PASS], setting)], output)
+    elif style == "ics":  # a train is one event
+        emit(passes_ics([card.event for card in cards], site, alarm_min, zone), output)
     else:
         passes = [pass_ for card in cards for pass_ in card.passes]
         emit(passes_csv(passes) if style == "csv" else passes_json(passes, site), output)

@@ -10,21 +10,20 @@ import click
 
 from tarvos3d.base.errors import InputError, notify
 from tarvos3d.base.text import one_line
-from tarvos3d.cli import options, pass_options
+from tarvos3d.cli import options, page_options, pass_options
 from tarvos3d.cli.flag_checks import refuse_beside
 from tarvos3d.cli.output import emit, progress_bar, show
 from tarvos3d.cli.request import Request
 from tarvos3d.cli.tables import counted, full_time, heading, site_text
 from tarvos3d.formats.results.transit_files import transits_csv, transits_ics, transits_json
 from tarvos3d.formats.values.times import parse_time
+from tarvos3d.handouts.sheet import Setting, empty_sheet, transit_sheet
 from tarvos3d.inputs.sources import Published, Source, Subject, subject_of
-from tarvos3d.inputs.zones import zone_name_at
 from tarvos3d.orbits.catalogue import nearest_in_time
 from tarvos3d.passes.names import everyday_name
 from tarvos3d.passes.transits.finding import DAYS, WITHIN_KM, large_satellites, search_transits
 from tarvos3d.passes.transits.records import Transit, TransitSearch
 from tarvos3d.sky.time import to_seconds
-from tarvos3d.sky.zones import parse_zone
 from tarvos3d.wording.transits import describe_transit, transit_heading, transit_warning, why_not_searched
 
 _TEXT_WIDTH = 100
@@ -40,7 +39,8 @@ _NAMED = 3  # satellites in the heading
 @options.horizon
 @pass_options.alarm
 @options.chart
-@options.output("json", "csv", "ics")
+@page_options.sheet
+@options.output("json", "csv", "ics", "html")
 def command(
     start: str | None,
     days: float,
@@ -48,6 +48,8 @@ def command(
     min_alt_deg: float,
     alarm_min: float | None,
     chart: Path | None,
+    no_coordinates: bool,
+    red: bool,
     style: str,
     output: Path | None,
     **flags: Any,
@@ -58,10 +60,11 @@ def command(
     none or they are a day old. Looking at the Sun needs a proper solar filter.
     """
     alarm_min = pass_options.alarm_for(style, alarm_min)
+    page_options.notify_if_no_sheet(style, no_coordinates, red)
     request = Request(**flags)
     subject = _large_stored(request) if request.is_example else request.subject
     site = subject.site
-    zone = request.shown_zone if request.tz else parse_zone(zone_name_at(site, request.settings))
+    zone = page_options.local_zone(request, site)
     first = subject.start if start is None else parse_time(start, zone, "start")
     horizon = request.horizon_at(site)
     with progress_bar("Searching") as progress:
@@ -79,12 +82,22 @@ def command(
         return
     if search.gaps or not transits:
         notify(summary)
-    if style == "ics":
-        emit(transits_ics(transits, site, alarm_min), output)
+    if style == "html":
+        emit([_sheet(search, Setting(site, zone, coordinates=not no_coordinates, red=red))], output)
+    elif style == "ics":
+        emit(transits_ics(transits, site, alarm_min, zone), output)
     elif style == "csv":
         emit(transits_csv(transits), output)
     else:
         emit(transits_json(transits, site, search.gaps), output)
+
+
+def _sheet(search: TransitSearch, setting: Setting) -> str:
+    """Of the first that is not behind the horizon."""
+    if not search.transits:
+        return empty_sheet(["No transit was found.", why_not_searched(search, setting.zone)], setting)
+    first, *others = sorted(search.transits, key=lambda transit: transit.behind_horizon)
+    return transit_sheet(first, others, setting)
 
 
 def _large_stored(request: Request) -> Subject:
