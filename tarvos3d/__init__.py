@@ -4,7 +4,7 @@ An `Orbit` comes from sightings (`fit_sightings`, `orbit_from_sighting`), from o
 `measure_photos`, then `fit_orbit`) or from published elements (`read_elements`, `improve_orbit`). `find_passes`,
 `find_transits` and `ephemeris` predict from it, and `identify` says which satellite it was. `what_was_it` says
 that in words, from a sentence that `parse_sighting` has read.
-`read_logbook` gives all of that for what the window has kept.
+`read_logbook` gives all of that for what the window has kept, and `write_report` as a page to hand in.
 
 Times are datetimes with a zone, and every name carries its unit. Bad input raises `InputError`. What does not stop the
 work goes to the logger "tarvos3d".
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from tarvos3d.formats.elements.file import read_elements
     from tarvos3d.formats.sentences.reading import parse_sighting
     from tarvos3d.formats.stored.horizon_file import read_horizon
+    from tarvos3d.handouts.report.writing import write_report
     from tarvos3d.inputs.logbook.reading import LoggedSatellite, read_logbook
     from tarvos3d.inputs.observations import measure_photos, read_observations
     from tarvos3d.measurements.observation import Observation
@@ -77,6 +78,7 @@ __all__ = [
     "read_observations",
     "watch_plan",
     "what_was_it",
+    "write_report",
 ]
 
 # A name is imported when it is first used, so that a command loads only what it needs.
@@ -116,6 +118,7 @@ _HOMES = {
     "read_observations": "inputs.observations",
     "watch_plan": "determine.sighting.watch_plan",
     "what_was_it": "wording.answers",
+    "write_report": "handouts.report.writing",
 }
 
 if not TYPE_CHECKING:  # a type checker would accept any name

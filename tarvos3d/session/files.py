@@ -66,7 +66,7 @@ class Files:
         """Saves the passes in the format that the name's suffix says."""
         site, suffix = self._shown.world.observer.site, path.suffix.lower()
         if suffix == ".ics":
-            write_atomically(path, passes_ics(passes, site))
+            write_atomically(path, passes_ics(passes, site, zone=self._shown.zone))
             notify(f"Saved {path}. Open it, and your calendar takes it in.")
             return
         if suffix not in (".csv", ".json"):

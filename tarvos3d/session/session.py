@@ -21,6 +21,7 @@ from tarvos3d.session.answers import Answers
 from tarvos3d.session.catalogue import OpenCatalogue
 from tarvos3d.session.files import Files, with_catalogue_beside
 from tarvos3d.session.gallery import Gallery
+from tarvos3d.session.handouts import Handouts
 from tarvos3d.session.home import Home
 from tarvos3d.session.horizon import OwnHorizon
 from tarvos3d.session.jobs import NO_FORM, Jobs, Notices
@@ -62,7 +63,7 @@ class Session:
         self.gallery = Gallery(jobs, answers, self.photographs, shown)
         self.tonight, self.transits = TonightsCards(jobs, catalogue, shown), TransitPlan(jobs, catalogue, shown, modes)
         self.horizon, self.lessons = OwnHorizon(jobs, preferences, shown, modes), Lessons(jobs, shown, modes)
-        self.files = Files(shown)
+        self.files, self.handouts = Files(shown), Handouts(jobs, preferences, shown, self.photographs)
         self.clicked: Thing | None = None  # in the scene
         self.show(scenario, subject)
         if not answers.entries:  # so that its pass can be asked about

@@ -110,7 +110,7 @@ class TransitPlan:
         shown.cameras.go_home()
 
     def save_event(self, transit: Transit, path: Path) -> None:
-        write_atomically(path, transits_ics([transit], transit.site))
+        write_atomically(path, transits_ics([transit], transit.site, zone=self._shown.zone))
         notify(f"Saved {path}. Open it, and your calendar takes it in.")
 
 

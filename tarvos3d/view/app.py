@@ -35,9 +35,9 @@ class App:
         self._canvas = Canvas(base.win, self.window.shaders)
         self.panels = Panels(session, self.scene.stage, self._canvas)
         own_keys = {"f11": self.window.toggle_full_screen, "f12": self.request_screenshot, "control-q": self.quit}
-        keys = actions(session, self.panels) | own_keys
+        keys = actions(session, self.panels) | own_keys | {"shift-f12": self.request_scene_alone}
         self.controls = None if offscreen else Controls(base, session, keys, self.panels)
-        self.running, self._wants_screenshot = True, False
+        self.running, self._wants_screenshot, self._wants_scene_alone = True, False, False
         base.userExit = self.quit
         base.taskMgr.remove("igLoop")  # `frame` draws, after the rest
         LOGGER.addHandler(session.notices)
@@ -63,6 +63,9 @@ class App:
         if self._wants_screenshot:
             self._wants_screenshot = False
             self.session.attempt(self._save_numbered_screenshot)
+        if self._wants_scene_alone:
+            self._wants_scene_alone = False
+            self._save_scene_alone()
 
     def run(self) -> None:
         self.draw_still()
@@ -109,6 +112,18 @@ class App:
 
     def request_screenshot(self) -> None:
         self._wants_screenshot = True
+
+    def request_scene_alone(self) -> None:
+        self._wants_scene_alone = True
+
+    def _save_scene_alone(self) -> None:
+        was_hidden, self.panels.hidden = self.panels.hidden, True
+        self.session.notices.forget()
+        self.draw_still()
+        self.frame(0.0)  # what can be read is the picture before the last
+        if self.running:
+            self.session.attempt(self._save_numbered_screenshot)
+        self.panels.hidden = was_hidden
 
     def _save_numbered_screenshot(self) -> None:
         names = (users_folder() / f"tarvos3d-{datetime.now():%Y%m%d}-{number}.png" for number in count(1))

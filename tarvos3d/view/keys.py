@@ -37,7 +37,7 @@ HELP = {
     "R": "Log passes to a file",
     "1 to 6": "Layers",
     "G  V  H": "Sky grid; red night mode; hide the panels",
-    "F1  F11  F12": "Help; full screen; screenshot",
+    "F1  F11  F12": "Help; full screen; screenshot (Shift: no panels)",
     "Ctrl+Z": "Undo; with Shift, redo",
     "Ctrl+S  O  Q": "Save; open; quit",
 }

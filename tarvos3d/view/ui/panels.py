@@ -19,6 +19,7 @@ from tarvos3d.session.things import satellite_thing
 from tarvos3d.session.warming import WARMING
 from tarvos3d.view.scene.stage import Stage
 from tarvos3d.view.ui import time_bar, top_bar
+from tarvos3d.view.ui.handout_dialog import draw_handout
 from tarvos3d.view.ui.overlays.horizon_pen import HorizonPen
 from tarvos3d.view.ui.overlays.legend import draw_legend
 from tarvos3d.view.ui.overlays.overlay import draw_overlay
@@ -114,7 +115,7 @@ class Panels:
     @property
     def takes_keys(self) -> bool:
         """While a dialog is open, no key reaches the scene behind it."""
-        return self._files.takes_keys or self._photographs.is_reviewing
+        return self._files.takes_keys or self._photographs.is_reviewing or bool(self._session.handouts.offered)
 
     def draw(self) -> None:
         session, (width, height) = self._session, imgui.get_io().display_size
@@ -146,6 +147,7 @@ class Panels:
         draw_overlay(session, self._stage, covered)
         imgui.get_background_draw_list().pop_clip_rect()
         self._photographs.draw_review()
+        draw_handout(session, self._files)
         self._files.draw()
 
     def _draw_side(self, right: float, top: float) -> list[Box]:

@@ -15,6 +15,7 @@ from tarvos3d.session.tonight import FORM, Plan, end_s, start_s
 from tarvos3d.sky.time import local, to_datetime
 from tarvos3d.view.palette import DOUBT, QUIET, SATELLITE, VISIBLE, faded
 from tarvos3d.view.ui.catalogue_offers import catalogue_words, draw_download_problem, offer_download, offer_file
+from tarvos3d.view.ui.handout_dialog import take_along_button
 from tarvos3d.view.ui.toolkit.file_dialog import FileDialog
 from tarvos3d.view.ui.toolkit.forms import Form
 from tarvos3d.view.ui.toolkit.portraits import Portraits, picture_for
@@ -22,7 +23,6 @@ from tarvos3d.view.ui.toolkit.theme import packed
 from tarvos3d.view.ui.toolkit.widgets import (
     HEADING_FONT,
     LEAD_FONT,
-    REST,
     SMALL_FONT,
     at_the_right,
     button,
@@ -186,11 +186,14 @@ class TonightPage:
             say(words, SATELLITE, wrap=False)
             with font(SMALL_FONT), lines_of_room("description", _DESCRIPTION_LINES):
                 say(describe_card(card, session.zone))
-            if main_button("Watch###watch", "See it now, from where you stand", width=-_CALENDAR_WIDTH):
+            if main_button("Watch###watch", "See it now, from where you stand", width=-2 * _CALENDAR_WIDTH):
                 session.attempt(partial(session.tonight.watch, card))
             imgui.same_line()
-            if button("Calendar", "Save it as an event", width=REST, height=imgui.get_item_rect_size().y):
+            if button("Calendar", "Save it as an event", height=imgui.get_item_rect_size().y):
                 self._add_to_calendar(card)
+            imgui.same_line()
+            offer = partial(session.handouts.offer_card, card, plan.cards)
+            take_along_button(session, offer, height=imgui.get_item_rect_size().y)
 
     def _draw_plan(self, plan: Plan) -> None:
         zone, late = self._session.zone, plan.small_hours

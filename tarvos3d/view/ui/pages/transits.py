@@ -12,6 +12,7 @@ from tarvos3d.session.transit_plan import FORM
 from tarvos3d.sky.time import local, to_datetime
 from tarvos3d.view.palette import DOUBT, ERROR, QUIET, VISIBLE
 from tarvos3d.view.ui.catalogue_offers import offer_download
+from tarvos3d.view.ui.handout_dialog import take_along_button
 from tarvos3d.view.ui.reading_fields import in_window_words
 from tarvos3d.view.ui.toolkit.file_dialog import FileDialog
 from tarvos3d.view.ui.toolkit.forms import Form
@@ -99,6 +100,7 @@ class TransitsPage:
             if button(f"Calendar###calendar {index}"):
                 name = f"Transit {local(transit.time, session.zone):%Y-%m-%d %H%M}.ics"
                 self._files.save("Save the event for your calendar", name, partial(plan.save_event, transit))
+            take_along_button(session, partial(session.handouts.offer_transit, transit), index)
             with font(SMALL_FONT):
                 if details(f"Details###details {index}"):
                     for paragraph in _describe(transit, session.zone):

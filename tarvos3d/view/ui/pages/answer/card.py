@@ -13,6 +13,7 @@ from tarvos3d.session.shown import named_place
 from tarvos3d.sky.time import duration_text
 from tarvos3d.view.palette import DOUBT, QUIET, TEXT, VISIBLE
 from tarvos3d.view.ui.catalogue_offers import offer_download, offer_file
+from tarvos3d.view.ui.handout_dialog import draw_answer_buttons
 from tarvos3d.view.ui.reading_fields import in_window_words
 from tarvos3d.view.ui.toolkit.file_dialog import FileDialog
 from tarvos3d.view.ui.toolkit.portraits import Portraits, picture_for
@@ -50,6 +51,7 @@ def draw_card(session: Session, files: FileDialog, portraits: Portraits, edit: C
                 say(outcome.back, VISIBLE)
         if outcome.next_pass and main_button("Watch it come back###watch", "See that pass now, from where you stand"):
             session.attempt(partial(session.answers.watch, outcome.next_pass))
+        draw_answer_buttons(session, outcome)
         if outcome.remarks:
             say(" ".join(outcome.remarks), TEXT if outcome.match else QUIET)
         _draw_where(session, outcome, edit)
