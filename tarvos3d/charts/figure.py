@@ -65,10 +65,12 @@ def _as_jpeg(painting: re.Match[str]) -> str:
 
 
 def as_png(figure: Figure) -> bytes:
-    """In 256 colours, which is enough for a chart and a third of the size."""
+    """A drawing gets 256 colours, which makes it a third of the size. A painting keeps all."""
     drawn, picture = io.BytesIO(), io.BytesIO()
     figure.savefig(drawn, format="tiff", dpi=_PRINT_DOTS_PER_INCH)
-    colours = Image.open(drawn).convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE)
+    colours = Image.open(drawn).convert("RGB")
+    if not any(axes.images for axes in figure.axes):
+        colours = colours.quantize(method=Image.Quantize.MAXCOVERAGE)
     colours.save(picture, "PNG", dpi=(_PRINT_DOTS_PER_INCH, _PRINT_DOTS_PER_INCH))
     return picture.getvalue()
 

@@ -2,7 +2,6 @@
 
 import re
 from functools import cache
-from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -36,6 +35,8 @@ def inline(svg: str, key: str) -> str:
 
 
 def program_name() -> str:
+    from importlib.metadata import version
+
     return f"tarvos3d {version('tarvos3d')}"
 
 

@@ -125,8 +125,8 @@ def transit_sheet(transit: Transit, others: Sequence[Transit], setting: Setting)
         paragraphs,
         transit_warning(transit),
         inline(as_svg(disc_in_black(transit)), "chart"),
-        "The solid line is its path as seen from your place, and the dashed one from the centre line. The zenith is "
-        "up.",
+        "The dashed line is its path as seen from the centre line. The solid one is that from your place, if it comes "
+        "so near. The zenith is up.",
         code_of(transit_event(transit, zone)),
         _others_heading(len(others)),
         [(transit_when(each, zone), transit_title(each), transit_brief(each)) for each in others[:MOST_OTHERS]],

@@ -162,6 +162,15 @@ def test_photographs_are_shown_annotated(tmp_path):
     assert len(page.table("measurements")) == 8 and "IMG_4.JPG" in page.text and str(tmp_path) not in page.text
 
 
+def test_an_outlier_is_named_without_its_folder_and_left_out_of_the_plots(high_passes, tmp_path):
+    observations = [*observed(high_passes[0]), *observed(high_passes[1])]
+    observations[2] = replace(observations[2], dec_deg=observations[2].dec_deg + 3)
+    (tmp_path / "seen.csv").write_text("".join(observations_csv(observations)))
+    page = report("--observations", tmp_path / "seen.csv")
+    assert "not in the plots: 3." in page.text and "seen.csv" in page.text and tmp_path.name not in page.text
+    assert [row["No."] for row in page.table("residuals") if row["Remark"]] == ["3"]
+
+
 def test_bad_input_leaves_the_old_file(tmp_path):
     (old := tmp_path / "old.html").write_text("mine")
     for flags in (["--height", -5], ["--reference", tmp_path / "none.tle"], SEEN, ["--model", "classic"]):

@@ -11,6 +11,9 @@ from tarvos3d import find_passes
 from tarvos3d.formats.elements.tle import tle_text
 from tarvos3d.formats.stored.settings import CatalogueName, Settings, save_settings
 from tarvos3d.inputs import examples
+from tarvos3d.wording.transits import SUN_WARNING
+from tests.passes.transits.test_transits import ISS, staged
+from tests.support import truth
 from tests.support.display import SMALL, Program, shows
 from tests.support.pages import Page, scanned_event
 from tests.support.terminal import tarvos3d
@@ -59,7 +62,7 @@ def test_tonights_card_goes_to_a_phone_a_calendar_and_paper(display, tmp_path):
         assert event["DESCRIPTION"].splitlines()[0] in page.text and "coordinates are left out" in page.text
 
 
-def test_an_answer_has_its_code_and_the_terminals_report_and_a_transit_its_code(display, tmp_path):
+def test_an_answer_has_its_code_and_the_terminals_report(display, tmp_path):
     save_settings(Settings(examples.SITE, "Europe/Zurich"))
     with Program(display, tmp_path, *SMALL) as program:
         program.click("I have photographs")
@@ -73,11 +76,19 @@ def test_an_answer_has_its_code_and_the_terminals_report_and_a_transit_its_code(
         program.click("Report…")
         assert saved(program, tmp_path, "Save the report…", "report.html") == tarvos3d("report").out
 
+
+def test_the_code_of_a_transit_warns_of_the_sun_and_scans_in_the_red_of_night(display, tmp_path):
+    true_s, site = staged("Sun")
+    save_settings(Settings(site, "UTC"))
+    (tmp_path / "iss.tle").write_text(tle_text(ISS))
+    start = truth.at(true_s - 600).isoformat()
+    with Program(display, tmp_path, "--elements", "iss.tle", "--time", start, *SMALL) as program:
         program.click("Transits")
-        program.rest()
+        program.press("v")
         state = program.click("take along 0")
         event = scanned(program, tmp_path)
-        assert shows(state, event["SUMMARY"]) and "centre line" in event["DESCRIPTION"]
+    assert state["layers"]["night_mode"] and shows(state, event["SUMMARY"]) and SUN_WARNING in event["DESCRIPTION"]
+    assert event.start < truth.at(true_s) < event.end
 
 
 def test_a_screenshot_can_leave_the_panels_out(app, tmp_path, monkeypatch):

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from datetime import UTC, datetime, time, timedelta
+from datetime import time
 from pathlib import Path
 from typing import Any
 
@@ -18,23 +18,17 @@ from tarvos3d.formats.results.ics import passes_ics
 from tarvos3d.formats.results.original_log import original_log
 from tarvos3d.formats.results.pass_csv import passes_csv
 from tarvos3d.formats.results.pass_json import passes_json
-from tarvos3d.handouts.sheet import MOST_OTHERS, Setting, empty_sheet, pass_sheet
 from tarvos3d.inputs.satellites import only_one
-from tarvos3d.inputs.sources import Subject
 from tarvos3d.orbits.catalogue import nearest_in_time
 from tarvos3d.passes.filters import PassFilter
-from tarvos3d.passes.history import orbit_of
 from tarvos3d.passes.records import Pass
 from tarvos3d.passes.search.finding import PassSearch, find_table
 from tarvos3d.passes.search.table import PassTable
-from tarvos3d.passes.tonight import Card
-from tarvos3d.passes.visible import split_by_span, visible_parts
+from tarvos3d.passes.visible import split_by_span
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import to_seconds
 from tarvos3d.wording.reasons import unseen_causes, why_no_passes
 
-_WORTH_A_SHEET_DEG = 20.0
-_LONG_AGO = datetime(1970, 1, 2, tzinfo=UTC)  # counted from then, no day is "tomorrow", which paper would outlive
 _WHERE_HIDDEN = {
     "daylight": "in daylight",
     "twilight": "in twilight",
@@ -129,30 +123,13 @@ def command(
     elif style == "json":
         emit(passes_json(passes, site), output)
     elif style == "html":
+        from tarvos3d.cli.sheets import sheet_of_passes
+        from tarvos3d.handouts.sheet import Setting
+
         setting = Setting(site, page_options.local_zone(request, site), horizon, not no_coordinates, red)
-        emit([_sheet(list(passes), subject, first, setting)], output)
+        emit([sheet_of_passes(list(passes), subject, first, setting)], output)
     else:
         emit(passes_ics(passes, site, alarm_min, page_options.local_zone(request, site)), output)
-
-
-def _sheet(passes: Sequence[Pass], subject: Subject, start: datetime, setting: Setting) -> str:
-    """Of the first visible pass that gets high enough. One that is under way at the start is the one just observed."""
-    if subject.sighting_fit and not subject.sighting_fit.knows_period:
-        from tarvos3d.determine.sighting.watch_plan import watch_plan
-        from tarvos3d.wording.logbook import window_sentence
-
-        windows = watch_plan(subject.sighting_fit, subject.site, start).windows
-        hours = window_sentence(windows, subject.sightings, _LONG_AGO, setting.zone)
-        return empty_sheet(["These sightings leave the height open, so no single pass can be drawn.", hours], setting)
-    visible = sorted(visible_parts(passes), key=lambda pass_: pass_.first.time <= start + timedelta(seconds=1))
-    if not visible:
-        return empty_sheet(["No pass of these days is visible and within the limits that were set."], setting)
-    lead = next((pass_ for pass_ in visible if pass_.peak.alt_deg >= _WORTH_A_SHEET_DEG and pass_.rise), visible[0])
-    visible.sort(key=lambda pass_: pass_ is not lead)
-    cards = [
-        Card(orbit_of(pass_, subject.orbits, subject.site), pass_, (pass_,)) for pass_ in visible[: MOST_OTHERS + 1]
-    ]
-    return pass_sheet(cards[0], cards[1:], setting, other_count=len(visible) - 1)
 
 
 def _refuse_in_log(flags: dict[str, object]) -> None:

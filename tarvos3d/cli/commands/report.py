@@ -9,7 +9,7 @@ import click
 
 from tarvos3d.base.errors import notify
 from tarvos3d.cli import options, page_options
-from tarvos3d.cli.flag_checks import refuse_beside
+from tarvos3d.cli.flag_checks import notify_of_idle, refuse_beside
 from tarvos3d.cli.output import emit, progress_bar
 from tarvos3d.cli.request import Request
 from tarvos3d.handouts.report.writing import report_of
@@ -46,8 +46,10 @@ class _Request(Request):
 
     @property
     def published(self) -> Published:
-        if self.element_files or self.satellites:
+        if self.element_files:
             return replace(self.catalogue, orbits=self.named_in(self.catalogue.orbits))
+        if not self.files:
+            notify_of_idle({"satellite": bool(self.satellites)}, "no file is given to pick from")
         return self.stored(may_renew=False) if self.catalogue_is_at_hand else Published(())
 
 

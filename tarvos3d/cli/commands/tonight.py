@@ -20,7 +20,6 @@ from tarvos3d.formats.results.ics import passes_ics
 from tarvos3d.formats.results.pass_csv import passes_csv
 from tarvos3d.formats.results.pass_json import passes_json
 from tarvos3d.formats.values.times import is_day_alone, parse_time
-from tarvos3d.handouts.sheet import Setting, empty_sheet, pass_sheet
 from tarvos3d.inputs.sources import Published
 from tarvos3d.inputs.zones import zone_name_at, zone_named
 from tarvos3d.orbits.catalogue import nearest_in_time, typical_epoch_s
@@ -33,7 +32,6 @@ from tarvos3d.wording.clock_changes import clock_changes, clock_text
 from tarvos3d.wording.passes import age_words, card_heading, describe_card, magnitude_words, why_no_cards
 
 _TEXT_WIDTH = 100
-_NO_PASS = "No pass of this night is known to be visible and within the limits that were set."
 
 
 @click.command("tonight")
@@ -107,8 +105,11 @@ def command(
     if not cards:
         notify(_left_out(night, cards))
     if style == "html":
+        from tarvos3d.cli.sheets import sheet_of_night
+        from tarvos3d.handouts.sheet import Setting
+
         setting = Setting(site, zone, horizon, not no_coordinates, red)
-        emit([pass_sheet(cards[0], cards[1:], setting) if cards else empty_sheet([_NO_PASS], setting)], output)
+        emit([sheet_of_night(cards, setting)], output)
     elif style == "ics":  # a train is one event
         emit(passes_ics([card.event for card in cards], site, alarm_min, zone), output)
     else:

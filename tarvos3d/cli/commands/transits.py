@@ -17,7 +17,6 @@ from tarvos3d.cli.request import Request
 from tarvos3d.cli.tables import counted, full_time, heading, site_text
 from tarvos3d.formats.results.transit_files import transits_csv, transits_ics, transits_json
 from tarvos3d.formats.values.times import parse_time
-from tarvos3d.handouts.sheet import Setting, empty_sheet, transit_sheet
 from tarvos3d.inputs.sources import Published, Source, Subject, subject_of
 from tarvos3d.orbits.catalogue import nearest_in_time
 from tarvos3d.passes.names import everyday_name
@@ -83,21 +82,16 @@ def command(
     if search.gaps or not transits:
         notify(summary)
     if style == "html":
-        emit([_sheet(search, Setting(site, zone, coordinates=not no_coordinates, red=red))], output)
+        from tarvos3d.cli.sheets import sheet_of_transits
+        from tarvos3d.handouts.sheet import Setting
+
+        emit([sheet_of_transits(search, Setting(site, zone, coordinates=not no_coordinates, red=red))], output)
     elif style == "ics":
         emit(transits_ics(transits, site, alarm_min, zone), output)
     elif style == "csv":
         emit(transits_csv(transits), output)
     else:
         emit(transits_json(transits, site, search.gaps), output)
-
-
-def _sheet(search: TransitSearch, setting: Setting) -> str:
-    """Of the first that is not behind the horizon."""
-    if not search.transits:
-        return empty_sheet(["No transit was found.", why_not_searched(search, setting.zone)], setting)
-    first, *others = sorted(search.transits, key=lambda transit: transit.behind_horizon)
-    return transit_sheet(first, others, setting)
 
 
 def _large_stored(request: Request) -> Subject:

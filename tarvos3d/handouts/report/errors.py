@@ -104,8 +104,10 @@ def _of_the_orbit(study: Study, orbit: Orbit) -> Iterator[Item]:
 
 
 def _for_a_reader(doubt: str, study: Study) -> str:
-    """With no flag of the terminal in it, and no coordinates unless they are wanted."""
+    """With no flag and no folder in it, and no coordinates unless they are wanted."""
     text = with_fields_named(one_line(doubt), lambda field, _: f"“{field}”")
+    for source in filter(None, {seen.source for seen in study.observations}):
+        text = text.replace(source, PureWindowsPath(source).name)
     for site in () if study.coordinates else {study.outcome.site, *map(site_of, study.observations)}:
         text = text.replace(str(site), "the site")
     return text

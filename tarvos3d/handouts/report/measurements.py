@@ -33,6 +33,7 @@ def measurements(study: Study) -> Iterator[Part]:
 def _positions(study: Study) -> Table:
     assert study.fit is not None
     rows, zone, noise_s, noise_deg = [], study.outcome.zone, study.fit.noise_s, study.fit.noise_deg
+    decimals = 2 if min(seen.sigma_deg or noise_deg for seen in study.observations) >= _FINE_DEG else 4
     has_fractions = any(seen.time.microsecond for seen in study.observations)
     for row, (seen, point) in enumerate(zip(study.observations, study.points, strict=True)):
         time = study.stamp(seen.time)
@@ -40,7 +41,6 @@ def _positions(study: Study) -> Table:
             shown = (seen.time + _HALF_A_HUNDREDTH).astimezone(zone)
             time = f"{shown:%Y-%m-%d %H:%M:%S}.{shown.microsecond // 10_000:02}{repeat_mark(shown)}"
         sigma_deg = seen.sigma_deg or noise_deg
-        decimals = 2 if sigma_deg >= _FINE_DEG else 4
         angles_deg = (seen.ra_deg, seen.dec_deg, point.alt_deg, point.az_deg) if point else (None,) * 4
         angles = [number_cell(angle_deg, decimals) for angle_deg in (*angles_deg, sigma_deg)]
         rows.append([str(row + 1), _place(study, row), time, number_cell(seen.sigma_s or noise_s, 2), *angles])

@@ -51,7 +51,7 @@ def method(study: Study) -> Iterator[Part]:
         chart(
             "plane",
             tilted_plane(orbit.inclination_deg, orbit.height_km),
-            "The plane of the orbit, seen edge on. To scale.",
+            "The plane of the orbit, seen edge on.",
         ),
     ]
     yield Item("The fit.", _fitting(study, orbit))
@@ -86,8 +86,8 @@ def _distance(study: Study, orbit: Orbit, range_km: float, speed_deg_s: float) -
     if len(study.passes) > 1:
         laps = (study.last_s - to_seconds(study.observations[0].time)) / orbit.period_s
         yield (
-            f"From the first pass to the last it made close to a whole number of laps, most likely {laps:,.0f}. That "
-            "gives the time for one lap, and by Kepler's third law the height."
+            f"From the first pass to the last it most likely made about {laps:,.0f} laps. Counting them gives the time "
+            "for one lap, and by Kepler's third law the height."
         )
     if len(study.places) > 1:
         yield "Lines of sight from different places fix it further."

@@ -12,6 +12,7 @@ from tarvos3d.handouts.report.parts import Picture, chart
 from tarvos3d.handouts.report.study import Study, site_of
 from tarvos3d.inputs import examples
 from tarvos3d.inputs.logbook.entry import ONE_PLACE_KM
+from tarvos3d.measurements.observation import marked_as
 from tarvos3d.passes.follow_up import pass_near
 from tarvos3d.passes.path import sky_path
 from tarvos3d.sky.time import duration_text, to_seconds
@@ -31,6 +32,8 @@ def title(study: Study) -> str:
     match = study.outcome.match
     if match and study.is_named:
         name = match.description if match.train_size else spoken_name(match.orbit)
+    elif number := marked_as(study.observations)[0]:
+        name = f"satellite {number}"
     else:
         name = f"the {examples.NAME}" if study.is_example else "a satellite"
     return f"The orbit of {name}" if study.orbit else f"Observations of {name}"
@@ -68,7 +71,7 @@ def summary(study: Study) -> Iterator[str]:
     else:
         yield f"This report rests on {count:,} observations of {pass_count} passes."
     if study.orbit is None:
-        yield "They do not fix an orbit."
+        yield "That is too little to fix an orbit."
     elif study.looked_up.height_km is None and study.looked_up.inclination_deg is None:
         yield "The orbit was worked out from them alone, with no number of this satellite looked up."
     else:
@@ -77,10 +80,14 @@ def summary(study: Study) -> Iterator[str]:
         yield f"It misses the observed positions by {study.fit.rms_deg:.2g}° (root mean square)."
     if outcome.match or outcome.naming.is_no_satellite:
         yield outcome.naming.sentences[0]
+    elif marked_as(study.observations)[0]:
+        yield "Its number is the one that the observations state."
     elif not study.is_example:
         yield "Which satellite it was has not been established."
     yield from clock_findings(study)
-    if study.estimates:
+    if study.orbit and study.orbit.rivals:
+        yield "Other orbits fit too. Every ± is one standard deviation, widened to take them in."
+    elif study.estimates:
         yield "Every ± is one standard deviation: about two results in three lie that close to the true value."
 
 
