@@ -37,6 +37,8 @@ FUNCTIONS = {
     "date_order=None stations=None by_eye=False progress",
     "watch_plan": "fit site start=None * max_sun_alt_deg=-6.0",
     "what_was_it": "sightings orbits site=None * zone=None horizon=None now=None",
+    "write_report": "path measurements site=None * orbits=() zone=None height_km=None inclination_deg=None "
+    "horizon=None coordinates=True progress",
     "Horizon": "points",
     "Observation": "time ra_deg dec_deg site=None sigma_deg=None sigma_s=None",
     "Sighting": "time alt_deg=None az_deg=None * beside=None offset_deg=0.0 offset_towards_deg=0.0 going_deg=None "
@@ -76,10 +78,10 @@ OUTPUT = "--format -o --output"
 FLAGS = {
     "view": f"{ORBIT} --time --camera --record --size --screenshot --open --horizon",
     "passes": f"{ORBIT} {OUTPUT} --start --days --min-alt --visible --max-sun-alt --std-mag --chart "
-    "--max-mag --min-peak --between --alarm --horizon",
+    "--max-mag --min-peak --between --alarm --horizon --no-coordinates --red",
     "tonight": f"{OUTPUT} --site --tz --start {ELEMENTS} --satellite --offline --min-alt --max-mag --min-peak "
-    "--between --max-sun-alt --alarm --chart --horizon",
-    "transits": f"{ORBIT} {OUTPUT} --start --days --within --min-alt --horizon --alarm --chart",
+    "--between --max-sun-alt --alarm --chart --horizon --no-coordinates --red",
+    "transits": f"{ORBIT} {OUTPUT} --start --days --within --min-alt --horizon --alarm --chart --no-coordinates --red",
     "ephemeris": f"{ORBIT} {OUTPUT} --start --step --count",
     "reduce": f"{READING} {OUTPUT} --height --chart",
     "fit": f"{READING} {OUTPUT} --height --inclination {ELEMENTS} --offline",
@@ -88,14 +90,15 @@ FLAGS = {
     f"--point {ELEMENTS}",
     "identify": f"{READING} {OUTPUT} {ELEMENTS} --offline",
     "logbook": f"{OUTPUT} {ELEMENTS} --site --tz",
+    "report": f"{ORBIT} -o --output --reference --horizon --no-coordinates",
     "download": OUTPUT,
     "settings": "--site --tz --max-sun-alt --reset --horizon",
 }
 FORMATS = {
-    "passes": "table json csv ics log",
+    "passes": "table json csv ics log html",
     **dict.fromkeys(["ephemeris", "reduce", "compare", "identify", "logbook"], "table json csv"),
-    "transits": "table json csv ics",
-    "tonight": "table json csv ics",
+    "transits": "table json csv ics html",
+    "tonight": "table json csv ics html",
     "fit": "table json tle omm",
     "measure": "table json csv iod",
     "download": "table json",
@@ -283,4 +286,6 @@ def test_the_pass_log_keeps_its_columns():
 def test_importing_the_package_loads_nothing_heavy():
     script = "import sys, tarvos3d; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
-    assert not {"panda3d", "matplotlib", "PIL", "tetra3rs", "openpyxl", "numba", "scipy"} & set(loaded)
+    assert not {"panda3d", "matplotlib", "PIL", "tetra3rs", "openpyxl", "numba", "scipy", "jinja2", "segno"} & set(
+        loaded
+    )
