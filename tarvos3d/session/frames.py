@@ -77,7 +77,7 @@ def corrected(frame: Frame, correction: Correction) -> Frame:
         frame = by_hand.with_point(frame, *correction.point_px)
     if correction.ends_px is None:
         return frame
-    ends_px = np.array(correction.ends_px)
+    frame, ends_px = replace(frame, snapshot=None), np.array(correction.ends_px)
     for way in (way for trail in frame.candidates for way in (trail, trail.reversed)):
         is_kept = (way.ends_px == ends_px).all(axis=1)
         if is_kept.all():

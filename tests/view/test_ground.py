@@ -44,7 +44,7 @@ def light_in_the_middle(picture):
 def session(app):
     """It is left as it was found."""
     yield app.session
-    app.session.settings = replace(app.session.settings, town_sky=False)
+    app.session.preferences.remember(town_sky=False)
     app.session.catalogue.show(None, Published(()))
 
 

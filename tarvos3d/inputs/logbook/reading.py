@@ -104,7 +104,7 @@ def logbook_in(paths: Iterable[PathLike]) -> Logbook:
 
 def outcomes_of(logbook: Logbook, catalogue: Published, watcher: Watcher, progress: Progress) -> list[Outcome]:
     """Satellites that the catalogue shows to be the same are joined, and answered anew."""
-    alone, named = {}, []
+    logbook, alone, named = logbook.with_namesakes_joined(), {}, []
     for done, entries in enumerate(logbook.satellites.values()):
         progress(done, len(logbook.satellites))
         alone[_keys(entries)] = outcome = outcome_of(entries, catalogue, watcher)
@@ -130,6 +130,6 @@ def logged(outcome: Outcome) -> LoggedSatellite:
         orbit = outcome.best.orbit_at(
             (outcome.next_pass.peak.time if outcome.next_pass else entries[-1].time).timestamp()
         )
-    doubts = tuple(dict.fromkeys([*outcome.doubts, *own.objections]))
+    doubts = tuple(dict.fromkeys([*outcome.doubts, *own.objections, *outcome.naming.doubts]))
     name, norad_id = (match_name(match), match.norad_id) if match else (None, None)
     return LoggedSatellite(name, norad_id, entries, answer, outcome.site, orbit, own.orbit, own.estimates, doubts)

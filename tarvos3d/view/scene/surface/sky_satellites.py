@@ -25,7 +25,7 @@ _SUNLIT_MARK, _SHADOW_MARK = (0.15, 0.9, 0.45, 0.75), faded(SHADOW, 0.6)
 def shown_from_the_ground(session: Session, pose: Pose) -> Indices:
     """Which of the catalogue's satellites are drawn."""
     above = overhead(session.world)
-    if above is None or not session.shows_predictions:
+    if above is None or not session.shows_the_catalogue:
         return np.empty(0, dtype=int)
     if session.layers.unseen_satellites:
         return above.indices
@@ -40,7 +40,7 @@ class SkySatellites:
 
     def sync(self, session: Session) -> None:
         world, pose = session.world, self._stage.pose
-        is_shown = show_if(self._lights.node, pose.is_on_the_ground and session.shows_predictions)
+        is_shown = show_if(self._lights.node, pose.is_on_the_ground and session.shows_the_catalogue)
         has_marks = show_if(self._marks.node, is_shown and world.swarm and session.layers.unseen_satellites)
         if not is_shown:
             return

@@ -66,7 +66,7 @@ def draw_overlay(session: Session, stage: Stage, taken: list[Box]) -> None:
     name_planets(labels, session.world, stage.pose)
     if on_ground:
         _path(labels, session)
-        if session.shows_predictions:
+        if session.shows_the_catalogue:
             name_bright_satellites(labels, session, stage.pose)
         _altitudes(labels, session)
         _compass(labels, session)
