@@ -30,6 +30,7 @@ COMMANDS = (
     "identify",
     "measure",
     "logbook",
+    "report",
     "download",
     "settings",
 )

@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from tarvos3d.base.errors import InputError, notify
-from tarvos3d.cli import options, pass_options
+from tarvos3d.cli import options, page_options, pass_options
 from tarvos3d.cli.flag_checks import notify_of_idle
 from tarvos3d.cli.output import emit, progress_bar, show
 from tarvos3d.cli.pass_table import pass_table, span_text
@@ -47,7 +47,8 @@ _WHERE_HIDDEN = {
 @options.number("--std-mag", "std_mag", "MAG", "The magnitude at 1000 km and half phase.")
 @pass_options.alarm
 @options.chart
-@options.output("json", "csv", "ics", "log")
+@page_options.sheet
+@options.output("json", "csv", "ics", "log", "html")
 def command(
     start: str | None,
     days: float,
@@ -60,12 +61,15 @@ def command(
     std_mag: float | None,
     alarm_min: float | None,
     chart: Path | None,
+    no_coordinates: bool,
+    red: bool,
     style: str,
     output: Path | None,
     **flags: Any,
 ) -> None:
     """List the passes of the next days."""
     alarm_min = pass_options.alarm_for(style, alarm_min)
+    page_options.notify_if_no_sheet(style, no_coordinates, red)
     if style == "log":
         _refuse_in_log({"max-mag": max_mag, "min-peak": min_peak_deg, "between": between, "std-mag": std_mag})
         _refuse_in_log({"horizon": flags["horizon_file"]})
@@ -118,8 +122,14 @@ def command(
         emit(passes_csv(passes), output)
     elif style == "json":
         emit(passes_json(passes, site), output)
+    elif style == "html":
+        from tarvos3d.cli.sheets import sheet_of_passes
+        from tarvos3d.handouts.sheet import Setting
+
+        setting = Setting(site, page_options.local_zone(request, site), horizon, not no_coordinates, red)
+        emit([sheet_of_passes(list(passes), subject, first, setting)], output)
     else:
-        emit(passes_ics(passes, site, alarm_min), output)
+        emit(passes_ics(passes, site, alarm_min, page_options.local_zone(request, site)), output)
 
 
 def _refuse_in_log(flags: dict[str, object]) -> None:
