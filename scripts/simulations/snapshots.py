@@ -11,8 +11,8 @@ import numpy as np
 from numpy.random import Generator
 
 from scripts.simulations import eye, markdown, predictions
-from scripts.simulations.catalogue import Catalogue
-from tarvos3d import InputError, Orbit, Pass, Sighting, SightingFit, Site, fit_sightings, identify
+from scripts.simulations.catalogue import Catalogue, launch_of
+from tarvos3d import InputError, Match, Orbit, Pass, Sighting, SightingFit, Site, fit_sightings, identify
 from tarvos3d.photos.read.sensors import Sensors
 from tarvos3d.photos.snapshots.attitude import attitude_of
 from tests.support import truth
@@ -143,6 +143,13 @@ def _bright_passes(random: Generator, catalogue: Catalogue) -> Iterator[eye.Case
                 break
 
 
+def _is_right(match: Match, orbit: Orbit) -> bool:
+    """Docked craft are one thing, and so is a train."""
+    return match.orbit.elements == orbit.elements or (
+        match.train_size > 0 and launch_of(match.orbit) == launch_of(orbit)
+    )
+
+
 def _naming_cells(random: Generator, row: Row, cases: Sequence[eye.Case], catalogue: Catalogue) -> list[object]:
     named, wrong, wrong_if_unlisted = [], [], []
     for case in cases:
@@ -151,8 +158,9 @@ def _naming_cells(random: Generator, row: Row, cases: Sequence[eye.Case], catalo
         sightings = [replace(sighting, time=sighting.time + late) for sighting in sightings]
         others = [orbit for orbit in catalogue.orbits if orbit.elements != case.orbit.elements]
         matches = identify(sightings, catalogue.orbits)
-        are_right = [match.orbit.elements == case.orbit.elements for match in matches]
+        are_right = [_is_right(match, case.orbit) for match in matches]
         named.append(bool(matches) and are_right[0] and matches[0].probability > 0.5)
         wrong.append(bool(matches) and not are_right[0] and matches[0].probability > _SURE)
-        wrong_if_unlisted.append(any(match.probability > _SURE for match in identify(sightings, others)))
+        sure = [match for match in identify(sightings, others) if match.probability > _SURE]
+        wrong_if_unlisted.append(any(not _is_right(match, case.orbit) for match in sure))
     return [row.title, *map(markdown.share, (named, wrong, wrong_if_unlisted))]

@@ -130,7 +130,7 @@ def _sighted_lines(orbit: Sgp4Orbit, request: Request) -> Iterator[str]:
         seen = zip(report.fit.sightings, report.fit.worst_sigmas, strict=True)
         headings = ["Sighting", ">Worst miss"]
         rows = [[understood(sighting, zone), f"{miss:.1f} σ"] for sighting, miss in seen]
-        if any(report.fit.compass_errors_deg):
+        if report.fit.pass_count > 1 and any(report.fit.compass_errors_deg):  # one pass fits any turn of the compass
             headings.append(">Compass off by")
             for row, error_deg in zip(rows, report.fit.compass_errors_deg, strict=True):
                 row.append("" if error_deg is None else f"{error_deg:+z.0f}°")

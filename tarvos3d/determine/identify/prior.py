@@ -5,7 +5,7 @@ The rates and limits are judgements. `scripts/accuracy.py naming` shows whether 
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import compress
 
 import numpy as np
@@ -62,6 +62,8 @@ class Instrument:
 
 # Someone who went out to look. Three watches in a hundred are a minute or two off.
 WATCHER = Instrument(3.5, 0.5, 1.2, 0.0, clocks=((0.97, 0.0), (0.03, 90.0)), clock_freedom=3, surest=0.99)
+# Such a watcher with a phone, which in the hand shows less than the eye does.
+PHONE = replace(WATCHER, limit_mag=2.0, softness_mag=0.4)
 # Someone who happened to look up, and tells it afterwards. The sighting itself carries the doubt of its time.
 PASSER_BY = Instrument(1.5, 0.6, 1.6, 0.0, clocks=((1.0, 0.0),), clock_freedom=3, surest=0.99)
 # The lens is not known, so nothing is ruled out. A phone's clock is right to a second or two, a camera's to a minute.

@@ -16,7 +16,7 @@ from tarvos3d.base.arrays import Floats, Indices
 from tarvos3d.determine.identify import descriptions
 from tarvos3d.determine.identify.flybys import REACH_S, Flybys, Paths, zenith_model
 from tarvos3d.determine.identify.match import Match, posterior
-from tarvos3d.determine.identify.prior import PASSER_BY, WATCHER, Instrument, Magnitudes, showing, timing_sigma_s
+from tarvos3d.determine.identify.prior import PASSER_BY, PHONE, WATCHER, Instrument, Magnitudes, showing, timing_sigma_s
 from tarvos3d.determine.identify.snapshots import few_of, snapshot_densities
 from tarvos3d.determine.sighting.model import SightingModel
 from tarvos3d.determine.sighting.snapshots import SnapshotPass, snapshot_passes
@@ -106,6 +106,8 @@ def _narrowed(catalogue: Catalogue, suspects: dict[Hashable, Suspect]) -> Catalo
 
 
 def _instrument(sighting: Sighting) -> Instrument:
+    if sighting.from_snapshot:
+        return PHONE
     return PASSER_BY if sighting.from_memory else WATCHER
 
 

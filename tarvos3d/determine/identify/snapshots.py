@@ -6,7 +6,7 @@ import numpy as np
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.determine.identify.flybys import Flybys
-from tarvos3d.determine.identify.prior import WATCHER, showing
+from tarvos3d.determine.identify.prior import PHONE, showing
 from tarvos3d.determine.sighting.model import ANY_PLACE_DEG2, SightingModel
 from tarvos3d.determine.sighting.snapshots import COMPASS, SnapshotPass
 from tarvos3d.determine.solver import soft_l1
@@ -40,7 +40,7 @@ def snapshot_densities(
     likelihoods, _ = _likelihoods(snapshots, flybys, zenith, near_s)
     offsets_s = np.sort(np.concatenate([near_s, near_s + _OFFSETS_S[likelihoods.argmax(axis=0)]]), axis=0)
     likelihoods, misses_deg = _likelihoods(snapshots, flybys, zenith, offsets_s)
-    densities = likelihoods * WATCHER.clock_density(offsets_s, timing_s)
+    densities = likelihoods * PHONE.clock_density(offsets_s, timing_s)
     summed = ((densities[1:] + densities[:-1]) / 2 * np.diff(offsets_s, axis=0)).sum(axis=0)
     best = densities.argmax(axis=0)
     per_s = summed * _peak_ratio(snapshots) / snapshots.watched_s(flybys.positions)

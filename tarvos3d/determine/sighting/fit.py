@@ -52,6 +52,7 @@ class SightingFit:
         knows_period: If not, the passes of `orbit` are one guess among many: see `watch_plan`.
         other: The second orbit through a single precise sighting; else None.
         compass_errors_deg: For each sighting, by how much a phone's compass read too high; None where there was none.
+            A single pass shows only a heading that was turned round, and hardly the error itself.
 
     >>> from tarvos3d import Site, parse_sighting
     >>> fit = fit_sightings([parse_sighting("2021-09-18T18:55:20Z, 55, SSE, left")], Site(47.41, 9.54))
