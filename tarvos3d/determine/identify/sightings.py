@@ -37,6 +37,7 @@ _UNLISTED_PER_H = np.array([0.002, 0.01, 0.05, 0.2, 1, 4, 12, 25, 40])
 _ALSO_LACKING_PER_H = np.array([0, 0, 0, 0.05, 0.5, 3, 20, 80, 200])
 _WHOLE_CATALOGUE = 3000  # satellites
 _AIRCRAFT_MAGS, _MISTAKEN_AIRCRAFT_PER_H = np.array([-2.0, 0.0, 2.0]), 0.6  # with a steady light
+_MISTAKEN_DOTS_PER_H = 4.0  # a picture shows neither blinking nor motion, so any aircraft or star may be its dot
 _UNLISTED_TRAINS_PER_H = 0.3
 
 _NOTICED_ABOVE_LIMIT_MAG = 1.0  # in twilight, the faintest star that can be found catches no eye
@@ -124,7 +125,8 @@ def _unlisted_per_s(model: SightingModel, listed: int, is_train: bool) -> float:
     noticing = _instrument(sighting).noticing(_MAGS, _sky_limit_mag(model))
     satellites_per_h = passes_per_h @ (noticing * descriptions.by_brightness(sighting, _MAGS))
     aircraft_per_h = _MISTAKEN_AIRCRAFT_PER_H * descriptions.by_brightness(sighting, _AIRCRAFT_MAGS).mean()
-    return float(satellites_per_h + aircraft_per_h) / HOUR_S
+    dots_per_h = _MISTAKEN_DOTS_PER_H if sighting.is_measured_snapshot else 0.0
+    return float(satellites_per_h + aircraft_per_h + dots_per_h) / HOUR_S
 
 
 def _unlisted_again_per_s(sighting: Sighting, apart_s: float) -> float:
