@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from scripts import accuracy
-from scripts.simulations import catalogue, sky, watchers
+from scripts.simulations import catalogue, sky, snapshots, watchers
 from tarvos3d.formats.elements.tle import tle_text
 from tests.support.satellites import START_S, STATION, made_up
 
@@ -25,11 +25,17 @@ def printed(tmp_path, capsys):
     return run
 
 
-@pytest.mark.parametrize("table", ["naming", "measured", "trails", "snapshots"])
+@pytest.mark.parametrize("table", ["naming", "measured", "trails"])
 def test_the_same_seed_prints_the_same(printed, table):
     first = printed(table, seed=1)
     assert first.startswith(f"## {table}\n") and "| --- |" in first
     assert printed(table, seed=1) == first
+
+
+def test_snapshots_of_a_station_are_fitted_and_named():
+    station = made_up(name="ISS (ZARYA)", norad_id=catalogue.ISS)
+    text = snapshots.report(catalogue.Catalogue([station], START_S), seed=1, cases=1)
+    assert "| Four on each of two evenings | 0 of 1 |" in text and "| Four | 100% | 0% | 0% |" in text
 
 
 def test_another_seed_prints_something_else(printed):
