@@ -15,6 +15,8 @@ def main() -> None:
     parser.add_argument("--window", action="store_true", help="measure the window instead")
     parser.add_argument("--minutes", type=float, default=1, help="how long to watch the window's memory")
     parser.add_argument("--photos", action="store_true", help="measure the measuring of photographs instead")
+    parser.add_argument("--starts", action="store_true", help="measure only the first and the later starts of `passes`")
+    parser.add_argument("--beside", type=Path, metavar="FOLDER", help="another checkout, whose starts take turns")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         os.environ["TARVOS3D_HOME"] = scratch
@@ -27,10 +29,14 @@ def main() -> None:
 
             photos.run()
         if not (arguments.window or arguments.photos):
+            from benchmarks import starts
+
+            starts.run(Path(scratch), arguments.beside)
+        if not (arguments.window or arguments.photos or arguments.starts):
             from benchmarks import agreement, commands, peers, workload
 
             work = workload.Workload(arguments.catalogue or workload.made_up_catalogue(Path(scratch)))
-            print(f"{len(work.orbits):,} satellites from {work.start:%Y-%m-%d}, on {os.cpu_count()} cores")
+            print(f"\n{len(work.orbits):,} satellites from {work.start:%Y-%m-%d}, on {os.cpu_count()} cores")
             agreement.run(work)
             peers.run(work)
             commands.run(work, Path(scratch))

@@ -4,6 +4,8 @@ import re
 import shutil
 from pathlib import Path
 
+from tarvos3d.session.notebook import notebook_path
+
 from tarvos3d import Horizon, Site, find_passes, parse_sighting
 from tarvos3d.base.folders import cache_dir
 from tarvos3d.formats.results.ics import passes_ics
@@ -11,7 +13,6 @@ from tarvos3d.formats.stored.pass_log import PassLog
 from tarvos3d.formats.stored.settings import CatalogueName, HorizonOfSite, Settings, load_settings, settings_path
 from tarvos3d.inputs import examples
 from tarvos3d.inputs.sources import Source
-from tarvos3d.session.notebook import notebook_path
 from tarvos3d.session.scenario import Layers, Scenario, open_scenario
 from tarvos3d.world.viewpoint import Viewpoint
 from tests.session.test_session import session_of

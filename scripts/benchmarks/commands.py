@@ -47,13 +47,6 @@ def _repeated_row(title: str, values: list[float], limit: float, unit: str) -> N
 
 
 def _commands(work: Workload, scratch: Path) -> None:
-    def passes_s(cache: str) -> float:
-        return timed(lambda: _python("-m", "tarvos3d", "passes", NUMBA_CACHE_DIR=str(scratch / cache))).wall_s
-
-    first_s = [passes_s(cache) for cache in ("kernels", "kernels-2", "kernels-3")]
-    _repeated_row("tarvos3d passes, first compilation", first_s, 15, "s")
-    _repeated_row("tarvos3d passes, warm", [passes_s("kernels") for _ in range(_RUNS)], 1.5, "s")
-
     (orbit,) = work.fresh(1, low=True)
     track, catalogue = scratch / "track.csv", ("--elements", work.path.resolve(), "--format", "json")
     track.write_text("".join(observations_csv(work.track(orbit, work.tops(orbit, 3)[0], 10))), encoding="utf-8")

@@ -60,15 +60,26 @@ def _hand_to_numba(function: Callable[..., Any]) -> None:
             return
         import numba.extending
 
+        for_kernel, for_part = _compilers()
         while _waiting_parts:
             piece, is_inlined = _waiting_parts.pop()
-            numba.extending.register_jitable(forceinline=is_inlined, **_PART_OPTIONS)(piece)
-        compiled = numba.njit(function, nogil=True, **_OPTIONS)
+            numba.extending.register_jitable(forceinline=is_inlined, pipeline_class=for_part, **_PART_OPTIONS)(piece)
+        compiled = numba.njit(function, nogil=True, pipeline_class=for_kernel, **_OPTIONS)
         try:
             from tarvos3d.kernels.caching import keep_on_disk
 
             keep_on_disk(compiled)
         except (ImportError, AttributeError, TypeError):
             with suppress(RuntimeError):  # no folder can be written
-                compiled = numba.njit(function, nogil=True, cache=True, **_OPTIONS)
+                compiled = numba.njit(function, nogil=True, cache=True, pipeline_class=for_kernel, **_OPTIONS)
         _dispatchers[function] = compiled
+
+
+def _compilers() -> tuple[Any, Any]:
+    """For kernels and for parts. None is numba's own."""
+    try:
+        from tarvos3d.kernels.linking import compilers
+
+        return compilers()
+    except (ImportError, AttributeError):
+        return None, None
