@@ -1,4 +1,4 @@
-"""Spares numba the work that a kernel's parts do not need, which is nearly half of a first start.
+"""Spares numba the work that a kernel's parts do not need, which would be a third of a first start.
 
 Numba optimises each part and makes machine code of it, and does both again inside everything that calls it. No part is
 ever run on its own, so here that is done once, for the whole kernel.
@@ -15,7 +15,15 @@ from numba.core import types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 
-_RELIED_ON = "_optimize_functions", "_optimize_final_module", "_finalize_final_module", "_finalize_dynamic_globals"
+_RELIED_ON = (
+    (JITCodeLibrary, "_optimize_functions"),
+    (JITCodeLibrary, "_optimize_final_module"),
+    (JITCodeLibrary, "_finalize_final_module"),
+    (JITCodeLibrary, "_finalize_dynamic_globals"),
+    (JITCodeLibrary, "_get_module_for_linking"),
+    (JITCodeLibrary, "_ensure_finalized"),
+    (types.BaseFunction, "get_call_type"),
+)
 # Numba's steps for what no kernel has: `with`, inner functions, `raise`, `literally` and arithmetic on whole arrays.
 _IDLE_STEPS = {
     "WithLifting",
@@ -50,11 +58,8 @@ class _WithoutEnvironments:
         pass
 
 
-class _PartCode(_KernelCode):
-    """It stays as numba wrote it, to be linked into kernels."""
-
-    def _optimize_final_module(self) -> None:
-        pass
+class _InlinedCode(_KernelCode):
+    """It is optimised before it is linked: a loop left in it would keep vector instructions from its caller."""
 
     def _finalize_final_module(self) -> None:
         self._finalize_dynamic_globals()
@@ -73,13 +78,21 @@ class _PartCode(_KernelCode):
         return 0  # as for any function that Python cannot call
 
 
+class _PartCode(_InlinedCode):
+    """It stays as numba wrote it, until its kernel is optimised."""
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+
 @contextmanager
 def _remembering_operators() -> Iterator[None]:
     """For each `+` or `[]`, numba would try every meaning that it knows, several times over.
 
     It compiles under a lock, so no other thread meets the change.
     """
-    look_up, signatures = types.BaseFunction.get_call_type, {}
+    functions: Any = types.BaseFunction
+    look_up, signatures = functions.get_call_type, {}
 
     def recall(function: Any, context: Any, arguments: Any, keywords: Any) -> Any:
         is_operator = getattr(function.typing_key, "__module__", None) == "_operator"
@@ -90,11 +103,11 @@ def _remembering_operators() -> Iterator[None]:
             signatures[key] = look_up(function, context, arguments, keywords)
         return signatures[key]
 
-    types.BaseFunction.get_call_type = recall
+    functions.get_call_type = recall
     try:
         yield
     finally:
-        types.BaseFunction.get_call_type = look_up
+        functions.get_call_type = look_up
 
 
 class _LeanCompiler(Compiler):
@@ -116,12 +129,13 @@ class KernelCompiler(_LeanCompiler):
 
 class PartCompiler(_LeanCompiler):
     def compile_extra(self, func: Any) -> Any:
-        self.state.library = _PartCode(_WithoutEnvironments(self.state.targetctx.codegen()), func.__qualname__)
+        code = _InlinedCode if self.state.flags.forceinline else _PartCode
+        self.state.library = code(_WithoutEnvironments(self.state.targetctx.codegen()), func.__qualname__)
         return super().compile_extra(func)
 
 
 def compilers() -> tuple[type[Compiler], type[Compiler]]:
     """For kernels and for parts. Raises AttributeError if a part of numba that they rely on is gone."""
-    for name in _RELIED_ON:
-        getattr(JITCodeLibrary, name)
+    for owner, name in _RELIED_ON:
+        getattr(owner, name)
     return KernelCompiler, PartCompiler
