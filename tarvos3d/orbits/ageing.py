@@ -1,5 +1,6 @@
 """How elements age: how far the satellite strays from them, and when they are of no more use."""
 
+from bisect import bisect
 from typing import NamedTuple
 
 import numpy as np
@@ -12,8 +13,8 @@ from tarvos3d.orbits.elements import MeanElements
 
 LOST_REVOLUTIONS = 0.25  # this early or late, a satellite is over another continent
 # An orbit serves for so many days with its perigee below each of these heights, and for longest above them all.
-_PERIGEE_STEPS_KM = np.array([250, 300, 350, 500, 700])
-_USEFUL_DAYS = np.array([2, 5, 10, 30, 60, 180])
+_PERIGEE_STEPS_KM = 250, 300, 350, 500, 700
+_USEFUL_DAYS = 2, 5, 10, 30, 60, 180
 _GEOSTATIONARY_DAYS = 90  # they are steered against a drift that the elements go on with
 _GEOSTATIONARY_WITHIN_S = 0.02 * DAY_S
 _ROUND = 0.05  # an ellipse with a greater eccentricity meets the air only briefly
@@ -57,15 +58,31 @@ PREDICTED = Ageing(0.009, 0.01, 0.0007, drag_share=0.3, least_drag=4.5e-5)
 FITTED = Ageing(0.0045, 0.0012, 0.0004, drag_share=0.1, least_drag=1.5e-5)
 
 
+def useful_age_s(elements: MeanElements) -> float:
+    """How far from their epoch elements still tell one pass from the next."""
+    period_s, axis_km = DAY_S / elements.revolutions_per_day, elements.semi_major_axis_km
+    if abs(period_s - DAY_S) < _GEOSTATIONARY_WITHIN_S:
+        return _GEOSTATIONARY_DAYS * DAY_S
+    perigee_km = axis_km * (1 - elements.eccentricity) - SGP4_RADIUS_KM
+    by_height_s = _USEFUL_DAYS[bisect(_PERIGEE_STEPS_KM, perigee_km)] * DAY_S
+    if elements.eccentricity > _ROUND:
+        return max(by_height_s, _ELLIPSE_DAYS * DAY_S)
+    return min(by_height_s, _lost_by_drag_s(period_s, axis_km, elements.bstar))
+
+
 def useful_ages_s(elements: Floats) -> Floats:
-    """How far from its epoch each row of a table of elements still tells one pass from the next."""
+    """The same for each row of a table. For one row, numpy would take a tenth of the time of a whole search."""
     motions, eccentricities, bstars = elements.T[MOTION], elements.T[ECCENTRICITY], elements.T[BSTAR]
     periods_s, axes_km = DAY_S / motions, semi_major_axis_km(motions)
     perigees_km = axes_km * (1 - eccentricities) - SGP4_RADIUS_KM
-    by_height_s = _USEFUL_DAYS[_PERIGEE_STEPS_KM.searchsorted(perigees_km, side="right")] * DAY_S
-    # The drag term can be wrong by all of its size: the air changes with the Sun, and thrust is fitted as drag.
-    leads_per_s = (abs(bstars) + _NO_DRAG) * lead_s_per_s2(axes_km, 0 * eccentricities)
-    by_drag_s = (LOST_REVOLUTIONS * periods_s / leads_per_s) ** 0.5
+    by_height_s = np.take(_USEFUL_DAYS, np.searchsorted(_PERIGEE_STEPS_KM, perigees_km, side="right")) * DAY_S
+    by_drag_s = _lost_by_drag_s(periods_s, axes_km, bstars)
     is_ellipse = eccentricities > _ROUND
     ages_s = np.where(is_ellipse, np.maximum(by_height_s, _ELLIPSE_DAYS * DAY_S), np.minimum(by_height_s, by_drag_s))
     return np.where(abs(periods_s - DAY_S) < _GEOSTATIONARY_WITHIN_S, _GEOSTATIONARY_DAYS * DAY_S, ages_s)
+
+
+def _lost_by_drag_s(period_s: Numbers, axis_km: Numbers, bstar: Numbers) -> Numbers:
+    """The drag term can be wrong by all of its size: the air changes with the Sun, and thrust is fitted as drag."""
+    lead_per_s = (abs(bstar) + _NO_DRAG) * lead_s_per_s2(axis_km, 0 * axis_km)
+    return (LOST_REVOLUTIONS * period_s / lead_per_s) ** 0.5
