@@ -9,8 +9,7 @@ import numpy as np
 
 from tarvos3d.base.errors import notify
 from tarvos3d.kernels.shapes import EPOCH
-from tarvos3d.orbits.ageing import LOST_REVOLUTIONS, useful_ages_s
-from tarvos3d.orbits.elements import table_row
+from tarvos3d.orbits.ageing import LOST_REVOLUTIONS, useful_age_s, useful_ages_s
 from tarvos3d.orbits.fleet import Fleet, elements_of, elements_table
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.history import Turn
@@ -60,11 +59,11 @@ def meaningful_between(orbits: Sequence[Orbit], first_s: float, last_s: float) -
 
 def useful_for_s(orbit: Orbit) -> float:
     """How far from its epoch an orbit still tells one pass from the next."""
-    return float(useful_ages_s(np.array(table_row(elements_of(orbit)))))
+    return useful_age_s(elements_of(orbit))
 
 
 def each_useful_for_s(orbits: Sequence[Orbit]) -> list[float]:
-    if len(orbits) == 1:  # numpy is quicker with numbers than with arrays of one
+    if len(orbits) == 1:  # plain numbers are quicker than arrays of one
         return [useful_for_s(orbits[0])]
     return useful_ages_s(elements_table(orbits)).tolist()
 
