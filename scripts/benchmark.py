@@ -38,7 +38,7 @@ def main() -> None:
             work = workload.Workload(arguments.catalogue or workload.made_up_catalogue(Path(scratch)))
             print(f"\n{len(work.orbits):,} satellites from {work.start:%Y-%m-%d}, on {os.cpu_count()} cores")
             agreement.run(work)
-            peers.run(work)
+            peers.run(work, Path(scratch))
             commands.run(work, Path(scratch))
 
 

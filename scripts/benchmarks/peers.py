@@ -3,9 +3,11 @@
 Every library's satellites are made before its stopwatch starts, and none is used twice.
 """
 
+from dataclasses import replace
 from datetime import timedelta
 from functools import partial
 from itertools import chain, count
+from pathlib import Path
 from statistics import median
 
 import astroz.api
@@ -16,7 +18,9 @@ from skyfield.api import EarthSatellite, load, wgs84
 
 import tarvos3d
 from benchmarks.workload import SITE, Timed, Workload, timed, tle_lines
+from tarvos3d.formats.elements.tle import tle_text
 from tarvos3d.orbits.catalogue import Catalogue
+from tarvos3d.sky import bodies
 from tarvos3d.sky.time import DAY_S
 
 _FLOOR_DEG = 10
@@ -27,10 +31,10 @@ _SKYFIELD_SAMPLE, _SKYFIELD_RISE = 100, 0
 _TIMESCALE = load.timescale(delta_t=69.184)  # UT1 is UTC, for all alike
 
 
-def _search_round(groups, start, days):
+def _search_round(groups, start, days, site=SITE):
     """Each library's time to search every group of orbits in a call of its own, once their rises are seen to agree."""
     end = start + timedelta(days=days)
-    ours = timed(lambda: [tarvos3d.find_passes(group, SITE, start, days, _FLOOR_DEG) for group in groups])
+    ours = timed(lambda: [tarvos3d.find_passes(group, site, start, days, _FLOOR_DEG) for group in groups])
     rises_s = {orbit.norad_id: [] for group in groups for orbit in group}
     for one in chain.from_iterable(ours.result):
         if one.rise:
@@ -115,23 +119,37 @@ def _report(title: str, one_round, rounds: int, satellites: int = 1) -> None:
     one_round()  # loads and warms every library
     times = [{name: (one.wall_s, one.cpu_s) for name, one in one_round().items()} for _ in range(rounds)]
     print(f"\n{title} (median of {rounds} rounds; the answers agree)")
+    own_cpu_ms = median(each["tarvos3d"][1] for each in times) * 1000 / satellites
     for name in times[0]:
         wall_ms, cpu_ms = np.median([each[name] for each in times], axis=0) * 1000 / satellites
         ratio = median(each[name][0] / each["tarvos3d"][0] for each in times)
-        versus = "" if name == "tarvos3d" else f"  {ratio:7.2f}× as long"
+        cpu_ratio = cpu_ms / own_cpu_ms if own_cpu_ms else np.nan  # Windows counts it in steps of 16 ms
+        versus = "" if name == "tarvos3d" else f"  {ratio:7.2f}× as long (CPU {cpu_ratio:.2f}×)"
         print(f"  {name:9}{wall_ms:9.3f} ms  (CPU {cpu_ms:8.3f} ms){versus}")
 
 
-def run(work: Workload) -> None:
+def run(work: Workload, scratch: Path) -> None:
     brahe.set_global_eop_provider(brahe.StaticEOPProvider.from_zero())  # it would otherwise download them
     start = work.start
 
     def one_by_one(satellites: int):
         return _search_round([[orbit] for orbit in work.fresh(satellites, low=True)], start, 5)
 
+    def just_read(is_first_search: bool):
+        (scratch / "one.tle").write_text(tle_text(work.low_one()), encoding="utf-8")
+        orbits = tarvos3d.read_elements(scratch / "one.tle")
+        if not is_first_search:
+            return _search_round([orbits], start, 5)
+        bodies._sun_at_midnight.cache_clear()
+        bodies._sun_at_midnights.cache_clear()
+        return _search_round([orbits], start, 5, replace(SITE))
+
     # A lone call finds the processor's caches filled by the peers, which costs a short one the most.
-    _report("Passes of one low satellite, 5 days, a lone call", lambda: one_by_one(1), 41)
-    _report(f"The same, {_IN_A_ROW} calls in a row, for each", lambda: one_by_one(_IN_A_ROW), 5, _IN_A_ROW)
+    _report("Passes of one low satellite, 5 days, fresh from its file", partial(just_read, False), 41)
+    _report("The same, as the first search of that site and those days", partial(just_read, True), 41)
+    _report(
+        f"The same site and days, {_IN_A_ROW} calls in a row, for each", lambda: one_by_one(_IN_A_ROW), 5, _IN_A_ROW
+    )
     title = f"Passes of {_CATALOGUE:,} satellites, 1 day, for each"
     _report(title, lambda: _search_round([work.fresh(_CATALOGUE)], start, 1), 3, _CATALOGUE)
     # Astroz is at its best where no orbit is in deep space.

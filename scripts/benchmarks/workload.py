@@ -51,6 +51,10 @@ class Workload:
         drawn = self._draw.choices(self._low if low else self._lasting, k=count)
         return [Sgp4Orbit(orbit.elements, norad_id=number) for number, orbit in enumerate(drawn, 1)]
 
+    def low_one(self) -> Sgp4Orbit:
+        """Drawn at random, with its name and number."""
+        return self._draw.choice(self._low)
+
     def track(self, orbit: tarvos3d.Orbit, top: datetime, points: int) -> list[tarvos3d.Observation]:
         """Two minutes round a culmination, measured to 0.02°."""
         path = tarvos3d.ephemeris(orbit, SITE, top - timedelta(minutes=1), 120 / (points - 1), points)
