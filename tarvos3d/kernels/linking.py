@@ -39,12 +39,6 @@ _IDLE_STEPS = {
 _PLAIN_TYPES = types.Number, types.Boolean, types.Array, types.BaseTuple
 
 
-class _KernelCode(JITCodeLibrary):
-    def _optimize_functions(self, ll_module: Any) -> None:
-        """This round only saves memory in large programs."""
-        ll_module.data_layout = self._codegen._data_layout
-
-
 class _WithoutEnvironments:
     """Numba's code generator, for code that touches no Python objects and has no place in memory."""
 
@@ -58,8 +52,12 @@ class _WithoutEnvironments:
         pass
 
 
-class _InlinedCode(_KernelCode):
+class _InlinedCode(JITCodeLibrary):
     """It is optimised before it is linked: a loop left in it would keep vector instructions from its caller."""
+
+    def _optimize_functions(self, ll_module: Any) -> None:
+        """A first round, which a part does as well without."""
+        ll_module.data_layout = self._codegen._data_layout
 
     def _finalize_final_module(self) -> None:
         self._finalize_dynamic_globals()
@@ -121,8 +119,6 @@ class _LeanCompiler(Compiler):
 
 class KernelCompiler(_LeanCompiler):
     def compile_extra(self, func: Any) -> Any:
-        self.state.library = _KernelCode(self.state.targetctx.codegen(), func.__qualname__)
-        self.state.library.enable_object_caching()
         with _remembering_operators():
             return super().compile_extra(func)
 
