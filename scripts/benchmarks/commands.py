@@ -30,9 +30,9 @@ print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / (2**20 if sys.pla
 """
 
 
-def _python(*arguments, **environment):
+def _python(*arguments):
     command = [sys.executable, *map(str, arguments)]
-    environment = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", **environment}  # an install has its bytecode
+    environment = {**os.environ, "PYTHONDONTWRITEBYTECODE": ""}  # an install has its bytecode
     return subprocess.run(command, cwd=_ROOT, env=environment, capture_output=True, check=True).stdout
 
 
@@ -109,8 +109,7 @@ def _sightings(work: Workload, scratch: Path) -> None:
         fits_s.append(fit.wall_s)
     _row("Fit of two sightings by eye (slowest of 5)", max(fits_s), 2, "s")
     flags = "--site", f"{SITE.lat_deg},{SITE.lon_deg}", *(f"--sighting={line}" for line in lines)
-    kernels = str(scratch / "kernels")
-    runs = [timed(lambda: _python("-m", "tarvos3d", "passes", *flags, NUMBA_CACHE_DIR=kernels)) for _ in range(3)]
+    runs = [timed(_python, "-m", "tarvos3d", "passes", *flags) for _ in range(3)]
     _row("tarvos3d passes, from two sightings by eye", median(one.wall_s for one in runs), 2, "s")
 
 
