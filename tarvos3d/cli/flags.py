@@ -8,7 +8,6 @@ from functools import cached_property
 from tarvos3d.base.errors import InputError, notify
 from tarvos3d.cli.flag_checks import notify_if_unnumbered, notify_of_idle, notify_of_other_zone
 from tarvos3d.cli.output import progress_bar
-from tarvos3d.formats.elements.file import read_elements
 from tarvos3d.formats.observations.options import ReadOptions
 from tarvos3d.formats.observations.stations import read_stations
 from tarvos3d.formats.stored.horizon_file import read_horizon
@@ -207,6 +206,8 @@ class Flags:
         return Published(tuple(orbits), publisher=" and ".join(files))
 
     def read_elements(self, file: str) -> list[Orbit]:
+        from tarvos3d.formats.elements.file import read_elements  # with a reader for every format
+
         return read_elements(file, ignore_checksums=self.ignore_checksums)
 
     def named_in(self, orbits: Sequence[Orbit]) -> tuple[Orbit, ...]:

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from tarvos3d.base.errors import InputError, notify
-from tarvos3d.formats.elements.file import read_elements
 from tarvos3d.inputs import celestrak
 from tarvos3d.inputs.sources import Published
 from tarvos3d.orbits.catalogue import nearest_in_time
@@ -79,5 +78,7 @@ def stored_catalogue(name: str, may_renew: bool) -> Published:
 
 
 def _newest_sets(paths: Iterable[Path]) -> Published:
+    from tarvos3d.formats.elements.file import read_elements  # with a reader for every format
+
     orbits = [orbit for path in paths if path.is_file() for orbit in read_elements(path)]
     return Published(tuple(nearest_in_time(orbits, time.time())), PUBLISHER)
