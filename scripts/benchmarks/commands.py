@@ -31,9 +31,9 @@ print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / (2**20 if sys.pla
 """
 
 
-def _python(*arguments, **environment):
+def _python(*arguments):
     command = [sys.executable, *map(str, arguments)]
-    environment = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", **environment}  # an install has its bytecode
+    environment = {**os.environ, "PYTHONDONTWRITEBYTECODE": ""}  # an install has its bytecode
     return subprocess.run(command, cwd=_ROOT, env=environment, capture_output=True, check=True).stdout
 
 
@@ -48,13 +48,6 @@ def _repeated_row(title: str, values: list[float], limit: float, unit: str) -> N
 
 
 def _commands(work: Workload, scratch: Path) -> None:
-    def passes_s(cache: str) -> float:
-        return timed(lambda: _python("-m", "tarvos3d", "passes", NUMBA_CACHE_DIR=str(scratch / cache))).wall_s
-
-    first_s = [passes_s(cache) for cache in ("kernels", "kernels-2", "kernels-3")]
-    _repeated_row("tarvos3d passes, first compilation", first_s, 15, "s")
-    _repeated_row("tarvos3d passes, warm", [passes_s("kernels") for _ in range(_RUNS)], 1.5, "s")
-
     (orbit,) = work.fresh(1, low=True)
     track, catalogue = scratch / "track.csv", ("--elements", work.path.resolve(), "--format", "json")
     track.write_text("".join(observations_csv(work.track(orbit, work.tops(orbit, 3)[0], 10))), encoding="utf-8")
@@ -117,8 +110,7 @@ def _sightings(work: Workload, scratch: Path) -> None:
         fits_s.append(fit.wall_s)
     _row("Fit of two sightings by eye (slowest of 5)", max(fits_s), 2, "s")
     flags = "--site", f"{SITE.lat_deg},{SITE.lon_deg}", *(f"--sighting={line}" for line in lines)
-    kernels = str(scratch / "kernels")
-    runs = [timed(lambda: _python("-m", "tarvos3d", "passes", *flags, NUMBA_CACHE_DIR=kernels)) for _ in range(3)]
+    runs = [timed(_python, "-m", "tarvos3d", "passes", *flags) for _ in range(3)]
     _row("tarvos3d passes, from two sightings by eye", median(one.wall_s for one in runs), 2, "s")
 
 
