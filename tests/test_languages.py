@@ -98,5 +98,7 @@ def test_the_terminal_speaks_german_when_asked_or_told_to(iss):
 @pytest.mark.parametrize("style", ["json", "csv"])
 @pytest.mark.parametrize("command", ["passes --start 2021-09-19", "transits --start 2021-09-19 --days 10 --within 300"])
 def test_what_programs_read_never_changes_with_the_language(iss, command, style):
-    english, german = (tarvos3d(*command.split(), *HOME, *iss, "--format", style, "--lang", code) for code in ("en", "de"))
+    english, german = (
+        tarvos3d(*command.split(), *HOME, *iss, "--format", style, "--lang", code) for code in ("en", "de")
+    )
     assert english.out == german.out and len(english.out.splitlines()) > 1

@@ -5,8 +5,6 @@ import re
 import shutil
 from pathlib import Path
 
-from tarvos3d.session.notebook import notebook_path
-
 from tarvos3d import Horizon, Site, find_passes, parse_sighting
 from tarvos3d.base.folders import cache_dir
 from tarvos3d.formats.results.ics import passes_ics

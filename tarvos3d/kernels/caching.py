@@ -14,6 +14,7 @@ from numba.core.runtime import rtsys
 
 from tarvos3d.base import earth
 from tarvos3d.base.errors import notify_of_wait
+from tarvos3d.base.language import tr
 
 _RELIED_ON = (
     (FunctionCache, "_impl_class"),
@@ -48,7 +49,7 @@ class _ForgivingCache(FunctionCache):
             with suppress(OSError):
                 self.flush()
         if compiled is None:
-            _announce("This takes some seconds, once for each kind of work.")
+            _announce(tr("This takes some seconds, once for each kind of work."))
         return compiled
 
     def _index_key(self, sig: Any, codegen: Any) -> Any:
@@ -68,7 +69,7 @@ def _fingerprint() -> int:
 
 @cache
 def _announce(outlook: str) -> None:
-    notify_of_wait(f"Compiling the orbit routines for this computer. {outlook}")
+    notify_of_wait(tr("Compiling the orbit routines for this computer. {outlook}", outlook=outlook))
 
 
 def keep_on_disk(compiled: Any) -> None:
@@ -78,4 +79,4 @@ def keep_on_disk(compiled: Any) -> None:
     try:
         compiled._cache = _ForgivingCache(compiled.py_func)  # as `cache=True` does, with numba's own class
     except RuntimeError:
-        _announce("No cache folder can be written, so this takes a few seconds at every start.")
+        _announce(tr("No cache folder can be written, so this takes a few seconds at every start."))

@@ -8,6 +8,7 @@ from sgp4.api import WGS72, Satrec
 
 from tarvos3d.base.earth import GM_KM3_S2, SGP4_RADIUS_KM
 from tarvos3d.base.errors import require_between
+from tarvos3d.base.language import to_translate
 from tarvos3d.kernels.shapes import semi_major_axis_km
 from tarvos3d.sky.time import DAY_S, MINUTE_S
 
@@ -36,12 +37,12 @@ class MeanElements:
 
     def checked(self) -> "MeanElements":
         """These elements, if they describe an orbit."""
-        require_between(self.revolutions_per_day, 0.01, 20, "the mean motion")
-        require_between(self.eccentricity, 0, 0.9999999, "the eccentricity")
-        require_between(self.inclination_deg, 0, 180, "the inclination")
-        require_between(self.bstar, -1000, 1000, "the drag term")
+        require_between(self.revolutions_per_day, 0.01, 20, to_translate("the mean motion"))
+        require_between(self.eccentricity, 0, 0.9999999, to_translate("the eccentricity"))
+        require_between(self.inclination_deg, 0, 180, to_translate("the inclination"))
+        require_between(self.bstar, -1000, 1000, to_translate("the drag term"))
         for angle_deg in (self.node_deg, self.perigee_deg, self.mean_anomaly_deg):
-            require_between(angle_deg, -360, 360, "an angle")
+            require_between(angle_deg, -360, 360, to_translate("an angle"))
         return self
 
     def satrec(self) -> Satrec:

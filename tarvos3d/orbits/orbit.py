@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.errors import require_between
+from tarvos3d.base.language import to_translate
 from tarvos3d.base.limits import MAX_POSITIONS
 from tarvos3d.kernels.shapes import node_step_s
 from tarvos3d.sky.site import Site
@@ -132,8 +133,8 @@ class Orbit(ABC):
         >>> iss.positions(iss.epoch, step_s=60, count=90).shape
         (90, 3)
         """
-        require_between(operator.index(count), 0, MAX_POSITIONS, "The count", "count")
-        require_between(step_s, -_LONGEST_STEP_S, _LONGEST_STEP_S, "The step in seconds", "step")
+        require_between(operator.index(count), 0, MAX_POSITIONS, to_translate("The count"), "count")
+        require_between(step_s, -_LONGEST_STEP_S, _LONGEST_STEP_S, to_translate("The step in seconds"), "step")
         start_s = to_seconds(start)
         require_in_calendar(start_s + step_s * count, "count")
         return self._even_positions(start_s, float(step_s), count)

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from tarvos3d.base.errors import InputError
+from tarvos3d.base.language import tr
 from tarvos3d.base.limits import MAX_FILE_BYTES
 from tarvos3d.base.text import one_line
 
@@ -38,13 +39,24 @@ def unpacked(data: bytes, name: str) -> list[tuple[str, bytes]]:
                 content = stream.read(room + 1)  # the size that an archive states may be wrong
             room -= len(content)
             if room < 0:
-                raise InputError(f"{name} unpacks to more than {MAX_FILE_BYTES >> 20} MB, the limit.")
+                raise InputError(
+                    tr(
+                        "{name} unpacks to more than {max_file_bytes} MB, the limit.",
+                        name=name,
+                        max_file_bytes=MAX_FILE_BYTES >> 20,
+                    )
+                )
             files.append((inner_name, content))
     except InputError:
         raise
     except Exception:  # each packer has its own ways to fail
-        remedy = "Download it again, or unpack it with another program."
-        raise InputError(f"{name} cannot be unpacked: it is damaged, cut short or has a password. {remedy}") from None
+        raise InputError(
+            tr(
+                "{name} cannot be unpacked: it is damaged, cut short or has a password. Download it again, or unpack "
+                "it with another program.",
+                name=name,
+            )
+        ) from None
     return files
 
 

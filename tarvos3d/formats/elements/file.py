@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from tarvos3d.base.collector import CollectorPaused
 from tarvos3d.base.errors import InputError, notify, notify_of_left_out
 from tarvos3d.base.files import PathLike, read_bytes
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.base.limits import MAX_ELEMENT_SETS
 from tarvos3d.base.text import decode, is_unicode
 from tarvos3d.formats.elements.archives import ARCHIVE_SUFFIXES, is_archive, unpacked
@@ -19,7 +20,7 @@ from tarvos3d.orbits.orbit import Orbit
 
 # For dialogs. The content tells the format, whatever the name.
 ELEMENT_SUFFIXES = (".tle", ".3le", ".2le", ".txt", ".json", ".csv", ".xml", ".kvn", ".omm", *ARCHIVE_SUFFIXES)
-_REMEDY = "Give a TLE file, or OMM as JSON, CSV, XML or KVN."
+_REMEDY = to_translate("Give a TLE file, or OMM as JSON, CSV, XML or KVN.")
 
 
 def read_elements(path: PathLike, *, ignore_checksums: bool = False) -> list[Orbit]:
@@ -57,9 +58,11 @@ def _read_archive(data: bytes, name: str, ignore_checksums: bool) -> list[Orbit]
             failures.append(str(error))
         _require_few(len(orbits), name)
     if not orbits:
-        cause = failures[0] if failures else f"{name} is empty."
-        raise InputError(f"{cause} Only elements are read from an archive; unpack anything else first.")
-    notify_of_left_out([f"{failure} That file is left out." for failure in failures], name, "entries")
+        cause = failures[0] if failures else tr("{name} is empty.", name=name)
+        raise InputError(tr("{cause} Only elements are read from an archive; unpack anything else first.", cause=cause))
+    notify_of_left_out(
+        [tr("{failure} That file is left out.", failure=failure) for failure in failures], name, tr("entries")
+    )
     return orbits
 
 
@@ -67,11 +70,13 @@ def _read_file(data: bytes, name: str, ignore_checksums: bool) -> list[Orbit]:
     try:
         text = decode(data, name)
     except InputError:
-        raise InputError(f"{name} is not a text file, or is damaged. {_REMEDY}") from None
+        raise InputError(
+            tr("{name} is not a text file, or is damaged. {remedy}", name=name, remedy=tr(_REMEDY))
+        ) from None
     orbits, messages = parse_elements(text, name, ignore_checksums)
     if not is_unicode(data) and not all(orbit.name.isascii() for orbit in orbits):
-        notify(f"{name} is read as Western European text. If names look wrong, save it as UTF-8.")
-    notify_of_left_out(messages, name, "entries")
+        notify(tr("{name} is read as Western European text. If names look wrong, save it as UTF-8.", name=name))
+    notify_of_left_out(messages, name, tr("entries"))
     return orbits
 
 
@@ -93,29 +98,35 @@ def parse_each_entry(text: str, name: str, ignore_checksums: bool = False) -> tu
         if isinstance(entry, str):
             doubted_lines.setdefault(entry, []).append(line)
         elif isinstance(entry, UnusableSet):
-            left_out.append(f"{name}, line {line}: {entry}")
+            left_out.append(tr("{name}, line {line}: {cause}", name=name, line=line, cause=entry))
         elif isinstance(entry, InputError):
-            left_out.append(f"{name}, line {line}: a damaged entry: {entry}")
+            left_out.append(tr("{name}, line {line}: a damaged entry: {cause}", name=name, line=line, cause=entry))
         else:
             orbits.append(entry)
         _require_few(len(orbits) + len(left_out), name)
     if not orbits and left_out:
-        raise InputError(f"{left_out[0]} The file holds no set that can be used.")
+        raise InputError(tr("{left_out} The file holds no set that can be used.", left_out=left_out[0]))
     if not orbits:
-        raise InputError(f"{name} holds no element sets. {_REMEDY}")
+        raise InputError(tr("{name} holds no element sets. {remedy}", name=name, remedy=tr(_REMEDY)))
     doubts = [f"{name}, {_lines_text(lines)}: {doubt}" for doubt, lines in doubted_lines.items()]
-    return orbits, [*doubts, *(f"{message} It is left out." for message in left_out)]
+    return orbits, [*doubts, *(tr("{message} It is left out.", message=message) for message in left_out)]
 
 
 def _lines_text(lines: list[int]) -> str:
     if len(lines) == 1:
-        return f"line {lines[0]}"
-    return f"line {lines[0]} and {len(lines) - 1:,} more"
+        return tr("line {line}", line=lines[0])
+    return tr("line {line} and {count:,} more", line=lines[0], count=len(lines) - 1)
 
 
 def _require_few(count: int, name: str) -> None:
     if count > MAX_ELEMENT_SETS:
-        raise InputError(f"{name} has more than {MAX_ELEMENT_SETS:,} element sets, the limit. Split it.")
+        raise InputError(
+            tr(
+                "{name} has more than {max_element_sets:,} element sets, the limit. Split it.",
+                name=name,
+                max_element_sets=MAX_ELEMENT_SETS,
+            )
+        )
 
 
 def is_elements(text: str) -> bool:

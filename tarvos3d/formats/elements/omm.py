@@ -6,6 +6,7 @@ from datetime import UTC, datetime, timedelta
 from typing import Any
 
 from tarvos3d.base.errors import InputError, quoted
+from tarvos3d.base.language import tr
 from tarvos3d.base.text import one_line
 from tarvos3d.formats.elements.bookkeeping import NO_BOOKKEEPING, Bookkeeping
 from tarvos3d.formats.elements.theories import XP_TYPE, UnusableSet, require_sgp4
@@ -31,13 +32,21 @@ def orbit_from_fields(fields: Mapping[str, Any]) -> Sgp4Orbit:
         return "" if fields.get(key) is None else str(fields[key]).strip()
 
     for key, expected in METADATA.items():
-        stated = text(key).upper()
+        stated_as = text(key)
+        stated = stated_as.upper()
         if stated and _SYNONYMS.get(stated, stated).split()[-1] != expected:
-            cause = f"this set's {key} is {quoted(text(key))}; only {expected} can be used."
-            raise UnusableSet(f"{cause} Get the satellite's ordinary elements.")
+            raise UnusableSet(
+                tr(
+                    "this set's {key} is {stated_as}; only {expected} can be used. "
+                    "Get the satellite's ordinary elements.",
+                    key=key,
+                    stated_as=quoted(stated_as),
+                    expected=expected,
+                )
+            )
     require_sgp4(ephemeris_type(fields))
     if missing := [key for key in ("EPOCH", *ELEMENT_KEYS, "BSTAR") if not text(key)]:
-        raise InputError(f"it lacks {', '.join(missing)}.")
+        raise InputError(tr("it lacks {missing}.", missing=", ".join(missing)))
     numbers = [_number(key, fields[key]) for key in (*ELEMENT_KEYS, "BSTAR")]
     epoch_s = require_in_calendar(to_seconds(_epoch(text("EPOCH"))))
     elements = MeanElements(epoch_s, *numbers).checked()
@@ -58,7 +67,7 @@ def _norad_id(text: str) -> int | None:
     if not number:
         return None
     if not re.fullmatch(r"[A-Z]?[0-9]{1,9}", number):
-        raise InputError(f"its NORAD_CAT_ID {quoted(number)} is no catalogue number.")
+        raise InputError(tr("its NORAD_CAT_ID {number} is no catalogue number.", number=quoted(number)))
     return catalogue_number(number) or None
 
 
@@ -75,11 +84,13 @@ def _number(key: str, value: Any) -> float:
     digits, _, unit = str(value).partition("[")
     unit = unit.strip("] \n").lower()
     if unit and key in _UNITS and not _is_unit(unit, _UNITS[key]):
-        raise InputError(f"its {key} is in {quoted(unit)}, where the standard has {_UNITS[key]}.")
+        raise InputError(
+            tr("its {key} is in {unit}, where the standard has {units}.", key=key, unit=quoted(unit), units=_UNITS[key])
+        )
     try:
         return parse_number(digits)
     except InputError:
-        raise InputError(f"its {key} {quoted(str(value))} is not a number.") from None
+        raise InputError(tr("its {key} {value} is not a number.", key=key, value=quoted(str(value)))) from None
 
 
 def _is_unit(written: str, unit: str) -> bool:
@@ -96,11 +107,13 @@ def _epoch(text: str) -> datetime:
         else:
             time = datetime.fromisoformat(text)
     except (ValueError, OverflowError):  # as a spreadsheet may have saved it
-        reader = TimeReader(UTC, order_remedy="Write it as YYYY-MM-DD.")
+        reader = TimeReader(UTC, order_remedy=tr("Write it as YYYY-MM-DD."))
         reader.learn_date_order([text])
         time = reader.read(text)
     if not re.search(r"\d:\d\d:\d\d", text):
-        raise InputError(f"its EPOCH {quoted(text)} lacks the seconds. A spreadsheet may have dropped them.")
+        raise InputError(
+            tr("its EPOCH {text} lacks the seconds. A spreadsheet may have dropped them.", text=quoted(text))
+        )
     return time if time.tzinfo else time.replace(tzinfo=UTC)
 
 

@@ -10,6 +10,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 from xml.parsers import expat
 
 from tarvos3d.base.errors import InputError
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.base.limits import MAX_NESTING
 from tarvos3d.formats.csv_text import csv_lines, text_cell
 from tarvos3d.formats.json_text import require_shallow
@@ -17,7 +18,7 @@ from tarvos3d.formats.json_text import require_shallow
 Record = tuple[int, dict[str, Any] | InputError]
 # An epoch outside every entry belongs to one whose start is damaged.
 _JSON_MARK = re.compile(r'\{(?=\s*"[A-Z_]+")|"EPOCH"')
-_NO_START = "the start of this entry is missing."
+_NO_START = to_translate("the start of this entry is missing.")
 _MOST_LINES_IN_A_ROW = 5  # a quoted name may hold line breaks
 _LONGEST_JSON_ENTRY = 8000  # characters
 
@@ -33,7 +34,7 @@ def json_records(text: str, name: str) -> Iterator[Record]:
         start, search_from = mark.span()
         if mark[0] != "{":
             if not is_in_reported_entry:
-                yield line, InputError(_NO_START)
+                yield line, InputError(tr(_NO_START))
             is_in_reported_entry = False
             continue
         try:
@@ -41,7 +42,7 @@ def json_records(text: str, name: str) -> Iterator[Record]:
             fields, length = decoder.raw_decode(text[start : start + _LONGEST_JSON_ENTRY])
         except ValueError:
             is_in_reported_entry = True
-            yield line, InputError("the entry that starts here is not valid JSON.")
+            yield line, InputError(tr("the entry that starts here is not valid JSON."))
         else:
             is_in_reported_entry = False
             search_from = start + length
@@ -64,7 +65,16 @@ def csv_records(text: str) -> Iterator[Record]:
         if is_entry and is_whole:
             yield done + 1, dict(zip(keys, cells, strict=False))
         elif is_entry:
-            yield done + 1, InputError(f"it has {len(cells)} values under {len(keys)} headings.")
+            yield (
+                done + 1,
+                InputError(
+                    tr(
+                        "it has {cells_count} values under {keys_count} headings.",
+                        cells_count=len(cells),
+                        keys_count=len(keys),
+                    )
+                ),
+            )
         done += length if is_whole else 1
 
 
@@ -97,7 +107,7 @@ def kvn_records(text: str) -> Iterator[Record]:
 def xml_records(text: str, name: str) -> Iterator[Record]:
     """Message by message, as with JSON. Only those pieces reach the parser, so no entity can be declared."""
     if re.search("<!(DOCTYPE|ENTITY)", text, re.IGNORECASE):
-        raise InputError(f"{name} is a web page or declares XML entities; an OMM file does neither.")
+        raise InputError(tr("{name} is a web page or declares XML entities; an OMM file does neither.", name=name))
     line = 1
     for piece in re.split(r"(?=<(?:\w+:)?omm[\s>])", text):
         end = 0
@@ -107,11 +117,14 @@ def xml_records(text: str, name: str) -> Iterator[Record]:
             try:
                 yield line, _xml_fields(piece[:end])
             except expat.ExpatError as error:
-                yield line + error.lineno - 1, InputError(f"the XML is damaged ({expat.ErrorString(error.code)}).")
+                yield (
+                    line + error.lineno - 1,
+                    InputError(tr("the XML is damaged ({code}).", code=expat.ErrorString(error.code))),
+                )
             except InputError as error:
                 yield line, error
         if stray := re.search(r"<(\w+:)?EPOCH>", piece[end:]):
-            yield line + piece.count("\n", 0, end + stray.start()), InputError(_NO_START)
+            yield line + piece.count("\n", 0, end + stray.start()), InputError(tr(_NO_START))
         line += piece.count("\n")
 
 
@@ -122,14 +135,16 @@ def _xml_fields(message: str) -> dict[str, Any]:
 
     def opened(tag: str, attributes: dict[str, str]) -> None:
         if len(contents) >= MAX_NESTING:
-            raise InputError(f"it is nested more than {MAX_NESTING} levels deep, the limit.")
+            raise InputError(
+                tr("it is nested more than {max_nesting} levels deep, the limit.", max_nesting=MAX_NESTING)
+            )
         contents.append([])
         units.append(attributes.get("units"))
 
     def closed(tag: str) -> None:
         key, unit = tag.rpartition(":")[2], units.pop()
         if key == "MEAN_MOTION" and key in fields:
-            raise InputError("it holds several element sets, and each needs an <omm> of its own.")
+            raise InputError(tr("it holds several element sets, and each needs an <omm> of its own."))
         fields[key] = "".join(contents.pop())
         if unit and key != "EPOCH":
             fields[key] += f" [{unit}]"  # as KVN writes it

@@ -1,6 +1,7 @@
 """The ephemeris type of a TLE or an OMM, which names the theory that its numbers were fitted with."""
 
 from tarvos3d.base.errors import InputError, quoted
+from tarvos3d.base.language import tr
 
 XP_TYPE = "4"
 _SGP4_TYPES = ("", "0")
@@ -15,17 +16,22 @@ class UnusableSet(InputError):
 
 def require_sgp4(ephemeris_type: str) -> None:
     if ephemeris_type not in (*_SGP4_TYPES, *_UNCLEAR_TYPES):
-        theory = _OTHER_THEORIES.get(ephemeris_type, "an unknown theory")
+        theory = _OTHER_THEORIES.get(ephemeris_type, tr("an unknown theory"))
         raise UnusableSet(
-            f"this set is for {theory} (ephemeris type {quoted(ephemeris_type)}), and plain SGP4 would give wrong "
-            "positions with it. Get the satellite's ordinary elements, of type 0."
+            tr(
+                "this set is for {theory} (ephemeris type {ephemeris_type}), and plain SGP4 would give wrong "
+                "positions with it. Get the satellite's ordinary elements, of type 0.",
+                theory=theory,
+                ephemeris_type=quoted(ephemeris_type),
+            )
         )
 
 
 def doubt_about(ephemeris_type: str) -> str | None:
     if ephemeris_type not in _UNCLEAR_TYPES:
         return None
-    return (
-        f"ephemeris type {ephemeris_type} is read like the usual type 0. If its publisher means another theory by it, "
-        "passes drift by up to minutes a day."
+    return tr(
+        "ephemeris type {ephemeris_type} is read like the usual type 0. If its publisher means another theory by it, "
+        "passes drift by up to minutes a day.",
+        ephemeris_type=ephemeris_type,
     )

@@ -6,6 +6,7 @@ from datetime import UTC, datetime
 from functools import cache
 
 from tarvos3d.base.errors import InputError, quoted
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.base.text import one_line
 from tarvos3d.formats.elements.bookkeeping import NO_BOOKKEEPING, Bookkeeping
 from tarvos3d.formats.elements.theories import UnusableSet, doubt_about, require_sgp4
@@ -45,8 +46,10 @@ _TYPE_COLUMN, _CHECKSUM_COLUMN = 62, 68  # counted from 0
 ECCENTRICITY_DIGITS = 7
 _LONGEST_LINE = 200
 HEAD_CHARACTERS = 100_000  # enough to tell a file's format
-_WRONG_CHECKSUM = "its checksum is wrong, so a digit has changed. If that was meant, give `ignore_checksums`."
-_IGNORED_CHECKSUM = "the checksum is wrong, and the set is read as it stands."
+_WRONG_CHECKSUM = to_translate(
+    "its checksum is wrong, so a digit has changed. If that was meant, give `ignore_checksums`."
+)
+_IGNORED_CHECKSUM = to_translate("the checksum is wrong, and the set is read as it stands.")
 # In the checksum, a digit counts as itself, a minus sign as 1, and all else as 0.
 _COUNTED = {"-": 1, **{str(digit): digit for digit in range(10)}}
 CHECK_VALUES = bytes(_COUNTED.get(chr(byte), 0) for byte in range(256))
@@ -83,7 +86,7 @@ def tle_entries(text: str, ignore_checksums: bool = False) -> Iterator[Entry]:
         number = first_number  # of the line that an error is about
         if found[0] != "12":
             missing = "2" if found[0] == "1" else "1"
-            yield number, InputError(f"line {missing} of this element set is missing or damaged.")
+            yield number, InputError(tr("line {missing} of this element set is missing or damaged.", missing=missing))
             continue
         has_title = has_names and at > 0 and kinds[at - 1] == "t"
         title = lines[at - 1][1] if has_title else ""
@@ -100,20 +103,23 @@ def tle_entries(text: str, ignore_checksums: bool = False) -> Iterator[Entry]:
         if doubt := doubt_about(ephemeris_type):
             yield first_number, doubt
         if ignore_checksums and (_fails_checksum(first) or _fails_checksum(second)):
-            yield first_number, _IGNORED_CHECKSUM
+            yield first_number, tr(_IGNORED_CHECKSUM)
 
 
 def _checked(line: str, pattern: re.Pattern[str], ignore_checksums: bool) -> re.Match[str]:
     found = pattern.match(line)
     if not found:
-        raise InputError(f"{quoted(line)} is cut short or has a wrong character.")
+        raise InputError(tr("{line} is cut short or has a wrong character.", line=quoted(line)))
     if len(found[1]) > NUMBER_CHARACTERS:
         raise UnusableSet(
-            f"the number {found[1]} has more than five digits, for which a TLE has no room. Get this satellite as "
-            "OMM (JSON, CSV, XML or KVN), or write its number in the Alpha-5 form, in which 100001 is A0001."
+            tr(
+                "the number {found} has more than five digits, for which a TLE has no room. Get this satellite as "
+                "OMM (JSON, CSV, XML or KVN), or write its number in the Alpha-5 form, in which 100001 is A0001.",
+                found=found[1],
+            )
         )
     if not ignore_checksums and _fails_checksum(found):
-        raise InputError(_WRONG_CHECKSUM)
+        raise InputError(tr(_WRONG_CHECKSUM))
     return found
 
 
@@ -143,11 +149,11 @@ def _orbit(title: str, first: re.Match[str], second: re.Match[str]) -> Sgp4Orbit
     other_number, inclination, node, eccentricity, perigee, anomaly, motion, _ = second.groups()
     norad_id = catalogue_number(number)
     if norad_id != catalogue_number(other_number):
-        raise InputError("its two lines are of different satellites.")
+        raise InputError(tr("its two lines are of different satellites."))
     if len(eccentricity) < ECCENTRICITY_DIGITS and not _IN_COLUMNS.match(second.string):
-        raise InputError("its eccentricity has lost a digit.")  # a lost zero passes the checksum
+        raise InputError(tr("its eccentricity has lost a digit."))  # a lost zero passes the checksum
     if not _DAY.fullmatch(day) or float(day) >= MOST_DAYS + 1:
-        raise InputError(f"day {day} is not in the year.")
+        raise InputError(tr("day {day} is not in the year.", day=day))
     elements = MeanElements(
         new_year_s(full_year(year)) + (float(day) - 1) * DAY_S,
         float(motion),
@@ -179,7 +185,7 @@ def tle_text(orbit: Sgp4Orbit, kept: Bookkeeping = NO_BOOKKEEPING) -> str:
     e, number = orbit.elements, five_characters(orbit.norad_id or UNKNOWN_SATELLITE)
     year = to_datetime(e.epoch_s).year
     if not FIRST_LAUNCH_YEAR <= year <= LAST_TWO_DIGIT_YEAR:
-        raise InputError("A TLE holds only the years 1957 to 2056. Choose OMM.", "format")
+        raise InputError(tr("A TLE holds only the years 1957 to 2056. Choose OMM."), "format")
     day = (e.epoch_s - new_year_s(year)) / DAY_S + 1
     motion_dot = f"{kept.motion_dot: z.8f}".replace("0.", ".", 1)
     launch = orbit.designator[2:].replace("-", "")[:8]

@@ -7,6 +7,7 @@ from itertools import groupby, islice, pairwise
 
 from tarvos3d.base.collector import CollectorPaused
 from tarvos3d.base.errors import InputError, notify, require_between
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.base.limits import MAX_DAYS, MAX_SATELLITE_DAYS
 from tarvos3d.base.progress import Progress, no_progress
 from tarvos3d.kernels.threads import on_every_core
@@ -76,7 +77,7 @@ def find_table(
 ) -> PassTable:
     """The passes of `find_passes` as columns, with its notices."""
     if std_mag is not None:
-        require_between(std_mag, -15, 30, "The standard magnitude", "std-mag")
+        require_between(std_mag, -15, 30, to_translate("The standard magnitude"), "std-mag")
     satellites = by_satellite(orbits)
     require_few_enough(len(satellites), search.days)
     each_turns = [turns_of(sets, search.site, search.start_s, search.end_s) for sets in satellites]
@@ -96,14 +97,21 @@ def find_table(
 
 def end_of_span_s(start_s: float, days: float) -> float:
     """Of a span that can be searched."""
-    if require_between(days, 0, MAX_DAYS, "The number of days", "days") == 0:
-        raise InputError("The number of days must be more than 0.", "days")
+    if require_between(days, 0, MAX_DAYS, to_translate("The number of days"), "days") == 0:
+        raise InputError(tr("The number of days must be more than 0."), "days")
     return require_in_calendar(start_s, "start") + days * DAY_S
 
 
 def require_few_enough(satellites: int, days: float) -> None:
     if satellites * days > MAX_SATELLITE_DAYS:
-        raise InputError(f"For {satellites:,} satellites the limit is {MAX_SATELLITE_DAYS // satellites} days.", "days")
+        raise InputError(
+            tr(
+                "For {satellites:,} satellites the limit is {max_satellite_days} days.",
+                satellites=satellites,
+                max_satellite_days=MAX_SATELLITE_DAYS // satellites,
+            ),
+            "days",
+        )
 
 
 class PassSearch:
@@ -123,8 +131,8 @@ class PassSearch:
         self.start_s = float(start_s)
         self.end_s = end_of_span_s(self.start_s, days)
         self.failures: list[tuple[Orbit, float]] = []
-        floor_rad = math.radians(require_between(min_alt_deg, -10, 90, "The altitude floor", "min-alt"))
-        require_between(max_sun_alt_deg, -90, 90, "The Sun's altitude", "max-sun-alt")
+        floor_rad = math.radians(require_between(min_alt_deg, -10, 90, to_translate("The altitude floor"), "min-alt"))
+        require_between(max_sun_alt_deg, -90, 90, to_translate("The Sun's altitude"), "max-sun-alt")
         sun = sun_table(self.start_s, self.end_s)
         self._sweep = Sweep(site, self.start_s, floor_rad, max_sun_alt_deg, sun)
         self._skyline = None if horizon is None else Skyline(horizon, site, sun)

@@ -6,6 +6,7 @@ import numpy as np
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.errors import InputError
+from tarvos3d.base.language import tr
 from tarvos3d.kernels.interpolation import NODES_AFTER, NODES_BEFORE
 from tarvos3d.kernels.search.skyline import NO_ROOM, clear_pieces
 from tarvos3d.kernels.search.visibility import BEGINS, BRIGHTNESS, ENDS, FIRST, LAST, PASS_ROW, PEAK, SPAN_COLUMNS
@@ -25,7 +26,7 @@ class Skyline:
 
     def __init__(self, horizon: Horizon, site: Site, sun: Floats) -> None:
         if not isinstance(horizon, Horizon):
-            raise InputError("The horizon must be a Horizon. For a file, call read_horizon.", "horizon")
+            raise InputError(tr("The horizon must be a Horizon. For a file, call read_horizon."), "horizon")
         self._site, self._sun = site, sun
         self._rows = np.vstack([np.add(horizon.ring, (turns * TURN_DEG, 0)) for turns in (-1, 0, 1)])
 
