@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.earth import EQUATOR_KM
+from tarvos3d.base.language import tr
 from tarvos3d.charts.figure import ACCENT, FAINT, INK, SECOND, new_figure
 
 _SIZE_IN = 3.6, 2.4
@@ -32,9 +33,16 @@ def line_of_sight(alt_deg: float, range_km: float) -> Figure:
     _angle(axes, 0.22 * range_km, alt_deg, f"{alt_deg:.0f}°")
     axes.plot(*satellite, "o", color=ACCENT, markeredgecolor="white", markersize=9)
     axes.plot(0, 0, "^", color="white", markeredgecolor=INK, markersize=7)
-    _write(axes, 0.6 * satellite, f"{range_km:,.0f} km away", (-6, 5), SECOND, "right")
-    _write(axes, below + 0.65 * (satellite - below), f"{radius_km - EQUATOR_KM:,.0f} km high", (6, -3), INK, "left")
-    _write(axes, (0, 0), "Observer", (0, -13), INK, "center")
+    _write(axes, 0.6 * satellite, tr("{range_km:,.0f} km away", range_km=range_km), (-6, 5), SECOND, "right")
+    _write(
+        axes,
+        below + 0.65 * (satellite - below),
+        tr("{height_km:,.0f} km high", height_km=radius_km - EQUATOR_KM),
+        (6, -3),
+        INK,
+        "left",
+    )
+    _write(axes, (0, 0), tr("Observer"), (0, -13), INK, "center")
     middle_km, half_km = satellite[0] / 2, 1.15 * range_km
     axes.set(xlim=(middle_km - half_km, middle_km + half_km), ylim=(-0.3 * range_km, 1.2 * range_km))
     return figure
@@ -50,10 +58,10 @@ def tilted_plane(inclination_deg: float, height_km: float) -> Figure:
     _line(axes, (0, 0), axis, SECOND, width=1.2, style="--")
     _line(axes, -along, along, ACCENT, width=2)
     _angle(axes, 0.38, inclination_deg, f"{inclination_deg:.1f}°")
-    _write(axes, (_AXIS_REACH, 0), "Equator", (3, 0), INK, "left")
-    _write(axes, (0, 1.2), "North", (3, 2), INK, "left")
-    _write(axes, -along, "Orbit", (-5 if along[0] > 0 else 5, -6), ACCENT, "right" if along[0] > 0 else "left")
-    _write(axes, axis, "Its axis", (-3, 4), SECOND, "right")
+    _write(axes, (_AXIS_REACH, 0), tr("Equator"), (3, 0), INK, "left")
+    _write(axes, (0, 1.2), tr("North"), (3, 2), INK, "left")
+    _write(axes, -along, tr("Orbit"), (-5 if along[0] > 0 else 5, -6), ACCENT, "right" if along[0] > 0 else "left")
+    _write(axes, axis, tr("Its axis"), (-3, 4), SECOND, "right")
     axes.set(xlim=(-2.1, 2.1), ylim=(-1.35, 1.4))
     return figure
 

@@ -12,6 +12,7 @@ from matplotlib.patches import Circle, Polygon
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.errors import notify
+from tarvos3d.base.language import date_text, tr
 from tarvos3d.base.text import one_line
 from tarvos3d.charts.figure import ACCENT, FAINT, INK, MOST_PANELS, PANEL_WIDTH_IN, SECOND, grid_for, new_figure, save
 from tarvos3d.orbits.orbit import Orbit
@@ -20,7 +21,7 @@ from tarvos3d.passes.history import orbit_of
 from tarvos3d.passes.path import SkyPath, sky_path
 from tarvos3d.passes.records import Pass
 from tarvos3d.sky.horizon import Horizon
-from tarvos3d.sky.site import Site
+from tarvos3d.sky.site import Site, compass_text
 from tarvos3d.sky.time import local, to_seconds
 
 _OVER_THE_PATH = 2.5  # matplotlib draws lines at 2, and text at 3
@@ -59,13 +60,19 @@ def draw_passes(
 ) -> None:
     best = sorted(passes, key=lambda pass_: (not pass_.visible, -pass_.peak.alt_deg))[:MOST_PANELS]
     if len(best) < len(passes):
-        notify(f"The chart shows {len(best)} of the {len(passes):,} passes: the highest, and visible ones first.")
+        notify(
+            tr(
+                "The chart shows {shown} of the {count:,} passes: the highest, and visible ones first.",
+                shown=len(best),
+                count=len(passes),
+            )
+        )
     rows, columns = grid_for(len(best))
     figure = new_figure(max(PANEL_WIDTH_IN * columns, _LEAST_WIDTH_IN), _PANEL_HEIGHT_IN * rows + _TITLE_HEIGHT_IN)
-    key = "Orange: sunlit. Dashed: in the Earth's shadow." if best else "No passes."
+    key = tr("Orange: sunlit. Dashed: in the Earth's shadow.") if best else tr("No passes.")
     if best and horizon:
-        key += " Grey: your horizon."
-    figure.suptitle(f"From {site}, times in {zone}\n{key}", color=INK)
+        key += " " + tr("Grey: your horizon.")
+    figure.suptitle(tr("From {site}, times in {zone}", site=site, zone=zone) + f"\n{key}", color=INK)
     for place, pass_ in enumerate(sorted(best, key=lambda pass_: pass_.culmination.time), 1):
         axes = figure.add_subplot(rows, columns, place)
         peak_s = to_seconds(pass_.peak.time)
@@ -82,8 +89,9 @@ def draw_passes(
 def _title(pass_: Pass, zone: tzinfo) -> str:
     name, top = one_line(pass_.satellite)[:_LONGEST_NAME], pass_.peak
     if not pass_.visible:
-        name += " (not visible)"
-    return f"{name}\n{local(top.time, zone):%a %d %b %H:%M:%S}, {top.alt_deg:.0f}° {top.compass}"
+        name = tr("{name} (not visible)", name=name)
+    time = date_text(local(top.time, zone), "%a %d %b %H:%M:%S")
+    return f"{name}\n{time}, {top.alt_deg:.0f}° {compass_text(top.az_deg)}"
 
 
 def draw_sky(axes: Axes, site: Site, time_s: float, inks: Inks = IN_COLOUR) -> None:
@@ -92,8 +100,9 @@ def draw_sky(axes: Axes, site: Site, time_s: float, inks: Inks = IN_COLOUR) -> N
     axes.set_axis_off()
     for radius, colour in ((1, inks.stars), (2 / 3, inks.faint), (1 / 3, inks.faint)):  # 0°, 30° and 60° up
         axes.add_patch(Circle((0, 0), radius, fill=False, color=colour, linewidth=0.8 * radius))
-    for letter, (x, y) in zip("NESW", on_chart(_LETTER_ALT_DEG, [0, 90, 180, 270]), strict=True):
-        axes.text(x, y, letter, ha="center", va="center", color=inks.stars)
+    for az_deg in (0, 90, 180, 270):
+        x, y = on_chart(_LETTER_ALT_DEG, az_deg)
+        axes.text(x, y, compass_text(az_deg), ha="center", va="center", color=inks.stars)
     sky = chart_stars(site, time_s, faintest_mag=_FAINTEST_MAG)
     axes.add_collection(LineCollection(list(sky.figures), colors=inks.figures, linewidths=0.5, alpha=0.5))
     areas_pt2 = 1.1 * (5 - sky.magnitudes) ** 2  # a dot's width grows in step with the magnitude
@@ -115,7 +124,7 @@ def _draw_moon_and_planets(axes: Axes, site: Site, time_s: float, inks: Inks) ->
     if moon := chart_moon(site, time_s):
         axes.add_patch(Circle(tuple(moon.place), _MOON_RADIUS, color=inks.stars, zorder=3))
         axes.add_patch(Polygon(moon.place + _MOON_RADIUS * moon.lit, color=inks.moonlight, linewidth=0, zorder=3))
-        draw_name(axes, "Moon", moon.place, inks.stars, below=True)
+        draw_name(axes, tr("Moon"), moon.place, inks.stars, below=True)
 
 
 def draw_name(axes: Axes, name: str, place: Floats, colour: str, below: bool = False) -> None:

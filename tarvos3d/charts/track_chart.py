@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter
 
 from tarvos3d.base.arrays import Floats
+from tarvos3d.base.language import tr
 from tarvos3d.charts.figure import ACCENT, SECOND, label, new_figure, save
 from tarvos3d.determine.track.reduction import Reduction
 from tarvos3d.sky.frames import wrapped_deg
@@ -35,7 +36,7 @@ def _draw_among_stars(axes: Axes, reduction: Reduction) -> None:
     ra_deg = _in_one_piece([row.ra_deg for row in rows])
     axes.plot(ra_deg, [row.dec_deg for row in rows], "o", color=SECOND)
     axes.invert_xaxis()
-    label(axes, "Among the stars (J2000)", "Right ascension °", "Declination °")
+    label(axes, tr("Among the stars (J2000)"), tr("Right ascension °"), tr("Declination °"))
 
 
 def _draw_over_horizon(axes: Axes, reduction: Reduction, zone: tzinfo) -> None:
@@ -45,10 +46,10 @@ def _draw_over_horizon(axes: Axes, reduction: Reduction, zone: tzinfo) -> None:
     if top := reduction.culmination:
         nearest = np.argmin([abs(row.time - top.time).total_seconds() for row in rows])
         top_az_deg = az_deg[nearest] + wrapped_deg(top.az_deg - az_deg[nearest])
-        name = f"Culmination, {local(top.time, zone):%H:%M:%S}"
+        name = tr("Culmination, {time:%H:%M:%S}", time=local(top.time, zone))
         axes.plot(top_az_deg, top.alt_deg, "*", color=ACCENT, markersize=13, label=name)
         axes.legend(frameon=False)
-    label(axes, "Over the horizon", "Azimuth °", "Altitude °")
+    label(axes, tr("Over the horizon"), tr("Azimuth °"), tr("Altitude °"))
 
 
 def _draw_speed(axes: Axes, reduction: Reduction, zone: tzinfo) -> None:
@@ -56,10 +57,15 @@ def _draw_speed(axes: Axes, reduction: Reduction, zone: tzinfo) -> None:
     start = rows[0].time
     seconds = [(row.time - start).total_seconds() for row in rows]
     measured = np.array([row.speed_deg_s for row in rows], dtype=float)  # None becomes a gap
-    axes.plot(seconds, measured, "o", color=SECOND, label="Measured")
+    axes.plot(seconds, measured, "o", color=SECOND, label=tr("Measured"))
     if reduction.height_km is not None:
         expected = np.array([row.expected_speed_deg_s for row in rows], dtype=float)
-        name = f"Expected at {reduction.height_km:.0f} km"
+        name = tr("Expected at {height_km:.0f} km", height_km=reduction.height_km)
         axes.plot(seconds, expected, ".-", color=ACCENT, label=name)
     axes.legend(frameon=False)
-    label(axes, "Angular speed", f"Seconds after {local(start, zone):%Y-%m-%d %H:%M:%S} {zone}", "°/s")
+    label(
+        axes,
+        tr("Angular speed"),
+        tr("Seconds after {time:%Y-%m-%d %H:%M:%S} {zone}", time=local(start, zone), zone=zone),
+        "°/s",
+    )

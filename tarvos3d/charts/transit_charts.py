@@ -11,11 +11,12 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
 from tarvos3d.base.errors import notify
+from tarvos3d.base.language import tr
 from tarvos3d.base.text import one_line
 from tarvos3d.charts.figure import ACCENT, FAINT, INK, MOST_PANELS, PANEL_WIDTH_IN, SECOND, grid_for, new_figure, save
 from tarvos3d.passes.transits.paths import DiscPath, disc_path, lit_outline_deg
 from tarvos3d.passes.transits.records import SUN, Transit
-from tarvos3d.sky.site import Site
+from tarvos3d.sky.site import Site, compass_text
 from tarvos3d.wording.transits import SUN_WARNING, crossing_text, distance_text, transit_heading, transit_warning
 
 _SUN_COLOUR, _MOON_COLOUR, _WARNING_COLOUR = "#ffe08a", "#f1f2f4", "#b3261e"
@@ -31,14 +32,16 @@ _LEAST_WIDTH_IN, _TEXT_HEIGHT_IN = 6.5, 1.1  # for the title and the warning
 def draw_transits(path: Path, transits: Sequence[Transit], site: Site, zone: tzinfo) -> None:
     best = sorted(transits, key=lambda transit: transit.separation_deg)[:MOST_PANELS]
     if len(best) < len(transits):
-        notify(f"The chart shows the {len(best)} closest of the {len(transits):,} transits.")
+        notify(
+            tr("The chart shows the {shown} closest of the {count:,} transits.", shown=len(best), count=len(transits))
+        )
     rows, columns = grid_for(len(best))
     width_in = max(PANEL_WIDTH_IN * columns, _LEAST_WIDTH_IN)
     figure = new_figure(width_in, _PANEL_HEIGHT_IN * rows + _TEXT_HEIGHT_IN)
-    key = "Orange: from the site. Dashed: from the centre line. The zenith is up." if best else "No transits."
-    figure.suptitle(f"From {site}, times in {zone}\n{key}", color=INK, fontsize=11)
+    key = tr("Orange: from the site. Dashed: from the centre line. The zenith is up.") if best else tr("No transits.")
+    figure.suptitle(tr("From {site}, times in {zone}", site=site, zone=zone) + f"\n{key}", color=INK, fontsize=11)
     if any(map(transit_warning, best)):
-        warning = textwrap.fill(SUN_WARNING, round(_LETTERS_PER_INCH * width_in))
+        warning = textwrap.fill(tr(SUN_WARNING), round(_LETTERS_PER_INCH * width_in))
         figure.supxlabel(warning, color=_WARNING_COLOUR, fontsize=10)
     for place, transit in enumerate(sorted(best, key=lambda transit: transit.time), 1):
         axes = figure.add_subplot(rows, columns, place)
@@ -79,14 +82,35 @@ def _draw_path(axes: Axes, path: DiscPath, colour: str, style: str) -> None:
 
 
 def _caption(transit: Transit) -> str:
+    alt_deg, compass = transit.alt_deg, compass_text(transit.az_deg)
     if transit.crosses:
-        from_here = f"lasts {crossing_text(transit.duration_s)}"
+        lines = [
+            tr(
+                "{alt_deg:.0f}° up {compass}, lasts {duration}",
+                alt_deg=alt_deg,
+                compass=compass,
+                duration=crossing_text(transit.duration_s),
+            )
+        ]
     else:
-        from_here = f"{transit.separation_deg:.2f}° from the centre"
-    lines = [f"{transit.alt_deg:.0f}° up {transit.compass}, {from_here}"]
+        lines = [
+            tr(
+                "{alt_deg:.0f}° up {compass}, {separation_deg:.2f}° from the centre",
+                alt_deg=alt_deg,
+                compass=compass,
+                separation_deg=transit.separation_deg,
+            )
+        ]
     if transit.behind_horizon:
-        lines[0] += ", behind your horizon"
+        lines[0] = tr("{where}, behind your horizon", where=lines[0])
     if line := transit.centre_line:
         doubt = "" if line.sigma_km is None else f", ± {distance_text(line.sigma_km)}"
-        lines.append(f"Centre line {distance_text(line.distance_km)} {line.compass}{doubt}")
+        lines.append(
+            tr(
+                "Centre line {distance} {compass}",
+                distance=distance_text(line.distance_km),
+                compass=compass_text(line.az_deg),
+            )
+            + doubt
+        )
     return "\n".join(lines)

@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from tarvos3d.base.errors import InputError, notify, quoted
+from tarvos3d.base.language import tr, trn
 from tarvos3d.inputs.places import place_at
 from tarvos3d.measurements.observation import Observation
 from tarvos3d.sky.site import Site
@@ -18,46 +19,59 @@ def notify_of_idle(flags: Mapping[str, object], reason: str) -> None:
     """`flags` has None or False for each that was not given."""
     given = [f"--{flag}" for flag, value in flags.items() if value is not None and value is not False]
     if given:
-        verb = "does" if len(given) == 1 else "do"
-        notify(f"{', '.join(given)} {verb} nothing here, as {reason}.")
+        notify(
+            trn(
+                "{flags} does nothing here, as {reason}.",
+                "{flags} do nothing here, as {reason}.",
+                len(given),
+                flags=", ".join(given),
+                reason=reason,
+            )
+        )
 
 
 def refuse_beside(source: str, flags: Mapping[str, object]) -> None:
     """For flags that would change the orbit if they took effect. `flags` has None for each that was not given."""
     for flag, value in flags.items():
         if value is not None:
-            raise InputError(f"--{flag} does not go with {source}. Leave it out.")
+            raise InputError(tr("--{flag} does not go with {source}. Leave it out.", flag=flag, source=source))
 
 
 def notify_of_other_zone(zone: tzinfo | None, site: Site) -> None:
     """Times that name no zone take the saved one, or else UTC, wherever the site is."""
     own, now = parse_zone(place_at(site).zone), datetime.now(UTC)
     if now.astimezone(zone or UTC).utcoffset() != now.astimezone(own).utcoffset():
-        taken = "UTC" if zone is None else f"{zone}, the saved zone"
-        notify(f"Times are taken and shown in {taken}, but the site is in {own}. For that zone, add --tz site.")
+        taken = "UTC" if zone is None else tr("{zone}, the saved zone", zone=zone)
+        notify(
+            tr(
+                "Times are taken and shown in {taken}, but the site is in {own}. For that zone, add --tz site.",
+                taken=taken,
+                own=own,
+            )
+        )
 
 
 def notify_if_unnumbered(observations: Sequence[Observation]) -> None:
     if not any(observation.norad_id or observation.designator for observation in observations):
-        notify("--satellite picks nothing here, as these observations do not say which satellite they are of.")
+        notify(tr("--satellite picks nothing here, as these observations do not say which satellite they are of."))
 
 
 def refuse_repeats(command: click.Command, arguments: list[str]) -> None:
     """Unless the flag is made to be repeated, or says the same each time."""
     single = [parameter for parameter in command.params if _takes_one_value(parameter)]
-    values = _all_values(command, arguments)
+    values = all_values(command, arguments)
     for option in single:
         given = list(dict.fromkeys(values.get(option.name or "", ())))
         if len(given) > 1:
-            listed = " and as ".join(map(quoted, given))
-            raise InputError(f"{option.opts[-1]} is given as {listed}. Keep one.")
+            flag, listed = option.opts[-1], tr(" and as ").join(map(quoted, given))
+            raise InputError(tr("{flag} is given as {listed}. Keep one.", flag=flag, listed=listed))
 
 
 def _takes_one_value(parameter: click.Parameter) -> bool:
     return isinstance(parameter, click.Option) and not (parameter.multiple or parameter.is_flag)
 
 
-def _all_values(command: click.Command, arguments: list[str]) -> dict[str, Any]:
+def all_values(command: click.Command, arguments: list[str]) -> dict[str, Any]:
     """The arguments as a copy of the command reads them, in which every flag may be repeated."""
     parameters = [copy(parameter) for parameter in command.params]
     for parameter in filter(_takes_one_value, parameters):

@@ -6,6 +6,7 @@ from datetime import UTC, datetime, timedelta, tzinfo
 from functools import cached_property
 
 from tarvos3d.base.errors import InputError, notify
+from tarvos3d.base.language import tr
 from tarvos3d.cli.flag_checks import notify_if_unnumbered, notify_of_idle, notify_of_other_zone
 from tarvos3d.cli.output import progress_bar
 from tarvos3d.formats.elements.file import read_elements
@@ -100,8 +101,13 @@ class Flags:
 
     def required_site(self) -> Site:
         if self.own_site is None:
-            remedy = "Give --site LAT,LON or a town's name, or save it once with: tarvos3d settings --site ..."
-            raise InputError(f"The site is missing. {remedy}", "site")
+            raise InputError(
+                tr(
+                    "The site is missing. Give --site LAT,LON or a town's name, or save it once with: tarvos3d "
+                    "settings --site ..."
+                ),
+                "site",
+            )
         return self.own_site
 
     def horizon_at(self, site: Site) -> Horizon | None:
@@ -140,15 +146,15 @@ class Flags:
     def all_observations(self) -> list[Observation]:
         if self.sighting_texts:
             if self.files:
-                raise InputError("Give either files or --sighting, not both.")
+                raise InputError(tr("Give either files or --sighting, not both."))
             return [from_sighting(sighting, self.required_site()) for sighting in self.sightings]
         if not self.files:
-            notify("No file is given, so the built-in example is used: nine measurements of the ISS.")
+            notify(tr("No file is given, so the built-in example is used: nine measurements of the ISS."))
             self.notify_of_reading_flags()
             return examples.measurements(self.read_options.clock_offset_s)
         from tarvos3d.inputs.observations import gather_observations  # with a reader for every format
 
-        with progress_bar("Measuring") as progress:
+        with progress_bar(tr("Measuring")) as progress:
             return gather_observations(self.files, self.read_options, progress)
 
     @cached_property
@@ -157,7 +163,7 @@ class Flags:
         if not self.satellites:
             return self.all_observations
         if len(self.satellites) > 1:
-            raise InputError("Observations are taken for one satellite at a time. Name one.", "satellite")
+            raise InputError(tr("Observations are taken for one satellite at a time. Name one."), "satellite")
         notify_if_unnumbered(self.all_observations)
         return observations_numbered(self.all_observations, self.satellites[0])
 
@@ -166,7 +172,7 @@ class Flags:
         if self.site is None or self.sighting_texts:
             return
         if all(observation.site not in (None, self.own_site) for observation in self.all_observations):
-            notify("--site does nothing here, as each observation has a site of its own.")
+            notify(tr("--site does nothing here, as each observation has a site of its own."))
 
     def notify_of_reading_flags(self) -> None:
         flags = {
@@ -181,7 +187,7 @@ class Flags:
             "interval": self.interval_s,
             "by-eye": self.by_eye and not self.sighting_texts,
         }
-        notify_of_idle(flags, "no table or photograph is read")
+        notify_of_idle(flags, tr("no table or photograph is read"))
 
     @cached_property
     def sightings(self) -> tuple[Sighting, ...]:
@@ -237,7 +243,9 @@ class Flags:
         catalogue = stored_catalogue(self.stored_name, may_renew and not self.offline)
         if not catalogue.orbits:
             raise InputError(
-                "No satellites are stored yet. Fetch the bright ones with 'tarvos3d download visual' or all with "
-                "'tarvos3d download active', or give a file with --elements."
+                tr(
+                    "No satellites are stored yet. Fetch the bright ones with 'tarvos3d download visual' or all with "
+                    "'tarvos3d download active', or give a file with --elements."
+                )
             )
         return catalogue

@@ -12,7 +12,7 @@ import click
 
 from tarvos3d.base.errors import LOGGER, InputError, quoted
 from tarvos3d.base.files import files_matching
-from tarvos3d.base.language import ENGLISH, use_language
+from tarvos3d.base.language import ENGLISH, tr, use_language
 from tarvos3d.base.text import one_line
 from tarvos3d.cli.flag_checks import refuse_repeats
 from tarvos3d.cli.output import use_safe_streams
@@ -52,10 +52,13 @@ class _Commands(click.Group):
     def resolve_command(
         self, ctx: click.Context, args: list[str]
     ) -> tuple[str | None, click.Command | None, list[str]]:
+        from tarvos3d.cli.lang_option import use_language_early
+
+        use_language_early(self.get_command(ctx, args[0]), args[1:])
         if args[0] not in COMMANDS:
-            meant = [f"Did you mean {name}?" for name in difflib.get_close_matches(args[0], COMMANDS, 1)]
-            remedy = f"The commands are {', '.join(COMMANDS)}."
-            raise InputError(f"{quoted(args[0])} is not a command, nor a file. {meant[0] if meant else remedy}")
+            meant = [tr("Did you mean {name}?", name=name) for name in difflib.get_close_matches(args[0], COMMANDS, 1)]
+            remedy = meant[0] if meant else tr("The commands are {commands}.", commands=", ".join(COMMANDS))
+            raise InputError(tr("{word} is not a command, nor a file. {remedy}", word=quoted(args[0]), remedy=remedy))
         name, command, arguments = super().resolve_command(ctx, args)
         if command:
             refuse_repeats(command, arguments)
@@ -79,7 +82,7 @@ def tarvos3d() -> None:
 
 class _Notices(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
-        print(f"Note: {one_line(with_flags(record.getMessage()))}", file=sys.stderr)
+        print(tr("Note: {message}", message=one_line(with_flags(record.getMessage()))), file=sys.stderr)
 
 
 def run(arguments: Sequence[str] | None = None) -> int:
@@ -92,13 +95,13 @@ def run(arguments: Sequence[str] | None = None) -> int:
     except InputError as error:
         message = one_line(with_flags(str(error)))
         flag = f"--{error.field}: " if error.field and f"--{error.field}" not in message else ""
-        print(f"Error: {flag}{message}", file=sys.stderr)
+        print(tr("Error: {message}", message=flag + message), file=sys.stderr)
         return 2
     except click.ClickException as error:
         error.show()
         return 2
     except (click.Abort, KeyboardInterrupt):
-        print("Stopped.", file=sys.stderr)
+        print(tr("Stopped."), file=sys.stderr)
         return 130
     finally:
         LOGGER.removeHandler(notices)

@@ -8,6 +8,7 @@ import click
 
 from tarvos3d.base.errors import InputError, notify, quoted
 from tarvos3d.base.files import files_matching, require_folder_of
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.determine.sighting.construction import BRANCHES, MODELS
 from tarvos3d.formats.observations.options import DATE_ORDERS, DIRECTIONS, RA_UNITS, TIME_MARKS
 from tarvos3d.formats.values.numbers import parse_quantity
@@ -24,7 +25,7 @@ _FORMATS_OF_SUFFIX = {  # the first that a command offers is taken
     ".xlsx": ("xlsx",),
     **dict.fromkeys((".omm", ".xml", ".kvn"), ("omm",)),
 }
-HOW_TO_GIVE_A_FILE = "Put --observations before a table or photographs, and --elements before TLE or OMM."
+HOW_TO_GIVE_A_FILE = to_translate("Put --observations before a table or photographs, and --elements before TLE or OMM.")
 
 
 def together(*decorators: Decorator) -> Decorator:
@@ -64,7 +65,10 @@ def picture(*suffixes: str) -> Callable[[click.Context, click.Parameter, str | N
 
     def checked(context: click.Context, parameter: click.Parameter, text: str | None) -> Path | None:
         if text is not None and Path(text).suffix.lower() not in suffixes:
-            raise InputError(f"The name must end in {' or '.join(suffixes)}.", parameter.opts[-1].lstrip("-"))
+            raise InputError(
+                tr("The name must end in {suffixes}.", suffixes=tr(" or ").join(suffixes)),
+                parameter.opts[-1].lstrip("-"),
+            )
         return writable(context, parameter, text)
 
     return checked
@@ -72,7 +76,14 @@ def picture(*suffixes: str) -> Callable[[click.Context, click.Parameter, str | N
 
 def _refuse_stray(context: click.Context, parameter: click.Parameter, words: tuple[str, ...]) -> None:
     if words:
-        raise InputError(f"{quoted(words[0])} follows no flag. {HOW_TO_GIVE_A_FILE} A value with spaces needs quotes.")
+        remedy = tr(HOW_TO_GIVE_A_FILE)
+        raise InputError(
+            tr(
+                "{word} follows no flag. {remedy} A value with spaces needs quotes.",
+                word=quoted(words[0]),
+                remedy=remedy,
+            )
+        )
 
 
 def output(*formats: str, by_suffix: bool = True) -> Decorator:
@@ -87,7 +98,13 @@ def output(*formats: str, by_suffix: bool = True) -> Decorator:
         if offered:
             return offered[0]
         if named:
-            notify(f"This command writes no {file.suffix} files, so {file} gets the table for people.")
+            notify(
+                tr(
+                    "This command writes no {suffix} files, so {file} gets the table for people.",
+                    suffix=file.suffix,
+                    file=file,
+                )
+            )
         return "table"
 
     default = "as the name after -o ends, or table" if by_suffix else "table"

@@ -15,11 +15,14 @@ import click
 
 from tarvos3d.base.errors import InputError
 from tarvos3d.base.files import write_atomically
+from tarvos3d.base.language import tr
 from tarvos3d.base.progress import Progress
 
 _QUIET_S = 0.7  # work that ends sooner needs no bar
 _BAR_STEPS = 100  # the work's own count may change on the way
 _IN_ASCII = {"°": "d", "±": "+/-", "×": "x", "–": "-", "─": "-", "·": "|", "Δ": "d", "σ": "s"}
+_IN_ASCII |= {"ä": "ae", "ö": "oe", "ü": "ue", "Ä": "Ae", "Ö": "Oe", "Ü": "Ue", "ß": "ss"}
+_IN_ASCII |= {"„": '"', "“": '"', "”": '"', "\N{NO-BREAK SPACE}": " "}
 
 
 def use_safe_streams() -> None:
@@ -73,7 +76,7 @@ def _until_the_reader_leaves() -> Iterator[None]:
     except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python tries again on its way out
         if error.errno not in (errno.EPIPE, errno.EINVAL):
-            raise InputError(f"The output cannot be written: {error.strerror}.") from None
+            raise InputError(tr("The output cannot be written: {reason}.", reason=error.strerror)) from None
 
 
 @contextmanager

@@ -4,6 +4,7 @@ from datetime import tzinfo
 
 import click
 
+from tarvos3d.base.language import tr
 from tarvos3d.cli.flag_checks import notify_of_idle
 from tarvos3d.cli.flags import Flags
 from tarvos3d.cli.options import together
@@ -17,7 +18,7 @@ sheet = together(no_coordinates, click.option("--red", is_flag=True, help="The s
 
 def notify_if_no_sheet(style: str, no_coordinates: bool, red: bool) -> None:
     if style != "html":
-        notify_of_idle({"no-coordinates": no_coordinates, "red": red}, "only --format html makes a sheet")
+        notify_of_idle({"no-coordinates": no_coordinates, "red": red}, tr("only --format html makes a sheet"))
 
 
 def local_zone(flags: Flags, site: Site) -> tzinfo:

@@ -6,6 +6,7 @@ from datetime import time
 import click
 
 from tarvos3d.base.errors import InputError, notify
+from tarvos3d.base.language import tr, trn
 from tarvos3d.cli.options import Decorator, number, together
 from tarvos3d.formats.results.ics import ALARM_MIN
 from tarvos3d.formats.values.clock_span import parse_clock_span
@@ -36,13 +37,16 @@ def alarm_for(style: str, alarm_min: float | None) -> float:
     if alarm_min is None:
         return ALARM_MIN
     if style != "ics":
-        raise InputError("Only a calendar has alarms. Add --format ics, or leave it out.", "alarm")
+        raise InputError(tr("Only a calendar has alarms. Add --format ics, or leave it out."), "alarm")
     return alarm_min
 
 
 def notify_of_unknown_brightness(limits: PassFilter, passes: Iterable[Pass]) -> None:
-    count = limits.count_unknown(passes)
-    if count == 1:
-        notify("--max-mag leaves out 1 visible pass whose brightness is not known.")
-    elif count:
-        notify(f"--max-mag leaves out {count:,} visible passes whose brightness is not known.")
+    if count := limits.count_unknown(passes):
+        notify(
+            trn(
+                "--max-mag leaves out {count:,} visible pass whose brightness is not known.",
+                "--max-mag leaves out {count:,} visible passes whose brightness is not known.",
+                count,
+            )
+        )

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta, tzinfo
 
-from tarvos3d.cli.tables import counted, full_time, heading, site_text, table
+from tarvos3d.base.language import date_text, to_translate, tr, trc, trn
+from tarvos3d.cli.tables import full_time, heading, site_text, table
 from tarvos3d.formats.csv_text import number_cell
 from tarvos3d.inputs.sources import Subject
 from tarvos3d.orbits.orbit import Orbit
@@ -13,6 +14,7 @@ from tarvos3d.passes.names import told_apart
 from tarvos3d.passes.records import Edge, Pass, Point
 from tarvos3d.passes.search.finding import DARK_SKY_DEG
 from tarvos3d.passes.visible import hidden_stretches, split_by_span
+from tarvos3d.sky.site import compass_text
 from tarvos3d.sky.time import duration_text, local
 from tarvos3d.wording.advice import most_useful, watch_clock_times, watch_window
 from tarvos3d.wording.clock_changes import clock_changes
@@ -20,19 +22,25 @@ from tarvos3d.wording.phrases import percent
 from tarvos3d.wording.reasons import unseen_causes
 
 _HEADINGS = (
-    "Date",
-    "Satellite",
-    "From",
-    "Highest",
-    "Until",
-    "Hidden",
-    "Visible",
-    ">Mag",
-    ">Timing",
-    "Or else",
-    "Watch",
-    "Whole pass",
+    to_translate("Date"),
+    to_translate("Satellite"),
+    to_translate("From"),
+    to_translate("Highest"),
+    to_translate("Until"),
+    to_translate("Hidden"),
+    to_translate("Visible"),
+    to_translate(">Mag"),
+    to_translate(">Timing"),
+    to_translate("Or else"),
+    to_translate("Watch"),
+    to_translate("Whole pass"),
 )
+_UNSEEN = {
+    "daylight": to_translate("no, daylight"),
+    "twilight": to_translate("no, twilight"),
+    "shadow": to_translate("no, shadow"),
+    "horizon": to_translate("no, horizon"),
+}
 _AT_HORIZON = "*"
 _NAMED_STRETCHES = 2
 _FRESH_S = 3600  # the age of an orbit that is younger goes without saying
@@ -42,31 +50,41 @@ def introduction(subject: Subject, orbits: Sequence[Orbit], start: datetime, zon
     """What is predicted, for where, and in which zone."""
     if len(orbits) == 1:
         (orbit,) = orbits
-        yield heading(f"{orbit.name} from {site_text(subject.site)}")
-        yield f"Orbit: {orbit.height_km:.1f} km high, inclined {orbit.inclination_deg:.2f}°, {subject.origin}"
+        yield heading(trc("a heading", "{name} from {site}", name=orbit.name, site=site_text(subject.site)))
+        yield tr(
+            "Orbit: {height_km:.1f} km high, inclined {inclination_deg:.2f}°, {origin}",
+            height_km=orbit.height_km,
+            inclination_deg=orbit.inclination_deg,
+            origin=subject.origin,
+        )
         if subject.improvement:
             yield subject.improvement.summary
         yield from _understood(subject, zone)
     else:
-        yield heading(f"{len(orbits):,} satellites from {site_text(subject.site)}")
+        yield heading(tr("{count:,} satellites from {site}", count=len(orbits), site=site_text(subject.site)))
     ages_s = sorted(abs((start - orbit.epoch).total_seconds()) for orbit in orbits)
     median_age_s = ages_s[len(ages_s) // 2]
     if median_age_s > _FRESH_S:
-        whose = "orbit" if len(orbits) == 1 else "orbits, typically"
-        yield f"Age of the {whose}: {duration_text(median_age_s)} at the start"
-    yield f"Times in {zone}, from {full_time(start, zone)}"
+        age = duration_text(median_age_s)
+        yield (
+            tr("Age of the orbit: {age} at the start", age=age)
+            if len(orbits) == 1
+            else tr("Age of the orbits, typically: {age} at the start", age=age)
+        )
+    yield tr("Times in {zone}, from {time}", zone=zone, time=full_time(start, zone))
 
 
 def _understood(subject: Subject, zone: tzinfo) -> Iterator[str]:
     if subject.sightings:
         from tarvos3d.wording.sightings import understood
 
-        yield from (f"Understood: {understood(sighting, zone)}" for sighting in subject.sightings)
+        yield from (tr("Understood: {sighting}", sighting=understood(sighting, zone)) for sighting in subject.sightings)
 
 
 def span_text(days: float, min_alt_deg: float) -> str:
-    unit = "day" if days == 1 else "days"
-    return f"above {min_alt_deg:g}° in {days:g} {unit}"
+    if days == 1:
+        return tr("above {min_alt_deg:g}° in 1 day", min_alt_deg=min_alt_deg)
+    return tr("above {min_alt_deg:g}° in {days:g} days", min_alt_deg=min_alt_deg, days=days)
 
 
 def pass_table(
@@ -86,7 +104,7 @@ def pass_table(
     yield from changes
     yield ""
     if not passes:
-        yield why_none or f"No pass {span_text(days, min_alt_deg)}."
+        yield why_none or tr("No pass {span}.", span=span_text(days, min_alt_deg))
         return
     passes = split_by_span(passes)
     names = told_apart(passes) if len(orbits) > 1 else [""] * len(passes)
@@ -96,37 +114,46 @@ def pass_table(
         begins = pass_.first.time if pass_.visible or pass_.rise else start
         day = local(begins, zone).date()
         clock = _Clock(day, zone, names_zone=bool(changes))
-        date_cell = "" if day == day_above else f"{day:%a %d %b}"
+        date_cell = "" if day == day_above else date_text(day, "%a %d %b")
         rivals = rival_arrivals(orbits[0], pass_, subject.site) if len(orbits) == 1 else []
         rows.append([date_cell, name, *_cells(pass_, cause, clock, rivals)])
         has_rivals |= bool(rivals)
         day_above = day
-    yield from table(_HEADINGS, rows, [pass_.visible for pass_ in passes])
+    yield from table(list(map(tr, _HEADINGS)), rows, [pass_.visible for pass_ in passes])
     yield ""
-    count, visible_count = counted(len(passes), "pass", "passes"), sum(pass_.visible for pass_ in passes)
-    yield f"{count} {span_text(days, min_alt_deg)}, {visible_count:,} visible."
+    span, visible_count = span_text(days, min_alt_deg), sum(pass_.visible for pass_ in passes)
+    yield trn(
+        "{count:,} pass {span}, {visible:,} visible.",
+        "{count:,} passes {span}, {visible:,} visible.",
+        len(passes),
+        span=span,
+        visible=visible_count,
+    )
     yield from _footnotes(passes, zone)
     if has_rivals:
-        yield "Or else: when the top comes if a rival orbit is the true one, and the chance of that."
+        yield tr("Or else: when the top comes if a rival orbit is the true one, and the chance of that.")
 
 
 def _footnotes(passes: Sequence[Pass], zone: tzinfo) -> Iterator[str]:
     if any(map(_is_partly_hidden, passes)):
-        yield "From, Highest and Until are those of the part that can be seen."
+        yield tr("From, Highest and Until are those of the part that can be seen.")
     if any(Edge.HORIZON in (span.begins, span.ends) for pass_ in passes for span in pass_.visible_spans):
-        yield f"At a {_AT_HORIZON} it clears your horizon or goes behind it. Hidden is when that hides it on the way."
+        yield tr(
+            "At a {mark} it clears your horizon or goes behind it. Hidden is when that hides it on the way.",
+            mark=_AT_HORIZON,
+        )
     if any(pass_.magnitude_is_estimate for pass_ in passes):
-        yield "A magnitude with ~ is an estimate, from satellites of the same kind."
+        yield tr("A magnitude with ~ is an estimate, from satellites of the same kind.")
     is_typical = any(pass_.time_sigma_is_typical for pass_ in passes)
     if is_typical:
-        yield "Timing is what is typical of elements of this age and drag. A manoeuvre adds to it."
+        yield tr("Timing is what is typical of elements of this age and drag. A manoeuvre adds to it.")
     elif any(pass_.time_sigma_s for pass_ in passes):
-        yield "Timing is one standard deviation, and takes your clock to be right."
+        yield tr("Timing is one standard deviation, and takes your clock to be right.")
     if any(map(watch_window, passes)):
-        yield "Watch is when to be outside: it catches the pass 19 times in 20."
+        yield tr("Watch is when to be outside: it catches the pass 19 times in 20.")
         if not is_typical and (best := most_useful(passes)):
             top = local(best.peak.time, zone)
-            yield f"To improve the orbit most, measure the pass of {top:%a %d %b, %H:%M}."
+            yield tr("To improve the orbit most, measure the pass of {top:%a %d %b, %H:%M}.", top=top)
 
 
 @dataclass(frozen=True)
@@ -145,7 +172,7 @@ class _Clock:
         return f"{text} {shown:%Z}" if self.names_zone else text
 
     def place(self, point: Point) -> str:
-        return f"{self.time(point)} {point.alt_deg:z2.0f}° {point.compass}"
+        return f"{self.time(point)} {point.alt_deg:z2.0f}° {compass_text(point.az_deg)}"
 
 
 def _cells(pass_: Pass, cause: str, clock: _Clock, arrivals: Sequence[Arrival]) -> list[str]:
@@ -164,11 +191,11 @@ def _cells(pass_: Pass, cause: str, clock: _Clock, arrivals: Sequence[Arrival]) 
     if pass_.rise and pass_.set and _is_partly_hidden(pass_):
         whole = f"{clock.time(pass_.rise)}–{clock.time(pass_.set)}"
     return [
-        "(is up)" if begins is Edge.SEARCH else _end_cell(pass_.first, begins, clock),
+        tr("(is up)") if begins is Edge.SEARCH else _end_cell(pass_.first, begins, clock),
         clock.place(pass_.peak),
-        "(stays up)" if ends is Edge.SEARCH else _end_cell(pass_.last, ends, clock),
+        tr("(stays up)") if ends is Edge.SEARCH else _end_cell(pass_.last, ends, clock),
         _hidden_cell(pass_, clock),
-        "yes" if pass_.visible else f"no, {cause}",
+        tr("yes") if pass_.visible else tr(_UNSEEN[cause]),
         magnitude_cell(pass_),
         "" if sigma_s is None else f"±{duration_text(sigma_s)}",
         ", ".join(others),
@@ -185,7 +212,8 @@ def _hidden_cell(pass_: Pass, clock: _Clock) -> str:
     stretches = hidden_stretches(pass_)
     if len(stretches) > _NAMED_STRETCHES:
         (first_gone, _), (_, last_back) = stretches[0], stretches[-1]
-        return f"{len(stretches)} times in {clock.time(first_gone)}–{clock.time(last_back)}"
+        first, last = clock.time(first_gone), clock.time(last_back)
+        return tr("{count} times in {first}–{last}", count=len(stretches), first=first, last=last)
     return ", ".join(f"{clock.time(gone)}–{clock.time(back)}" for gone, back in stretches)
 
 

@@ -6,6 +6,7 @@ from datetime import datetime, tzinfo
 from itertools import chain
 from typing import Any
 
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.cli.tables import full_time, table
 from tarvos3d.formats.csv_text import csv_lines, flag_cell, number_cell, text_cell
 from tarvos3d.formats.json_text import rounded
@@ -15,14 +16,15 @@ from tarvos3d.sky.time import iso
 @dataclass(frozen=True)
 class Field:
     key: str  # the record's attribute, and its name in JSON and CSV
-    title: str  # in the table
+    title: str  # in the table, which translates it
     shown_decimals: int = 2
     decimals: int = 5  # in JSON and CSV
+    words: tuple[str, ...] = ()  # those of its values that the table translates
 
 
-TIME = Field("time", "Time", 1)
-ALT_AZ = (Field("alt_deg", ">Alt °"), Field("az_deg", ">Az °"))
-RA_DEC = (Field("ra_deg", ">RA °", 3), Field("dec_deg", ">Dec °", 3))
+TIME = Field("time", to_translate("Time"), 1)
+ALT_AZ = (Field("alt_deg", to_translate(">Alt °")), Field("az_deg", to_translate(">Az °")))
+RA_DEC = (Field("ra_deg", to_translate(">RA °"), 3), Field("dec_deg", to_translate(">Dec °"), 3))
 
 
 def as_objects(records: Iterable[object], fields: Sequence[Field]) -> Iterator[dict[str, Any]]:
@@ -52,13 +54,13 @@ def as_table(records: Iterable[object], fields: Sequence[Field], zone: tzinfo) -
         if isinstance(value, datetime):
             return full_time(value, zone, field.shown_decimals)
         if isinstance(value, bool):
-            return "yes" if value else "no"
+            return tr("yes") if value else tr("no")
         if value is None or isinstance(value, float):
             return number_cell(value, field.shown_decimals)
-        return str(value)
+        return tr(value) if value in field.words else str(value)
 
     rows = [[cell(getattr(record, field.key), field) for field in fields] for record in records]
-    return table([field.title for field in fields], rows)
+    return table([tr(field.title) for field in fields], rows)
 
 
 def _plain(value: Any, field: Field) -> Any:

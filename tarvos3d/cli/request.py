@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from tarvos3d.base.errors import InputError
+from tarvos3d.base.language import tr, trc
 from tarvos3d.cli.flag_checks import notify_of_idle, refuse_beside
 from tarvos3d.cli.flags import Flags
 from tarvos3d.cli.output import progress_bar
@@ -64,7 +65,7 @@ class Request(Flags):
         }
         given = [flag for flag, value in sources.items() if value]
         if len(given) > 1:
-            raise InputError(f"{' and '.join(given)} each give an orbit. Keep one of them.")
+            raise InputError(tr("{flags} each give an orbit. Keep one of them.", flags=tr(" and ").join(given)))
         is_published = bool(self.element_files) or self.names_a_stored_satellite
         if self.files or is_published:
             refuse_beside(given[0], self._method_flags)
@@ -84,7 +85,7 @@ class Request(Flags):
         # The example is seen from its own site, not from the saved one.
         keeps_its_site = source.site is not None and self.site is None
         site = None if keeps_its_site else self.own_site
-        with progress_bar("Joining passes") as progress:
+        with progress_bar(tr("Joining passes")) as progress:
             return subject_of(source, site, progress)
 
     def _observed(self) -> Source:
@@ -94,14 +95,14 @@ class Request(Flags):
     def _published(self) -> Source:
         self.required_site()
         self.notify_of_reading_flags()
-        notify_of_idle({"clock-offset": self.clock_offset_s != 0}, "nothing has been observed")
+        notify_of_idle({"clock-offset": self.clock_offset_s != 0}, tr("nothing has been observed"))
         # Beside a file of one satellite, such as an exported fit, --satellite is meant for the reference.
         if self.reference is not None and len(by_satellite(self.catalogue.orbits)) == 1:
             return Source(self.catalogue)
         return Source(replace(self.catalogue, orbits=self.named_in(self.catalogue.orbits)))
 
     def _improved(self) -> Source:
-        refuse_beside("published elements", self.looked_up_flags | self._method_flags)
+        refuse_beside(trc("does not go with", "published elements"), self.looked_up_flags | self._method_flags)
         # The elements say which satellite it is, so a name need not be one that the reports know.
         named = self.named_in(self.catalogue.orbits)
         sets, observations = measured_satellite(named, self.all_observations)

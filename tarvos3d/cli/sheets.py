@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta
 
+from tarvos3d.base.language import tr
 from tarvos3d.determine.sighting.watch_plan import watch_plan
 from tarvos3d.handouts.sheet import MOST_OTHERS, Setting, empty_sheet, pass_sheet, transit_sheet
 from tarvos3d.inputs.sources import Subject
@@ -22,7 +23,7 @@ def sheet_of_night(cards: Sequence[Card], setting: Setting) -> str:
     """The cards come brightest first."""
     if not cards:
         return empty_sheet(
-            ["No pass of this night is known to be visible and within the limits that were set."], setting
+            [tr("No pass of this night is known to be visible and within the limits that were set.")], setting
         )
     return pass_sheet(cards[0], cards[1:], setting)
 
@@ -32,10 +33,12 @@ def sheet_of_passes(passes: Sequence[Pass], subject: Subject, start: datetime, s
     if subject.sighting_fit and not subject.sighting_fit.knows_period:
         windows = watch_plan(subject.sighting_fit, subject.site, start).windows
         hours = window_sentence(windows, subject.sightings, _LONG_AGO, setting.zone)
-        return empty_sheet(["These sightings leave the height open, so no single pass can be drawn.", hours], setting)
+        return empty_sheet(
+            [tr("These sightings leave the height open, so no single pass can be drawn."), hours], setting
+        )
     visible = sorted(visible_parts(passes), key=lambda pass_: pass_.first.time <= start + timedelta(seconds=1))
     if not visible:
-        return empty_sheet(["No pass of these days is visible and within the limits that were set."], setting)
+        return empty_sheet([tr("No pass of these days is visible and within the limits that were set.")], setting)
     lead = next((pass_ for pass_ in visible if pass_.peak.alt_deg >= _WORTH_A_SHEET_DEG and pass_.rise), visible[0])
     visible.sort(key=lambda pass_: pass_ is not lead)
     cards = [
@@ -47,6 +50,6 @@ def sheet_of_passes(passes: Sequence[Pass], subject: Subject, start: datetime, s
 def sheet_of_transits(search: TransitSearch, setting: Setting) -> str:
     """Of the first that is not behind the horizon."""
     if not search.transits:
-        return empty_sheet(["No transit was found.", why_not_searched(search, setting.zone)], setting)
+        return empty_sheet([tr("No transit was found."), why_not_searched(search, setting.zone)], setting)
     first, *others = sorted(search.transits, key=lambda transit: transit.behind_horizon)
     return transit_sheet(first, others, setting)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime, tzinfo
 from typing import Any
 
+from tarvos3d.base.language import date_text, to_translate, tr, trc
 from tarvos3d.base.text import one_line
 from tarvos3d.cli.records import Field, as_objects
 from tarvos3d.cli.request import Request
@@ -16,7 +17,7 @@ from tarvos3d.formats.json_text import rounded
 from tarvos3d.formats.results.pass_json import passes_json, point_fields
 from tarvos3d.orbits.orbit import Rival
 from tarvos3d.passes.records import Pass
-from tarvos3d.sky.site import Site
+from tarvos3d.sky.site import Site, compass_text
 from tarvos3d.sky.time import duration_text, iso, local
 from tarvos3d.wording.advice import NO_HOURS_TO_WATCH, ONLY_TWO_PASSES, arrival_sentence, deciding_sentence
 from tarvos3d.wording.answers import Answer, what_was_it
@@ -24,13 +25,13 @@ from tarvos3d.wording.phrases import percent
 from tarvos3d.wording.sightings import understood
 
 MATCH_FIELDS = (
-    Field("norad_id", ">Number"),
-    Field("satellite", "Satellite"),
-    Field("clock_offset_s", ">Clock offset s", 1, 2),
-    Field("rms_deg", ">Miss °", 2, 4),
-    Field("probability", ">Chance", 2, 4),
-    Field("magnitude", ">Mag", 1, 2),
-    Field("train_size", ">Train"),
+    Field("norad_id", to_translate(">Number")),
+    Field("satellite", to_translate("Satellite")),
+    Field("clock_offset_s", to_translate(">Clock offset s"), 1, 2),
+    Field("rms_deg", to_translate(">Miss °"), 2, 4),
+    Field("probability", to_translate(">Chance"), 2, 4),
+    Field("magnitude", to_translate(">Mag"), 1, 2),
+    Field("train_size", to_translate(">Train")),
 )
 
 
@@ -92,8 +93,11 @@ class SightingReport:
         if self.fit.knows_period:
             yield from pass_table
         else:
-            yield from (f"Understood: {understood(sighting, self.zone)}" for sighting in self.fit.sightings)
-            yield one_line(f"Seen from {site_text(self.site)}. Times in {self.zone}.")
+            yield from (
+                tr("Understood: {sighting}", sighting=understood(sighting, self.zone))
+                for sighting in self.fit.sightings
+            )
+            yield one_line(tr("Seen from {site}. Times in {zone}.", site=site_text(self.site), zone=self.zone))
         yield from self.lines()
 
     def lead(self) -> Iterator[str]:
@@ -115,60 +119,67 @@ class SightingReport:
             yield ""
             yield from self._contenders()
         if self.fit.pass_count == 2:
-            yield ONLY_TWO_PASSES
+            yield tr(ONLY_TWO_PASSES)
 
     def _windows(self) -> Iterator[str]:
         if self.plan.windows:
-            yield "Where it will be along its orbit is open, but the orbit itself comes back at about the same hour:"
+            yield tr(
+                "Where it will be along its orbit is open, but the orbit itself comes back at about the same hour:"
+            )
             yield ""
             rows = [
                 [
-                    f"{local(window.start, self.zone):%a %d %b}",
+                    date_text(local(window.start, self.zone), "%a %d %b"),
                     f"{local(window.start, self.zone):%H:%M}–{local(window.end, self.zone):%H:%M}",
                     percent(window.chance),
                 ]
                 for window in self.plan.windows
             ]
-            yield from table(("Date", "Watch", ">Chance of a visible pass"), rows)
+            yield from table((tr("Date"), tr("Watch"), tr(">Chance of a visible pass")), rows)
             yield ""
-            yield "Look for one that flies much the same way, and add it with another --sighting."
+            yield tr("Look for one that flies much the same way, and add it with another --sighting.")
         else:
-            yield NO_HOURS_TO_WATCH
+            yield tr(NO_HOURS_TO_WATCH)
         if not self.has_catalogue:
-            yield "For a catalogue: tarvos3d download active"
+            yield tr("For a catalogue: tarvos3d download active")
 
     def _contenders(self) -> Iterator[str]:
         contenders, passes = self.plan.contenders, self.plan.deciding_passes
-        yield "Several orbits fit. The first is the one predicted, and its timing allows for the others."
+        yield tr("Several orbits fit. The first is the one predicted, and its timing allows for the others.")
         yield ""
         rows = [
             [
                 percent(rival.chance),
                 f"{rival.orbit.height_km:.0f} km",
                 f"{rival.orbit.inclination_deg:.0f}°",
-                "north" if rival.orbit.northbound else "south",
+                trc("heading", "north") if rival.orbit.northbound else trc("heading", "south"),
                 self._pass_text(passes[index]) if passes else "",
             ]
             for index, rival in enumerate(contenders)
         ]
-        yield from table((">Chance", ">Height", ">Inclined", "Heading", "At the deciding pass"), rows)
+        yield from table(
+            (tr(">Chance"), tr(">Height"), tr(">Inclined"), trc("of a flight", "Heading"), tr("At the deciding pass")),
+            rows,
+        )
         yield ""
         yield deciding_sentence(passes, self.zone)
-        yield "Noting the time at two stars of one pass tells the height as well."
+        yield tr("Noting the time at two stars of one pass tells the height as well.")
 
     def _pass_text(self, pass_: Pass | None) -> str:
         if pass_ is None:
-            return "no pass"
+            return tr("no pass")
         sigma = "" if pass_.time_sigma_s is None else f" ±{duration_text(pass_.time_sigma_s)}"
-        text = f"{local(pass_.peak.time, self.zone):%a %H:%M:%S}{sigma}, {pass_.peak.alt_deg:.0f}° {pass_.peak.compass}"
-        return text if pass_.visible else f"{text}, not visible"
+        peak = pass_.peak
+        time = date_text(local(peak.time, self.zone), "%a %H:%M:%S")
+        text = f"{time}{sigma}, {peak.alt_deg:.0f}° {compass_text(peak.az_deg)}"
+        return text if pass_.visible else tr("{text}, not visible", text=text)
 
 
 def answer_lines(answer: Answer) -> Iterator[str]:
     yield heading(answer.sentences[0])
     yield from map(one_line, answer.sentences[1:])
     yield ""
-    yield from (f"Understood: {line}" for line in answer.understood)
+    yield from (tr("Understood: {sighting}", sighting=sighting) for sighting in answer.understood)
 
 
 def offers(matches: Sequence[Match], element_files: Sequence[str]) -> Iterator[str]:
@@ -176,9 +187,9 @@ def offers(matches: Sequence[Match], element_files: Sequence[str]) -> Iterator[s
     best = matches[0]
     file = "".join(f'--elements "{name}" ' if " " in name else f"--elements {name} " for name in element_files)
     which = f'"{one_line(best.satellite)}"' if best.norad_id is None else best.norad_id
-    yield f"To take its orbit: tarvos3d passes {file}--satellite {which}"
+    yield tr("To take its orbit: {command}", command=f"tarvos3d passes {file}--satellite {which}")
     known = f"--height {best.orbit.height_km:.1f} --inclination {best.orbit.inclination_deg:.2f}"
-    yield f"To take just its height and inclination: tarvos3d passes --sighting ... {known}"
+    yield tr("To take just its height and inclination: {command}", command=f"tarvos3d passes --sighting ... {known}")
 
 
 def _contender_fields(rival: Rival, deciding: Pass | None) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from datetime import datetime, timedelta, tzinfo
 
 import click
 
+from tarvos3d.base.language import tr, trc, trn
 from tarvos3d.base.text import one_line
 from tarvos3d.inputs.places import place_at
 from tarvos3d.measurements.observation import Observation
@@ -13,13 +14,6 @@ from tarvos3d.sky.site import Site
 
 def heading(text: str) -> str:
     return click.style(one_line(text), bold=True)
-
-
-def counted(count: int, noun: str, plural: str = "") -> str:
-    """A count with its noun, such as "1 pass" or "1,200 passes"."""
-    if count == 1:
-        return f"1 {noun}"
-    return f"{count:,} {plural or noun + 's'}"
 
 
 def table(headings: Sequence[str], rows: Sequence[Sequence[str]], marked: Sequence[bool] = ()) -> Iterator[str]:
@@ -65,10 +59,10 @@ def site_text(site: Site) -> str:
 def observed_from(observations: Sequence[Observation], zone: tzinfo) -> Iterator[str]:
     """The lines above a table of observations."""
     sites = list(dict.fromkeys(observation.site for observation in observations if observation.site))
-    title = "1 observation" if len(observations) == 1 else f"{len(observations)} observations"
+    title = trn("{count} observation", "{count} observations", len(observations))
     if len(sites) == 1:
-        title += f" from {site_text(sites[0])}"
+        title = trc("a heading", "{observations} from {site}", observations=title, site=site_text(sites[0]))
     elif sites:
-        title += f" from {len(sites)} sites"
+        title = tr("{observations} from {count} sites", observations=title, count=len(sites))
     yield heading(title)
-    yield f"Times in {zone}"
+    yield tr("Times in {zone}", zone=zone)

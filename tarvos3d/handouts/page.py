@@ -5,6 +5,7 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from tarvos3d.base.language import language, tr
 from tarvos3d.inputs.places.naming import nearest_town, place_at
 from tarvos3d.sky.site import Site
 
@@ -24,7 +25,7 @@ def _environment() -> "Environment":
 
 
 def rendered(template: str, **values: object) -> str:
-    return _environment().get_template(template).render(**values)
+    return _environment().get_template(template).render(lang=language().code, **values)
 
 
 def inline(svg: str, key: str) -> str:
@@ -44,13 +45,13 @@ def place_words(site: Site, coordinates: bool) -> str:
     """Without coordinates there is no distance from the town either, which would say as much."""
     if coordinates:
         return f"{place_at(site).label} ({site})"
-    return f"in the region of {nearest_town(site)[0].label}"
+    return tr("in the region of {town}", town=nearest_town(site)[0].label)
 
 
 def privacy_sentence(coordinates: bool) -> str:
     if coordinates:
-        return "This page holds the coordinates of your place. Think of that before you pass it on."
-    return (
+        return tr("This page holds the coordinates of your place. Think of that before you pass it on.")
+    return tr(
         "Your coordinates are left out. This page still names the nearest town, and its times and directions can give "
         "your place away."
     )

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta, tzinfo
 
+from tarvos3d.base.language import date_text, tr, trc
 from tarvos3d.base.text import one_line
 from tarvos3d.formats.results.ics import Event, pass_events, zone_sentence
 from tarvos3d.formats.results.transit_files import transit_events
@@ -13,16 +14,16 @@ from tarvos3d.passes.tonight import Card
 from tarvos3d.passes.transits.records import Transit
 from tarvos3d.passes.trust import why_meaningless
 from tarvos3d.sky.horizon import Horizon
-from tarvos3d.sky.site import COMPASS_POINTS, Site
+from tarvos3d.sky.site import Site, compass_text
 from tarvos3d.sky.time import local, to_seconds
 from tarvos3d.wording.advice import VAGUE_S, is_hopeless, timing_words, watch_window
-from tarvos3d.wording.cards import day_and_clock, transit_when, way_words
+from tarvos3d.wording.cards import day_and_clock, day_text, transit_when, way_words
 from tarvos3d.wording.clock_changes import clock_text
 from tarvos3d.wording.passes import age_words, describe_card, direction_words, magnitude_words
 from tarvos3d.wording.transits import describe_transit, transit_brief, transit_title, transit_warning
-from tarvos3d.wording.vocabulary import MAGNITUDES
 
 MOST_OTHERS = 4  # more rows would take the chart's room
+_TICKED_STEP_DEG = 45  # between the points of the compass
 _EARLY = timedelta(minutes=5)  # for the eyes to get used to the dark
 _EARLY_WITH_A_TELESCOPE = timedelta(minutes=20)
 
@@ -36,15 +37,28 @@ class Blank:
     hint: str = ""
 
 
-BLANKS = (
-    Blank("Highest at", hint="h : min : s"),
-    Blank("Beside", hint="a star"),
-    Blank("How high", ("low", "a third of the way up", "half way up", "high", "nearly overhead")),
-    Blank("In the", COMPASS_POINTS[::2]),
-    Blank("Going", ("left", "right")),
-    Blank("Brightness", tuple(MAGNITUDES)),
-)
-_TRANSIT_BLANKS = Blank("Time", hint="h : min : s"), Blank("Place"), Blank("Remarks")
+def pass_blanks() -> tuple[Blank, ...]:
+    heights = (
+        trc("to tick", "low"),
+        trc("to tick", "a third of the way up"),
+        trc("to tick", "half way up"),
+        trc("to tick", "high"),
+        trc("to tick", "nearly overhead"),
+    )
+    brightnesses = (
+        trc("to tick", "very bright"),
+        trc("to tick", "bright"),
+        trc("to tick", "not bright"),
+        trc("to tick", "faint"),
+    )
+    return (
+        Blank(trc("to tick", "Highest at"), hint="h : min : s"),
+        Blank(trc("to tick", "Beside"), hint=trc("to tick", "a star")),
+        Blank(trc("to tick", "How high"), heights),
+        Blank(trc("to tick", "In the"), [compass_text(az_deg) for az_deg in range(0, 360, _TICKED_STEP_DEG)]),
+        Blank(trc("to tick", "Going"), (trc("to tick", "left"), trc("to tick", "right"))),
+        Blank(trc("to tick", "Brightness"), brightnesses),
+    )
 
 
 @dataclass(frozen=True)
@@ -81,12 +95,12 @@ def pass_sheet(card: Card, others: Sequence[Card], setting: Setting, other_count
     from tarvos3d.charts.page_sky import sky_in_black
 
     site, zone, pass_ = setting.site, setting.zone, card.lead
-    key = (
+    key = tr(
         "Hold the chart over your head, or turn it until the way you face is at the bottom. The rings are 30° and 60° "
         "up; a fist at arm's length is 10°. Where the path is dashed, the satellite is in the Earth's shadow."
     )
     if setting.horizon:
-        key += " Grey is your horizon."
+        key += " " + tr("Grey is your horizon.")
     listed = sorted(others[:MOST_OTHERS], key=lambda other: other.lead.first.time)
     sheet = _Sheet(
         one_line(card.name),
@@ -99,8 +113,8 @@ def pass_sheet(card: Card, others: Sequence[Card], setting: Setting, other_count
         code_of(card_event(card, site, zone)),
         _others_heading(other_count or len(others)),
         [_pass_row(other, zone) for other in listed],
-        BLANKS,
-        "Indoors, type the day, the time and the words you ticked under “I saw something”.",
+        pass_blanks(),
+        tr("Indoors, type the day, the time and the words you ticked under “I saw something”."),
         _origin(card),
     )
     return _html(sheet, setting)
@@ -118,26 +132,28 @@ def transit_sheet(transit: Transit, others: Sequence[Transit], setting: Setting)
         one_line(transit_title(transit)),
         _day(transit.time, zone),
         [
-            ("Be ready at", clock_text(local(transit.time - _EARLY_WITH_A_TELESCOPE, zone))),
-            ("Face", direction_words(transit.az_deg)),
-            ("The moment", transit_when(transit, zone).partition(", ")[2]),
+            (tr("Be ready at"), clock_text(local(transit.time - _EARLY_WITH_A_TELESCOPE, zone))),
+            (trc("turn towards", "Face"), direction_words(transit.az_deg)),
+            (tr("The moment"), transit_when(transit, zone).removeprefix(f"{day_text(transit.time, zone)}, ")),
         ],
         paragraphs,
         transit_warning(transit),
         inline(as_svg(disc_in_black(transit)), "chart"),
-        "The dashed line is its path as seen from the centre line. The solid one is that from your place, if it comes "
-        "so near. The zenith is up.",
+        tr(
+            "The dashed line is its path as seen from the centre line. The solid one is that from your place, if it "
+            "comes so near. The zenith is up."
+        ),
         code_of(transit_event(transit, zone)),
         _others_heading(len(others)),
         [(transit_when(each, zone), transit_title(each), transit_brief(each)) for each in others[:MOST_OTHERS]],
-        _TRANSIT_BLANKS,
+        (Blank(tr("Time"), hint="h : min : s"), Blank(tr("Place")), Blank(tr("Remarks"))),
     )
     return _html(sheet, setting)
 
 
 def empty_sheet(sentences: Sequence[str], setting: Setting) -> str:
     """It says why there is nothing to draw."""
-    return _html(_Sheet("Nothing to chart", paragraphs=sentences), setting)
+    return _html(_Sheet(tr("Nothing to chart"), paragraphs=sentences), setting)
 
 
 def card_event(card: Card, site: Site, zone: tzinfo) -> Event:
@@ -150,8 +166,10 @@ def transit_event(transit: Transit, zone: tzinfo) -> Event:
 
 def _origin(card: Card) -> str:
     if not card.orbit.is_published:
-        return "The orbit is not a published one."
-    return f"The published orbit is {age_words(card.orbit.epoch_s, to_seconds(card.lead.peak.time))} by then."
+        return tr("The orbit is not a published one.")
+    return tr(
+        "The published orbit is {age} by then.", age=age_words(card.orbit.epoch_s, to_seconds(card.lead.peak.time))
+    )
 
 
 def _pass_steps(card: Card, zone: tzinfo) -> list[tuple[str, str]]:
@@ -159,13 +177,13 @@ def _pass_steps(card: Card, zone: tzinfo) -> list[tuple[str, str]]:
     start = min((watch_window(own) or [own.first.time])[0] for own in card.passes)
     highest = clock_text(local(pass_.peak.time, zone))
     if is_hopeless(pass_):
-        return [("Go out at", "not known")]
+        return [(tr("Go out at"), tr("not known"))]
     return [
-        ("Go out at", clock_text(local(start - _EARLY, zone))),
-        ("Face", direction_words(pass_.first.az_deg)),
+        (tr("Go out at"), clock_text(local(start - _EARLY, zone))),
+        (trc("turn towards", "Face"), direction_words(pass_.first.az_deg)),
         (
-            "Highest at about" if (pass_.time_sigma_s or 0) >= VAGUE_S else "Highest at",
-            f"{highest}, {pass_.peak.alt_deg:z.0f}° up",
+            tr("Highest at about") if (pass_.time_sigma_s or 0) >= VAGUE_S else tr("Highest at"),
+            tr("{highest}, {alt_deg:z.0f}° up", highest=highest, alt_deg=pass_.peak.alt_deg),
         ),
     ]
 
@@ -174,32 +192,36 @@ def _pass_row(card: Card, zone: tzinfo) -> tuple[str, ...]:
     pass_, when = card.lead, day_and_clock(card.lead.first.time, zone)
     if (pass_.time_sigma_s or 0) >= VAGUE_S:
         when = f"{when} {timing_words(pass_)}"
-    brightness = "" if card.brightest.magnitude is None else f"magnitude {magnitude_words(card.brightest)}"
-    return when, one_line(card.name), f"From the {way_words(pass_)}", brightness
+    brightness = (
+        ""
+        if card.brightest.magnitude is None
+        else tr("magnitude {magnitude}", magnitude=magnitude_words(card.brightest))
+    )
+    return when, one_line(card.name), tr("From the {way}", way=way_words(pass_)), brightness
 
 
 def _others_heading(count: int) -> str:
-    return "Others" if count <= MOST_OTHERS else f"Others: {MOST_OTHERS} of {count:,}"
+    return tr("Others") if count <= MOST_OTHERS else tr("Others: {shown} of {count:,}", shown=MOST_OTHERS, count=count)
 
 
 def _day(time: datetime, zone: tzinfo) -> str:
     shown = local(time, zone)
-    return f"{shown:%A} {shown.day} {shown:%B %Y}"
+    return date_text(shown, "%A %-d %B %Y")
 
 
 def _html(sheet: _Sheet, setting: Setting) -> str:
     small_print = (
-        f"Place: {place_words(setting.site, setting.coordinates)}.",
+        tr("Place: {place}.", place=place_words(setting.site, setting.coordinates)),
         zone_sentence(setting.zone),
         sheet.origin,
-        f"Made with {program_name()}.",
+        tr("Made with {program}.", program=program_name()),
         privacy_sentence(setting.coordinates),
     )
     words = {
-        "red": "Dim red, for the dark",
-        "code": "Scan it for your calendar",
-        "notes": "What you saw",
-        "chart": "The chart",
+        "red": tr("Dim red, for the dark"),
+        "code": tr("Scan it for your calendar"),
+        "notes": tr("What you saw"),
+        "chart": tr("The chart"),
     }
     return rendered(
         "sheet.html", sheet=sheet, red=setting.red, small_print=" ".join(filter(None, small_print)), words=words

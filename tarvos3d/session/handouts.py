@@ -8,6 +8,7 @@ from pathlib import Path
 
 from tarvos3d.base.errors import notify
 from tarvos3d.base.files import write_atomically
+from tarvos3d.base.language import tr
 from tarvos3d.base.progress import Progress
 from tarvos3d.formats.results.ics import ALARM_MIN, Event, calendar
 from tarvos3d.handouts.qr import Code, code_of
@@ -36,7 +37,7 @@ class Outing:
 
     @property
     def file_stem(self) -> str:
-        return f"Satellite {local(self.event.start, self.setting.zone):%Y-%m-%d %H%M}"
+        return tr("Satellite {time:%Y-%m-%d %H%M}", time=local(self.event.start, self.setting.zone))
 
 
 class Handouts:
@@ -77,11 +78,11 @@ class Handouts:
 
     def save_event(self, outing: Outing, path: Path) -> None:
         write_atomically(path, calendar([outing.event], outing.setting.site, ALARM_MIN))
-        notify(f"Saved {path}. Open it, and your calendar takes it in.")
+        notify(tr("Saved {path}. Open it, and your calendar takes it in.", path=path))
 
     def save_sheet(self, outing: Outing, red: bool, path: Path) -> None:
         setting = replace(outing.setting, coordinates=self.has_coordinates, red=red)
-        self._save("Drawing the sheet", path, lambda _: outing.sheet(setting))
+        self._save(tr("Drawing the sheet"), path, lambda _: outing.sheet(setting))
 
     def save_report(self, outcome: Outcome, path: Path) -> None:
         horizon, has_coordinates = self._shown.horizon_at(outcome.site), self.has_coordinates
@@ -94,12 +95,12 @@ class Handouts:
             frames = [frame for entry in series for frame in self._photographs.replayed(entry, progress)]
             return report_html(outcome, watcher, frames, has_coordinates, progress)
 
-        self._save("Writing the report", path, page)
+        self._save(tr("Writing the report"), path, page)
 
     def _save(self, label: str, path: Path, page: Callable[[Progress], str]) -> None:
         def write(text: str) -> None:
             write_atomically(path, text)
-            notify(f"Saved {path}. Open it in a browser to read or print it.")
+            notify(tr("Saved {path}. Open it in a browser to read or print it.", path=path))
 
         # A form for each file, or a second page would cancel the first.
         self._jobs.start(f"page {path}", label, page, write)

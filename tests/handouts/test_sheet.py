@@ -14,14 +14,16 @@ import pytest
 from PIL import Image
 
 from tarvos3d import Horizon, find_passes, parse_sighting
+from tarvos3d.base.language import languages, use_language
 from tarvos3d.charts.page_sky import sky_in_black
 from tarvos3d.formats.elements.tle import tle_text
 from tarvos3d.handouts.qr import code_of
-from tarvos3d.handouts.sheet import BLANKS, Setting, card_event, pass_sheet
+from tarvos3d.handouts.sheet import Setting, card_event, pass_blanks, pass_sheet
 from tarvos3d.inputs.sources import EXAMPLE, subject_of
 from tarvos3d.passes.chart import on_chart
 from tarvos3d.passes.tonight import Card
 from tarvos3d.wording.transits import SUN_WARNING
+from tarvos3d.wording.vocabulary import MAGNITUDES
 from tests.support import browser, truth
 from tests.support.display import require
 from tests.support.pages import Page, scanned_event
@@ -93,17 +95,22 @@ def test_the_flags_of_the_sheet_say_when_they_are_idle_and_the_suffix_chooses_it
     assert 'id="red" checked' in (tmp_path / "a.html").read_text(encoding="utf-8")
 
 
-def test_the_reader_takes_every_word_that_can_be_ticked(notices):
-    heights, points, ways, brightnesses = (
-        [f"{blank.label} {word}" if blank.label in ("In the", "Going") else word for word in blank.words]
-        for blank in BLANKS
-        if blank.words
-    )
+@pytest.mark.parametrize("code", languages())
+def test_the_reader_takes_every_word_that_can_be_ticked(notices, code):
+    use_language(code)
+    top, _, heights, points, ways, brightnesses = pass_blanks()
+    use_language("en")
+    heights, brightnesses = heights.words, brightnesses.words
+    points, ways = ([f"{blank.label} {word}" for word in blank.words] for blank in (points, ways))
+    alts_deg, magnitudes = {}, {}
     for words in zip(itertools.cycle(heights), points, itertools.cycle(ways), itertools.cycle(brightnesses)):
-        seen = parse_sighting(f"19 September 2021 {BLANKS[0].label} 20:08:31 {' '.join(words)}", ZURICH)
+        seen = parse_sighting(f"19 September 2021 {top.label} 20:08:31 {' '.join(words)}", ZURICH)
+        alts_deg[words[0]], magnitudes[words[3]] = seen.alt_deg, seen.magnitude
         assert seen.time == datetime(2021, 9, 19, 18, 8, 31, tzinfo=UTC) and seen.at_top, words
         assert None not in (seen.alt_deg, seen.going_deg, seen.magnitude), words
         assert seen.az_deg == 45 * points.index(words[1]), words
+    assert list(alts_deg.values()) == sorted(set(alts_deg.values()))
+    assert list(magnitudes.values()) == list(MAGNITUDES.values())
     assert notices == []
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.cli import options
 from tarvos3d.cli.output import emit, show
 from tarvos3d.cli.pass_table import introduction
@@ -21,13 +22,13 @@ from tarvos3d.sky.time import to_seconds
 from tarvos3d.wording.clock_changes import clock_changes
 
 _FIELDS = (
-    Field("time", "Culmination", 0),
-    Field("alt_deg", ">Alt °", 1, 3),
-    Field("az_deg", ">Az °", 1, 3),
-    Field("time_difference_s", ">Δ time s", 1, 3),
-    Field("alt_difference_deg", ">Δ alt °", 2, 3),
-    Field("az_difference_deg", ">Δ az °", 2, 3),
-    Field("only_in", "Only in"),
+    Field("time", to_translate("Culmination"), 0),
+    Field("alt_deg", to_translate(">Alt °"), 1, 3),
+    Field("az_deg", to_translate(">Az °"), 1, 3),
+    Field("time_difference_s", to_translate(">Δ time s"), 1, 3),
+    Field("alt_difference_deg", to_translate(">Δ alt °"), 2, 3),
+    Field("az_difference_deg", to_translate(">Δ az °"), 2, 3),
+    Field("only_in", to_translate("Only in"), words=(to_translate("prediction"), to_translate("reference"))),
 )
 
 
@@ -83,9 +84,13 @@ def _lines(pairs: Sequence[Pair], counts: list[tuple[int, int]], zone: tzinfo) -
         yield from as_table(pairs, _FIELDS, zone)
         yield ""
     rows = [[str(number) for number in day.values()] for day in _days(counts)]
-    yield from table((">Day", ">Predicted passes", ">Reference passes"), rows)
+    yield from table((tr(">Day"), tr(">Predicted passes"), tr(">Reference passes")), rows)
     if shared := [pair for pair in pairs if not pair.only_in]:
         seconds = max(abs(pair.time_difference_s or 0) for pair in shared)
         degrees = max(abs(pair.alt_difference_deg or 0) for pair in shared)
         yield ""
-        yield f"Δ is predicted less reference: at most {seconds:.1f} s and {degrees:.2f}° in altitude."
+        yield tr(
+            "Δ is predicted less reference: at most {seconds:.1f} s and {degrees:.2f}° in altitude.",
+            seconds=seconds,
+            degrees=degrees,
+        )

@@ -9,10 +9,10 @@ import click
 from tarvos3d.base.errors import InputError, notify
 from tarvos3d.base.files import read_bytes, write_atomically
 from tarvos3d.base.folders import cache_dir
+from tarvos3d.base.language import tr, trn
 from tarvos3d.base.text import read_text
 from tarvos3d.cli import options
 from tarvos3d.cli.output import emit, show
-from tarvos3d.cli.tables import counted
 from tarvos3d.formats.elements.bookkeeping import NO_BOOKKEEPING, Bookkeeping, bookkeeping_of
 from tarvos3d.formats.elements.file import read_elements
 from tarvos3d.formats.elements.omm import omm_fields, orbit_from_fields
@@ -46,7 +46,13 @@ def command(wanted: str, style: str, output: Path | None) -> None:
     orbits = read_elements(path)
     count = len({orbit.norad_id or orbit for orbit in orbits})  # a supplemental set may have several of each
     if not is_bright and query_for(wanted).key == "NAME":
-        notify(f"The satellites whose names hold {query_for(wanted).value}: {some_names(orbits)}.")
+        notify(
+            tr(
+                "The satellites whose names hold {part}: {names}.",
+                part=query_for(wanted).value,
+                names=some_names(orbits),
+            )
+        )
     if output:
         suffix = output.suffix.lower()
         asks_for_another_format = suffix in (*_TLE_SUFFIXES, *_OMM_SUFFIXES)
@@ -54,7 +60,13 @@ def command(wanted: str, style: str, output: Path | None) -> None:
     if style == "json":
         emit(document(file=str(output or path), satellites=count), None)
     else:
-        notify(f"The file holds {counted(count, 'satellite')}. Give it to --elements.")
+        notify(
+            trn(
+                "The file holds {count:,} satellite. Give it to --elements.",
+                "The file holds {count:,} satellites. Give it to --elements.",
+                count,
+            )
+        )
         show([str(output or path)], None)
 
 
@@ -65,7 +77,7 @@ def _download_bright() -> Path:
     except InputError as error:
         if not stored.is_stored(stored.BRIGHT):
             raise
-        notify(f"{error} Only what is already stored is used, which may be old or lack a group.")
+        notify(tr("{error} Only what is already stored is used, which may be old or lack a group.", error=error))
     path = cache_dir() / f"{stored.BRIGHT}.json"
     orbits = stored.read_stored(stored.BRIGHT).orbits
     write_atomically(path, _converted(orbits, stored.paths_of(stored.BRIGHT), path.suffix))
@@ -96,5 +108,10 @@ def _converted(orbits: Sequence[Orbit], sources: Iterable[Path], suffix: str) ->
     try:
         return "".join(tle_text(*each) for each in sets)
     except InputError:
-        cause = "Some of these satellites have numbers too long for a TLE."
-        raise InputError(f"{cause} Let the name end in .json, .csv, .xml or .kvn.", "output") from None
+        raise InputError(
+            tr(
+                "Some of these satellites have numbers too long for a TLE. Let the name end in .json, .csv, .xml or "
+                ".kvn."
+            ),
+            "output",
+        ) from None

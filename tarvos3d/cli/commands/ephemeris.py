@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.cli import options
 from tarvos3d.cli.output import emit, show
 from tarvos3d.cli.pass_table import introduction
@@ -25,8 +26,8 @@ _FIELDS = (
     TIME,
     *ALT_AZ,
     *RA_DEC,
-    Field("range_km", ">Range km", 1, 3),
-    Field("sunlit", "Sunlit"),
+    Field("range_km", to_translate(">Range km"), 1, 3),
+    Field("sunlit", to_translate("Sunlit")),
     Field("sigma_deg", ">± °", 2, 4),
 )
 
@@ -59,9 +60,15 @@ def _on_doubts(points: list[EphemerisPoint], orbit: Orbit) -> Iterator[str]:
         return
     if typical_s := orbit.typical_sigmas_s([to_seconds(points[0].time)]):
         yield ""
-        yield f"By elements of this age and drag, a satellite is typically {duration_text(typical_s[0])} early or late."
+        yield tr(
+            "By elements of this age and drag, a satellite is typically {duration} early or late.",
+            duration=duration_text(typical_s[0]),
+        )
     elif points[0].sigma_deg is not None:
         yield ""
-        yield "± is one standard deviation of the direction, with every orbit that fits in it."
+        yield tr("± is one standard deviation of the direction, with every orbit that fits in it.")
         if any((point.sigma_deg or 0) >= LOST_DEG for point in points):
-            yield f"From ±{LOST_DEG:.0f}° on, the satellite is lost: it could be anywhere, also below the horizon."
+            yield tr(
+                "From ±{lost_deg:.0f}° on, the satellite is lost: it could be anywhere, also below the horizon.",
+                lost_deg=LOST_DEG,
+            )

@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.base.text import one_line
 from tarvos3d.cli import options
 from tarvos3d.cli.output import emit, show
@@ -28,12 +29,11 @@ from tarvos3d.wording.sightings import understood
 
 _RESIDUALS = (
     TIME,
-    Field("along_deg", ">Along °", 3),
-    Field("along_s", ">Along s", 2, 3),
-    Field("across_deg", ">Across °", 3),
-    Field("outlier", "Outlier"),
+    Field("along_deg", to_translate(">Along °"), 3),
+    Field("along_s", to_translate(">Along s"), 2, 3),
+    Field("across_deg", to_translate(">Across °"), 3),
+    Field("outlier", to_translate("Outlier")),
 )
-_AFTER_ONE_PASS = " An unusually oval orbit strays further. A pass on another night brings it to seconds."
 
 
 @click.command("fit")
@@ -89,17 +89,18 @@ def _improvement_fields(improvement: Improvement | None) -> dict[str, Any] | Non
 def _improved_lines(improvement: Improvement, origin: str, zone: tzinfo) -> Iterator[str]:
     orbit, changes = improvement.orbit, improvement.changes
     yield heading(one_line(f"{orbit.name}, {origin}"))
-    yield f"Times in {zone}"
+    yield tr("Times in {zone}", zone=zone)
     yield improvement.summary
     yield ""
     rows = [
         [*_element_cells(key, estimate), f"{changes[key]:+z.{estimate.decimals}f}"]
         for key, estimate in improvement.estimates.items()
     ]
-    yield from table([*_element_headings(orbit, zone), ">Change"], rows)
+    yield from table([*_element_headings(orbit, zone), tr(">Change")], rows)
     if improvement.fit:
         yield from _residual_lines(improvement.fit, zone)
-    yield from _outlook(orbit, "With these measurements")
+    if sigma := _sigma_a_day_later(orbit):
+        yield tr("With these measurements, the timing a day later is good to ±{sigma}.", sigma=sigma)
 
 
 def _sighted_fields(orbit: Sgp4Orbit, request: Request) -> dict[str, Any]:
@@ -122,16 +123,16 @@ def _sighted_fields(orbit: Sgp4Orbit, request: Request) -> dict[str, Any]:
 def _sighted_lines(orbit: Sgp4Orbit, request: Request) -> Iterator[str]:
     zone, report = request.shown_zone, SightingReport.of(request)
     yield from report.lead() if report else ()
-    yield heading(f"The orbit, {request.subject.origin}")
-    yield f"Times in {zone}"
+    yield heading(tr("The orbit, {origin}", origin=request.subject.origin))
+    yield tr("Times in {zone}", zone=zone)
     yield ""
     yield from _element_lines(estimates_of(orbit), orbit, zone)
     if report and report.fit.worst_sigmas:
         seen = zip(report.fit.sightings, report.fit.worst_sigmas, strict=True)
-        headings = ["Sighting", ">Worst miss"]
+        headings = [tr("Sighting"), tr(">Worst miss")]
         rows = [[understood(sighting, zone), f"{miss:.1f} σ"] for sighting, miss in seen]
         if report.fit.pass_count > 1 and any(report.fit.compass_errors_deg):  # one pass fits any turn of the compass
-            headings.append(">Compass off by")
+            headings.append(tr(">Compass off by"))
             for row, error_deg in zip(rows, report.fit.compass_errors_deg, strict=True):
                 row.append("" if error_deg is None else f"{error_deg:+z.0f}°")
         yield ""
@@ -145,12 +146,12 @@ def _element_lines(estimates: dict[str, Estimate], orbit: Sgp4Orbit, zone: tzinf
 
 
 def _element_headings(orbit: Sgp4Orbit, zone: tzinfo) -> list[str]:
-    return ["Element", f"At {full_time(orbit.epoch, zone)}, ± one standard deviation"]
+    return [tr("Element"), tr("At {time}, ± one standard deviation", time=full_time(orbit.epoch, zone))]
 
 
 def _element_cells(key: str, estimate: Estimate) -> list[str]:
     quantity = QUANTITIES[key]
-    return [quantity.label, f"{estimate} {quantity.unit}"]
+    return [tr(quantity.label), f"{estimate} {quantity.unit}"]
 
 
 def _fit_fields(fit: Fit) -> dict[str, Any]:
@@ -171,20 +172,34 @@ def _lines(fit: Fit, zone: tzinfo) -> Iterator[str]:
     yield ""
     yield from _element_lines(fit.estimates, fit.orbit, zone)
     yield from _residual_lines(fit, zone)
-    if fit.pass_count > 1:
-        yield from _outlook(fit.orbit, f"From {fit.pass_count} passes")
-    else:
-        yield from _outlook(fit.orbit, "From one pass", _AFTER_ONE_PASS)
+    sigma = _sigma_a_day_later(fit.orbit)
+    if sigma and fit.pass_count > 1:
+        yield tr(
+            "From {pass_count} passes, the timing a day later is good to ±{sigma}.",
+            pass_count=fit.pass_count,
+            sigma=sigma,
+        )
+    elif sigma:
+        yield tr(
+            "From one pass, the timing a day later is good to ±{sigma}. An unusually oval orbit strays further. A "
+            "pass on another night brings it to seconds.",
+            sigma=sigma,
+        )
 
 
 def _residual_lines(fit: Fit, zone: tzinfo) -> Iterator[str]:
     yield ""
     yield from as_table(fit.residuals, _RESIDUALS, zone)
     yield ""
-    yield f"Observed less computed: {fit.rms_deg:.3f}° rms. The noise is {fit.noise_deg:.3f}° and {fit.noise_s:.2f} s."
+    yield tr(
+        "Observed less computed: {rms_deg:.3f}° rms. The noise is {noise_deg:.3f}° and {noise_s:.2f} s.",
+        rms_deg=fit.rms_deg,
+        noise_deg=fit.noise_deg,
+        noise_s=fit.noise_s,
+    )
 
 
-def _outlook(orbit: Sgp4Orbit, basis: str, advice: str = "") -> Iterator[str]:
+def _sigma_a_day_later(orbit: Sgp4Orbit) -> str:
+    """Empty if it is not known."""
     sigmas_s = orbit.time_sigmas_s([orbit.epoch_s + DAY_S])
-    if sigmas_s is not None and sigmas_s[0] > 0:
-        yield f"{basis}, the timing a day later is good to ±{duration_text(sigmas_s[0])}.{advice}"
+    return duration_text(sigmas_s[0]) if sigmas_s is not None and sigmas_s[0] > 0 else ""

@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from tarvos3d.base.errors import notify
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.base.text import one_line
 from tarvos3d.cli import options
 from tarvos3d.cli.output import emit, progress_bar, show
@@ -23,7 +24,16 @@ from tarvos3d.measurements.observation import are_sightings
 from tarvos3d.wording.answers import Answer, verdict, what_was_it
 from tarvos3d.wording.phrases import percent
 
-_HEADINGS = (">Chance", ">Number", "Satellite", ">Mag", ">Height", ">Inclined", ">Later", ">Miss")
+_HEADINGS = (
+    to_translate(">Chance"),
+    to_translate(">Number"),
+    to_translate("Satellite"),
+    to_translate(">Mag"),
+    to_translate(">Height"),
+    to_translate(">Inclined"),
+    to_translate(">Later"),
+    to_translate(">Miss"),
+)
 _MOST_SHOWN = 5
 _LEAST_SHOWN = 0.005  # a chance that rounds to 1%
 
@@ -42,7 +52,7 @@ def command(style: str, output: Path | None, **flags: Any) -> None:
     request = Request(**flags)
     request.notify_if_site_is_idle()
     answer = _answer(request) if are_sightings(request.observations) else None
-    with progress_bar("Matching") as progress:
+    with progress_bar(tr("Matching")) as progress:
         if answer:
             found = list(answer.matches)
         else:
@@ -77,7 +87,11 @@ def _track_lines(matches: list[Match], request: Request) -> Iterator[str]:
     if matches:
         offset_s = round(matches[0].clock_offset_s, 1)
         if matches[0].probability >= LIKELY:
-            yield f"It fits with --clock-offset {offset_s}." if offset_s else "Your clock is right."
+            yield (
+                tr("It fits with --clock-offset {offset_s}.", offset_s=offset_s)
+                if offset_s
+                else tr("Your clock is right.")
+            )
         yield ""
         yield click.unstyle(next(observed_from(request.observations, request.shown_zone)))
         yield from _match_lines(matches, decimals=1)
@@ -86,7 +100,7 @@ def _track_lines(matches: list[Match], request: Request) -> Iterator[str]:
 def _sighted_lines(answer: Answer, matches: list[Match], request: Request) -> Iterator[str]:
     yield from answer_lines(answer)
     for site in dict.fromkeys(observation.site for observation in request.observations if observation.site):
-        yield one_line(f"Seen from {site_text(site)}. Times in {request.shown_zone}.")
+        yield one_line(tr("Seen from {site}. Times in {zone}.", site=site_text(site), zone=request.shown_zone))
     if not answer.is_no_satellite:
         yield from _match_lines([match for match in matches if match.probability >= _LEAST_SHOWN], decimals=0)
     if answer.is_named:
@@ -111,6 +125,6 @@ def _match_lines(matches: Sequence[Match], decimals: int) -> Iterator[str]:
         ]
         for match in shown
     ]
-    none = [percent(chance_of_none(shown)), "", "none of these"]
+    none = [percent(chance_of_none(shown)), "", tr("none of these")]
     yield ""
-    yield from table(_HEADINGS, [*rows, none + [""] * (len(_HEADINGS) - len(none))])
+    yield from table(list(map(tr, _HEADINGS)), [*rows, none + [""] * (len(_HEADINGS) - len(none))])

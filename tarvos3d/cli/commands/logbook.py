@@ -6,11 +6,12 @@ from typing import Any
 
 import click
 
+from tarvos3d.base.language import tr, trn
 from tarvos3d.base.text import one_line
 from tarvos3d.cli import options
 from tarvos3d.cli.output import emit, progress_bar, show
 from tarvos3d.cli.request import Request
-from tarvos3d.cli.tables import counted, full_time, heading, site_text, table
+from tarvos3d.cli.tables import full_time, heading, site_text, table
 from tarvos3d.formats.csv_text import csv_lines, number_cell, text_cell
 from tarvos3d.formats.json_text import document, rounded
 from tarvos3d.formats.results.pass_json import point_fields
@@ -45,7 +46,7 @@ def command(files: tuple[str, ...], style: str, output: Path | None, **flags: An
     zone = parse_zone(zone_name_at(home, request.settings)) if home and request.tz is None else request.zone
     stays_home = request.site is not None
     watcher = Watcher(home, zone, request.settings.horizon_at, request.settings.max_sun_alt_deg, stays_home)
-    with progress_bar("Answering") as progress:
+    with progress_bar(tr("Answering")) as progress:
         outcomes = outcomes_of(logbook, catalogue, watcher, progress)
     satellites = list(map(logged, outcomes))
     labels = _labels(satellites)
@@ -125,20 +126,24 @@ def _lines(outcomes: Sequence[Outcome], satellites: Sequence[LoggedSatellite], f
         yield heading(with_flags(outcome.headline))
         yield from (one_line(with_flags(sentence)) for sentence in outcome.sentences[1:])
         if outcome.match and outcome.own_remarks:
-            yield f"From your own measurements alone: {' '.join(outcome.own_remarks)}"
-        yield from (one_line(f"Doubt: {with_flags(doubt)}") for doubt in outcome.doubts)
-        yield one_line(f"For {site_text(outcome.site)}. Times in {outcome.zone}.")
+            yield tr("From your own measurements alone: {remarks}", remarks=" ".join(outcome.own_remarks))
+        yield from (one_line(tr("Doubt: {doubt}", doubt=with_flags(doubt))) for doubt in outcome.doubts)
+        yield one_line(tr("For {site}. Times in {zone}.", site=site_text(outcome.site), zone=outcome.zone))
         yield ""
         rows = [
             [full_time(entry.time, outcome.zone), place_at(entry.site).name, summary(entry)]
             for entry in satellite.entries
         ]
-        yield from table(("When", "Where", "What"), rows)
+        yield from table((tr("When"), tr("Where"), tr("What")), rows)
         yield ""
-    count = counted(sum(len(satellite.entries) for satellite in satellites), "entry", "entries")
+    entries = trn("{count:,} entry", "{count:,} entries", sum(len(satellite.entries) for satellite in satellites))
     if files:
-        yield f"{count} of {counted(len(satellites), 'satellite')}."
+        yield trn(
+            "{entries} of {count:,} satellite.", "{entries} of {count:,} satellites.", len(satellites), entries=entries
+        )
     elif satellites:
-        yield f"{count} in {logbook_path()}. That file holds the places you watched from."
+        yield tr(
+            "{entries} in {path}. That file holds the places you watched from.", entries=entries, path=logbook_path()
+        )
     else:
-        yield "Your logbook is empty. What you note in the window, under “I saw something”, is kept in it."
+        yield tr("Your logbook is empty. What you note in the window, under “I saw something”, is kept in it.")

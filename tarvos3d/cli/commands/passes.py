@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from tarvos3d.base.errors import InputError, notify
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.cli import options, page_options, pass_options
 from tarvos3d.cli.flag_checks import notify_of_idle
 from tarvos3d.cli.output import emit, progress_bar, show
@@ -30,10 +31,10 @@ from tarvos3d.sky.time import to_seconds
 from tarvos3d.wording.reasons import unseen_causes, why_no_passes
 
 _WHERE_HIDDEN = {
-    "daylight": "in daylight",
-    "twilight": "in twilight",
-    "shadow": "in shadow",
-    "horizon": "behind your horizon",
+    "daylight": to_translate("{count:,} in daylight"),
+    "twilight": to_translate("{count:,} in twilight"),
+    "shadow": to_translate("{count:,} in shadow"),
+    "horizon": to_translate("{count:,} behind your horizon"),
 }
 
 
@@ -79,19 +80,20 @@ def command(
     dark_deg = request.settings.max_sun_alt_deg if max_sun_alt_deg is None else max_sun_alt_deg
     horizon = request.horizon_at(site)
     if request.model == "classic":
-        notify_of_idle({"max-sun-alt": max_sun_alt_deg}, "the classic model has its own rule for darkness")
+        notify_of_idle({"max-sun-alt": max_sun_alt_deg}, tr("the classic model has its own rule for darkness"))
     limits = PassFilter(max_mag, min_peak_deg, between, zone)
     if between and request.zone is None:
-        notify("--between is taken in UTC. For your own clock, add --tz.")
+        notify(tr("--between is taken in UTC. For your own clock, add --tz."))
     search = PassSearch(site, to_seconds(first), days, min_alt_deg, dark_deg, horizon=horizon)
-    with progress_bar("Searching") as progress:
+    with progress_bar(tr("Searching")) as progress:
         found = find_table(subject.orbits, search, std_mag, progress)
     passes = _chosen(found, visible, limits)
     orbits = nearest_in_time(subject.orbits, to_seconds(first))
     why_none = ""
     if not found:
         reason = why_no_passes(subject.orbits, site, to_seconds(first), days, min_alt_deg)
-        why_none = f"No pass {span_text(days, min_alt_deg)}. {reason or 'Try more --days or a lower --min-alt.'}"
+        none = tr("No pass {span}.", span=span_text(days, min_alt_deg))
+        why_none = " ".join([none, reason or tr("Try more --days or a lower --min-alt.")])
     elif not passes:
         why_none = _why_all_left_out(
             list(found), visible or max_mag is not None, site, dark_deg, span_text(days, min_alt_deg)
@@ -115,7 +117,7 @@ def command(
     elif style == "log":
         both = [only_one(orbits), *filter(None, [subject.other])]
         if len(subject.orbits) > 1:
-            notify("This format takes one element set for all its days: the nearest to the start.")
+            notify(tr("This format takes one element set for all its days: the nearest to the start."))
         lines = original_log(both, PassSearch(site, to_seconds(first), days, min_alt_deg), dark_deg, zone)
         emit((line for line in lines if not visible or line.startswith(("SimMode", "VISIBLE"))), output)
     elif style == "csv":
@@ -135,7 +137,9 @@ def command(
 def _refuse_in_log(flags: dict[str, object]) -> None:
     for flag, value in flags.items():
         if value is not None:
-            raise InputError(f"--format log lists moments, not passes, so --{flag} does nothing there. Leave it out.")
+            raise InputError(
+                tr("--format log lists moments, not passes, so --{flag} does nothing there. Leave it out.", flag=flag)
+            )
 
 
 def _chosen(found: PassTable, only_visible: bool, limits: PassFilter) -> PassTable | list[Pass]:
@@ -150,6 +154,8 @@ def _chosen(found: PassTable, only_visible: bool, limits: PassFilter) -> PassTab
 def _why_all_left_out(found: Sequence[Pass], needs_visible: bool, site: Site, dark_deg: float, span: str) -> str:
     if needs_visible and not any(pass_.visible for pass_ in found):
         causes = Counter(unseen_causes(found, site, dark_deg))
-        hidden = ", ".join(f"{count:,} {_WHERE_HIDDEN[cause]}" for cause, count in causes.most_common())
-        return f"No visible pass {span}: {hidden}. Try more --days or a later --start."
-    return f"No pass {span} meets --max-mag, --min-peak and --between as given. Without them, there are some."
+        hidden = ", ".join(tr(_WHERE_HIDDEN[cause], count=count) for cause, count in causes.most_common())
+        return tr("No visible pass {span}: {hidden}. Try more --days or a later --start.", span=span, hidden=hidden)
+    return tr(
+        "No pass {span} meets --max-mag, --min-peak and --between as given. Without them, there are some.", span=span
+    )

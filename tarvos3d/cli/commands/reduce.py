@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.cli import options
 from tarvos3d.cli.output import emit, show
 from tarvos3d.cli.records import ALT_AZ, RA_DEC, TIME, Field, as_csv, as_objects, as_table
@@ -15,8 +16,12 @@ from tarvos3d.cli.tables import full_time, observed_from
 from tarvos3d.determine.track.reduction import Reduction, reduce_observations
 from tarvos3d.formats.json_text import document
 from tarvos3d.formats.results.pass_json import point_fields
+from tarvos3d.sky.site import compass_text
 
-_SPEEDS = Field("speed_deg_s", ">Speed °/s", 3), Field("expected_speed_deg_s", ">Expected °/s", 3)
+_SPEEDS = (
+    Field("speed_deg_s", to_translate(">Speed °/s"), 3),
+    Field("expected_speed_deg_s", to_translate(">Expected °/s"), 3),
+)
 _FIELDS = (TIME, *RA_DEC, *ALT_AZ, *_SPEEDS)
 
 
@@ -52,9 +57,17 @@ def _lines(reduction: Reduction, zone: tzinfo) -> Iterator[str]:
     yield from as_table(reduction.observations, _FIELDS, zone)
     yield ""
     if top := reduction.culmination:
-        where = f"altitude {top.alt_deg:.2f}°, azimuth {top.az_deg:.2f}° ({top.compass})"
-        yield f"Culmination: {full_time(top.time, zone, 1)}, {where}"
+        yield tr(
+            "Culmination: {time}, altitude {alt_deg:.2f}°, azimuth {az_deg:.2f}° ({compass})",
+            time=full_time(top.time, zone, 1),
+            alt_deg=top.alt_deg,
+            az_deg=top.az_deg,
+            compass=compass_text(top.az_deg),
+        )
     else:
-        yield "No culmination: that needs three or more points, on both sides of the top of the pass."
+        yield tr("No culmination: that needs three or more points, on both sides of the top of the pass.")
     if reduction.height_km is not None:
-        yield f"Speeds are since the row before, and expected for a circular orbit {reduction.height_km:.0f} km high."
+        yield tr(
+            "Speeds are since the row before, and expected for a circular orbit {height_km:.0f} km high.",
+            height_km=reduction.height_km,
+        )

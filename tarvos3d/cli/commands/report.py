@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from tarvos3d.base.errors import notify
+from tarvos3d.base.language import tr, trc
 from tarvos3d.cli import options, page_options
 from tarvos3d.cli.flag_checks import notify_of_idle, refuse_beside
 from tarvos3d.cli.output import emit, progress_bar
@@ -28,7 +29,7 @@ class _Request(Request):
 
     @cached_property
     def read(self) -> tuple[list[Observation], list["Frame"]]:
-        with progress_bar("Measuring") as progress:
+        with progress_bar(tr("Measuring")) as progress:
             return read_files_and_photos(self.files, self.read_options, progress) if self.files else ([], [])
 
     @cached_property
@@ -39,7 +40,7 @@ class _Request(Request):
     def source(self) -> Source:
         if self.sighting_texts and not self.files:
             return self._sighted()
-        refuse_beside("measured positions", self._method_flags)
+        refuse_beside(trc("does not go with", "measured positions"), self._method_flags)
         observations = self.observations if any(marked_as(self.all_observations)) else self.all_observations
         placed = tuple(with_sites(observations, self.own_site))
         return Source(observations=placed, height_km=self.height_km, inclination_deg=self.inclination_deg)
@@ -49,7 +50,7 @@ class _Request(Request):
         if self.element_files:
             return replace(self.catalogue, orbits=self.named_in(self.catalogue.orbits))
         if not self.files:
-            notify_of_idle({"satellite": bool(self.satellites)}, "no file is given to pick from")
+            notify_of_idle({"satellite": bool(self.satellites)}, tr("no file is given to pick from"))
         return self.stored(may_renew=False) if self.catalogue_is_at_hand else Published(())
 
 
@@ -76,8 +77,8 @@ def command(
     site = last_site or request.required_site()
     horizon, zone = request.horizon_at(site), page_options.local_zone(request, site)
     watcher = Watcher(site, zone, lambda _: horizon, request.settings.max_sun_alt_deg, stays_home=True)
-    with progress_bar("Writing") as progress:
+    with progress_bar(tr("Writing")) as progress:
         page = report_of(source, request.published, watcher, request.read[1], not no_coordinates, progress)
     emit([page], output)
     if output and not no_coordinates:
-        notify(f"{output} holds the coordinates of the place. --no-coordinates leaves them out.")
+        notify(tr("{output} holds the coordinates of the place. --no-coordinates leaves them out.", output=output))

@@ -5,6 +5,7 @@ from dataclasses import replace
 import click
 
 from tarvos3d.base.errors import notify
+from tarvos3d.base.language import tr
 from tarvos3d.cli import options
 from tarvos3d.cli.output import show
 from tarvos3d.cli.request import Request
@@ -42,7 +43,7 @@ def command(
             request = Request(horizon_file=horizon_file, settings=settings)
             settings = replace(settings, horizon=request.horizon_at(request.required_site()))
         elif saved.horizon and not settings.horizon and not reset:
-            notify("The horizon stays with the old home, and holds again when you save that site.")
+            notify(tr("The horizon stays with the old home, and holds again when you save that site."))
         if tz is not None:
             is_of_site = tz.strip().lower() == SITE_ZONE
             settings = replace(settings, zone=str(zone_named(tz, settings.home)) if is_of_site else tz)
@@ -56,14 +57,15 @@ def command(
 
     only_shows = not reset and (site, tz, max_sun_alt_deg, horizon_file, lang) == (None,) * 5
     settings = changed(load_settings()) if only_shows else change_settings(changed)
-    lines = [
-        f"Home site:  {site_text(settings.home) if settings.home else 'none; save one with --site'}",
-        f"Time zone:  {settings.zone or 'none, so UTC; save one with --tz'}",
-        f"Dark sky:   the Sun below {settings.max_sun_alt_deg:g}°",
-        f"Horizon:    {_horizon_text(settings.horizon)}",
-        f"File:       {settings_path()}",
-    ]
-    show(lines, None)
+    values = {
+        tr("Home site:"): site_text(settings.home) if settings.home else tr("none; save one with --site"),
+        tr("Time zone:"): settings.zone or tr("none, so UTC; save one with --tz"),
+        tr("Dark sky:"): tr("the Sun below {max_sun_alt_deg:g}°", max_sun_alt_deg=settings.max_sun_alt_deg),
+        tr("Horizon:"): _horizon_text(settings.horizon),
+        tr("File:"): str(settings_path()),
+    }
+    width = max(map(len, values))
+    show([f"{label:{width}}  {value}" for label, value in values.items()], None)
 
 
 def _with_home(settings: Settings, site: Site) -> Settings:
@@ -75,11 +77,23 @@ def _with_home(settings: Settings, site: Site) -> Settings:
 
 def _horizon_text(horizon: Horizon | None) -> str:
     if horizon is None:
-        return "none; save one with --horizon"
+        return tr("none; save one with --horizon")
     alts_deg = horizon.ring[:, 1]
-    return f"{len(horizon.points):,} points, from {alts_deg.min():z.0f}° to {alts_deg.max():z.0f}° up"
+    lowest_deg, highest_deg = alts_deg.min(), alts_deg.max()
+    return tr(
+        "{count:,} points, from {lowest_deg:z.0f}° to {highest_deg:z.0f}° up",
+        count=len(horizon.points),
+        lowest_deg=lowest_deg,
+        highest_deg=highest_deg,
+    )
 
 
 def _notify_of_zone(home: Site, saved: str | None) -> None:
     if (own := place_at(home).zone) != saved:
-        notify(f"The time zone stays {saved or 'UTC'}, but that site is in {own}. To save that, add --tz site.")
+        notify(
+            tr(
+                "The time zone stays {saved}, but that site is in {own}. To save that, add --tz site.",
+                saved=saved or "UTC",
+                own=own,
+            )
+        )

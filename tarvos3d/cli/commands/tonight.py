@@ -11,11 +11,12 @@ import click
 
 from tarvos3d.base.collector import CollectorPaused
 from tarvos3d.base.errors import InputError, notify
+from tarvos3d.base.language import tr, trc, trn
 from tarvos3d.base.text import one_line
 from tarvos3d.cli import options, page_options, pass_options
 from tarvos3d.cli.output import emit, progress_bar, show
 from tarvos3d.cli.request import Request
-from tarvos3d.cli.tables import counted, heading, site_text
+from tarvos3d.cli.tables import heading, site_text
 from tarvos3d.formats.results.ics import passes_ics
 from tarvos3d.formats.results.pass_csv import passes_csv
 from tarvos3d.formats.results.pass_json import passes_json
@@ -81,7 +82,7 @@ def command(
     horizon = request.horizon_at(site)
     catalogue = _catalogue(request)
     dark_deg = request.settings.max_sun_alt_deg if max_sun_alt_deg is None else max_sun_alt_deg
-    with progress_bar("Searching") as progress:
+    with progress_bar(tr("Searching")) as progress:
         night = find_tonight(
             catalogue.orbits,
             site,
@@ -130,26 +131,49 @@ def _judge_age(night: Tonight, catalogue: Published) -> None:
     if night.stale_count == night.orbit_count:
         age = _age(catalogue, night)
         raise InputError(
-            f"The orbits from {catalogue.publisher} are {age} on that night, and cannot say where the satellites are. "
-            "Fetch current ones, or give a --start near their date."
+            tr(
+                "The orbits from {publisher} are {age} on that night, and cannot say where the satellites are. Fetch "
+                "current ones, or give a --start near their date.",
+                publisher=catalogue.publisher,
+                age=age,
+            )
         )
     if night.stale_count:
-        notify(f"Left out for orbits that are too old: {night.stale_count:,} of {night.orbit_count:,} satellites.")
+        notify(
+            tr(
+                "Left out for orbits that are too old: {stale_count:,} of {orbit_count:,} satellites.",
+                stale_count=night.stale_count,
+                orbit_count=night.orbit_count,
+            )
+        )
 
 
 def _lines(night: Tonight, cards: Sequence[Card], catalogue: Published, site: Site, zone: tzinfo) -> Iterator[str]:
     start, end = to_datetime(night.start_s), to_datetime(night.end_s)
     first, last = (clock_text(time.astimezone(zone), "%a %d %b %Y, %H:%M") for time in (start, end))
-    yield heading(f"The night's satellites, from {site_text(site)}")
-    yield f"Times in {zone}, from {first} to {last}"
+    yield heading(tr("The night's satellites, from {site}", site=site_text(site)))
+    yield tr("Times in {zone}, from {first} to {last}", zone=zone, first=first, last=last)
     yield from clock_changes(start, end, zone)
-    yield one_line(f"Orbits: {night.orbit_count:,} from {catalogue.publisher}, {_age(catalogue, night)}")
+    yield one_line(
+        tr(
+            "Orbits: {orbit_count:,} from {publisher}, {age}",
+            orbit_count=night.orbit_count,
+            publisher=catalogue.publisher,
+            age=_age(catalogue, night),
+        )
+    )
     has_two_mornings = night.end_s - night.start_s > DAY_S
     for card in cards:
         yield ""
-        day = f" on {local(card.lead.first.time, zone):%a %d %b}" if has_two_mornings else ""
+        title = card_heading(card, zone)
+        if has_two_mornings:
+            title = trc("a heading", "{title} on {day:%a %d %b}", title=title, day=local(card.lead.first.time, zone))
         highest, magnitude = clock_text(local(card.lead.peak.time, zone)), magnitude_words(card.brightest)
-        yield f"{heading(card_heading(card, zone) + day)}  (highest at {highest}, magnitude {magnitude})"
+        yield (
+            heading(title)
+            + "  "
+            + tr("(highest at {highest}, magnitude {magnitude})", highest=highest, magnitude=magnitude)
+        )
         yield from textwrap.wrap(describe_card(card, zone), _TEXT_WIDTH, initial_indent="  ", subsequent_indent="  ")
     if left_out := _left_out(night, cards):
         yield ""
@@ -159,13 +183,23 @@ def _lines(night: Tonight, cards: Sequence[Card], catalogue: Published, site: Si
 def _left_out(night: Tonight, cards: Sequence[Card]) -> str:
     """Empty if there are cards, and nothing else."""
     pass_count = night.faint_pass_count + len(night.cards) - len(cards)
-    counts = (
-        (pass_count, "pass", "passes", "too faint, too low or at other hours"),
-        (night.faint_count, "satellite", "satellites", "expected to stay too faint"),
-        (night.unknown_count, "satellite", "satellites", "brightness unknown"),
-    )
-    groups = [f"{counted(count, text, many)} ({why})" for count, text, many, why in counts if count]
+    counts = {
+        trn(
+            "{count:,} pass (too faint, too low or at other hours)",
+            "{count:,} passes (too faint, too low or at other hours)",
+            pass_count,
+        ): pass_count,
+        trn(
+            "{count:,} satellite (expected to stay too faint)",
+            "{count:,} satellites (expected to stay too faint)",
+            night.faint_count,
+        ): night.faint_count,
+        trn(
+            "{count:,} satellite (brightness unknown)", "{count:,} satellites (brightness unknown)", night.unknown_count
+        ): night.unknown_count,
+    }
+    groups = ", ".join(text for text, count in counts.items() if count)
     if not groups:
         return "" if cards else why_no_cards(night)
-    opening = "" if cards else "No pass is known to be within the limits. "
-    return f"{opening}Not listed: {', '.join(groups)}. See --max-mag, --min-peak and --between."
+    not_listed = tr("Not listed: {groups}. See --max-mag, --min-peak and --between.", groups=groups)
+    return not_listed if cards else " ".join([tr("No pass is known to be within the limits."), not_listed])

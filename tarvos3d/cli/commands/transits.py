@@ -9,12 +9,13 @@ from typing import Any
 import click
 
 from tarvos3d.base.errors import InputError, notify
+from tarvos3d.base.language import tr, trc, trn
 from tarvos3d.base.text import one_line
 from tarvos3d.cli import options, page_options, pass_options
 from tarvos3d.cli.flag_checks import refuse_beside
 from tarvos3d.cli.output import emit, progress_bar, show
 from tarvos3d.cli.request import Request
-from tarvos3d.cli.tables import counted, full_time, heading, site_text
+from tarvos3d.cli.tables import full_time, heading, site_text
 from tarvos3d.formats.results.transit_files import transits_csv, transits_ics, transits_json
 from tarvos3d.formats.values.times import parse_time
 from tarvos3d.inputs.sources import Published, Source, Subject, subject_of
@@ -66,7 +67,7 @@ def command(
     zone = page_options.local_zone(request, site)
     first = subject.start if start is None else parse_time(start, zone, "start")
     horizon = request.horizon_at(site)
-    with progress_bar("Searching") as progress:
+    with progress_bar(tr("Searching")) as progress:
         search = search_transits(
             subject.orbits, site, first, days, within_km, min_alt_deg=min_alt_deg, horizon=horizon, progress=progress
         )
@@ -96,37 +97,49 @@ def command(
 
 def _large_stored(request: Request) -> Subject:
     method_flags = {"branch": request.branch, "model": request.model}
-    refuse_beside("the stored satellites", request.looked_up_flags | method_flags)
+    refuse_beside(trc("does not go with", "the stored satellites"), request.looked_up_flags | method_flags)
     site, catalogue = request.required_site(), request.stored(may_renew=True)
     orbits = large_satellites(catalogue.orbits)
     if not orbits:
         raise InputError(
-            "The ISS, Tiangong and Hubble are not among the stored satellites. "
-            "Fetch them with 'tarvos3d download bright', or name another with --satellite."
+            tr(
+                "The ISS, Tiangong and Hubble are not among the stored satellites. Fetch them with 'tarvos3d download "
+                "bright', or name another with --satellite."
+            )
         )
     return subject_of(Source(Published(tuple(orbits), catalogue.publisher)), site)
 
 
 def _summary(search: TransitSearch, days: float, within_km: float, zone: tzinfo) -> str:
-    span = "the time that could be searched" if search.gaps else f"{days:g} {'day' if days == 1 else 'days'}"
-    reach = f"within {within_km:g} km in {span}"
+    if search.gaps:
+        reach = tr("within {within_km:g} km in the time that could be searched", within_km=within_km)
+    elif days == 1:
+        reach = tr("within {within_km:g} km in 1 day", within_km=within_km)
+    else:
+        reach = tr("within {within_km:g} km in {days:g} days", within_km=within_km, days=days)
     if search.transits:
         seen = [transit for transit in search.transits if transit.crosses and not transit.behind_horizon]
-        found = f"{counted(len(search.transits), 'transit')} {reach}, {len(seen):,} to be seen from here."
+        found = trn(
+            "{count:,} transit {reach}, {seen:,} to be seen from here.",
+            "{count:,} transits {reach}, {seen:,} to be seen from here.",
+            len(search.transits),
+            reach=reach,
+            seen=len(seen),
+        )
         return f"{found} {why_not_searched(search, zone)}".strip()
     if search.gaps:
-        return f"{why_not_searched(search, zone)} There is no transit {reach}."
-    return f"No transit found {reach}. Try a larger --within, or look again in a week."
+        return " ".join([why_not_searched(search, zone), tr("There is no transit {reach}.", reach=reach)])
+    return tr("No transit found {reach}. Try a larger --within, or look again in a week.", reach=reach)
 
 
 def _lines(transits: Sequence[Transit], subject: Subject, first: datetime, zone: tzinfo, summary: str) -> Iterator[str]:
     orbits = nearest_in_time(subject.orbits, to_seconds(first))
-    names = counted(len(orbits), "satellite")
+    names = trn("{count:,} satellite", "{count:,} satellites", len(orbits))
     if len(orbits) <= _NAMED:
         names = ", ".join(map(everyday_name, orbits))
-    yield heading(f"Transits of the Sun and the Moon, from {site_text(subject.site)}")
-    yield one_line(f"Orbits: {names}, {subject.origin}")
-    yield f"Times in {zone}, from {full_time(first, zone)}"
+    yield heading(tr("Transits of the Sun and the Moon, from {site}", site=site_text(subject.site)))
+    yield one_line(tr("Orbits: {names}, {origin}", names=names, origin=subject.origin))
+    yield tr("Times in {zone}, from {time}", zone=zone, time=full_time(first, zone))
     for transit in transits:
         yield ""
         yield heading(transit_heading(transit, zone))

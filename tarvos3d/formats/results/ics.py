@@ -6,12 +6,13 @@ from datetime import UTC, datetime, timedelta, tzinfo
 from typing import NamedTuple
 
 from tarvos3d.base.errors import require_between
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.base.text import one_line
 from tarvos3d.formats.results.pass_uids import event_uids
 from tarvos3d.passes.names import told_apart
 from tarvos3d.passes.records import Edge, Pass, Point, TrainPass
 from tarvos3d.passes.visible import hidden_stretches, split_by_span
-from tarvos3d.sky.site import Site
+from tarvos3d.sky.site import Site, compass_text
 from tarvos3d.sky.time import iso, local, to_seconds
 from tarvos3d.wording.advice import VAGUE_S, timing_words, watch_window
 from tarvos3d.wording.cards import way_words
@@ -66,7 +67,7 @@ def scannable(event: Event) -> str:
 
 def calendar(events: Iterable[Event], site: Site, alarm_min: float) -> Iterator[str]:
     """Lines, with the CRLF that the standard asks for. An `alarm_min` of 0 sets none."""
-    require_between(alarm_min, 0, _LONGEST_ALARM_MIN, "The alarm in minutes", "alarm")
+    require_between(alarm_min, 0, _LONGEST_ALARM_MIN, tr("The alarm in minutes"), "alarm")
     now = datetime.now(UTC)
     is_empty = True
     yield from map(_folded, _HEADER)
@@ -88,16 +89,16 @@ def _pass_event(pass_: Pass, name: str, uid: str, zone: tzinfo) -> Event:
 
 
 def zone_sentence(zone: tzinfo) -> str:
-    return f"Times are in {zone}."
+    return tr("Times are in {zone}.", zone=zone)
 
 
 def _title(pass_: Pass, name: str, zone: tzinfo) -> str:
     clock, way = clock_text(local(pass_.first.time, zone)), way_words(pass_)
     if not pass_.visible:
-        return f"{name} at {clock}, from the {way} (not visible)"
+        return tr("{name} at {clock}, from the {way} (not visible)", name=name, clock=clock, way=way)
     if (pass_.time_sigma_s or 0) >= VAGUE_S:
-        return f"{name} at about {clock}, from the {way}"
-    return f"{name} at {clock}, from the {way}"
+        return tr("{name} at about {clock}, from the {way}", name=name, clock=clock, way=way)
+    return tr("{name} at {clock}, from the {way}", name=name, clock=clock, way=way)
 
 
 def _opening_lines(event: Event, now: datetime) -> Iterator[str]:
@@ -126,30 +127,40 @@ def _event_lines(event: Event, site: Site, now: datetime, alarm_min: float) -> I
 def _details(pass_: Pass, zone: tzinfo) -> Iterator[str]:
     """What can be seen comes first."""
 
-    def note(label: str, point: Point) -> str:
-        return f"{label} {clock_text(local(point.time, zone), '%H:%M:%S')}, {point.alt_deg:z.0f}° {point.compass}"
+    def moment(point: Point) -> str:
+        return f"{clock_text(local(point.time, zone), '%H:%M:%S')}, {point.alt_deg:z.0f}° {compass_text(point.az_deg)}"
 
     if isinstance(pass_, TrainPass):
-        yield "These times are those of the first bright one."
+        yield tr("These times are those of the first bright one.")
     if pass_.visible:
         clears = any(span.begins is Edge.HORIZON for span in pass_.visible_spans[:1])
         goes_behind = any(span.ends is Edge.HORIZON for span in pass_.visible_spans[-1:])
-        yield note("Clears your horizon" if clears else "Visible from", pass_.first)
-        yield note("Highest seen", pass_.peak)
+        first, last = moment(pass_.first), moment(pass_.last)
+        yield tr("Clears your horizon {first}", first=first) if clears else tr("Visible from {first}", first=first)
+        yield tr("Highest seen {moment}", moment=moment(pass_.peak))
         for gone, back in hidden_stretches(pass_):
-            yield f"{note('Behind your horizon from', gone)}, {note('until', back)}"
-        yield note("Goes behind your horizon" if goes_behind else "Visible until", pass_.last)
+            yield tr("Behind your horizon from {gone}, until {back}", gone=moment(gone), back=moment(back))
+        yield tr("Goes behind your horizon {last}", last=last) if goes_behind else tr("Visible until {last}", last=last)
     if pass_.behind_horizon:
-        yield "It stays behind your horizon."
+        yield tr("It stays behind your horizon.")
     if pass_.magnitude is not None:
-        about = "about " if pass_.magnitude_is_estimate else ""
-        yield f"Magnitude {about}{pass_.magnitude:z.1f}"
+        magnitude = pass_.magnitude
+        yield (
+            tr("Magnitude about {magnitude:z.1f}", magnitude=magnitude)
+            if pass_.magnitude_is_estimate
+            else tr("Magnitude {magnitude:z.1f}", magnitude=magnitude)
+        )
     if pass_.time_sigma_s is not None:
-        yield f"Times {timing_words(pass_)}"
+        yield tr("Times {timing}", timing=timing_words(pass_))
     seen = (pass_.visible_from, pass_.visible_peak, pass_.visible_until)
-    for label, point in (("Rises", pass_.rise), ("Highest", pass_.culmination), ("Sets", pass_.set)):
+    whole = (
+        (to_translate("Rises {moment}"), pass_.rise),
+        (to_translate("Highest {moment}"), pass_.culmination),
+        (to_translate("Sets {moment}"), pass_.set),
+    )
+    for text, point in whole:
         if point and point not in seen:
-            yield note(label, point)
+            yield tr(text, moment=moment(point))
 
 
 def _duration(minutes: float) -> str:

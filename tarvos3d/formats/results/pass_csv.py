@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
+from tarvos3d.base.language import english_of
 from tarvos3d.formats.csv_text import csv_lines, flag_cell, number_cell, text_cell
 from tarvos3d.passes.records import Pass, Point
 from tarvos3d.sky.time import iso
@@ -39,7 +40,7 @@ def _point_cells(*points: Point | None) -> Iterator[str]:
 
 def pass_row(pass_: Pass) -> list[str]:
     return [
-        text_cell(pass_.satellite),
+        text_cell(english_of(pass_.satellite)),
         number_cell(pass_.norad_id, 0),
         *_point_cells(pass_.rise, pass_.culmination, pass_.set),
         flag_cell(pass_.visible),

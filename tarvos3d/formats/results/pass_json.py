@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tarvos3d.base.arrays import Flags, Floats, Indices
+from tarvos3d.base.language import english_of
 from tarvos3d.formats.json_text import NEXT_ITEM, Encoded, document, rounded
 from tarvos3d.formats.results.text_columns import Column, Texts, joined
 from tarvos3d.kernels.search.arc import ALT, TIME
@@ -40,7 +41,7 @@ def passes_json(passes: Iterable[Pass], site: Site, **further_fields: Any) -> It
 
 
 def _encoded(table: PassTable) -> Iterator[Encoded]:
-    names = Texts.of(map(json.dumps, table.names))
+    names = Texts.of(json.dumps(english_of(name)) for name in table.names)
     norad_ids = Texts.of("null" if number is None else str(number) for number in table.norad_ids)
     return on_every_core(partial(_piece_text, names, norad_ids), list(table.pieces(_PIECE)))
 

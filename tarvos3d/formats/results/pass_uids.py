@@ -14,6 +14,7 @@ from typing import NamedTuple
 from tarvos3d.base.errors import InputError, notify
 from tarvos3d.base.files import set_aside, write_atomically
 from tarvos3d.base.folders import cache_dir
+from tarvos3d.base.language import english_of, tr
 from tarvos3d.formats.json_text import parse_json
 from tarvos3d.orbits.catalogue import is_real_number
 from tarvos3d.passes.records import Pass, TrainPass
@@ -25,7 +26,6 @@ _ROUNDED_S = 80 * 60  # just under the shortest revolution
 _SHORT_S = 3600  # a pass that lasts longer is of a high satellite
 _MOST_EVENTS = 100_000
 _UID_CHARACTERS = 32
-_TWICE = "so a calendar may show a pass twice"
 
 
 class _Event(NamedTuple):
@@ -74,7 +74,7 @@ def _taken_over(pass_: Pass, site: Site, memory: _Memory) -> str | None:
 
 
 def _subject(pass_: Pass, site: Site) -> str:
-    who = pass_.norad_id if is_real_number(pass_.norad_id) else pass_.satellite
+    who = pass_.norad_id if is_real_number(pass_.norad_id) else english_of(pass_.satellite)
     return f"{who!a} from {site.lat_deg:z.2f},{site.lon_deg:z.2f}"
 
 
@@ -111,14 +111,20 @@ def _load() -> _Memory | None:
     except (FileNotFoundError, NotADirectoryError):
         return {}
     except OSError:
-        notify(f"{path} cannot be read just now, {_TWICE}.")
+        notify(tr("{path} cannot be read just now, so a calendar may show a pass twice.", path=path))
         return None
     try:
         stored = parse_json(data.decode(), path.name)
         return {subject: [_stored_event(*event) for event in events] for subject, events in stored.items()}
     except (ValueError, TypeError, AttributeError, OverflowError):
         kept = set_aside(path)
-        notify(f"{path} is damaged, {_TWICE}. It is kept as {kept.name}.")
+        notify(
+            tr(
+                "{path} is damaged, so a calendar may show a pass twice. It is kept as {name}.",
+                path=path,
+                name=kept.name,
+            )
+        )
         return None if kept == path else {}
 
 
@@ -136,4 +142,4 @@ def _save(memory: _Memory) -> None:
         _path().parent.mkdir(parents=True, exist_ok=True)
         write_atomically(_path(), json.dumps(memory, separators=(",", ":")))
     except (OSError, InputError):
-        notify(f"{_path()} cannot be written, {_TWICE} after a later export.")
+        notify(tr("{path} cannot be written, so a calendar may show a pass twice after a later export.", path=_path()))

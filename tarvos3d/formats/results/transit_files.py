@@ -5,6 +5,7 @@ from dataclasses import asdict
 from datetime import UTC, timedelta, tzinfo
 from typing import Any
 
+from tarvos3d.base.language import english_of, in_english, tr
 from tarvos3d.formats.csv_text import csv_lines, flag_cell, text_cell
 from tarvos3d.formats.json_text import document, rounded
 from tarvos3d.formats.results.ics import ALARM_MIN, Event, calendar, zone_sentence
@@ -12,7 +13,7 @@ from tarvos3d.formats.results.pass_json import point_fields
 from tarvos3d.formats.results.pass_uids import event_uids
 from tarvos3d.passes.records import Pass, Point
 from tarvos3d.passes.transits.records import SUN, CentreLine, Gap, Transit
-from tarvos3d.sky.site import Site
+from tarvos3d.sky.site import Site, compass_text
 from tarvos3d.sky.time import iso, to_datetime
 from tarvos3d.wording.cards import transit_when
 from tarvos3d.wording.transits import (
@@ -54,9 +55,10 @@ def transit_events(transits: Sequence[Transit], site: Site, zone: tzinfo) -> lis
     return [_event(transit, uid, zone) for transit, uid in zip(transits, uids, strict=True)]
 
 
+@in_english()
 def _fields(transit: Transit) -> dict[str, Any]:
     return {
-        "satellite": transit.satellite,
+        "satellite": english_of(transit.satellite),
         "norad_id": transit.norad_id,
         "body": transit.body,
         "time": iso(transit.time),
@@ -81,7 +83,7 @@ def _fields(transit: Transit) -> dict[str, Any]:
 
 def _gap_fields(gap: Gap) -> dict[str, Any]:
     first, last = iso(to_datetime(gap.first_s)), iso(to_datetime(gap.last_s))
-    return {"satellite": gap.orbit.name, "norad_id": gap.orbit.norad_id, "from": first, "until": last}
+    return {"satellite": english_of(gap.orbit.name), "norad_id": gap.orbit.norad_id, "from": first, "until": last}
 
 
 def _line_fields(line: CentreLine) -> dict[str, Any]:
@@ -106,24 +108,29 @@ def _row(transit: Transit) -> list[object]:
             cells[name] = flag_cell(value)
         else:
             cells[name] = value
-    cells["satellite"] = text_cell(transit.satellite)
+    cells["satellite"] = text_cell(english_of(transit.satellite))
     return [cells.get(name) for name in _COLUMNS]
 
 
 def _as_pass(transit: Transit) -> Pass:
     """Under a name of its own, so that it never takes the identity of the pass that it is part of."""
-    name = f"{transit.norad_id or transit.satellite} and the {transit.body}"
+    name = f"{transit.norad_id or english_of(transit.satellite)} and the {transit.body}"
     return Pass(name, norad_id=None, rise=None, culmination=Point(transit.time, 0, 0), set=None)
 
 
 def _event(transit: Transit, uid: str, zone: tzinfo) -> Event:
     summary = f"{transit_title(transit)}, {transit_when(transit, zone)}"
-    if not transit.crosses and transit.centre_line:
-        summary += f", centre line {distance_text(transit.centre_line.distance_km)} {transit.centre_line.compass}"
+    if not transit.crosses and (line := transit.centre_line):
+        summary = tr(
+            "{summary}, centre line {distance} {compass}",
+            summary=summary,
+            distance=distance_text(line.distance_km),
+            compass=compass_text(line.az_deg),
+        )
     if transit.behind_horizon:
-        summary += " (behind your horizon)"
+        summary = tr("{summary} (behind your horizon)", summary=summary)
     if transit.body == SUN:
-        summary += " (needs a solar filter)"
+        summary = tr("{summary} (needs a solar filter)", summary=summary)
     notes = [note for note in (transit_warning(transit), transit_brief(transit), zone_sentence(zone)) if note]
     details = [transit_heading(transit, zone), *describe_transit(transit, zone)]
     doubt_s = _MARGIN_SIGMAS * (transit.time_sigma_s or 0)

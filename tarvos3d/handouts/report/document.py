@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from tarvos3d.base.errors import InputError, collected_notices
+from tarvos3d.base.language import tr
 from tarvos3d.base.progress import Progress, no_progress
 from tarvos3d.handouts.page import privacy_sentence, rendered
 from tarvos3d.handouts.report import opening
@@ -29,13 +30,13 @@ def report_html(
 ) -> str:
     study = Study(outcome, frames, watcher.horizon_at(outcome.site), watcher.max_sun_alt_deg, coordinates)
     if not study.entries:
-        raise InputError("Nothing is measured yet, so there is nothing to report.")
+        raise InputError(tr("Nothing is measured yet, so there is nothing to report."))
     writers = {
-        "Measurements": measurements,
-        "Method": method,
-        "The orbit": results,
-        "Predictions": predictions,
-        "Sources of error": errors,
+        tr("Measurements"): measurements,
+        tr("Method"): method,
+        tr("The orbit"): results,
+        tr("Predictions"): predictions,
+        tr("Sources of error"): errors,
     }
     sections = []
     with collected_notices():  # of the searches; the report says itself how far its orbit holds
@@ -44,24 +45,26 @@ def report_html(
             sections.append((heading, [(_kind(part), part) for part in writer(study)]))
     sections.append(
         (
-            "Conclusions",
+            tr("Conclusions"),
             [
                 (
                     "room",
-                    "These are yours to draw. Was the prediction good enough? Which error mattered most? What would "
-                    "you measure next?",
+                    tr(
+                        "These are yours to draw. Was the prediction good enough? Which error mattered most? What "
+                        "would you measure next?"
+                    ),
                 )
             ],
         )
     )
-    sections.append(("How to cite", [(_kind(part), part) for part in sources(study)]))
+    sections.append((tr("How to cite"), [(_kind(part), part) for part in sources(study)]))
     words = {
-        "kind": "Observing report",
-        "name": "Name",
-        "class": "Class",
-        "figure": "Figure",
-        "table": "Table",
-        "save": "Save as",
+        "kind": tr("Observing report"),
+        "name": tr("Name"),
+        "class": tr("Class"),
+        "figure": tr("Figure"),
+        "table": tr("Table"),
+        "save": tr("Save as"),
     }
     return rendered(
         "report.html",
@@ -77,4 +80,4 @@ def report_html(
 
 
 def _kind(part: Part) -> str:
-    return {str: "paragraph", Item: "item", Table: "table", list: "pictures"}[type(part)]
+    return "paragraph" if isinstance(part, str) else {Item: "item", Table: "table", list: "pictures"}[type(part)]

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import timedelta
 
 from tarvos3d.base.errors import InputError, notify
+from tarvos3d.base.language import tr
 from tarvos3d.base.text import one_line
 from tarvos3d.formats.csv_text import number_cell
 from tarvos3d.handouts.page import place_words
@@ -22,11 +23,14 @@ def measurements(study: Study) -> Iterator[Part]:
     yield _positions(study) if study.fit else _sightings(study)
     if len(study.places) > 1:
         rows = [[str(number), place_words(site, study.coordinates)] for number, site in enumerate(study.places, 1)]
-        yield table("places", (">Place", "Where"), rows, "The places of the observations.")
+        yield table("places", (tr(">Place"), tr("Where")), rows, tr("The places of the observations."))
     for offset_s in dict.fromkeys(entry.clock_offset_s for entry in study.entries if entry.clock_offset_s):
-        yield f"To correct a clock, {offset_s:+g} s were added to the times that it gave."
+        yield tr("To correct a clock, {offset_s:+g} s were added to the times that it gave.", offset_s=offset_s)
     if left_out := sum(len(entry.measurements) for entry in study.outcome.entries if entry not in study.entries):
-        yield f"Observations from over two weeks before the last are not used. Their number is {left_out:,}."
+        yield tr(
+            "Observations from over two weeks before the last are not used. Their number is {left_out:,}.",
+            left_out=left_out,
+        )
     yield from _photographs(study)
 
 
@@ -44,10 +48,22 @@ def _positions(study: Study) -> Table:
         angles_deg = (seen.ra_deg, seen.dec_deg, point.alt_deg, point.az_deg) if point else (None,) * 4
         angles = [number_cell(angle_deg, decimals) for angle_deg in (*angles_deg, sigma_deg)]
         rows.append([str(row + 1), _place(study, row), time, number_cell(seen.sigma_s or noise_s, 2), *angles])
-    headings = ">No.", ">Place", f"Time ({zone})", ">± s", ">RA °", ">Dec °", ">Altitude °", ">Azimuth °", ">± °"
-    caption = "The observed positions: among the stars (right ascension and declination, J2000) and over the horizon."
+    headings = (
+        tr(">No."),
+        tr(">Place"),
+        tr("Time ({zone})", zone=zone),
+        ">± s",
+        tr(">RA °"),
+        tr(">Dec °"),
+        tr(">Altitude °"),
+        tr(">Azimuth °"),
+        ">± °",
+    )
+    caption = tr(
+        "The observed positions: among the stars (right ascension and declination, J2000) and over the horizon."
+    )
     if not all(seen.sigma_deg and seen.sigma_s for seen in study.observations):
-        caption += " Where no uncertainty was stated, it is estimated from the scatter round the orbit."
+        caption += " " + tr("Where no uncertainty was stated, it is estimated from the scatter round the orbit.")
     return table("measurements", headings, rows, caption)
 
 
@@ -70,17 +86,17 @@ def _sightings(study: Study) -> Table:
             ]
         )
     headings = (
-        ">No.",
-        ">Place",
-        f"Time ({study.outcome.zone})",
+        tr(">No."),
+        tr(">Place"),
+        tr("Time ({zone})", zone=study.outcome.zone),
         ">± s",
-        ">Altitude °",
-        ">± ° up",
-        ">Azimuth °",
-        ">± ° sideways",
-        "As noted",
+        tr(">Altitude °"),
+        tr(">± ° up"),
+        tr(">Azimuth °"),
+        tr(">± ° sideways"),
+        tr("As noted"),
     )
-    caption = "The sightings. Their uncertainties are those usual for such notes, and were not measured here."
+    caption = tr("The sightings. Their uncertainties are those usual for such notes, and were not measured here.")
     return table("measurements", headings, rows, caption)
 
 
@@ -100,12 +116,14 @@ def _photographs(study: Study) -> Iterator[Part]:
         try:
             pictures.append(photograph(f"photograph-{number}", annotated(frame), one_line(frame.path.name)))
         except InputError as error:
-            notify(f"A photograph is left out of the report. {error}")
+            notify(tr("A photograph is left out of the report. {error}", error=error))
     if pictures:
         yield (
-            "In the photographs, blue rings mark the stars that were recognised. The larger rings mark what was "
-            "measured."
+            tr(
+                "In the photographs, blue rings mark the stars that were recognised. The larger rings mark what was "
+                "measured."
+            )
         )
         yield pictures
     if len(pictures) < len(study.frames):
-        yield f"Photographs shown: {len(pictures)} of {len(study.frames):,}."
+        yield tr("Photographs shown: {shown} of {count:,}.", shown=len(pictures), count=len(study.frames))

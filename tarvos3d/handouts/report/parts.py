@@ -9,6 +9,7 @@ from typing import NamedTuple
 from matplotlib.figure import Figure
 from PIL import Image
 
+from tarvos3d.base.language import tr
 from tarvos3d.charts.figure import as_png, as_svg
 from tarvos3d.formats.csv_text import csv_lines, text_cell
 from tarvos3d.handouts.page import inline
@@ -77,7 +78,9 @@ def table(name: str, headings: Sequence[str], rows: Sequence[Sequence[str]], cap
     safe = [[cell if number else text_cell(cell) for cell, number in zip(row, is_number, strict=True)] for row in cells]
     text = _MARK_OF_UTF_8 + "".join(csv_lines([labels, *safe]))
     if len(rows) > MOST_ROWS:
-        caption += f" These are the first {MOST_ROWS} of {len(rows):,} rows. The CSV file has all."
+        caption += " " + tr(
+            "These are the first {shown} of {count:,} rows. The CSV file has all.", shown=MOST_ROWS, count=len(rows)
+        )
     download = _download(f"{name}.csv", "text/csv;charset=utf-8", text.encode(errors="replace"))
     return Table(caption, labels, is_number, cells[:MOST_ROWS], (download,))
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from tarvos3d.base.language import tr, trc
 from tarvos3d.charts.small_plots import daily_counts, differences
 from tarvos3d.formats.csv_text import number_cell
 from tarvos3d.handouts.page import place_words
@@ -16,6 +17,7 @@ from tarvos3d.passes.comparison import Pair, compare, passes_per_day
 from tarvos3d.passes.search.finding import USUAL_FLOOR_DEG, PassSearch
 from tarvos3d.passes.trust import why_meaningless
 from tarvos3d.passes.visible import visible_parts
+from tarvos3d.sky.site import compass_text
 from tarvos3d.sky.time import DAY_S, duration_text, local, to_datetime, to_seconds
 from tarvos3d.wording.clock_changes import clock_text
 from tarvos3d.wording.phrases import percent
@@ -27,13 +29,14 @@ _MOST_CHECKED = 4  # passes that were seen; each takes a fit of its own
 def predictions(study: Study) -> Iterator[Part]:
     orbit, site, start_s = study.orbit, study.outcome.site, study.last_s + PASS_GAP_S
     if any(site.distance_km(place) >= ONE_PLACE_KM for place in study.places):
-        yield f"The predictions are for this place: {place_words(site, study.coordinates)}."
+        yield tr("The predictions are for this place: {place}.", place=place_words(site, study.coordinates))
     if orbit is None:
         yield from _hours_to_watch(study)
         return
     days = next((day for day in range(_DAYS) if why_meaningless(orbit, start_s + (day + 1) * DAY_S)), _DAYS)
     if days < _DAYS:
-        yield f"Nothing is predicted from day {days + 1} on. {why_meaningless(orbit, start_s + (days + 1) * DAY_S)}"
+        reason = why_meaningless(orbit, start_s + (days + 1) * DAY_S)
+        yield tr("Nothing is predicted from day {day} on. {reason}", day=days + 1, reason=reason)
     if days:
         yield from _visible_passes(study, orbit, start_s, days)
         yield from _beside_published(study, orbit, start_s, days)
@@ -41,13 +44,13 @@ def predictions(study: Study) -> Iterator[Part]:
 
 
 def _hours_to_watch(study: Study) -> Iterator[Part]:
-    yield "Without the time for one lap, no single pass can be predicted."
+    yield tr("Without the time for one lap, no single pass can be predicted.")
     rows = [
         [study.stamp(each.start), study.stamp(each.end), percent(each.chance)] for each in study.outcome.plan.windows
     ]
     if rows:
-        caption = f"The hours in which to look again, in {study.outcome.zone}."
-        yield table("hours-to-watch", ("From", "Until", "Chance"), rows, caption)
+        caption = tr("The hours in which to look again, in {zone}.", zone=study.outcome.zone)
+        yield table("hours-to-watch", (tr("From"), tr("Until"), tr("Chance")), rows, caption)
 
 
 def _visible_passes(study: Study, orbit: Orbit, start_s: float, days: int) -> Iterator[Part]:
@@ -58,93 +61,119 @@ def _visible_passes(study: Study, orbit: Orbit, start_s: float, days: int) -> It
     passes = search.passes_of(orbit)
     visible = visible_parts(passes)
     yield (
-        f"Passes higher than {USUAL_FLOOR_DEG:.0f}° until {study.day(to_datetime(search.end_s))}: {len(passes)}. "
-        "One can be seen only while the satellite is sunlit and the sky is dark."
+        tr(
+            "Passes higher than {alt_deg:.0f}° until {day}: {count}. One can be seen only while the satellite is "
+            "sunlit and the sky is dark.",
+            alt_deg=USUAL_FLOOR_DEG,
+            day=study.day(to_datetime(search.end_s)),
+            count=len(passes),
+        )
     )
     if not visible:
-        yield "None of them can be seen."
+        yield tr("None of them can be seen.")
         return
     rows = [
         [
             study.stamp(pass_.peak.time),
             number_cell(pass_.time_sigma_s, 0 if (pass_.time_sigma_s or 0) >= 10 else 1),
             number_cell(pass_.peak.alt_deg, 0),
-            pass_.peak.compass,
-            *(f"{clock_text(local(point.time, zone))} {point.compass}" for point in (pass_.first, pass_.last)),
+            compass_text(pass_.peak.az_deg),
+            *(
+                f"{clock_text(local(point.time, zone))} {compass_text(point.az_deg)}"
+                for point in (pass_.first, pass_.last)
+            ),
         ]
         for pass_ in visible
     ]
-    headings = f"Highest at ({zone})", ">± s", ">Altitude °", "In the", "Appears", "Vanishes"
-    yield table("passes", headings, rows, "The predicted passes that can be seen.")
+    headings = (
+        tr("Highest at ({zone})", zone=zone),
+        ">± s",
+        tr(">Altitude °"),
+        trc("a point of the compass", "In the"),
+        tr("Appears"),
+        tr("Vanishes"),
+    )
+    yield table("passes", headings, rows, tr("The predicted passes that can be seen."))
 
 
 def _beside_published(study: Study, orbit: Orbit, start_s: float, days: int) -> Iterator[Part]:
     best = study.outcome.best
     if not (study.outcome.match and best and best.source.published):
         yield (
-            "The passes were not compared with published ones. That takes the published orbit of this satellite, from "
-            "those days."
+            tr(
+                "The passes were not compared with published ones. That takes the published orbit of this satellite, "
+                "from those days."
+            )
         )
         return
     start = to_datetime(start_s)
     pairs = compare(orbit, best.source.published.orbits, study.outcome.site, start, days, USUAL_FLOOR_DEG)
     shared = [pair for pair in pairs if not pair.only_in]
     if not shared:
-        yield "This orbit and the published one have no pass in common in those days."
+        yield tr("This orbit and the published one have no pass in common in those days.")
         return
     times_s, alts_deg = (
         [pair.time_difference_s or 0.0 for pair in shared],
         [pair.alt_difference_deg or 0.0 for pair in shared],
     )
+    unshared, time, alt_deg = len(pairs) - len(shared), duration_text(max(map(abs, times_s))), max(map(abs, alts_deg))
     yield (
-        f"Passes that the published orbit gives too: {len(shared)}. Passes that only one of the two gives: "
-        f"{len(pairs) - len(shared)}. "
-        f"The highest points differ by up to {duration_text(max(map(abs, times_s)))} in time and "
-        f"{max(map(abs, alts_deg)):.1f}° in altitude. "
-        "Each difference is the predicted value less the published one."
+        tr(
+            "Passes that the published orbit gives too: {count}. Passes that only one of the two gives: {unshared}. "
+            "The highest points differ by up to {time} in time and {alt_deg:.1f}° in altitude. Each difference is the "
+            "predicted value less the published one.",
+            count=len(shared),
+            unshared=unshared,
+            time=time,
+            alt_deg=alt_deg,
+        )
     )
     elapsed = [(to_seconds(pair.time) - study.last_s) / DAY_S for pair in shared]
     sigmas_s = orbit.time_sigmas_s([to_seconds(pair.time) for pair in shared])
-    data, x_label = _comparison_table(study, pairs), "Days after the last observation"
-    counts = daily_counts(passes_per_day(pairs, start, days), ("Predicted", "Published"), "Day", "Passes")
+    data, x_label = _comparison_table(study, pairs), tr("Days after the last observation")
+    counts = daily_counts(
+        passes_per_day(pairs, start, days), (tr("Predicted"), tr("Published")), tr("Day"), tr("Passes")
+    )
     azs_deg = [pair.az_difference_deg or 0.0 for pair in shared]
-    bars = "" if sigmas_s is None else " The bars are the uncertainty of the prediction."
+    caption = tr("The time of each highest point.")
+    if sigmas_s is not None:
+        caption += " " + tr("The bars are the uncertainty of the prediction.")
     yield [
         chart(
             "time-differences",
-            differences(elapsed, times_s, sigmas_s, x_label, "Difference in time, s"),
-            f"The time of each highest point.{bars}",
+            differences(elapsed, times_s, sigmas_s, x_label, tr("Difference in time, s")),
+            caption,
             data=data,
         ),
-        chart("passes-per-day", counts, "The passes of each day, visible or not.", data=data),
+        chart("passes-per-day", counts, tr("The passes of each day, visible or not."), data=data),
         chart(
             "altitude-differences",
-            differences(elapsed, alts_deg, None, x_label, "Difference in altitude, °"),
-            "The altitude of each highest point.",
+            differences(elapsed, alts_deg, None, x_label, tr("Difference in altitude, °")),
+            tr("The altitude of each highest point."),
             data=data,
         ),
         chart(
             "azimuth-differences",
-            differences(elapsed, azs_deg, None, x_label, "Difference in azimuth, °"),
-            "Its azimuth, which says little for a pass nearly overhead.",
+            differences(elapsed, azs_deg, None, x_label, tr("Difference in azimuth, °")),
+            tr("Its azimuth, which says little for a pass nearly overhead."),
             data=data,
         ),
     ]
 
 
 def _comparison_table(study: Study, pairs: Sequence[Pair]) -> Table:
-    rows = []
+    rows, only_in = [], {None: "", "prediction": tr("prediction"), "reference": tr("reference")}
     for pair in pairs:
         numbers = pair.alt_deg, pair.az_deg, pair.time_difference_s, pair.alt_difference_deg, pair.az_difference_deg
-        rows.append([study.stamp(pair.time), *(number_cell(number, 2) for number in numbers), pair.only_in or ""])
+        rows.append([study.stamp(pair.time), *(number_cell(number, 2) for number in numbers), only_in[pair.only_in]])
     headings = (
-        f"Highest at ({study.outcome.zone})",
-        ">Altitude °",
-        ">Azimuth °",
-        ">Δ time s",
-        ">Δ altitude °",
-        ">Δ azimuth °",
-        "Only in",
+        tr("Highest at ({zone})", zone=study.outcome.zone),
+        tr(">Altitude °"),
+        tr(">Azimuth °"),
+        tr(">Δ time s"),
+        tr(">Δ altitude °"),
+        tr(">Δ azimuth °"),
+        tr("Only in"),
     )
     return table("comparison", headings, rows, "")
 
@@ -161,17 +190,17 @@ def _beside_what_was_seen(study: Study) -> Iterator[Part]:
             rows.append([study.stamp(entry.time), str(index), *(number_cell(number, 1) for number in numbers)])
     if rows:
         headings = (
-            f"Seen ({study.outcome.zone})",
-            ">Passes before it",
-            ">Late by, s",
-            ">± s of the prediction",
-            ">± s of the observation",
+            tr("Seen ({zone})", zone=study.outcome.zone),
+            tr(">Passes before it"),
+            tr(">Late by, s"),
+            tr(">± s of the prediction"),
+            tr(">± s of the observation"),
         )
         yield table(
-            "seen", headings, rows, "Passes that were seen, beside what the passes before each one predict for it."
+            "seen", headings, rows, tr("Passes that were seen, beside what the passes before each one predict for it.")
         )
     elif len(entries) > 1:
-        yield "No pass that was seen could be held against a prediction: the passes before it say too little."
+        yield tr("No pass that was seen could be held against a prediction: the passes before it say too little.")
 
 
 def _entry_of(study: Study, rows: Sequence[int]) -> Entry:

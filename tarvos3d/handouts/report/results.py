@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from tarvos3d.base.language import tr
 from tarvos3d.charts.small_plots import differences
 from tarvos3d.determine.estimates import QUANTITIES
 from tarvos3d.determine.track.result import Fit
@@ -20,26 +21,39 @@ def results(study: Study) -> Iterator[Part]:
         yield _elements(study)
     elif orbit:
         yield (
-            f"The circle is {orbit.height_km:,.1f} km high and tilted by {orbit.inclination_deg:.2f}°. This model "
-            "states no uncertainty."
+            tr(
+                "The circle is {height_km:,.1f} km high and tilted by {inclination_deg:.2f}°. This model states no "
+                "uncertainty.",
+                height_km=orbit.height_km,
+                inclination_deg=orbit.inclination_deg,
+            )
         )
     else:
-        yield "The observations do not fix an orbit."
+        yield tr("The observations do not fix an orbit.")
         if match:
             yield (
-                f"The published orbit of {match_name(match)} is {match.orbit.height_km:,.0f} km high and tilted by "
-                f"{match.orbit.inclination_deg:.1f}°."
+                tr(
+                    "The published orbit of {name} is {height_km:,.0f} km high and tilted by {inclination_deg:.1f}°.",
+                    name=match_name(match),
+                    height_km=match.orbit.height_km,
+                    inclination_deg=match.orbit.inclination_deg,
+                )
             )
     if match and not study.is_named:
         yield (
-            f"The published values hold only if it was {match_name(match)}. The chance of that is "
-            f"{percent(match.probability)}."
+            tr(
+                "The published values hold only if it was {name}. The chance of that is {chance}.",
+                name=match_name(match),
+                chance=percent(match.probability),
+            )
         )
     if study.fit:
         yield from _residuals(study, study.fit)
     elif study.orbit and study.sighting_fit and (sigmas := study.sighting_fit.worst_sigmas):
-        figure = differences(range(1, len(sigmas) + 1), sigmas, None, "Observation", "Miss, standard deviations")
-        caption = "The residuals: the largest miss of each sighting, in its time, place or direction of flight."
+        figure = differences(
+            range(1, len(sigmas) + 1), sigmas, None, tr("Observation"), tr("Miss, standard deviations")
+        )
+        caption = tr("The residuals: the largest miss of each sighting, in its time, place or direction of flight.")
         yield [chart("residuals", figure, caption)]
 
 
@@ -51,11 +65,19 @@ def _elements(study: Study) -> Table:
         difference = None if published is None else estimate.value - published
         sigmas = difference / estimate.sigma if difference is not None and estimate.sigma else None
         numbers = [number_cell(number, decimals) for number in (estimate.value, estimate.sigma, published, difference)]
-        rows.append([quantity.label, quantity.unit, *numbers, number_cell(sigmas, 1)])
-    headings = "Quantity", "Unit", ">Found", ">±", ">Published", ">Difference", ">Difference ÷ ±"
-    caption = "The orbit. Its height is the mean of its lowest and highest, above a radius of 6378 km."
+        rows.append([tr(quantity.label), quantity.unit, *numbers, number_cell(sigmas, 1)])
+    headings = (
+        tr("Quantity"),
+        tr("Unit"),
+        tr(">Found"),
+        ">±",
+        tr(">Published"),
+        tr(">Difference"),
+        tr(">Difference ÷ ±"),
+    )
+    caption = tr("The orbit. Its height is the mean of its lowest and highest, above a radius of 6378 km.")
     if study.published_values:
-        caption += " By chance alone, the last column stays between −2 and 2 in 19 cases of 20."
+        caption += " " + tr("By chance alone, the last column stays between −2 and 2 in 19 cases of 20.")
     return table("orbit", headings, rows, caption)
 
 
@@ -66,26 +88,32 @@ def _residuals(study: Study, fit: Fit) -> Iterator[Part]:
     used = [residual for residual in observed if not residual.outlier]
     numbers = [number_of[residual.observation] for residual in used]
     yield (
-        "A residual is an observed position less the one that the orbit gives for that time. An error in the time "
-        "shows "
-        "only along the path, and an error in the direction shows both along it and across it."
+        tr(
+            "A residual is an observed position less the one that the orbit gives for that time. An error in the time "
+            "shows only along the path, and an error in the direction shows both along it and across it."
+        )
     )
-    along = differences(numbers, [each.along_deg for each in used], None, "Observation", "Along the path, °")
-    across = differences(numbers, [each.across_deg for each in used], None, "Observation", "Across the path, °")
+    along = differences(numbers, [each.along_deg for each in used], None, tr("Observation"), tr("Along the path, °"))
+    across = differences(numbers, [each.across_deg for each in used], None, tr("Observation"), tr("Across the path, °"))
     rows = [
         [
             str(number_of[each.observation]),
             study.stamp(each.time),
             number_cell(each.along_deg, 4),
             number_cell(each.across_deg, 4),
-            "not used" * each.outlier,
+            tr("not used") if each.outlier else "",
         ]
         for each in observed
     ]
-    data = table("residuals", (">No.", f"Time ({study.outcome.zone})", ">Along °", ">Across °", "Remark"), rows, "")
+    data = table(
+        "residuals",
+        (tr(">No."), tr("Time ({zone})", zone=study.outcome.zone), tr(">Along °"), tr(">Across °"), tr("Remark")),
+        rows,
+        "",
+    )
     yield [
-        chart("residuals-along", along, "The residuals along the path.", data=data),
-        chart("residuals-across", across, "The residuals across the path.", data=data),
+        chart("residuals-along", along, tr("The residuals along the path."), data=data),
+        chart("residuals-across", across, tr("The residuals across the path."), data=data),
     ]
     if unused := [str(number_of[residual.observation]) for residual in observed if residual.outlier]:
-        yield f"These observations were set aside, and are not in the plots: {', '.join(unused)}."
+        yield tr("These observations were set aside, and are not in the plots: {numbers}.", numbers=", ".join(unused))

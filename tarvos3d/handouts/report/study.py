@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from tarvos3d.base.arrays import Indices
+from tarvos3d.base.language import date_text
 from tarvos3d.determine.estimates import QUANTITIES, Estimate, estimates_of
 from tarvos3d.determine.identify.match import SURE
 from tarvos3d.determine.sighting.fit import SightingFit
@@ -131,8 +132,7 @@ class Study:
         return {}
 
     def day(self, time: datetime) -> str:
-        shown = local(time, self.outcome.zone)
-        return f"{shown.day} {shown:%B %Y}"
+        return date_text(local(time, self.outcome.zone), "%-d %B %Y")
 
     def stamp(self, time: datetime) -> str:
         """A local time that a spreadsheet reads."""

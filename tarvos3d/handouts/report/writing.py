@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from tarvos3d.base.errors import notify
 from tarvos3d.base.files import PathLike, require_folder_of, write_atomically
+from tarvos3d.base.language import tr
 from tarvos3d.base.progress import Progress, no_progress
 from tarvos3d.formats.observations.options import ReadOptions
 from tarvos3d.inputs.logbook.entry import in_time_order
@@ -100,5 +101,5 @@ def report_of(
     for doubt in dict.fromkeys([*outcome.own.objections, *outcome.doubts]):
         notify(doubt)
     if catalogue.orbits and not outcome.match:
-        notify(f"The report compares with no published orbit. {outcome.naming.sentences[0]}")
+        notify(tr("The report compares with no published orbit. {reason}", reason=outcome.naming.sentences[0]))
     return report_html(outcome, watcher, frames, coordinates, progress)

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from imgui_bundle import imgui
 
+from tarvos3d.base.language import tr, trc
 from tarvos3d.handouts.qr import Code
 from tarvos3d.inputs.logbook.outcome import Outcome
 from tarvos3d.session.handouts import Outing
@@ -22,8 +23,8 @@ _WHITE, _BLACK = (1.0, 1.0, 1.0, 1.0), (0.0, 0.0, 0.0, 1.0)
 
 
 def take_along_button(session: Session, offer: Callable[[], None], key: object = "", height: float = 0) -> None:
-    tip = "As a QR code for your phone, a calendar file, or a sheet to print"
-    if button(f"Take along###take along {key}".rstrip(), tip, width=REST, height=height):
+    tip = tr("As a QR code for your phone, a calendar file, or a sheet to print")
+    if button(tr("Take along") + f"###take along {key}".rstrip(), tip, width=REST, height=height):
         session.attempt(offer)
 
 
@@ -31,7 +32,7 @@ def draw_answer_buttons(session: Session, outcome: Outcome) -> None:
     if not (outcome.own.subject or outcome.match):
         return
     width = imgui.get_content_region_avail().x / 2 if outcome.next_pass else REST
-    if button("Report…", "Your measurements and what follows from them, to hand in", width=width):
+    if button(tr("Report…"), tr("Your measurements and what follows from them, to hand in"), width=width):
         session.handouts.offer_report(outcome)
     if outcome.next_pass:
         imgui.same_line()
@@ -42,7 +43,7 @@ def draw_handout(session: Session, files: FileDialog) -> None:
     offered = session.handouts.offered
     if offered is None:
         return
-    title, size = ("Take it along", _OUTING_SIZE) if isinstance(offered, Outing) else ("A report", _REPORT_SIZE)
+    title, size = (tr("Take it along"), _OUTING_SIZE) if isinstance(offered, Outing) else (tr("A report"), _REPORT_SIZE)
     with dialog(title, *size) as is_open:
         if isinstance(offered, Outing):
             _draw_outing(session, files, offered)
@@ -62,40 +63,48 @@ def _draw_outing(session: Session, files: FileDialog, outing: Outing) -> None:
     with font(SMALL_FONT):
         say(" ".join(outing.event.notes), QUIET)
     imgui.separator()
-    say("Point your phone's camera at the code, to put this in its calendar. The code holds the event itself.")
-    if button("Save as a calendar file…", width=REST):
+    say(tr("Point your phone's camera at the code, to put this in its calendar. The code holds the event itself."))
+    if button(tr("Save as a calendar file…"), width=REST):
         _ask(
             session,
             files,
-            "Save the event for your calendar",
+            tr("Save the event for your calendar"),
             f"{outing.file_stem}.ics",
             partial(handouts.save_event, outing),
         )
     imgui.separator()
-    say("The sheet is one page with a chart, to print or to send to a phone.")
+    say(tr("The sheet is one page with a chart, to print or to send to a phone."))
     _draw_privacy(session)
-    if button("Save the sheet…", width=REST):
+    if button(tr("Save the sheet…"), width=REST):
         save = partial(handouts.save_sheet, outing, session.layers.night_mode)
-        _ask(session, files, "Save the sheet", f"{outing.file_stem}.html", save)
+        _ask(session, files, tr("Save the sheet"), f"{outing.file_stem}.html", save)
     imgui.end_child()
 
 
 def _draw_report(session: Session, files: FileDialog, outcome: Outcome) -> None:
     say(
-        "One file with your measurements, the method, the orbit, its predictions and the sources of error. "
-        "The conclusions are left to you. Each figure and table in it can be saved by itself."
+        tr(
+            "One file with your measurements, the method, the orbit, its predictions and the sources of error. The "
+            "conclusions are left to you. Each figure and table in it can be saved by itself."
+        )
     )
     _draw_privacy(session)
-    if main_button("Save the report…"):
-        _ask(session, files, "Save the report", "report.html", partial(session.handouts.save_report, outcome))
+    if main_button(tr("Save the report…")):
+        _ask(
+            session,
+            files,
+            tr("Save the report"),
+            trc("a file's name", "report") + ".html",
+            partial(session.handouts.save_report, outcome),
+        )
 
 
 def _draw_privacy(session: Session) -> None:
-    changed, leaves_out = imgui.checkbox("Leave out my coordinates", not session.handouts.has_coordinates)
+    changed, leaves_out = imgui.checkbox(tr("Leave out my coordinates"), not session.handouts.has_coordinates)
     if changed:
         session.handouts.give_coordinates(not leaves_out)
     with font(SMALL_FONT):
-        say("Even so, it names your town, and its times and directions can give your place away.", QUIET)
+        say(tr("Even so, it names your town, and its times and directions can give your place away."), QUIET)
 
 
 def _ask(session: Session, files: FileDialog, title: str, name: str, then: Callable[[Path], None]) -> None:
