@@ -3,6 +3,7 @@
 # ruff: noqa: F811
 
 import re
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
 
@@ -93,6 +94,20 @@ def test_stale_orbits_give_no_list_but_serve_at_their_own_date_in_the_sites_zone
 def listed(tmp_path, orbit, *flags):
     (path := tmp_path / "one.tle").write_text(tle_text(orbit))
     return tarvos3d("tonight", "--elements", path, "--max-mag", 20, *flags)
+
+
+def test_an_empty_night_names_the_next_good_one_to_people_only(tmp_path):
+    flags = "--site", f"{ALPS.lat_deg},{ALPS.lon_deg}", "--tz", "UTC", "--min-peak", 60, "--start"
+    iss = replace(STATION, name="ISS (ZARYA)", norad_id=25544)
+    nights = [f"2024-03-{day} 15:00" for day in range(10, 22)]
+    passes = [listed(tmp_path, iss, *flags, night, "--format", "json").json["passes"] for night in nights]
+    good = next(index for index in range(1, len(nights)) if passes[index] and not passes[index - 1])
+    first = datetime.fromisoformat(passes[good][0]["visible_from"]["time"])
+    text = " ".join(listed(tmp_path, iss, *flags, nights[good - 1]).out.split())
+    assert f"The next chance is ISS on {first:%a} {first.day} Mar, {first:%H}:" in text
+    assert "next chance" not in listed(tmp_path, iss, *flags, nights[good]).out
+    for_programs = listed(tmp_path, iss, *flags, nights[good - 1], "--format", "csv")
+    assert "next chance" not in for_programs.out + for_programs.err
 
 
 @pytest.mark.parametrize(("site", "zone"), [("47.4,9.5", "site"), ("34,-118", "UTC"), ("-13.8,-171.8", "site")])

@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 from tarvos3d.base.collector import CollectorPaused
-from tarvos3d.base.errors import InputError, notify
+from tarvos3d.base.errors import InputError, collected_notices, notify
 from tarvos3d.base.language import tr, trc, trn
 from tarvos3d.base.text import one_line
 from tarvos3d.cli import options, page_options, pass_options
@@ -25,10 +25,12 @@ from tarvos3d.inputs.sources import Published
 from tarvos3d.inputs.zones import zone_name_at, zone_named
 from tarvos3d.orbits.catalogue import nearest_in_time, typical_epoch_s
 from tarvos3d.passes.filters import NAKED_EYE_MAG, PassFilter
+from tarvos3d.passes.next_night import next_good_night
 from tarvos3d.passes.tonight import Card, Tonight, find_tonight
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import DAY_S, local, to_datetime, to_seconds
 from tarvos3d.sky.zones import parse_zone
+from tarvos3d.wording.cards import next_night_sentence
 from tarvos3d.wording.clock_changes import clock_changes, clock_text
 from tarvos3d.wording.passes import age_words, card_heading, describe_card, magnitude_words, why_no_cards
 
@@ -101,7 +103,22 @@ def command(
 
         draw_passes(chart, [card.lead for card in cards], catalogue.orbits, site, zone, horizon)
     if style == "table":
-        show(_lines(night, cards, catalogue, site, zone), output)
+        outlook = ""
+        if not cards:
+            # What those searches would say of the orbits' age is not about this night.
+            with progress_bar(tr("Searching the next nights")) as progress, collected_notices():
+                coming = next_good_night(
+                    catalogue.orbits,
+                    site,
+                    night.end_s,
+                    limits,
+                    min_alt_deg=min_alt_deg,
+                    max_sun_alt_deg=dark_deg,
+                    horizon=horizon,
+                    progress=progress,
+                )
+            outlook = one_line(next_night_sentence(coming, zone))
+        show(_lines(night, cards, catalogue, site, zone, outlook), output)
         return
     if not cards:
         notify(_left_out(night, cards))
@@ -148,7 +165,9 @@ def _judge_age(night: Tonight, catalogue: Published) -> None:
         )
 
 
-def _lines(night: Tonight, cards: Sequence[Card], catalogue: Published, site: Site, zone: tzinfo) -> Iterator[str]:
+def _lines(
+    night: Tonight, cards: Sequence[Card], catalogue: Published, site: Site, zone: tzinfo, outlook: str
+) -> Iterator[str]:
     start, end = to_datetime(night.start_s), to_datetime(night.end_s)
     first, last = (clock_text(time.astimezone(zone), "%a %d %b %Y, %H:%M") for time in (start, end))
     yield heading(tr("The night's satellites, from {site}", site=site_text(site)))
@@ -175,13 +194,13 @@ def _lines(night: Tonight, cards: Sequence[Card], catalogue: Published, site: Si
             + tr("(highest at {highest}, magnitude {magnitude})", highest=highest, magnitude=magnitude)
         )
         yield from textwrap.wrap(describe_card(card, zone), _TEXT_WIDTH, initial_indent="  ", subsequent_indent="  ")
-    if left_out := _left_out(night, cards):
+    if left_out := _left_out(night, cards, outlook):
         yield ""
         yield from textwrap.wrap(left_out, _TEXT_WIDTH, break_on_hyphens=False)
 
 
-def _left_out(night: Tonight, cards: Sequence[Card]) -> str:
-    """Empty if there are cards, and nothing else."""
+def _left_out(night: Tonight, cards: Sequence[Card], outlook: str = "") -> str:
+    """Empty if there are cards, and nothing else. `outlook` follows the sentence that says there are none."""
     pass_count = night.faint_pass_count + len(night.cards) - len(cards)
     counts = {
         trn(
@@ -200,6 +219,7 @@ def _left_out(night: Tonight, cards: Sequence[Card]) -> str:
     }
     groups = ", ".join(text for text, count in counts.items() if count)
     if not groups:
-        return "" if cards else why_no_cards(night)
+        return "" if cards else f"{why_no_cards(night)} {outlook}".strip()
     not_listed = tr("Not listed: {groups}. See --max-mag, --min-peak and --between.", groups=groups)
-    return not_listed if cards else " ".join([tr("No pass is known to be within the limits."), not_listed])
+    opening = "" if cards else tr("No pass is known to be within the limits.")
+    return " ".join(filter(None, [opening, outlook, not_listed]))
