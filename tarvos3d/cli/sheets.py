@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta
 
 from tarvos3d.base.language import tr
+from tarvos3d.cli.sighting_report import now_if_recent
 from tarvos3d.determine.sighting.watch_plan import watch_plan
 from tarvos3d.handouts.sheet import MOST_OTHERS, Setting, empty_sheet, pass_sheet, transit_sheet
 from tarvos3d.inputs.sources import Subject
@@ -28,15 +29,16 @@ def sheet_of_night(cards: Sequence[Card], setting: Setting) -> str:
     return pass_sheet(cards[0], cards[1:], setting)
 
 
-def sheet_of_passes(passes: Sequence[Pass], subject: Subject, start: datetime, setting: Setting) -> str:
+def sheet_of_passes(passes: Sequence[Pass], subject: Subject, start: datetime | None, setting: Setting) -> str:
     """Of the first visible pass that gets high enough. One that is under way at the start is the one just observed."""
     if subject.sighting_fit and not subject.sighting_fit.knows_period:
-        windows = watch_plan(subject.sighting_fit, subject.site, start).windows
+        windows = watch_plan(subject.sighting_fit, subject.site, start or now_if_recent(subject.sighting_fit)).windows
         hours = window_sentence(windows, subject.sightings, _LONG_AGO, setting.zone)
         return empty_sheet(
             [tr("These sightings leave the height open, so no single pass can be drawn."), hours], setting
         )
-    visible = sorted(visible_parts(passes), key=lambda pass_: pass_.first.time <= start + timedelta(seconds=1))
+    under_way = (start or subject.start) + timedelta(seconds=1)
+    visible = sorted(visible_parts(passes), key=lambda pass_: pass_.first.time <= under_way)
     if not visible:
         return empty_sheet([tr("No pass of these days is visible and within the limits that were set.")], setting)
     lead = next((pass_ for pass_ in visible if pass_.peak.alt_deg >= _WORTH_A_SHEET_DEG and pass_.rise), visible[0])

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import datetime, tzinfo
+from datetime import UTC, datetime, tzinfo
 from typing import Any
 
 from tarvos3d.base.language import date_text, to_translate, tr, trc
@@ -15,10 +15,11 @@ from tarvos3d.determine.sighting.fit import SightingFit
 from tarvos3d.determine.sighting.watch_plan import WatchPlan, watch_plan
 from tarvos3d.formats.json_text import rounded
 from tarvos3d.formats.results.pass_json import passes_json, point_fields
+from tarvos3d.inputs.logbook.fitting import RECENT_S
 from tarvos3d.orbits.orbit import Rival
 from tarvos3d.passes.records import Pass
 from tarvos3d.sky.site import Site, compass_text
-from tarvos3d.sky.time import duration_text, iso, local
+from tarvos3d.sky.time import duration_text, iso, local, to_seconds
 from tarvos3d.wording.advice import NO_HOURS_TO_WATCH, ONLY_TWO_PASSES, arrival_sentence, deciding_sentence
 from tarvos3d.wording.answers import Answer, what_was_it
 from tarvos3d.wording.phrases import percent
@@ -59,7 +60,7 @@ class SightingReport:
         orbits = request.catalogue_at_hand() if request.element_files or not fit.knows_period else ()
         if orbits or not fit.knows_period:
             answer = what_was_it(fit.sightings, orbits, zone=zone, horizon=request.horizon_at(subject.site))
-        plan = watch_plan(fit, subject.site, start, max_sun_alt_deg=dark_deg)
+        plan = watch_plan(fit, subject.site, start or now_if_recent(fit), max_sun_alt_deg=dark_deg)
         return cls(fit, subject.site, plan, answer, bool(orbits), request.element_files, zone)
 
     def fields(self) -> dict[str, Any]:
@@ -124,7 +125,8 @@ class SightingReport:
     def _windows(self) -> Iterator[str]:
         if self.plan.windows:
             yield tr(
-                "Where it will be along its orbit is open, but the orbit itself comes back at about the same hour:"
+                "If it was a satellite, where it will be along its orbit is open, but the orbit comes back at about "
+                "the same hour:"
             )
             yield ""
             rows = [
@@ -137,11 +139,18 @@ class SightingReport:
             ]
             yield from table((tr("Date"), tr("Watch"), tr(">Chance of a visible pass")), rows)
             yield ""
-            yield tr("Look for one that flies much the same way, and add it with another --sighting.")
+            yield self._what_to_do()
         else:
             yield tr(NO_HOURS_TO_WATCH)
         if not self.has_catalogue:
             yield tr("For a catalogue: tarvos3d download active")
+
+    def _what_to_do(self) -> str:
+        if self.plan.windows[-1].end < datetime.now(UTC):
+            return tr("Those hours are over. If you saw one then, add it with another --sighting.")
+        if any(seen.going_deg is not None or seen.heading_deg is not None for seen in self.fit.sightings):
+            return tr("Look for one that flies much the same way, and add it with another --sighting.")
+        return tr("If you see one then, add it with another --sighting.")
 
     def _contenders(self) -> Iterator[str]:
         contenders, passes = self.plan.contenders, self.plan.deciding_passes
@@ -173,6 +182,12 @@ class SightingReport:
         time = date_text(local(peak.time, self.zone), "%a %H:%M:%S")
         text = f"{time}{sigma}, {peak.alt_deg:.0f}° {compass_text(peak.az_deg)}"
         return text if pass_.visible else tr("{text}, not visible", text=text)
+
+
+def now_if_recent(fit: SightingFit) -> datetime | None:
+    """Whoever has just seen something wants the hours that are still to come. An old sighting keeps its own days."""
+    now = datetime.now(UTC)
+    return now if abs(to_seconds(now) - fit.sightings[-1].time_s) < RECENT_S / 2 else None
 
 
 def answer_lines(answer: Answer) -> Iterator[str]:

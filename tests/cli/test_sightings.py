@@ -1,7 +1,7 @@
 """The ISS on the evenings of the built-in example, as a watcher would have noted it."""
 
 import re
-from datetime import datetime
+from datetime import UTC, datetime, timedelta
 
 import pytest
 
@@ -35,6 +35,24 @@ def test_a_table_gives_what_the_flags_give(tmp_path):
     by_flags = tarvos3d("fit", *HERE, *FIRST, *SECOND, "--format", "json").json
     assert tarvos3d("fit", tmp_path / "seen.csv", *HERE, "--format", "json").json == by_flags
     assert "going left" in tarvos3d("fit", tmp_path / "seen.csv", *HERE).out
+
+
+@pytest.mark.parametrize("way", ["", ", going left"])
+def test_the_hours_after_a_recent_sighting_are_still_to_come_and_claim_no_more_than_was_said(way):
+    now = datetime.now(UTC)
+    seen = f"{now - timedelta(days=2):%Y-%m-%d} 19:05, half way up in the north{way}"  # dusk, all year at the equator
+    command = "passes", "--site", "0,0", "--tz", "UTC", "--sighting", seen
+    windows = tarvos3d(*command, "--format", "json").json["sightings"]["watch"]
+    assert windows and all(datetime.fromisoformat(window["until"]) > now for window in windows)
+    text = tarvos3d(*command).out
+    assert "If it was a satellite, where" in text and ("much the same way" in text) == bool(way)
+    asked = tarvos3d(*command, "--start", seen[:16], "--format", "json").json["sightings"]["watch"]
+    assert datetime.fromisoformat(asked[0]["until"]) < now
+
+
+def test_the_hours_after_an_old_sighting_are_said_to_be_over():
+    text = tarvos3d("passes", *HERE, *VAGUE).out
+    assert "Those hours are over" in text and "Look for one" not in text
 
 
 def test_one_sighting_lists_no_passes_but_when_to_watch():

@@ -108,7 +108,7 @@ def command(
     if subject.sighting_fit and style in ("table", "json"):
         from tarvos3d.cli.sighting_report import SightingReport
 
-        report = SightingReport.of(request, first, dark_deg)
+        report = SightingReport.of(request, None if start is None else first, dark_deg)
     if style == "table":
         rows = pass_table(list(passes), subject, orbits, first, days, min_alt_deg, zone, dark_deg, why_none)
         show(report.with_table(rows) if report else rows, output)
@@ -129,7 +129,7 @@ def command(
         from tarvos3d.handouts.sheet import Setting
 
         setting = Setting(site, page_options.local_zone(request, site), horizon, not no_coordinates, red)
-        emit([sheet_of_passes(list(passes), subject, first, setting)], output)
+        emit([sheet_of_passes(list(passes), subject, None if start is None else first, setting)], output)
     else:
         emit(passes_ics(passes, site, alarm_min, page_options.local_zone(request, site)), output)
 
