@@ -59,7 +59,8 @@ def globe(orbits: Sequence[Orbit], site: Site, time_s: float) -> Figure:
             axes.plot(right, up, color=ACCENT, linewidth=0.7, alpha=0.7)
         else:
             axes.plot(right, up, color=ACCENT, linewidth=2)
-            axes.plot(right[0], up[0], "o", color=ACCENT, markeredgecolor="white", markersize=8, zorder=6)
+            # During a pass it is nearly over the site, so the dot is large enough to show round the triangle.
+            axes.plot(right[0], up[0], "o", color=ACCENT, markeredgecolor="white", markersize=13, zorder=4)
     axes.plot(*(view @ site.position_km / EQUATOR_KM)[:2], **_SITE_STYLE)  # type: ignore[arg-type]
     field = -_ROOM * reach, _ROOM * reach
     axes.set(xlim=field, ylim=field, aspect="equal")

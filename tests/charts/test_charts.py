@@ -1,8 +1,12 @@
+import io
+
 import numpy as np
 import pytest
 from PIL import Image
 
 from tarvos3d import find_passes
+from tarvos3d.charts.figure import as_png
+from tarvos3d.charts.globe_charts import globe
 from tarvos3d.formats.elements.tle import tle_text
 from tarvos3d.inputs.sources import EXAMPLE, subject_of
 from tarvos3d.passes.chart import on_chart
@@ -15,6 +19,23 @@ from tests.support.terminal import tarvos3d
 def orange_pixels(path):
     red, green, blue = np.asarray(Image.open(path).convert("RGB"), dtype=int).transpose(2, 0, 1)
     return ((red > 200) & (abs(green - 115) < 20) & (blue < 60)).sum()
+
+
+def test_on_the_globe_the_observer_and_a_satellite_overhead_both_show():
+    subject = subject_of(EXAMPLE)
+    figure = globe(subject.orbits, subject.site, EXAMPLE.sightings[0].time_s)
+    markers = {line.get_marker(): line for line in figure.axes[0].lines}
+
+    def pixels(shown):
+        for marker in "^o":
+            markers[marker].set_visible(marker in shown)
+        return np.asarray(Image.open(io.BytesIO(as_png(figure))), dtype=int)
+
+    def area(with_it, without_it):
+        return (abs(pixels(with_it) - pixels(without_it)).max(axis=2) > 50).sum()
+
+    assert area("^o", "o") > 0.8 * area("^", "")
+    assert area("^o", "^") > 0.5 * area("o", "")
 
 
 def test_the_chart_has_north_up_and_east_on_the_left():
