@@ -14,7 +14,7 @@ from tarvos3d.passes.tonight import Card
 from tarvos3d.passes.transits.records import Transit
 from tarvos3d.passes.trust import why_meaningless
 from tarvos3d.sky.horizon import Horizon
-from tarvos3d.sky.site import Site, compass_text
+from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import local, to_seconds
 from tarvos3d.wording.advice import VAGUE_S, is_hopeless, timing_words, watch_window
 from tarvos3d.wording.cards import day_and_clock, day_text, transit_when, way_words
@@ -23,7 +23,6 @@ from tarvos3d.wording.passes import age_words, describe_card, direction_words, m
 from tarvos3d.wording.transits import describe_transit, transit_brief, transit_title, transit_warning
 
 MOST_OTHERS = 4  # more rows would take the chart's room
-_TICKED_STEP_DEG = 45  # between the points of the compass
 _EARLY = timedelta(minutes=5)  # for the eyes to get used to the dark
 _EARLY_WITH_A_TELESCOPE = timedelta(minutes=20)
 
@@ -45,6 +44,11 @@ def pass_blanks() -> tuple[Blank, ...]:
         trc("to tick", "high"),
         trc("to tick", "nearly overhead"),
     )
+    # Not `compass_text`: to the reader, an O is east in German but west in French.
+    points = (
+        *(trc("to tick", "N"), trc("to tick", "NE"), trc("to tick", "E"), trc("to tick", "SE")),
+        *(trc("to tick", "S"), trc("to tick", "SW"), trc("to tick", "W"), trc("to tick", "NW")),
+    )
     brightnesses = (
         trc("to tick", "very bright"),
         trc("to tick", "bright"),
@@ -55,7 +59,7 @@ def pass_blanks() -> tuple[Blank, ...]:
         Blank(trc("to tick", "Highest at"), hint="h : min : s"),
         Blank(trc("to tick", "Beside"), hint=trc("to tick", "a star")),
         Blank(trc("to tick", "How high"), heights),
-        Blank(trc("to tick", "In the"), [compass_text(az_deg) for az_deg in range(0, 360, _TICKED_STEP_DEG)]),
+        Blank(trc("to tick", "In the"), points),
         Blank(trc("to tick", "Going"), (trc("to tick", "left"), trc("to tick", "right"))),
         Blank(trc("to tick", "Brightness"), brightnesses),
     )

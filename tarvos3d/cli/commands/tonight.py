@@ -11,7 +11,7 @@ import click
 
 from tarvos3d.base.collector import CollectorPaused
 from tarvos3d.base.errors import InputError, collected_notices, notify
-from tarvos3d.base.language import tr, trc, trn
+from tarvos3d.base.language import date_text, tr, trc, trn
 from tarvos3d.base.text import one_line
 from tarvos3d.cli import options, page_options, pass_options
 from tarvos3d.cli.output import emit, progress_bar, show
@@ -169,7 +169,8 @@ def _lines(
     night: Tonight, cards: Sequence[Card], catalogue: Published, site: Site, zone: tzinfo, outlook: str
 ) -> Iterator[str]:
     start, end = to_datetime(night.start_s), to_datetime(night.end_s)
-    first, last = (clock_text(time.astimezone(zone), "%a %d %b %Y, %H:%M") for time in (start, end))
+    shown = start.astimezone(zone), end.astimezone(zone)
+    first, last = (f"{date_text(time, '%a %d %b %Y')}, {clock_text(time)}" for time in shown)
     yield heading(tr("The night's satellites, from {site}", site=site_text(site)))
     yield tr("Times in {zone}, from {first} to {last}", zone=zone, first=first, last=last)
     yield from clock_changes(start, end, zone)
