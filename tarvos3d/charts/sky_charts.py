@@ -21,6 +21,7 @@ from tarvos3d.passes.history import orbit_of
 from tarvos3d.passes.path import SkyPath, sky_path
 from tarvos3d.passes.records import Pass
 from tarvos3d.sky.horizon import Horizon
+from tarvos3d.sky.landmarks import landmark_text
 from tarvos3d.sky.site import Site, compass_text
 from tarvos3d.sky.time import local, to_seconds
 
@@ -120,11 +121,11 @@ def _draw_moon_and_planets(axes: Axes, site: Site, time_s: float, inks: Inks) ->
     for planet in chart_planets(site, time_s):
         x, y = planet.place
         axes.scatter(x, y, s=20 - 5 * planet.magnitude, color=inks.planets, edgecolors="white", zorder=3)
-        draw_name(axes, planet.name, planet.place, inks.planets)
+        draw_name(axes, landmark_text(planet.name), planet.place, inks.planets)
     if moon := chart_moon(site, time_s):
         axes.add_patch(Circle(tuple(moon.place), _MOON_RADIUS, color=inks.stars, zorder=3))
         axes.add_patch(Polygon(moon.place + _MOON_RADIUS * moon.lit, color=inks.moonlight, linewidth=0, zorder=3))
-        draw_name(axes, tr("Moon"), moon.place, inks.stars, below=True)
+        draw_name(axes, landmark_text("Moon"), moon.place, inks.stars, below=True)
 
 
 def draw_name(axes: Axes, name: str, place: Floats, colour: str, below: bool = False) -> None:
