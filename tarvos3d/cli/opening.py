@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from tarvos3d.base.errors import InputError, notify, quoted
+from tarvos3d.base.language import tr
 from tarvos3d.cli import options
 from tarvos3d.cli.output import announce, show
 from tarvos3d.cli.pass_table import pass_table
@@ -33,9 +34,20 @@ class Opening:
 
     def do_without_window(self, reason: str) -> None:
         if self.dropped:
-            raise InputError(f"No window opened: {reason}. In the terminal: {options.HOW_TO_GIVE_A_FILE}") from None
+            raise InputError(
+                tr(
+                    "No window opened: {reason}. In the terminal: {how}",
+                    reason=reason,
+                    how=tr(options.HOW_TO_GIVE_A_FILE),
+                )
+            ) from None
         _print_passes(self.session, self.request.shown_zone, self.request.horizon_at(self.session.world.observer.site))
-        notify(f"No window opened: {reason}. These are the passes; --screenshot draws a picture without a display.")
+        notify(
+            tr(
+                "No window opened: {reason}. These are the passes; --screenshot draws a picture without a display.",
+                reason=reason,
+            )
+        )
 
 
 def open_session(
@@ -43,7 +55,9 @@ def open_session(
 ) -> Opening:
     request = Request(**flags)
     if dropped and (saved or not _names_only_a_place(request)):
-        raise InputError(f"{quoted(dropped[0])} follows no flag. {options.HOW_TO_GIVE_A_FILE}")
+        raise InputError(
+            tr("{word} follows no flag. {how}", word=quoted(dropped[0]), how=tr(options.HOW_TO_GIVE_A_FILE))
+        )
     dropped_kinds = sorted_by_kind([Path(name) for name in dropped])
     early = Notices()
     with early.listening():
@@ -58,7 +72,7 @@ def start_session(request: Request, time: str | None, camera: str | None, saved:
         scenario = Scenario(subject.site, subject.source, request.time(time, subject.start, "time"))
     elif request.is_example:
         if not _names_only_a_place(request):
-            notify("A scenario has its own orbit, so the flags that make or read one do nothing here.")
+            notify(tr("A scenario has its own orbit, so the flags that make or read one do nothing here."))
         scenario = with_catalogue_beside(open_scenario(saved), Path(saved))
         if request.site is not None:
             site = request.required_site()
@@ -68,7 +82,7 @@ def start_session(request: Request, time: str | None, camera: str | None, saved:
         scenario = replace(scenario, time=request.time(time, scenario.time, "time"))
         subject = subject_of(scenario.source, scenario.site)
     else:
-        raise InputError("A scenario has its own orbit. Give either --open or an orbit.")
+        raise InputError(tr("A scenario has its own orbit. Give either --open or an orbit."))
     at_home = saved is None and _opens_at_home(request, time, scenario)
     if at_home:
         start = request.time(time, datetime.now(UTC), "time")
@@ -92,14 +106,19 @@ def start_session(request: Request, time: str | None, camera: str | None, saved:
         last = str(Path(request.element_files[-1]).absolute())
         session.catalogue.show(CatalogueName(file=last, ignore_checksums=request.ignore_checksums), request.catalogue)
         if len(request.element_files) > 1:
-            notify(f"All the files are open, but a scenario remembers only {request.element_files[-1]}.")
+            notify(
+                tr(
+                    "All the files are open, but a scenario remembers only {element_files}.",
+                    element_files=request.element_files[-1],
+                )
+            )
     elif not subject.source.is_measured and saved is None:
         session.catalogue.show(CatalogueName(download=request.stored_name), request.catalogue)
     is_own = subject.source.is_sighted or subject.source.own_observations
     if is_own and request.settings.catalogue and not session.catalogue.is_open:
         session.catalogue.restore(request.settings.catalogue)  # to name what was measured
     if len(request.satellites) > 1:
-        notify(f"The window follows one satellite at a time, now {session.world.satellite.orbit.name}.")
+        notify(tr("The window follows one satellite at a time, now {name}.", name=session.world.satellite.orbit.name))
     if camera:
         session.cameras.choose(camera)
     session.cameras.settle()
@@ -121,7 +140,10 @@ def _opens_at_home(request: Request, time: str | None, scenario: Scenario) -> bo
 def _print_passes(session: Session, zone: tzinfo, horizon: Horizon | None) -> None:
     world = session.world
     if session.shown.doubt:
-        show([f"No passes are listed. {session.shown.doubt} For current ones, run: tarvos3d tonight"], None)
+        show(
+            [tr("No passes are listed. {doubt} For current ones, run: tarvos3d tonight", doubt=session.shown.doubt)],
+            None,
+        )
         return
     orbit, site, start = world.satellite.orbit, world.observer.site, to_datetime(world.clock.time_s)
     floor_deg = world.almanac.min_alt_deg

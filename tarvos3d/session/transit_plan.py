@@ -5,6 +5,7 @@ from pathlib import Path
 
 from tarvos3d.base.errors import collected_notices, notify
 from tarvos3d.base.files import write_atomically
+from tarvos3d.base.language import tr
 from tarvos3d.base.progress import Progress
 from tarvos3d.formats.results.transit_files import transits_ics
 from tarvos3d.orbits.orbit import Orbit
@@ -66,7 +67,7 @@ class TransitPlan:
             with collected_notices() as doubts:
                 return search_transits(orbits, site, start, DAYS, within_km, horizon=horizon, progress=progress), doubts
 
-        self._jobs.start(FORM, "Searching", search, self._take)
+        self._jobs.start(FORM, tr("Searching"), search, self._take)
 
     def _take(self, found: tuple[TransitSearch, list[str]]) -> None:
         self.search, self.doubts = found
@@ -86,10 +87,10 @@ class TransitPlan:
         shown.cameras.track(ground_target(shown.world, transit.site))
         shown.cameras.goal.height_km = max(_MAP_WIDTHS * (line.width_km if line else 0), NEAREST_KM)
         if line is None:
-            notify("No place nearby sees it cross the centre, so there is no map.")
+            notify(tr("No place nearby sees it cross the centre, so there is no map."))
             return
         self._modes.enter(Mode.MAP, self._close_map)
-        self._jobs.start(_MAP_JOB, "Drawing the map", lambda _: transit_map(transit), self._take_map)
+        self._jobs.start(_MAP_JOB, tr("Drawing the map"), lambda _: transit_map(transit), self._take_map)
 
     def _take_map(self, chart: TransitMap | None) -> None:
         self.map = chart
@@ -125,7 +126,7 @@ class TransitPlan:
 
     def save_event(self, transit: Transit, path: Path) -> None:
         write_atomically(path, transits_ics([transit], transit.site, zone=self._shown.zone))
-        notify(f"Saved {path}. Open it, and your calendar takes it in.")
+        notify(tr("Saved {path}. Open it, and your calendar takes it in.", path=path))
 
 
 def _slowed(duration_s: float) -> float:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from tarvos3d.base.errors import LOGGER, notify
 from tarvos3d.base.files import write_atomically
+from tarvos3d.base.language import tr
 from tarvos3d.formats.stored.settings import WINDOW_SIDES_PX
 from tarvos3d.session.files import users_folder
 from tarvos3d.session.session import Session
@@ -51,7 +52,7 @@ class App:
         base.taskMgr.remove("igLoop")  # `frame` draws, after the rest
         LOGGER.addHandler(session.notices)
         if not self.window.shaders:
-            notify("This computer draws without OpenGL 3.2, so the picture is a plainer one.")
+            notify(tr("This computer draws without OpenGL 3.2, so the picture is a plainer one."))
 
     def frame(self, real_s: float, draw: bool = True, share: float = 1.0) -> None:
         """Input, the world, the scene, the panels, the picture: always in this order.
@@ -83,7 +84,7 @@ class App:
 
     def run(self) -> None:
         self.draw_still()
-        self.session.jobs.start(WARMING, "Getting ready", lambda _: warm_all(), lambda _: None)
+        self.session.jobs.start(WARMING, tr("Getting ready"), lambda _: warm_all(), lambda _: None)
         self._last_s = time.monotonic()
         while self.running:
             self.step()
@@ -176,7 +177,7 @@ class App:
         names = (users_folder() / f"tarvos3d-{datetime.now():%Y%m%d}-{number}.png" for number in count(1))
         path = next(name for name in names if not name.exists())
         self.save_screenshot(path)
-        notify(f"Saved {path}")
+        notify(tr("Saved {path}", path=path))
 
     def save_screenshot(self, path: Path) -> None:
         from PIL import Image

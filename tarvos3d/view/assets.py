@@ -19,6 +19,7 @@ from panda3d.core import (
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.errors import InputError
 from tarvos3d.base.folders import MODELS_DIR, TEXTURES_DIR
+from tarvos3d.base.language import tr
 
 SHADERS_DIR = Path(__file__).with_name("shaders")
 _LAYOUTS = {"L": (Texture.F_red, "L"), "RGB": (Texture.F_rgb8, "BGR"), "RGBA": (Texture.F_rgba8, "BGRA")}
@@ -30,7 +31,7 @@ def panda_path(path: Path) -> Filename:
 
 
 def _missing(path: Path) -> InputError:
-    return InputError(f"{path} cannot be loaded. Install tarvos3d again.")
+    return InputError(tr("{path} cannot be loaded. Install tarvos3d again.", path=path))
 
 
 @cache

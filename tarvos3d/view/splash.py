@@ -11,6 +11,7 @@ from panda3d.core import CardMaker, DynamicTextFont, NodePath, TextNode
 
 from tarvos3d.base.errors import LOGGER
 from tarvos3d.base.folders import TEXTURES_DIR
+from tarvos3d.base.language import tr
 from tarvos3d.view.assets import panda_path
 from tarvos3d.view.palette import QUIET, SATELLITE, TEXT, Colour, faded
 from tarvos3d.view.window import Window
@@ -64,7 +65,7 @@ class Splash(logging.Handler):
 
     def draw(self) -> None:
         waited_s = time.monotonic() - self._started_s
-        self._words.text = f"{self.wait_notice}\n{waited_s:.0f} s" if self.wait_notice else "Starting"
+        self._words.text = f"{self.wait_notice}\n{waited_s:.0f} s" if self.wait_notice else tr("Starting")
         there_and_back = abs(waited_s / _SWEEP_S % 2 - 1)
         self._runner.set_x((0.5 - there_and_back) * _BAR_WIDTH * (1 - _RUNNER_SHARE))
         self._base.taskMgr.step()

@@ -16,6 +16,7 @@ from panda3d.core import (
 
 from tarvos3d.base.errors import InputError
 from tarvos3d.base.folders import TEXTURES_DIR
+from tarvos3d.base.language import tr
 from tarvos3d.view.assets import panda_path
 from tarvos3d.view.palette import PANEL
 
@@ -54,7 +55,7 @@ class Window:
         needs_x11 = sys.platform not in ("win32", "darwin")
         has_screen = not needs_x11 or bool(os.environ.get("DISPLAY"))  # without the variable, Panda3D would try :0
         if not (has_screen or offscreen):
-            raise NoDisplayError("there is no display (DISPLAY is not set)")
+            raise NoDisplayError(tr("there is no display (DISPLAY is not set)"))
         load_prc_file_data("", _SETTINGS)
         ConfigVariableFilename("icon-filename").value = panda_path(
             TEXTURES_DIR / f"icon.{'ico' if os.name == 'nt' else 'png'}"
@@ -64,7 +65,7 @@ class Window:
             if self._open(module, size_px, offscreen):
                 break
         else:
-            raise NoDisplayError(f"the display {os.environ.get('DISPLAY', '')} could not be opened")
+            raise NoDisplayError(tr("the display {name} could not be opened", name=os.environ.get("DISPLAY", "")))
         self.base.disableMouse()
         self.base.setBackgroundColor(*PANEL)
         renderer = self.base.win.gsg.driver_renderer.lower()
@@ -165,7 +166,7 @@ def _fixed_share() -> float | None:
     with suppress(ValueError):
         if _SMALLEST_SHARE <= float(text) <= 1:
             return float(text)
-    raise InputError(f"TARVOS3D_RESOLUTION must be a number from 0.25 to 1, not {text!r}.")
+    raise InputError(tr("TARVOS3D_RESOLUTION must be a number from 0.25 to 1, not {text}.", text=repr(text)))
 
 
 def _scale(pipe: GraphicsPipe, offscreen: bool) -> float:
@@ -173,7 +174,7 @@ def _scale(pipe: GraphicsPipe, offscreen: bool) -> float:
         with suppress(ValueError):
             if _SMALLEST_SCALE <= float(text) <= _LARGEST_SCALE:
                 return float(text)
-        raise InputError(f"TARVOS3D_SCALE must be a number from 0.5 to 4, not {text!r}.")
+        raise InputError(tr("TARVOS3D_SCALE must be a number from 0.5 to 4, not {text}.", text=repr(text)))
     if offscreen:
         return 1.0
     desktop = os.environ.get("GDK_SCALE", "")

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from tarvos3d.base.errors import InputError, collected_notices, notify, quoted
+from tarvos3d.base.language import tr
 from tarvos3d.cli import options
 from tarvos3d.formats.stored.settings import WINDOW_SIDES_PX, load_settings
 from tarvos3d.world.viewpoint import CAMERAS
@@ -18,7 +19,9 @@ if TYPE_CHECKING:
 def _size(context: click.Context, parameter: click.Parameter, text: str | None) -> tuple[int, int] | None:
     found = re.fullmatch(r"([0-9]{1,5})[xX×]([0-9]{1,5})", text or "")
     if text is not None and not (found and int(found[1]) in WINDOW_SIDES_PX and int(found[2]) in WINDOW_SIDES_PX):
-        raise InputError(f"{quoted(text)} is not a size. Write one like 1280x720, with sides from 320 to 8192.", "size")
+        raise InputError(
+            tr("{text} is not a size. Write one like 1280x720, with sides from 320 to 8192.", text=quoted(text)), "size"
+        )
     return (int(found[1]), int(found[2])) if found else None
 
 
@@ -62,7 +65,7 @@ def command(
 
         opening = open_session(flags, dropped, time, camera, saved)
         if record and screenshot:
-            notify("--record logs nothing here, as no time passes in a screenshot.")
+            notify(tr("--record logs nothing here, as no time passes in a screenshot."))
         if record:
             opening.session.files.record(record)
         if splash and splash.wait_notice:  # a first start: the rest is compiled too, while that is said

@@ -10,6 +10,7 @@ from panda3d.core import Texture
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.folders import MODELS_DIR, TEXTURES_DIR
+from tarvos3d.base.language import tr
 from tarvos3d.inputs.places.table import STEPS_PER_DEG, numbers
 from tarvos3d.session.session import Session
 from tarvos3d.session.transit_map import on_the_ground_km
@@ -58,7 +59,9 @@ class CloseUpLoader:
         self._unused_s = 0.0 if is_needed else self._unused_s + real_s
         if is_needed and not self._is_asked_for:
             self._is_asked_for = True
-            session.jobs.start("globe", "Reading the maps", lambda _: _read(self._shaders, self._software), self._take)
+            session.jobs.start(
+                "globe", tr("Reading the maps"), lambda _: _read(self._shaders, self._software), self._take
+            )
         elif self.loaded and self._unused_s > KEPT_S:
             for texture in self.loaded.maps.values():
                 texture.release_all()

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from tarvos3d.base.arrays import Floats
+from tarvos3d.base.language import tr
 from tarvos3d.inputs.places.table import town_at
 from tarvos3d.session.session import Session
 from tarvos3d.session.transit_map import DOUBT_SIGMAS, REACH_KM, TransitMap
@@ -88,8 +89,8 @@ class WhereToStand:
         self._line(chart.centre_km, VISIBLE, 2)
         taken = [self._draw_scale(left + _MARGIN, bottom - _MARGIN), _draw_north(right - _MARGIN, top + _MARGIN)]
         for label, tip, factor in (
-            ("+###map closer", "Closer", 1 / _ZOOM_STEP),
-            ("−###map further", "Further", _ZOOM_STEP),
+            ("+###map closer", tr("Closer"), 1 / _ZOOM_STEP),
+            ("−###map further", tr("Further"), _ZOOM_STEP),
         ):
             if button(label, tip, width=2 * _SWATCH):
                 self._radius_km *= factor
@@ -128,7 +129,7 @@ class WhereToStand:
         dots: list[Box] = [(x - 10, y - 10, x + 10, y + 10) for x, y in (spot, site)]
         taken += dots
         _name(
-            "Centre line" if _is_too_rough(chart) else "Stand here",
+            tr("Centre line") if _is_too_rough(chart) else tr("Stand here"),
             spot,
             _MARK_GAP,
             HEADING_FONT,
@@ -137,7 +138,7 @@ class WhereToStand:
             taken,
             on_plate=True,
         )
-        _name("Your place", site, _MARK_GAP, SMALL_FONT, SITE, box, taken, on_plate=True)
+        _name(tr("Your place"), site, _MARK_GAP, SMALL_FONT, SITE, box, taken, on_plate=True)
         places, named = self.on_screen(chart.towns_km), 0
         for index in np.flatnonzero(((places > box[:2]) & (places < box[2:])).all(axis=1))[:_MOST_TRIED]:
             (x, y), is_large = places[index].tolist(), named < _LARGE_TOWNS
@@ -168,23 +169,41 @@ class WhereToStand:
         with font(HEADING_FONT):
             say(chart.coordinates, wrap=False)
         imgui.same_line()
-        if button(f"{'Copied' if self._is_copied else 'Copy'}###copy spot", "To paste into a street map", lit=True):
+        if button(
+            (tr("Copied") if self._is_copied else tr("Copy")) + "###copy spot",
+            tr("To paste into a street map"),
+            lit=True,
+        ):
             imgui.set_clipboard_text(chart.coordinates)
             self._is_copied = True
         imgui.same_line()
-        if button("Close the map  (Esc)###leave mode"):
+        if button(tr("Close the map  (Esc)") + "###leave mode"):
             session.attempt(session.modes.leave)
         with font(SMALL_FONT):
-            say(f"This spot on the centre line is {distance_text(line.distance_km)} from your place.")
-            _swatch(_STRIP, f"From the amber strip, {distance_text(line.width_km)} wide, it is seen on the disc.")
+            say(
+                tr(
+                    "This spot on the centre line is {distance_km} from your place.",
+                    distance_km=distance_text(line.distance_km),
+                )
+            )
+            _swatch(
+                _STRIP,
+                tr("From the amber strip, {width} wide, it is seen on the disc.", width=distance_text(line.width_km)),
+            )
             if line.sigma_km is None:
-                say("How far the strip may yet move is not known.", DOUBT)
+                say(tr("How far the strip may yet move is not known."), DOUBT)
             else:
                 off = distance_text(DOUBT_SIGMAS * line.sigma_km)
-                _swatch(_DOUBT, f"The strip may yet move into the pink, by {off}, and further after a manoeuvre.")
+                _swatch(
+                    _DOUBT,
+                    tr("The strip may yet move into the pink, by {off}, and further after a manoeuvre.", off=off),
+                )
                 if _is_too_rough(chart):
-                    say("That is too rough to choose a place by. Look again with a fresh orbit nearer the day.", DOUBT)
-            say("Shores and borders may be off by 5 km, and small lakes are missing. Check on a street map.", QUIET)
+                    say(
+                        tr("That is too rough to choose a place by. Look again with a fresh orbit nearer the day."),
+                        DOUBT,
+                    )
+            say(tr("Shores and borders may be off by 5 km, and small lakes are missing. Check on a street map."), QUIET)
 
 
 def round_length_km(longest_km: float) -> float:

@@ -11,6 +11,7 @@ from PIL import Image, ImageDraw
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.folders import MODELS_DIR
+from tarvos3d.base.language import tr
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.sky.frames import cross, normalized
 from tarvos3d.view.scene.spacecraft import PARTS
@@ -55,7 +56,7 @@ class Portraits:
         height = width * _HEIGHT_PX / _WIDTH_PX
         imgui.dummy((width, height))
         if picture in (Build.PLAIN, Build.ROCKET_STAGE):
-            imgui.set_item_tooltip("One of its kind. Its real shape may differ")
+            imgui.set_item_tooltip(tr("One of its kind. Its real shape may differ"))
         corners = (left, top), (left + width, top + height)
         white = packed((1, 1, 1, 1))
         imgui.get_window_draw_list().add_image_rounded(
