@@ -152,7 +152,9 @@ def _with_legend(image: Image.Image, legend: Legend, unit: float) -> Image.Image
 
 def _listed(trail: Trail, place: int, frame: Frame) -> tuple[str, str]:
     """A candidate's colour, and its row in the legend."""
-    if trail.doubt:
+    if trail.is_doubtful:
+        colour, text = _TRAIL, f"doubtful: it {trail.doubt}"
+    elif trail.doubt:
         colour, text = _SET_ASIDE, f"set aside: it {trail.doubt}"
     else:
         colour, text = _TRAIL, trail.name or "a trail"

@@ -19,7 +19,7 @@ from tarvos3d.sky.frames import teme_from_j2000
 
 _SHAPELY_STARS = 60  # the brightest, whose shapes tell how the camera moved
 _HORIZON_DEG = -2.0  # refraction and a view from a hill show a little of what is below it
-_STRAY_SHARE = 0.05  # of the matched stars, which may be lamps
+_STRAY_SHARE, _MOST_STRAYS = 0.05, 2  # of the matched stars, which may be lamps or the letters of a watermark
 _WIDEST_FIELD_DEG = 70.0  # of a phone's main lens
 
 
@@ -53,7 +53,9 @@ def as_snapshot(frame: Frame, picture: Picture, flat: Flat, stars: Stars) -> Fra
 def stars_are_below_the_horizon(frame: Frame) -> bool:
     """Then the frame's time or site is wrong."""
     altitudes_deg = _altitudes_deg(frame, frame.stars_px)
-    return altitudes_deg is not None and bool((altitudes_deg < _HORIZON_DEG).mean() > _STRAY_SHARE)
+    if altitudes_deg is None:
+        return False
+    return bool((altitudes_deg < _HORIZON_DEG).sum() > max(_STRAY_SHARE * len(altitudes_deg), _MOST_STRAYS))
 
 
 def _above_the_horizon(sky: SkyMap, frame: Frame) -> SkyMap:

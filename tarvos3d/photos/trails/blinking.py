@@ -20,6 +20,8 @@ _FEWEST_DOTS, _LEAST_GAPS = 4, 0.12  # the gaps as a share of the length
 _FEWEST_DASHES, _SHORTEST_DASH, _LONGEST_DASH = 3, 0.7, 1.4  # in lengths of the line
 _FEWEST_BEADS, _FINER_WAVES = 4, 4
 _BEAD_DEPTH, _BEAD_VARIANCE = 0.25, 0.4  # as shares of the light's mean, and of its variance
+_CHIRPS = np.linspace(-0.15, 0.15, 13)  # by which perspective widens the beads' step from the middle to an end
+_LUCKY_WAVE = 22  # over the length in pixels, it is the share of the variance that noise puts into its best wave
 _STEADY_WIDTHS = 10  # the steady light is the median over so long a stretch
 _FLASH_SIGMAS, _FLASH_SHARE = 5, 0.5
 _FIRST_FLASHES = 12  # a rhythm starts with two of these
@@ -31,8 +33,8 @@ _HITS_PER_MISS, _HITS_PER_MISS_ON_THE_WAY = 3, 4  # some flashes fall on a star 
 _FAINTEST_SECTION = 0.1  # keeps a line that is all noise out of a division
 
 
-def blinks(line: Line, flat: Flat) -> bool:
-    """Whether it is dotted, is one dash of several, or has an aircraft's flashes on or beside it."""
+def blinking(line: Line, flat: Flat) -> float:
+    """How beaded it is, as a share of the limit. Dots, dashes and an aircraft's flashes are past all limits."""
     length = line.curve.length
     reach = round(min(_REACH_LENGTHS * length, _LONGEST_REACH_PX))
     across = np.arange(-_MIDDLE, _MIDDLE + 1.0)
@@ -40,12 +42,9 @@ def blinks(line: Line, flat: Flat) -> bool:
     own = strip[reach:-reach]
     level = float(np.median(own[:, _MIDDLE]))
     lit = _lit_runs(strip, level, line.noise) - reach
-    return (
-        _is_dotted(lit, length)
-        or _is_one_of_a_row(lit, line, flat)
-        or _is_beaded(own[:, _MIDDLE - 2 : _MIDDLE + 3].sum(axis=1))
-        or _is_strobed(own, level, line)
-    )
+    if _is_dotted(lit, length) or _is_one_of_a_row(lit, line, flat) or _is_strobed(own, level, line):
+        return math.inf
+    return _beading(own[:, _MIDDLE - 2 : _MIDDLE + 3].sum(axis=1))
 
 
 def _lit_runs(strip: Floats, level: float, noise: float) -> Indices:
@@ -76,11 +75,21 @@ def _is_one_of_a_row(lit: Indices, line: Line, flat: Flat) -> bool:
     return dashes >= _FEWEST_DASHES
 
 
-def _is_beaded(light: Floats) -> bool:
-    """Dots that run into each other still leave one strong wave."""
-    spectrum = np.fft.rfft(light - light.mean(), _FINER_WAVES * len(light))
-    amplitude = np.abs(spectrum[_FINER_WAVES * _FEWEST_BEADS :]).max() * 2 / len(light)
-    return bool(amplitude > _BEAD_DEPTH * light.mean() and amplitude**2 / 2 > _BEAD_VARIANCE * light.var())
+def _beading(light: Floats) -> float:
+    """Dots that run into each other still leave one strong wave. The purer it is, the shallower it may be."""
+    mean, places = float(light.mean()), np.linspace(-1, 1, len(light))
+    if mean <= 0 or not light.var():
+        return 0.0
+    steady = np.polyval(np.polyfit(places, light, 2), places)
+    amplitudes = []
+    for chirp in _CHIRPS:
+        even = np.interp(places, places + chirp * (places**2 - 1) / 2, light - steady)
+        spectrum = np.fft.rfft(even, _FINER_WAVES * len(light))
+        amplitudes.append(np.abs(spectrum[_FINER_WAVES * _FEWEST_BEADS :]).max() * 2 / len(light))
+    amplitude = float(max(amplitudes))
+    depth = amplitude / mean / _BEAD_DEPTH
+    purity = amplitude**2 / 2 / float((light - steady).var()) / max(_BEAD_VARIANCE, _LUCKY_WAVE / len(light))
+    return min(purity, math.sqrt(depth * purity), 2 * depth)
 
 
 def _is_strobed(strip: Floats, level: float, line: Line) -> bool:

@@ -39,6 +39,10 @@ _UNEVEN_SKY_SIGMAS, _MEDIAN_SIGMAS = 0.6, 8  # the second is divided by the root
 _GLOW_SHARE = 0.05  # of the peak, which the trail itself spills past its end
 _ROUGH = Limit(0.1, 3.5)  # between the quartiles; plain sky has 1.35 sigmas
 _BEFORE_THE_DROP, _PAST_THE_DROP = (1, 5), (1.5, 6)  # in widths from the end, and clear of its blur
+_FURTHER_IN = (5, 10)  # the stretch that shows how the light was changing
+_SHARP_ERRORS = 4  # a drop of so many is no noise
+_SHARP_KEPT, _SHARP_LEFT = 0.7, 0.2  # of its last light, a sharp end keeps so much up to the tip, and leaves so little
+_MOST_TAILS = 3
 _TIED_MEDIAN_ERROR = 1.5  # as a multiple of that of a mean of independent pixels
 
 
@@ -47,6 +51,7 @@ class End:
     point_px: Floats
     sigma_px: float = 1.0
     flaw: str | None = None  # why it is no measurement, as in "the trail ..."
+    is_sharp: bool = False  # its light clearly stops at once, however dim it has become
 
 
 @dataclass(frozen=True)
@@ -69,6 +74,8 @@ def measure_end(pixels: Pixels, curve: Curve, width_px: float, is_last: bool) ->
         return End(curve.at(tip), flaw=LEAVES)
     strip = _strip_round(pixels, curve, tip, outward, width_px)
     place, sigma_px = _step(strip.along, strip.profile, width_px)
+    sharp = _sharp_step(strip, place, sigma_px)
+    place, sigma_px = sharp or (place, sigma_px)
     offset = 0.0
     is_just_before = (strip.along < place) & (strip.along > place - _LAST_STRETCH(width_px))
     if np.median(strip.profile[is_just_before]) > _SHAPELY_SIGMAS and sigma_px < width_px / 2:
@@ -79,10 +86,10 @@ def measure_end(pixels: Pixels, curve: Curve, width_px: float, is_last: bool) ->
         flaw = LEAVES
     elif _is_covered(strip, place):
         flaw = HIDDEN
-    elif sigma_px > _WORST_SIGMA_WIDTHS * width_px or _fades(strip.along - place, strip.profile, width_px):
+    elif sigma_px > _WORST_SIGMA_WIDTHS * width_px or (not sharp and _fades(strip.along - place, strip.profile, width_px)):
         flaw = FADES
     least_px = max(_LEAST_SIGMA_PX, _LEAST_SIGMA_WIDTHS * width_px)
-    return End(point, float(np.hypot(sigma_px, least_px)), flaw)
+    return End(point, float(np.hypot(sigma_px, least_px)), flaw, sharp is not None)
 
 
 def _strip_round(pixels: Pixels, curve: Curve, tip: float, outward: int, width_px: float) -> _Strip:
@@ -122,6 +129,37 @@ def _step(along: Floats, profile: Floats, width_px: float) -> tuple[float, float
     variance = chance @ (along - place) ** 2 / chance.sum()
     by_blur_px = width_px / 2 / level
     return place + 0.5, float(np.sqrt(variance + by_blur_px**2))
+
+
+def _sharp_step(strip: _Strip, place: float, sigma_px: float) -> tuple[float, float] | None:
+    """The step at which the light stops altogether, if there is one here or further out.
+
+    A satellite dims as it turns, so the light may fall to half well before the shutter closes.
+    """
+    along, profile, width_px = strip.along, strip.profile, strip.width_px
+    for _ in range(_MOST_TAILS):
+        last, further_in = (_stretch(place - along, profile, width_px, span) for span in (_BEFORE_THE_DROP, _FURTHER_IN))
+        past = _stretch(along - place, profile, width_px, _PAST_THE_DROP)
+        if not (last.size and further_in.size and past.size):
+            return None
+        level, left = float(np.median(last)), float(np.median(past))
+        if left > max(_SHARP_ERRORS * _TIED_MEDIAN_ERROR / np.sqrt(len(past)), _GLOW_SHARE * level):
+            is_tail = along > place
+            shift = place + _PAST_THE_DROP[1] * width_px
+            beyond, sigma_px = _step(along[is_tail] - shift, profile[is_tail], width_px)
+            place = beyond + shift
+            continue
+        lever = np.mean(_BEFORE_THE_DROP) / (np.mean(_FURTHER_IN) - np.mean(_BEFORE_THE_DROP))
+        at_the_tip = level - lever * max(float(np.median(further_in)) - level, 0)
+        is_clear = at_the_tip - left > _SHARP_ERRORS * _TIED_MEDIAN_ERROR * np.sqrt(1 / len(last) + 1 / len(past))
+        is_sharp = is_clear and at_the_tip > _SHARP_KEPT * level and left < _SHARP_LEFT * at_the_tip
+        return (place, sigma_px) if is_sharp else None
+    return None
+
+
+def _stretch(distances: Floats, profile: Floats, width_px: float, span_widths: tuple[float, float]) -> Floats:
+    nearest, farthest = span_widths
+    return profile[(distances > nearest * width_px) & (distances < farthest * width_px)]
 
 
 def _rounded_tip(strip: _Strip, place: float) -> tuple[float, float, float]:
@@ -184,10 +222,8 @@ def _is_covered(strip: _Strip, place: float) -> bool:
 
 def _fades(from_end: Floats, profile: Floats, width_px: float) -> bool:
     """A shutter cuts a trail off at once. The Earth's shadow, a cloud or a meteor's death let it taper."""
-    last, past = (
-        profile[(distances > nearest * width_px) & (distances < farthest * width_px)]
-        for distances, (nearest, farthest) in ((-from_end, _BEFORE_THE_DROP), (from_end, _PAST_THE_DROP))
-    )
+    last = _stretch(-from_end, profile, width_px, _BEFORE_THE_DROP)
+    past = _stretch(from_end, profile, width_px, _PAST_THE_DROP)
     body = profile[from_end < -width_px]
     if not last.size or not past.size:
         return True

@@ -1,5 +1,6 @@
 """Keeps the ridges that are slender, even lines of light with plain sky on both sides."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,7 +13,9 @@ from tarvos3d.photos.trails.curve import Curve, Limit, Reach
 from tarvos3d.photos.trails.ridges import CAP_SIGMAS, brightest_run, find_ridges, followed
 
 # Lengths are in binned pixels.
-_LEAST_SIGMAS = 10.0  # of a whole trail
+SURE_SIGMAS = 10.5  # the evidence for a whole trail
+_SHOWN_SIGMAS = 8.5  # from here on a line is worth the user's look
+_FORETOLD_SIGMAS = 6.0  # where an orbit says that it lies, chance has few places to try
 _SLENDERNESS = 6  # the least length, in widths
 _SHORTEST_PX = 18
 _NARROWEST_PX, _WIDEST_PX = 1.5, 16
@@ -46,6 +49,11 @@ _MOST_SPOTTED, _MOST_SPOTTED_IF_SHORT = 0.2, 0.1  # the Milky Way stays below th
 _LUMPS = Limit(0.25, 1.25)  # they add as squares: a satellite's own slow change, and a little more than the noise
 _STILL_LIT, _DARKEST_PERCENT = Limit(0.25, 3), 10  # the dimmest part has to top both
 _STEADY = Limit(0.3, 2)  # by which a short line may change
+_PIECES, _DIMMER_PIECES = 7, 4
+_DIMMER_BIAS = 0.8  # in errors of a piece, by which the dimmer ones of an even line fall short
+_MOST_LIT_SIGMAS = 3  # that a line gains by never going dark
+_USUAL_LUMPINESS, _LUMP_SIGMAS = 0.7, 3  # as a share of the limit; what a whole share more would cost
+_USUAL_WIDTH_PX = 2.5
 
 
 @dataclass(frozen=True)
@@ -55,6 +63,7 @@ class Line:
     strength: float  # in sigmas, with no pixel counting for more than a faint one
     noise: float  # beside it, as a multiple of the sky's
     level: float  # its usual brightness, in the same unit
+    evidence: float = math.inf  # in sigmas, that it is one line and no row of stars or of noise
 
     @property
     def flank(self) -> float:
@@ -88,6 +97,23 @@ class _Light:
         return float(contrast / self.noise * np.sqrt(len(self._core) / _TIED_PX))
 
     @property
+    def evidence(self) -> float:
+        """Its strength, less what rests on a few bright stretches or on lumps, and more if it never goes dark."""
+        pieces = np.sort([np.median(piece) for piece in np.array_split(self._core, _PIECES)]) / self.noise
+        values = len(self._core) / _TIED_PX
+        by_dimmer = pieces[:_DIMMER_PIECES].mean() * np.sqrt(values) + _DIMMER_BIAS * np.sqrt(_PIECES)
+        lit = np.clip(np.percentile(self._core, _DARKEST_PERCENT) / self.noise, 0, _MOST_LIT_SIGMAS)
+        lumps = _LUMP_SIGMAS * np.clip(self._lumpiness - _USUAL_LUMPINESS, 0, 1 - _USUAL_LUMPINESS)
+        return float((self.strength + min(self.strength, by_dimmer)) / 2 + lit - lumps)
+
+    @property
+    def _lumpiness(self) -> float:
+        """As a share of what a trail may have."""
+        core, lag = self._core, self._lag
+        allowed = np.hypot(_LUMPS.sigmas * self.noise, _LUMPS.share * self.level)
+        return float(_scatter(core[lag:] - core[:-lag]) / np.sqrt(2) / allowed)
+
+    @property
     def has_plain_sides(self) -> bool:
         """Whether no other line runs there, and they are neither rough nor spotted."""
         level, noise = self.level, self.noise
@@ -99,12 +125,10 @@ class _Light:
     @property
     def is_even(self) -> bool:
         """Stars that happen to stand in a row are lumpy. A trail's brightness changes slowly, or it twinkles."""
-        core, lag = self._core, self._lag
-        lumpiness = _scatter(core[lag:] - core[:-lag]) / np.sqrt(2)
-        if lumpiness < np.hypot(_LUMPS.sigmas * self.noise, _LUMPS.share * self.level):
+        if self._lumpiness < 1:
             return True
         still_lit = max(_STILL_LIT.share * self.level, _STILL_LIT.sigmas * self.noise)
-        never_goes_dark = np.percentile(core, _DARKEST_PERCENT) > still_lit
+        never_goes_dark = np.percentile(self._core, _DARKEST_PERCENT) > still_lit
         return bool(self._widths > _TWINKLING_WIDTHS and never_goes_dark)
 
     @property
@@ -131,6 +155,26 @@ def find_lines(flat: Flat, sky: SkyMap) -> list[Line]:
         if not any(_is_part_of(line, other) for other in lines):
             lines.append(line)
     return lines
+
+
+def line_near(curve: Curve, flat: Flat, along_px: float, across_px: float) -> Line | None:
+    """The line of this shape and length, if the picture has one no further than so from where it is expected."""
+    length, slack, flank = round(curve.length), round(along_px), round(_FLANK(_USUAL_WIDTH_PX))
+    if length < _SHORTEST_PX:
+        return None
+    across = np.arange(-round(across_px) - flank, round(across_px) + flank + 1.0)
+    strip = curve.strip(flat.sigmas, np.arange(-slack, length + slack + 1.0), across).clip(-CAP_SIGMAS, CAP_SIGMAS)
+    totals = np.cumsum(strip, axis=0)
+    sums = totals[length:] - totals[:-length]
+    ridges = sums[:, flank:-flank] - (sums[:, : -2 * flank] + sums[:, 2 * flank :]) / 2
+    row, column = np.unravel_index(ridges.argmax(), ridges.shape)
+    moved = Curve(curve.ends + np.array([row - slack, across[flank + column]]) @ curve.axes, curve.bend)
+    section = np.median(moved.strip(flat.light, np.arange(moved.length), _CUT_PX), axis=0)
+    width = min(_width(section, len(_CUT_PX) // 2) or _USUAL_WIDTH_PX, 2 * _USUAL_WIDTH_PX)
+    light = _Light(moved, width, flat)
+    if min(light.strength, light.evidence) < _FORETOLD_SIGMAS:
+        return None
+    return Line(moved, width, light.strength, light.noise, light.level)
 
 
 def _is_part_of(line: Line, other: Line) -> bool:
@@ -169,9 +213,14 @@ def _line(curve: Curve, flat: Flat) -> Line | None:
     if min(np.median(top - left), np.median(top - right)) < section[middle] / 2:
         return None
     light = _Light(curve, width, flat)
-    if light.has_plain_sides and (light.is_unbroken or (light.is_even and light.strength > _LEAST_SIGMAS)):
-        return Line(curve, width, light.strength, light.noise, light.level)
-    return _over_cloud(curve, width, rise=top - np.maximum(left, right), tilt=left - right, flat=flat)
+    line = None
+    if light.has_plain_sides and light.is_unbroken:
+        line = Line(curve, width, light.strength, light.noise, light.level)
+    elif light.has_plain_sides and light.is_even and max(light.strength, light.evidence) > _SHOWN_SIGMAS:
+        line = Line(curve, width, light.strength, light.noise, light.level, light.evidence)
+    if line and line.evidence > SURE_SIGMAS:
+        return line
+    return _over_cloud(curve, width, rise=top - np.maximum(left, right), tilt=left - right, flat=flat) or line
 
 
 def _width(section: Floats, middle: int) -> float | None:

@@ -1,6 +1,9 @@
 """Tells a satellite's trail from the other lines of a night photograph, and says what speaks against each."""
 
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,9 +13,9 @@ from tarvos3d.photos.stars.drift import drift_px_s
 from tarvos3d.photos.stars.flatten import Flat
 from tarvos3d.photos.stars.plate import Plate, pixel_deg
 from tarvos3d.photos.stars.sky_map import SkyMap
-from tarvos3d.photos.trails.blinking import blinks
+from tarvos3d.photos.trails.blinking import blinking
 from tarvos3d.photos.trails.curve import Curve
-from tarvos3d.photos.trails.lines import Line
+from tarvos3d.photos.trails.lines import SURE_SIGMAS, Line
 from tarvos3d.photos.trails.section import Section, section_of, star_width_px
 from tarvos3d.photos.trails.taper import Profile, profile_of
 from tarvos3d.sky.frames import angle_deg, normalized
@@ -35,6 +38,11 @@ _LONGEST_STAR_CHAIN = 5  # so many star trails in a row may leave no gap
 _LEVEL_SINE = 0.34  # wires, banks of cloud and the skyline run within 20° of level
 _FEWEST_STARS_BELOW = 2
 _BELOW_REACH = 0.15  # of the picture's width, to either side of a line
+_BAND_SINE, _BAND_SHARE = 0.026, 0.2  # within 1.5° of a row; so much of the line's light in the rest of the row
+
+_HARMLESS_SHARE = 0.8  # of a limit
+_DOUBTFUL_WEIGHT, _RULED_OUT_WEIGHT = 0.85, 2.0  # by itself, an objection has them at 0.97 and 1.2 of its limit
+_FAINTEST_SHARE = 0.9  # faintness alone rules nothing out
 
 _REACH_SHARE = 0.07  # of the picture's longer side: how far around the line is looked at
 _CELLS = 9  # to either side
@@ -56,36 +64,76 @@ class Scene:
     is_composite: bool = False  # of several exposures, whose gaps make dashes of any trail
 
 
-def doubt_about(line: Line, scene: Scene) -> str | None:
-    """Why it is no satellite's trail, as in "the line ...". None if nothing speaks against it."""
+class Objection(NamedTuple):
+    words: str  # as in "the line ..."
+    share: float = math.inf  # of its limit
+
+    @property
+    def weight(self) -> float:
+        """0 while it is well within its limit, and 1 at the limit."""
+        return max(self.share - _HARMLESS_SHARE, 0) / (1 - _HARMLESS_SHARE)
+
+
+class Verdict(NamedTuple):
+    doubt: str | None = None  # what speaks most against it, as in "the line ..."
+    is_doubtful: bool = False  # that is too little to rule it out
+
+
+def verdict_on(line: Line, scene: Scene) -> Verdict:
+    """The objections are weighed together: one near its limit leaves a line doubtful, and several rule it out."""
+    weight, objections = 0.0, []
+    for objection in _objections(line, scene):
+        objections.append(objection)
+        weight += objection.weight
+        if weight >= _RULED_OUT_WEIGHT and objection.share >= 1:
+            break
+    if weight < _DOUBTFUL_WEIGHT:
+        return Verdict()
+    return Verdict(max(objections, key=lambda objection: objection.share).words, weight < _RULED_OUT_WEIGHT)
+
+
+def _objections(line: Line, scene: Scene) -> Iterator[Objection]:
     curve = line.curve.scaled(scene.flat.binning)
     width_px = line.width * scene.flat.binning
     points_px = curve.at(_SHARES * curve.length)
     if scene.sky.covers(points_px).mean() < _LEAST_IN_SKY:
-        return NOT_IN_THE_SKY
+        yield Objection(NOT_IN_THE_SKY)
     profile = profile_of(line, scene.flat)
     if scene.plate and _runs_with_the_stars(curve, width_px, profile, scene.plate, scene.star_length_px):
-        return "runs with the stars' own trails"
+        yield Objection("runs with the stars' own trails")
     section = section_of(scene.pixels, curve, width_px)
     if section is None:
-        return "runs along an edge"
-    if _is_too_wide(curve, section, scene):
-        return TOO_WIDE
-    if section.unrest > _MOST_UNREST or runs_with_the_grain(line, scene.flat):
-        return "is one of many streaks, as in cloud, aurora or banding"
+        yield Objection("runs along an edge")
+        return
+    yield Objection(TOO_WIDE, _wideness(curve, section, scene))
+    streaks = math.inf if runs_with_the_grain(line, scene.flat) else section.unrest / _MOST_UNREST
+    yield Objection("is one of many streaks, as in cloud, aurora or banding", streaks)
     if np.ptp(points_px, axis=0).min() < width_px and not profile.is_unbroken:
-        return "is faint and follows a row of pixels, as a sensor's banding does"
-    if section.twin > max(_LEAST_TWIN, _TWIN_SIGMAS * section.unrest):
-        return "has a twin beside it, as an aircraft's lights and wires have"
+        yield Objection("is faint and follows a row of pixels, as a sensor's banding does", _banding(line, scene.flat))
+    twin = section.twin / max(_LEAST_TWIN, _TWIN_SIGMAS * section.unrest)
+    yield Objection("has a twin beside it, as an aircraft's lights and wires have", twin)
     if scene.plate and _bend(points_px, width_px, scene.plate) > _tightest_bend(points_px, scene.plate, scene.sky):
-        return "bends as no orbit does, but as a wire may"
-    if not scene.is_composite and blinks(line, scene.flat):
-        return "blinks, as an aircraft does"
-    if profile.is_spindle:
-        return "swells and fades, as a meteor does"
+        yield Objection("bends as no orbit does, but as a wire may")
+    if not scene.is_composite:
+        yield Objection("blinks, as an aircraft does", blinking(line, scene.flat))
+    yield Objection("swells and fades, as a meteor does", profile.spindle)
     if _skirts_the_ground(curve, points_px, scene):
-        return "runs level below the lowest stars, as wires and banks of cloud do"
-    return None
+        yield Objection("runs level below the lowest stars, as wires and banks of cloud do")
+    faintness = SURE_SIGMAS / max(line.evidence, _FAINTEST_SHARE * SURE_SIGMAS)
+    yield Objection("is faint or uneven, as a chance row of stars is", faintness)
+
+
+def _banding(line: Line, flat: Flat) -> float:
+    """As a share of the limit. A sensor's band keeps to its row, and lights that row all across the picture."""
+    is_level = abs(line.curve.axes[0, 0]) > abs(line.curve.axes[0, 1])
+    rows, ends = (flat.smooth, line.curve.ends) if is_level else (flat.smooth.T, line.curve.ends[:, ::-1])
+    (left, top), (right, foot) = np.sort(ends, axis=0).clip(0).astype(int)
+    elsewhere = np.delete(rows[max(top - 1, 0) : foot + 2], np.s_[left:right], axis=1)
+    if not elsewhere.size or line.level <= 0:
+        return math.inf
+    lit = float(np.median(elsewhere, axis=1).max()) / (_BAND_SHARE * line.level)
+    keeps_to_its_row = np.abs(line.curve.axes[0]).min() < _BAND_SINE
+    return max(lit, float(keeps_to_its_row))
 
 
 def _skirts_the_ground(curve: Curve, points_px: Floats, scene: Scene) -> bool:
@@ -102,12 +150,13 @@ def _skirts_the_ground(curve: Curve, points_px: Floats, scene: Scene) -> bool:
     return bool(is_below.sum() < _FEWEST_STARS_BELOW)
 
 
-def _is_too_wide(curve: Curve, section: Section, scene: Scene) -> bool:
+def _wideness(curve: Curve, section: Section, scene: Scene) -> float:
+    """As a share of the limit."""
     star_px = star_width_px(scene.pixels, scene.stars_px, curve, section)
     if star_px is None:
-        return False
+        return 0.0
     widest = _WIDEST_SATURATED if section.peak > _SATURATED_SIGMAS * scene.flat.noise else _WIDEST
-    return section.width_px > widest * star_px
+    return section.width_px / (widest * star_px)
 
 
 def _runs_with_the_stars(curve: Curve, width_px: float, profile: Profile, plate: Plate, star_length_px: float) -> bool:

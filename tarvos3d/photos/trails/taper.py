@@ -41,24 +41,27 @@ class Profile:
         return float(np.sort(self.pieces)[-2:].mean())
 
     @property
-    def is_spindle(self) -> bool:
+    def spindle(self) -> float:
+        """How much it swells and fades, as a share of the limit."""
         lit = self.pieces[self.pieces >= min(_UNLIT * self.top, self.top)]
         ends = float(lit[0] + lit[-1]) / 2
-        if max(lit[0], lit[-1]) > _SPINDLE_EACH * self.top or ends > _SPINDLE_BOTH * self.top:
-            return False
         # A tumbling satellite dips and brightens again. A meteor has one summit.
         hull = np.minimum(np.maximum.accumulate(lit), np.maximum.accumulate(lit[::-1])[::-1])
-        return self._is_below_top(ends) and bool((hull - lit).max() < max(_UNLIT * self.top, 2 * self.error))
+        has_one_summit = (hull - lit).max() < max(_UNLIT * self.top, 2 * self.error)
+        if ends <= 0 or not (has_one_summit and self._is_below_top(ends)):
+            return 0.0
+        each = (1 - max(lit[0], lit[-1]) / self.top) / (1 - _SPINDLE_EACH)
+        return float(min(each, (1 - ends / self.top) / (1 - _SPINDLE_BOTH)))
 
     @property
     def is_unbroken(self) -> bool:
         """Whether every piece is clearly lit."""
         return bool(self.pieces.min() > max(_UNLIT * self.top, _SURE_SIGMAS * self.noise))
 
-    def tapers(self, is_last: bool) -> bool:
+    def tapers(self, is_last: bool, is_sharp: bool) -> bool:
         """Whether an end sinks into the noise, so slowly that a close look at the tip misses it."""
         end = float(self.pieces[-1] if is_last else self.pieces[0])
-        is_dim = end < min(_DIM * self.top, _CLEAR_SIGMAS * self.noise) and self._is_below_top(end)
+        is_dim = not is_sharp and end < min(_DIM * self.top, _CLEAR_SIGMAS * self.noise) and self._is_below_top(end)
         beyond = self.after if is_last else self.before
         goes_on = beyond[0] > max(_AFTERGLOW * end, _SURE_SIGMAS * self.error)
         goes_on_far = beyond.mean() > max(_AFTERGLOW * end, _SURE_SIGMAS * self.error / _FAR_PIECES**0.5)
