@@ -115,6 +115,7 @@ def _trail_record(frame: Frame, place: int) -> dict[str, Any]:
         "satellite": trail.name,
         "norad_id": trail.norad_id,
         "reason": candidate.doubt,
+        "doubtful": candidate.is_doubtful,
     }
 
 
@@ -135,12 +136,15 @@ def catch_record(catch: Catch, zone: tzinfo) -> dict[str, Any]:
 
 
 def trail_lines(frames: Sequence[Frame]) -> Iterator[str]:
-    """One for each trail of the frames that have several."""
+    """One for each trail of the frames that have several, and for each doubtful line."""
     for frame in frames:
-        if len(frame.trails) < 2 or frame.snapshot:
+        if frame.snapshot:
             continue
-        for place, trail in enumerate(frame.trails):
+        for place, trail in enumerate(frame.candidates):
             start, end = (f"({x:.0f}, {y:.0f})" for x, y in trail.ends_px)
             name = f", {trail.name}" if trail.name else ""
             taken = " (taken)" if place == frame.chosen and not frame.problem else ""
-            yield f"{frame.path.name}, trail {place + 1}: between the pixels {start} and {end}{name}{taken}"
+            if trail.is_doubtful:
+                yield f"{frame.path.name}, doubtful line {place + 1}: between the pixels {start} and {end}{taken}"
+            elif trail.doubt is None and len(frame.trails) > 1:
+                yield f"{frame.path.name}, trail {place + 1}: between the pixels {start} and {end}{name}{taken}"

@@ -13,6 +13,7 @@ _HEADINGS = {"left": (-1, 0), "right": (1, 0), "up": (0, -1), "down": (0, 1)}
 LEAST_AGREEMENT = 0.15  # with a heading; below it, a trail runs across
 _GOOD_AGREEMENT = 0.5
 _CLEARER = 2.0  # a trail must be so much clearer than the next to be the one that was meant
+_TRUSTED_GUESS = 0.9
 _NO_TRAIL = "No satellite's trail was found in it."
 _NO_DIRECTION = "No other frame shows which way the satellite flew. Give `direction` left, right, up or down."
 _STRANGER = "Its trail does not continue those of the frames around it, so it is left out."
@@ -60,7 +61,7 @@ def flown(frame: Frame, trail: Trail, direction: str | None) -> Frame:
     if frame.trail_problem:
         return frame
     if direction is None:
-        return frame if trail.name else replace(frame, trail_problem=_NO_DIRECTION)
+        return frame if trail.name else _as_guessed(frame, trail)
     agreement = agreement_with(direction, trail)
     if abs(agreement) < LEAST_AGREEMENT:
         others = "up or down" if direction in ("left", "right") else "left or right"
@@ -70,6 +71,21 @@ def flown(frame: Frame, trail: Trail, direction: str | None) -> Frame:
     if trail.name:
         notify(f"{frame.path.name}: The trail fits {trail.name}, but that flew against `direction={direction}`.")
     return with_trail(frame, trail.reversed)
+
+
+def _as_guessed(frame: Frame, trail: Trail) -> Frame:
+    """A satellite that fits well gives the direction. One that only may be it is mentioned."""
+    guess = trail.guess
+    if guess is None:
+        return replace(frame, trail_problem=_NO_DIRECTION)
+    way = max(_HEADINGS, key=lambda direction: agreement_with(direction, trail))
+    if guess.probability >= _TRUSTED_GUESS:
+        notify(f"{frame.path.name}: It is probably {guess.name}, so it is taken to fly as with `direction={way}`.")
+        return frame
+    hint = (
+        f"It may be {guess.name}, which would need `direction={way}` and `clock_offset_s={guess.clock_offset_s:.0f}`."
+    )
+    return replace(frame, trail_problem=f"{_NO_DIRECTION} {hint}")
 
 
 def agreement_with(direction: str, trail: Trail) -> float:
@@ -91,6 +107,8 @@ def _why_none(frame: Frame) -> str:
     if not frame.candidates or frame.candidates[0].doubt == NOT_IN_THE_SKY:
         return _NO_TRAIL
     first = frame.candidates[0]
+    if first.is_doubtful:
+        return f"Its likeliest line is doubtful: it {first.doubt}. `annotate` shows it, and `trail=1` takes it."
     if first.look_doubt is None:
         remedy = "If the picture took longer, give the true `exposure_s` with `override`."
     else:

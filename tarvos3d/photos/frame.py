@@ -5,13 +5,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import timedelta
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.measurements.observation import Observation
 from tarvos3d.measurements.sighting import LONGEST_DOUBT_S, Sighting
-from tarvos3d.photos.read.timing import Exposure, Stated
+from tarvos3d.photos.read.timing import Exposure, Stated, exposure_of
 from tarvos3d.photos.snapshots.dot import Dot
 from tarvos3d.photos.snapshots.snapshot import BY_TIME, Snapshot, aim_doubt_px, placed_by_plate
 from tarvos3d.photos.stars.drift import follows_the_stars
@@ -56,6 +57,14 @@ class Frame:
     stars_problem: str | None = None
     trail_problem: str | None = None  # which choosing or drawing the trail cures
     snapshot: Snapshot | None = None  # if it is taken for a dot at one moment, and not for a trail
+
+    @property
+    def camera(self) -> str:
+        """Make, model and serial number, as far as the file tells."""
+        return self.stated.tags.camera if self.stated else ""
+
+    def timed_as(self, other: "Frame") -> "Frame":
+        return replace(self, stated=other.stated, exposure=other.exposure)
 
     @property
     def frame_problem(self) -> str | None:
@@ -164,6 +173,14 @@ class Frame:
         return max(self.exposure.sigma_s, length_deg / _USUAL_DEG_S)
 
 
+def retimed(frame: Frame, **tags: Any) -> Frame:
+    """The frame as if its file had stated these tags."""
+    if not (frame.stated and frame.exposure and frame.plate):
+        return frame
+    stated = replace(frame.stated, tags=replace(frame.stated.tags, **tags))
+    return replace(frame, stated=stated, exposure=exposure_of(stated.tags, stated.options, stated.number))
+
+
 def with_candidates(frame: Frame, candidates: Iterable[Trail]) -> Frame:
     """Each is judged by its speed, as far as the exposure is known, and those set aside go last."""
     knows_exposure = frame.exposure is not None and not frame.exposure.may_be_longer
@@ -173,7 +190,9 @@ def with_candidates(frame: Frame, candidates: Iterable[Trail]) -> Frame:
         if knows_exposure and speed_deg_s > FASTEST_DEG_S:
             doubt = f"would cross {speed_deg_s:.1f}° a second in the exposure stated, faster than any satellite"
         judged.append(replace(trail, motion_doubt=doubt))
-    return replace(frame, candidates=tuple(sorted(judged, key=lambda trail: trail.doubt is not None)))
+    return replace(
+        frame, candidates=tuple(sorted(judged, key=lambda trail: (trail.doubt is not None, not trail.is_doubtful)))
+    )
 
 
 def with_trail(frame: Frame, trail: Trail) -> Frame:
@@ -222,7 +241,8 @@ def observation_at(frame: Frame, end: End, after_s: float) -> Observation | None
     sigma_px = math.hypot(end.sigma_px, plate.sigmas_px(end.point_px[None])[0])
     sigma_deg = sigma_px * pixel_deg(plate, end.point_px)
     time = exposure.start + timedelta(seconds=after_s)
-    return Observation(time, ra_deg, dec_deg, frame.site, sigma_deg, frame.time_sigma_s, source=frame.path.name)
+    sigma_s = max(frame.time_sigma_s, exposure.dial_sigma_s(after_s))
+    return Observation(time, ra_deg, dec_deg, frame.site, sigma_deg, sigma_s, source=frame.path.name)
 
 
 def _after_the_turn(direction: Floats, middle_s: float, turn_s: float) -> tuple[Floats, Floats]:

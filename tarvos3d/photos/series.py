@@ -13,7 +13,7 @@ import numpy as np
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.errors import notify
 from tarvos3d.photos.choice import LEAST_AGREEMENT, agreement_with, by_itself
-from tarvos3d.photos.frame import Frame, with_candidates, with_trail
+from tarvos3d.photos.frame import Frame, observations_of, with_candidates, with_trail
 from tarvos3d.photos.stars.plate import pixel_deg
 from tarvos3d.photos.trails.trail import Trail
 from tarvos3d.sky.frames import angle_deg, normalized
@@ -37,7 +37,7 @@ _STAMP_SLACK_S = 1
 
 # The score of a link.
 _PERFECT_SCORE = 2  # less a misfit below 1, so that every link adds to its chain
-_CUT_PENALTY = 0.1
+_CUT_PENALTY, _DOUBT_PENALTY = 0.1, 0.5
 _CLARITY_WEIGHT = 0.1  # of two satellites in the same frames, the brighter was meant
 _SAME_PLACE_DEG, _SHORTEST_GAP_S = 1e-3, 0.01  # nearer than these, two trails give no direction and no speed
 
@@ -76,13 +76,29 @@ def with_chosen_trails(frames: Sequence[Frame], direction: str | None) -> list[F
 
     def settled(number: int, frame: Frame) -> Frame:
         if number in chosen:
-            in_order = sorted(frame.candidates, key=lambda trail: not trail.is_same_line(chosen[number]))
-            return with_trail(replace(frame, candidates=tuple(in_order)), chosen[number])
+            own = next(trail for trail in frame.candidates if trail.is_same_line(chosen[number]))
+            others = [trail for trail in frame.candidates if trail is not own]
+            return with_trail(replace(frame, candidates=(own.cleared, *others)), chosen[number].cleared)
         time_s = frame.exposure.middle_s if frame.exposure else math.inf
         is_stranger = any(first_s < time_s < last_s for first_s, last_s in spans_s)
         return by_itself(frame, direction, is_stranger)
 
     return [settled(number, frame) for number, frame in enumerate(frames)]
+
+
+def passes_in(frames: Sequence[Frame]) -> list[list[int]]:
+    """The numbers of the frames that are measured, in time order, in runs that one satellite could have flown."""
+    flights = [
+        _flight(number, frame, frame.trail)
+        for number, frame in enumerate(frames)
+        if frame.trail and observations_of([frame])
+    ]
+    passes: list[list[_Flight]] = []
+    for flight in sorted(flights, key=lambda flight: flight.time_s):
+        if not (passes and _agreement(passes[-1][-1], flight) > 0):
+            passes.append([])
+        passes[-1].append(flight)
+    return [[flight.number for flight in run] for run in passes]
 
 
 def _chains(flights: Sequence[_Flight]) -> list[list[_Flight]]:
@@ -104,8 +120,8 @@ def _chains(flights: Sequence[_Flight]) -> list[list[_Flight]]:
 def _without_wires(number: int, frames: Sequence[Frame]) -> Frame:
     candidates = list(frames[number].candidates)
     for place, trail in enumerate(candidates):
-        if not trail.look_doubt and _stands_still(trail, number, frames):
-            candidates[place] = replace(trail, look_doubt=_STANDING)
+        if (trail.is_near_limits or not trail.look_doubt) and _stands_still(trail, number, frames):
+            candidates[place] = replace(trail, look_doubt=_STANDING, is_near_limits=False)
     return with_candidates(frames[number], candidates)
 
 
@@ -134,24 +150,25 @@ def _is_same_view(first: Frame, second: Frame) -> bool:
 def _flights(number: int, frame: Frame) -> list[_Flight]:
     if frame.plate is None or frame.exposure is None:
         return []
-    flights = []
-    trails = frame.trails[:_MOST_TRAILS]
-    for trail in (*trails, *(trail.reversed for trail in trails)):
-        start, end = frame.plate.directions(trail.ends_px)
-        arc_deg = float(angle_deg(start, end))
-        flight = _Flight(
-            number=number,
-            trail=trail,
-            time_s=frame.exposure.middle_s,
-            middle=normalized(start + end),
-            pole=normalized(np.cross(start, end)),
-            speed_deg_s=arc_deg / frame.exposure.length_s,
-            is_cut=any(end.flaw for end in trail.ends),
-            blur_deg=math.degrees(_BLUR_PX * pixel_deg(frame.plate, trail.ends_px[0]) / arc_deg),
-            half_s=frame.exposure.length_s / 2,
-        )
-        flights.append(flight)
-    return flights
+    trails = [trail for trail in frame.candidates if trail.doubt is None or trail.is_doubtful][:_MOST_TRAILS]
+    return [_flight(number, frame, trail) for trail in (*trails, *(trail.reversed for trail in trails))]
+
+
+def _flight(number: int, frame: Frame, trail: Trail) -> _Flight:
+    assert frame.plate and frame.exposure
+    start, end = frame.plate.directions(trail.ends_px)
+    arc_deg = float(angle_deg(start, end))
+    return _Flight(
+        number=number,
+        trail=trail,
+        time_s=frame.exposure.middle_s,
+        middle=normalized(start + end),
+        pole=normalized(np.cross(start, end)),
+        speed_deg_s=arc_deg / frame.exposure.length_s,
+        is_cut=any(end.flaw for end in trail.ends),
+        blur_deg=math.degrees(_BLUR_PX * pixel_deg(frame.plate, trail.ends_px[0]) / arc_deg),
+        half_s=frame.exposure.length_s / 2,
+    )
 
 
 def _links_to(flight: _Flight, earlier: Sequence[_Flight]) -> list[_Link]:
@@ -165,6 +182,8 @@ def _agreement(first: _Flight, second: _Flight) -> float:
     gap_s = second.time_s - first.time_s
     if first.number == second.number or not 0 < gap_s < _LONGEST_GAP_S:
         return 0
+    if first.trail.doubt and second.trail.doubt:  # a doubtful line needs a sure one to vouch for it
+        return 0
     apart_deg = float(angle_deg(first.middle, second.middle))
     if apart_deg < _SAME_PLACE_DEG:
         return 0
@@ -177,7 +196,8 @@ def _agreement(first: _Flight, second: _Flight) -> float:
         return 0
     cut_count = sum(flight.is_cut for flight in both)
     clarity = math.log1p(min(first.trail.strength, second.trail.strength))
-    return _PERFECT_SCORE - misfit - _CUT_PENALTY * cut_count + _CLARITY_WEIGHT * clarity
+    doubt_count = sum(flight.trail.is_doubtful for flight in both)
+    return _PERFECT_SCORE - misfit - _CUT_PENALTY * cut_count - _DOUBT_PENALTY * doubt_count + _CLARITY_WEIGHT * clarity
 
 
 def _speed_misfit(both: tuple[_Flight, _Flight], apart_deg: float, gap_s: float) -> float:
@@ -186,6 +206,7 @@ def _speed_misfit(both: tuple[_Flight, _Flight], apart_deg: float, gap_s: float)
     whole_speeds = [flight.speed_deg_s for flight in both if not flight.is_cut]
     slowest, fastest = sorted(flight.speed_deg_s for flight in both)
     slack_s = _STAMP_SLACK_S + sum(flight.half_s for flight in cut)  # the middle of a cut trail is not at mid-exposure
+    slack_s += 2 * abs(both[0].half_s - both[1].half_s)  # the camera may note the end of each exposure
     most_between = apart_deg / max(gap_s - slack_s, _SHORTEST_GAP_S)
     least_between = apart_deg / (gap_s + slack_s)
     too_slow = math.log(slowest / most_between) / math.log(_SPEED_FACTOR)

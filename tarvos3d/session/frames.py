@@ -38,6 +38,9 @@ def new_entry(
     with collected_notices() as notices:
         frames = measure_frames(paths, read_options(dict(reading), site, zone, paths[0].parent), progress, orbits)
     tags = [frame.stated.tags for frame in frames if frame.stated]
+    if mark := next((each.time_mark for each in tags if each.mark_is_found), None):
+        reading += (("time-mark", mark),)  # so that it holds when the catalogue that showed it is gone
+    cameras = {each.camera for each in tags}
     seen_from = next((each.site for each in tags if each.site), site)
     entry = Entry(
         PHOTOGRAPHS,
@@ -47,6 +50,7 @@ def new_entry(
         site_is_assumed=not any(each.site for each in tags),
         files=tuple(str(frame.path.absolute()) for frame in frames),
         reading=reading,
+        camera=cameras.pop() if len(cameras) == 1 else "",
         # What is wrong with a single frame is shown with that frame.
         doubts=tuple(notice for notice in notices if not notice.startswith(tuple(str(each.path) for each in frames))),
     )
@@ -58,6 +62,8 @@ def frames_as_read(entry: Entry, orbits: Sequence[Orbit], progress: Progress) ->
     """A frame for each of its files, before any correction."""
     paths = [Path(file) for file in entry.files]
     options = read_options(dict(entry.reading), entry.site, parse_zone(entry.read_zone or entry.zone), paths[0].parent)
+    if not (options.time_mark or options.override):  # a later catalogue must not move the times that are stored
+        options = replace(options, time_mark="start")
     present = [path for path in paths if path.is_file()]
     with collected_notices():
         found = {frame.path: frame for frame in measure_frames(present, options, progress, orbits)}

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any
 from tarvos3d.base.errors import InputError
 from tarvos3d.base.progress import Progress, no_progress
 from tarvos3d.inputs import examples
+from tarvos3d.inputs.logbook.clocks import EarlierClock, clock_to_offer
 from tarvos3d.inputs.logbook.entry import PHOTOGRAPHS, Correction, Entry
 from tarvos3d.inputs.logbook.file import entries_of
 from tarvos3d.inputs.sources import Source
@@ -110,7 +111,7 @@ class Photographs:
             found, frames = self._read(paths, dict(typed), entry.site, zone, progress)
             numbers = {observation.norad_id for observation in entry.observations}
             new = next((new for new in found if numbers & {each.norad_id for each in new.observations}), found[-1])
-            again = replace(entry, reading=new.reading, read_zone=new.read_zone, doubts=new.doubts)
+            again = replace(entry, reading=new.reading, read_zone=new.read_zone, camera=new.camera, doubts=new.doubts)
             if not frames:
                 placed = new.moved_to(entry.site, entry.zone) if new.has_one_place else new
                 return replace(again, observations=placed.observations)
@@ -120,6 +121,13 @@ class Photographs:
             return measured_anew(again, self._replayed(again, progress))
 
         self._jobs.start(FORM, "Measuring", work, self._answers.edit)
+
+    def clock_to_offer(self, entry: Entry) -> EarlierClock | None:
+        return clock_to_offer(self._journal.logbook.entries, entry) if entry.camera else None
+
+    def take_earlier_clock(self, entry: Entry) -> None:
+        if earlier := self.clock_to_offer(entry):
+            self._answers.edit(replace(entry, clock_offset_s=earlier.offset_s))
 
     def are_gone(self, entry: Entry) -> bool:
         frames = self.frames_of(entry)

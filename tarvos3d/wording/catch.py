@@ -1,15 +1,40 @@
 """What a series of photographs has caught, in words."""
 
-from datetime import tzinfo
+from datetime import datetime, tzinfo
 
 from tarvos3d.determine.identify.alignment import hours_and_rest_s
-from tarvos3d.determine.identify.match import Catch
+from tarvos3d.determine.identify.match import Catch, Match
 from tarvos3d.sky.time import duration_text
 from tarvos3d.wording.answers import return_words
 from tarvos3d.wording.phrases import spoken_name
 
 _AGREES_SIGMAS = 3
 _ROUND_ORBIT = 0.02  # the eccentricity up to which an orbit has one height
+NO_CATALOGUE = "Nothing is named, as there is no catalogue. Naming takes one from within days of the photographs."
+NO_SITE = "Nothing is named, as the photographs do not say where they were taken. Give `site`."
+NOTHING_LISTED = (
+    "Nothing is named: no satellite in the catalogue clearly flew there then. Check the clock, `zone` and `site`. "
+    "Spent rockets, which are often bright, are in few catalogues."
+)
+
+
+def only_possible(match: Match) -> str:
+    return (
+        f"Nothing is named. The best fit is {spoken_name(match.orbit)}, with a chance of only {match.probability:.0%}. "
+        "More frames of the pass, or a checked clock, would tell."
+    )
+
+
+def earlier_clock_words(offset_s: float, time: datetime, zone: tzinfo) -> str:
+    """`offset_s` is what had to be added to the camera's times."""
+    day, amount = time.astimezone(zone).date().isoformat(), _amount(offset_s)
+    if offset_s > 0:
+        return f"On {day}, this camera's clock was {amount} slow."
+    return f"On {day}, this camera's clock was {amount} fast."
+
+
+def _amount(error_s: float) -> str:
+    return duration_text(round(abs(error_s))).replace(".0 s", " s")
 
 
 def catch_sentences(catch: Catch, zone: tzinfo) -> list[str]:
@@ -43,7 +68,7 @@ def _clock(catch: Catch) -> str:
     if abs(error_s) <= limit_s:
         state = f"right to within {limit_s} s"
     else:
-        amount = duration_text(round(abs(error_s))).replace(".0 s", " s")
+        amount = _amount(error_s)
         state = f"{amount} slow" if error_s > 0 else f"{amount} fast"
     if hours:
         return f"Your time zone is {abs(hours)} h off; apart from that, your clock is {state}."

@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 import pytest
-from PIL import Image
+from PIL import Image, ImageDraw
 from PIL.ExifTags import IFD, Base
 from scipy.spatial.transform import Rotation
 
@@ -201,6 +201,36 @@ class Shot:
         chord = np.subtract(end_px, start_px)
         aside = np.array([-chord[1], chord[0]]) / np.hypot(*chord) * span_px
         return self.trail(start_px, end_px, peak).trail(start_px + aside, end_px + aside, 0.7 * peak)
+
+    def distant_aircraft(self, start_px, end_px, peak=40, beads=12, depth=0.25):
+        """Its lights merge into one, and its beacon leaves shallow beads that perspective draws together."""
+
+        def brightness(share):
+            return 1 + depth * np.cos(2 * np.pi * beads * (share + 0.08 * share * (1 - share)))
+
+        return self.trail(start_px, end_px, peak, brightness=brightness)
+
+    def flare(self, start_px, end_px, peak=80, ends=0.6):
+        """A satellite that is brightest halfway, and has this share of that light at its ends."""
+        return self.trail(start_px, end_px, peak, brightness=lambda share: ends + (1 - ends) * np.sin(np.pi * share))
+
+    def dimming(self, start_px, end_px, peak=150, tail_px=15, left=0.35):
+        """A satellite that turns away just before the shutter closes."""
+        length = np.hypot(*np.subtract(end_px, start_px))
+        places = (1 - (tail_px + 8) / length, 1 - tail_px / length)
+        return self.trail(start_px, end_px, peak, brightness=lambda share: np.interp(share, places, (1, left)))
+
+    def row_of_stars(self, start_px, end_px, count=14, peak=12):
+        shares = np.sort(self.random.random(count))
+        points = start_px + np.outer(shares, np.subtract(end_px, start_px)) + self.random.normal(0, 0.7, (count, 2))
+        self.spots(points, peak * self.random.lognormal(0, 0.6, count))
+        return self
+
+    def watermark(self, text="(c) Night Sky Pictures", level=160):
+        letters = Image.new("L", self.size)
+        ImageDraw.Draw(letters).text((20, self.size[1] - 40), text, level, font_size=22)
+        self.light = np.maximum(self.light, np.asarray(letters))
+        return self
 
     def banding(self, counts=1.0):
         """Rows that a sensor reads out a little too bright or dark."""

@@ -1,12 +1,14 @@
 """tarvos3d measure"""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from datetime import tzinfo
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from tarvos3d.base.errors import InputError, notify, quoted
+from tarvos3d.base.errors import InputError, collected_notices, notify, quoted
 from tarvos3d.base.text import one_line
 from tarvos3d.cli import options
 from tarvos3d.cli.output import emit, progress_bar, show
@@ -21,6 +23,9 @@ from tarvos3d.formats.values.identifiers import LARGEST_ALPHA_5, designator_in
 from tarvos3d.inputs.designators import completed
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.photos.read.kinds import is_photo
+
+if TYPE_CHECKING:
+    from tarvos3d.photos.frame import Frame
 
 _FIELDS = (TIME, *RA_DEC, Field("sigma_deg", ">± °", 3), Field("sigma_s", ">± s"), Field("source", "Photograph"))
 
@@ -55,7 +60,7 @@ def command(
     """Measure trails in photographs, or the dot in snapshots from a phone."""
     from tarvos3d.cli.frame_records import catch_record, frame_record, sighting_lines, sighting_records, trail_lines
     from tarvos3d.inputs.photographs.measure import measure_frames, observations_of, require_a_measurement, sightings_of
-    from tarvos3d.inputs.photographs.naming import catch_of
+    from tarvos3d.inputs.photographs.naming import catch_of, why_unnamed
     from tarvos3d.photos.drawing import annotate
     from tarvos3d.wording.catch import catch_words
 
@@ -84,6 +89,11 @@ def command(
     catch = None
     if style in ("table", "json"):
         catch = catch_of(frames, orbits, clock_offset_s=reading.clock_offset_s, horizon_at=request.horizon_at)
+        if catch is None and (why := why_unnamed(frames, orbits, zone)):
+            notify(why)
+    is_named = (catch and catch.is_sure) or any(frame.trail and frame.trail.name for frame in frames)
+    if not (is_named or reading.clock_offset_s):
+        _offer_earlier_clock(frames, zone)
     if style == "json" and frames:  # also without an observation, since it tells what was found
         found = {
             "frames": map(frame_record, frames),
@@ -117,6 +127,25 @@ def command(
     elif style == "iod":
         number = UNLISTED_STATION if station is None else station
         emit(iod_lines(observations, number, norad_id, designator or ""), output)
+
+
+def _offer_earlier_clock(frames: Sequence["Frame"], zone: tzinfo) -> None:
+    starts = {frame.camera: frame.exposure.start for frame in reversed(frames) if frame.camera and frame.exposure}
+    if not starts:
+        return
+    from tarvos3d.inputs.logbook.clocks import earlier_clock
+    from tarvos3d.inputs.logbook.store import read_own_logbook
+    from tarvos3d.wording.catch import earlier_clock_words
+
+    try:
+        with collected_notices():
+            entries = read_own_logbook().entries
+    except InputError:  # which must not stop a measurement
+        return
+    for camera, start in starts.items():
+        if earlier := earlier_clock(entries, camera, start):
+            was = earlier_clock_words(earlier.offset_s, earlier.time, zone)
+            notify(f"{was} Unless it has been set since, give `clock_offset_s={earlier.offset_s:g}`.")
 
 
 def _catalogue(request: Request) -> tuple[Orbit, ...]:

@@ -189,7 +189,8 @@ def _pace_sigma(track: Track, way: Way) -> float:
     """
     sources: set[Hashable] = {observation.source for observation in way.observations}
     if len(track) == 2 and len(sources) == 1:
-        return _ONE_FRAME_PACE_SIGMA
+        unshared_s = math.sqrt(float(np.ptp(track.sigmas_s**2)))  # the doubt of the exposure's length
+        return max(_ONE_FRAME_PACE_SIGMA, unshared_s / track.span_s)
     return math.hypot(_PACE_SIGMA, math.sqrt(2) * float(track.sigmas_s.max()) / track.span_s)
 
 

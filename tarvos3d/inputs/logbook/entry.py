@@ -67,6 +67,7 @@ class Entry:
     reading: tuple[tuple[str, str], ...] = ()  # what the user typed for what the files do not say, by field
     corrections: tuple[Correction, ...] = ()
     doubts: tuple[str, ...] = ()  # the notices from reading it
+    camera: str = ""  # make, model and serial number, by which its clock is remembered
     # These hold for its whole satellite. The latest entry that has one counts.
     looked_up: LookedUp = field(default_factory=LookedUp)
     match: Match | None = None  # kept, since the catalogue of those days is soon replaced

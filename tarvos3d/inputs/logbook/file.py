@@ -183,7 +183,7 @@ def _placed_observation(stored: dict[str, Any]) -> Any:
 
 
 _READERS: dict[str, Any] = {
-    **dict.fromkeys(("kind", "satellite", "key"), _text),
+    **dict.fromkeys(("kind", "camera", "satellite", "key"), _text),
     **dict.fromkeys(("zone", "read_zone"), _zone),
     **dict.fromkeys(("clock_offset_s", "asked_until_s", "changed_s"), _number),
     **dict.fromkeys(("files", "doubts"), lambda listed: tuple(map(_text, listed))),

@@ -11,6 +11,8 @@ from tarvos3d.base.files import PathLike
 from tarvos3d.base.progress import Progress, no_progress
 from tarvos3d.formats.observations.options import ReadOptions
 from tarvos3d.inputs.photographs.naming import with_names
+from tarvos3d.inputs.photographs.place import with_whole_place
+from tarvos3d.inputs.photographs.together import judged_together
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.photos.by_hand import (
     with_candidate,
@@ -24,11 +26,11 @@ from tarvos3d.photos.choice import by_number
 from tarvos3d.photos.dots import with_chosen_dots
 from tarvos3d.photos.drawing import preview
 from tarvos3d.photos.frame import Frame, observations_of, sightings_of
+from tarvos3d.photos.read.dial import unrounded_s
 from tarvos3d.photos.read.kinds import kind_of, photo_files
 from tarvos3d.photos.read.picture import Picture, check_header, read_picture, read_video_tags
 from tarvos3d.photos.read.precedence import Remarks, report, settled
-from tarvos3d.photos.read.timing import Stated, exposure_of
-from tarvos3d.photos.series import with_chosen_trails
+from tarvos3d.photos.read.timing import WHOLE_SECOND_SIGMA_S, Stated, exposure_of
 from tarvos3d.photos.snapshots.dot import find_dots
 from tarvos3d.photos.snapshots.snapshot import BY_TIME, Snapshot
 from tarvos3d.photos.stars.detection import find_stars
@@ -89,11 +91,10 @@ def measure_frames(
         remarks_by_file.append((file, remarks))
     progress(len(files), len(files))
     report(remarks_by_file)
-    frames = with_names(frames, orbits)
     if options.trail is None:
-        frames = with_chosen_trails(frames, options.direction)
+        frames = judged_together(frames, orbits, options.direction)
     else:
-        frames = [by_number(frame, options.trail, options.direction) for frame in frames]
+        frames = [by_number(frame, options.trail, options.direction) for frame in with_names(frames, orbits)]
     frames = with_chosen_dots(frames)
     if point_px is None:
         has_trails = bool(observations_of(frames))
@@ -105,6 +106,7 @@ def measure_frames(
     for frame in frames:
         if frame.path not in refused:
             _report(frame)
+    _report_open_exposures(frames)
     return frames
 
 
@@ -140,7 +142,7 @@ def _frame_of(file: Path, options: ReadOptions, number: int) -> tuple[Frame, Rem
         picture = read_picture(file)
     except InputError as error:
         return Frame(file, file_problem=str(error)), {}
-    tags, remarks = settled(picture.tags, options)
+    tags, remarks = settled(with_whole_place(picture.tags, options), options)
     frame = _measured(file, picture, Stated(tags, options, number))
     if stars_are_below_the_horizon(frame):
         remarks["horizon"] = _BELOW_THE_HORIZON
@@ -148,7 +150,9 @@ def _frame_of(file: Path, options: ReadOptions, number: int) -> tuple[Frame, Rem
 
 
 def _filmed(file: Path, options: ReadOptions) -> tuple[Frame, Remarks]:
-    tags, remarks = settled(read_video_tags(file), options)
+    tags = read_video_tags(file)
+    tags = replace(tags, lacks_elevation=tags.site is not None and not tags.site.elevation_m)
+    tags, remarks = settled(with_whole_place(tags, options), options)
     stated, exposure = Stated(tags, options, 0), exposure_of(tags, options, 0)
     return Frame(file, exposure=exposure, site=tags.site or options.site, stated=stated, snapshot=Snapshot()), remarks
 
@@ -183,6 +187,17 @@ def _measured(file: Path, picture: Picture, stated: Stated) -> Frame:
             exposure = exposure_of(tags.with_exposure(_USUAL_SNAP_S), options, stated.number)
             frame = replace(frame, exposure=exposure, time_problem=None)
     return as_snapshot(surveyed(frame, picture, flat, stars, matched), picture, flat, stars)
+
+
+def _report_open_exposures(frames: Sequence[Frame]) -> None:
+    """Those whose true length neither the file nor the trails have told, where it matters."""
+    exposures = [frame.exposure for frame in frames if frame.exposure and frame.trail and not frame.snapshot]
+    for length_s in sorted({each.length_s for each in exposures if each.length_sigma_s > WHOLE_SECOND_SIGMA_S}):
+        true_s = round(unrounded_s(length_s), 2)
+        notify(
+            f"Many cameras expose {true_s:g} s when they state {length_s:g} s, so one end of each trail counts as that "
+            f"much less sure. If yours does, use `exposure_s={true_s:g}` with `override`."
+        )
 
 
 def _report(frame: Frame) -> None:

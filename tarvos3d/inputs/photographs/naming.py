@@ -3,13 +3,14 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta, tzinfo
 
 import numpy as np
 
 from tarvos3d.determine.estimates import Estimate
 from tarvos3d.determine.identify.alignment import ZONE_HOURS
-from tarvos3d.determine.identify.match import SURE_OF_A_TRAIL, Catch
+from tarvos3d.determine.identify.match import SURE_OF_A_TRAIL, Catch, Match
+from tarvos3d.determine.identify.naming import epoch_in_other_weeks_s
 from tarvos3d.determine.identify.prior import catalogue_for, timing_sigma_s
 from tarvos3d.determine.identify.tracks import Way, name_track
 from tarvos3d.determine.population import Known
@@ -21,42 +22,96 @@ from tarvos3d.orbits.catalogue import Catalogue
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.coming import next_return
 from tarvos3d.passes.names import everyday_name
-from tarvos3d.photos.frame import Frame, observation_at, observations_along, observations_of
-from tarvos3d.photos.trails.trail import Trail
+from tarvos3d.photos.frame import Frame, observation_at, observations_along, observations_of, with_candidates
+from tarvos3d.photos.series import passes_in
+from tarvos3d.photos.trails.trail import Guess, Trail
 from tarvos3d.sky.frames import direction_of_ra_dec
 from tarvos3d.sky.horizon import Horizon
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import DAY_S, HOUR_S, to_seconds
+from tarvos3d.wording import catch as words
+from tarvos3d.wording.logbook import catalogue_is_of_other_weeks
+from tarvos3d.wording.phrases import spoken_name
 
 _LIKELY = 0.8  # below this, no name is given
+_WORTH_A_MENTION = 0.2
+_CLOCK_HOLDS = timedelta(hours=12)  # a camera's clock drifts by about a second a day
 _FEWEST_TO_FIT = 4  # observations: two whole trails
 _LOOSEST_HEIGHT = 0.25  # as a share; a vaguer height is no measurement
 
 
-def with_names(frames: Sequence[Frame], orbits: Sequence[Orbit]) -> list[Frame]:
-    """Each candidate that is surely one satellite's gets its name, and runs the way that it flew."""
+def with_names(
+    frames: Sequence[Frame], orbits: Sequence[Orbit], clock: tuple[datetime, float] | None = None
+) -> list[Frame]:
+    """Each candidate that is surely one satellite's gets its name, and runs the way that it flew.
+
+    `clock` is a time, and the offset that the camera's clock was found to need then.
+    """
     catalogues: dict[int, Catalogue] = {}  # by day
     named = []
     for frame in frames:
-        if orbits and frame.trails and frame.plate and frame.exposure and frame.site:
+        if orbits and any(map(_wants_a_name, frame.candidates)) and frame.plate and frame.exposure and frame.site:
             day = round(frame.exposure.middle_s / DAY_S)
             if day not in catalogues:
                 catalogues[day] = catalogue_for(orbits, frame.exposure.middle_s)
-            frame = replace(
-                frame, candidates=tuple(_named(trail, frame, catalogues[day]) for trail in frame.candidates)
+            offset_s = clock[1] if clock and abs(frame.exposure.start - clock[0]) < _CLOCK_HOLDS else 0.0
+            frame = with_candidates(
+                frame, [_named(trail, frame, catalogues[day], offset_s) for trail in frame.candidates]
             )
         named.append(frame)
     return named
 
 
-def _named(trail: Trail, frame: Frame, catalogue: Catalogue) -> Trail:
-    if trail.doubt or all(end.flaw for end in trail.ends):
+def _wants_a_name(trail: Trail) -> bool:
+    is_in_question = trail.doubt is None or trail.is_doubtful
+    return is_in_question and trail.name is None and not all(end.flaw for end in trail.ends)
+
+
+def _named(trail: Trail, frame: Frame, catalogue: Catalogue, offset_s: float) -> Trail:
+    if not (_wants_a_name(trail) and frame.exposure):
         return trail
-    both = trail, trail.reversed
+    frame = replace(frame, exposure=replace(frame.exposure, start=frame.exposure.start + timedelta(seconds=offset_s)))
+    both = trail.nameless, trail.reversed
     names = name_track([way_of(frame, trail) for trail in both], catalogue)
-    if names.way is None or (best := names.matches[0]).probability < SURE_OF_A_TRAIL:
-        return trail
-    return replace(both[names.way], name=everyday_name(best.orbit), norad_id=best.norad_id)
+    if names.way is None or (best := names.matches[0]).probability < _WORTH_A_MENTION:
+        return trail.nameless
+    if best.probability < SURE_OF_A_TRAIL:
+        guess = Guess(spoken_name(best.orbit), best.probability, best.clock_offset_s + offset_s)
+        return replace(both[names.way], guess=guess)
+    return replace(both[names.way].cleared, name=everyday_name(best.orbit), norad_id=best.norad_id)
+
+
+def sure_match(frames: Sequence[Frame], orbits: Sequence[Orbit]) -> Match | None:
+    """Who the measured frames of one pass surely show, with the clock no more than minutes off."""
+    if not orbits or not all(frame.site for frame in frames):
+        return None
+    observations = observations_of(frames)
+    way, _ = _way_and_hours(observations, frames)
+    found = name_track([way], catalogue_for(orbits, to_seconds(observations[0].time))).matches
+    if not found:
+        return None
+    is_named = any(frame.trail and frame.trail.name and frame.trail.norad_id == found[0].norad_id for frame in frames)
+    return found[0] if found[0].probability >= SURE_OF_A_TRAIL or is_named else None
+
+
+def why_unnamed(frames: Sequence[Frame], orbits: Sequence[Orbit], zone: tzinfo) -> str | None:
+    """For frames that give no catch. None if they show no trail that could have had a name."""
+    shown = [frame for frame in frames if frame.plate and frame.exposure and frame.trails and not frame.snapshot]
+    if not shown or any(trail.name for frame in shown for trail in frame.trails):
+        return None
+    if not orbits:
+        return words.NO_CATALOGUE
+    placed = [frame for frame in shown if frame.site]
+    if not (placed and placed[0].exposure):
+        return words.NO_SITE
+    time_s, sentences = placed[0].exposure.middle_s, []
+    if observations_of(placed) and (found := _likeliest(placed, orbits)[0]) and found.probability >= _WORTH_A_MENTION:
+        sentences.append(words.only_possible(found))
+    if (epoch_s := epoch_in_other_weeks_s(orbits, time_s)) is not None:
+        sentences.append(catalogue_is_of_other_weeks(epoch_s, time_s, zone))
+    if not sentences and any(trail.guess for frame in placed for trail in frame.trails):
+        return None  # the frame's own problem names it
+    return " ".join(sentences) or words.NOTHING_LISTED
 
 
 def way_of(frame: Frame, trail: Trail) -> Way:
@@ -92,16 +147,10 @@ def catch_of(
     """
     placed = [replace(frame, site=frame.site or site) for frame in frames]
     frames = [frame for frame in placed if frame.site and observations_of([frame])]
-    observations = observations_of(frames)
-    if not observations or not orbits:
+    if not frames or not orbits:
         return None
-    one_pass = [observations[row] for row in Track.of(observations).best_pass()]
-    way, hours = _way_and_hours(one_pass, frames)
+    found, one_pass = _likeliest(frames, orbits)
     track = Track.of(one_pass)
-    catalogue = catalogue_for(orbits, track.middle_s)
-    found = next(iter(name_track([way], catalogue).matches), None)
-    if hours and not (found and found.probability >= SURE_OF_A_TRAIL):
-        found = next(iter(name_track([way], catalogue, hours).matches), None)
     if found is None or found.probability < _LIKELY:
         return None
     now = now or datetime.now(UTC)
@@ -118,6 +167,22 @@ def catch_of(
     horizon = horizon_at(seen_from) if horizon_at else None
     coming = next_return(found.orbit, orbits, seen_from, seen_s, to_seconds(now), horizon)
     return catch if coming.is_past else replace(catch, coming=coming)
+
+
+def _likeliest(frames: Sequence[Frame], orbits: Sequence[Orbit]) -> tuple[Match | None, list[Observation]]:
+    """The best match for the best pass, and that pass."""
+    observations = observations_of(frames)
+    one_pass = [observations[row] for row in Track.of(observations).best_pass()]
+    runs = [observations_of(frames[number] for number in numbers) for numbers in passes_in(frames)]
+    own_runs = [run for run in runs if run[0] in one_pass]
+    if len(own_runs) > 1:  # other satellites crossed within minutes
+        one_pass = max(own_runs, key=len)
+    way, hours = _way_and_hours(one_pass, frames)
+    catalogue = catalogue_for(orbits, Track.of(one_pass).middle_s)
+    found = next(iter(name_track([way], catalogue).matches), None)
+    if hours and not (found and found.probability >= SURE_OF_A_TRAIL):
+        found = next(iter(name_track([way], catalogue, hours).matches), None)
+    return found, one_pass
 
 
 def _way_and_hours(one_pass: list[Observation], frames: Sequence[Frame]) -> tuple[Way, range | None]:

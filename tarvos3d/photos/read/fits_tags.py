@@ -4,6 +4,7 @@ import math
 import re
 
 from tarvos3d.base.errors import InputError, quoted
+from tarvos3d.base.text import one_line
 from tarvos3d.formats.values.angles import parse_coordinate
 from tarvos3d.formats.values.numbers import parse_quantity
 from tarvos3d.photos.read.fits_cards import Card, Cards
@@ -40,7 +41,19 @@ def fits_tags(cards: Cards, size: tuple[int, int]) -> Tags:
         site=site,
         time_mark=stamp.mark if stamp else None,
         notes=tuple(notes),
+        camera=one_line(cards.text("INSTRUME")),
+        lacks_elevation=site is not None and not site.elevation_m and cards.first(*_ELEVATION_KEYS) is None,
+        may_be_west=site is not None and _names_no_side(cards),
+        may_be_upside_down=not cards.text("ROWORDER"),
     )
+
+
+def _names_no_side(cards: Cards) -> bool:
+    """The standard's own keywords count to the east. For the others, programs differ."""
+    card = cards.first(*_LONGITUDE_KEYS)
+    if card is None or card.key.startswith("OBSGEO") or _from_cartesian(cards):
+        return False
+    return not (parse_coordinate(card.text)[1] or re.search(f"{_EAST}|{_WEST}", card.comment))
 
 
 def is_top_down(cards: Cards) -> bool:

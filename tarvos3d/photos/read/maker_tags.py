@@ -31,6 +31,7 @@ class Composite:
 
     span_s: float | None = None  # from the start of the first to the end of the last
     has_gaps_left_out: bool = False  # the span is only the sum of the exposures
+    is_astrophotography: bool = False  # a Pixel's mode, which states one exposure of many
 
 
 def composite_of(kind: Any, times: Any, stated_s: float | None) -> Composite | None:

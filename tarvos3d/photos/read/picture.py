@@ -22,6 +22,7 @@ from tarvos3d.photos.read.fits_cards import Cards
 from tarvos3d.photos.read.fits_tags import fits_tags, is_top_down
 from tarvos3d.photos.read.heic import HeicImageFile
 from tarvos3d.photos.read.kinds import HEAD_BYTES, kind_of
+from tarvos3d.photos.read.raw_tags import tags_in
 from tarvos3d.photos.read.sensors import TURNED
 from tarvos3d.photos.read.tags import Tags, exif_tags, positive
 from tarvos3d.photos.read.video import video_tags
@@ -233,15 +234,15 @@ def _exif_of_preview(raw: Any) -> bytes:
 
 
 def _raw_tags(stream: Any, raw: Any) -> Tags:
-    """The tags of the file's TIFF structure or its preview, which know the zone, or else those that LibRaw found."""
+    """The tags of the file itself or its preview, which know the zone, or else those that LibRaw found."""
     size = raw.sizes.width, raw.sizes.height
     stream.seek(0)
     for source in (lambda: stream.read(_RAW_TAG_BYTES), lambda: _exif_of_preview(raw)):
         with suppress(Exception):  # every maker has its own layout
-            exif, block = Image.Exif(), source()
-            exif.load(block)
-            if (tags := exif_tags(exif, size, block)).time:
+            if (tags := tags_in(source(), size)).time:
                 return tags
-    stamp = raw.other.timestamp
-    has_time = stamp and stamp.year > 1970  # LibRaw gives 0 for none
-    return Tags(time=stamp if has_time else None, exposure_s=positive(raw.other.shutter_speed))
+    other = getattr(raw, "other", None)  # the rawpy of Intel Macs is too old to have it
+    if other is None:
+        return Tags()
+    has_time = other.timestamp and other.timestamp.year > 1970  # LibRaw gives 0 for none
+    return Tags(time=other.timestamp if has_time else None, exposure_s=positive(other.shutter_speed))

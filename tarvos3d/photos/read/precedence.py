@@ -19,7 +19,6 @@ Remarks = dict[str, str]  # by topic, so that a series gets each only once
 _SAME_SITE_KM = 0.2  # the scatter of a phone's position
 _SAME_FOCAL_LENGTH = 0.1  # as a share
 _GPS_CLOCK_SLACK = timedelta(minutes=25)  # a fix may be some minutes old; the zones differ by 30 and more
-_TRUE_EXPOSURES_S = {15.0: 16, 30.0: 32}
 
 
 def settled(tags: Tags, options: ReadOptions) -> tuple[Tags, Remarks]:
@@ -107,11 +106,10 @@ def _doubts(tags: Tags, options: ReadOptions) -> Remarks:
             )
     if tags.composite and tags.exposure_s:
         doubts["composite"] = _composite_doubt(tags.composite, tags.exposure_s)
-    elif tags.is_from_exif and tags.exposure_s in _TRUE_EXPOSURES_S and options.exposure_s is None:
-        true_s = _TRUE_EXPOSURES_S[tags.exposure_s]
-        doubts["nominal exposure"] = (
-            f"Many cameras expose {true_s} s when they state {tags.exposure_s:g} s. "
-            f"If yours does, use `exposure_s={true_s}` with `override`."
+    if tags.may_be_upside_down and options.direction in ("up", "down"):
+        doubts["row order"] = (
+            "The header has no ROWORDER, so the first row is taken for the bottom one. If your program shows it at the "
+            "top, `direction` is the other way round."
         )
     length_s = tags.exposure_s or options.exposure_s
     if options.interval_s and (tags.time or not options.first_time):
@@ -122,6 +120,11 @@ def _doubts(tags: Tags, options: ReadOptions) -> Remarks:
 
 
 def _composite_doubt(composite: Composite, exposure_s: float) -> str:
+    if composite.is_astrophotography:
+        return (
+            f"A Pixel's astrophotography takes up to four minutes, of which a trail may show any {exposure_s:.0f} s or "
+            f"more. Its times count as uncertain by {composite_sigma_s(composite, exposure_s):.0f} s."
+        )
     if composite.span_s is None:
         length = f"It does not say how long they took together, so the {exposure_s:.3g} s that it states are used"
     elif composite.has_gaps_left_out:

@@ -10,6 +10,8 @@ from typing import Any
 from PIL import Image
 from PIL.ExifTags import GPS, IFD, Base
 
+from tarvos3d.base.text import one_line
+from tarvos3d.photos.read.dial import exposure_and_sigma_s
 from tarvos3d.photos.read.maker_tags import Composite, canon_zone, composite_of
 from tarvos3d.photos.read.sensors import Sensors, sensors_of, tag_text
 from tarvos3d.sky.site import Site
@@ -27,6 +29,8 @@ _EDITED = (Base.DateTime, Base.SubsecTime, Base.OffsetTime)
 _WRITTEN_TIME = re.compile(r"(\d{4})\D(\d\d?)\D(\d\d?)\D(\d\d?)\D(\d\d)\D(\d\d)(?:\.(\d+))?(.*)", re.ASCII)
 _BELOW_ZERO = (1, 3, b"\1", b"\3")  # the ellipsoid or the sea
 _NIGHT_MODE_FROM_S = 0.12  # phones put everyday pictures together too, from a burst of a moment
+_ASTRO_FROM_S = 4.0  # a Pixel exposes so long only in its astrophotography mode
+_LONGEST_SERIAL = 40
 STRIPPED = (
     "Messengers, social networks and screenshots strip the time, the place and the compass from what they pass on. "
     "Ask for the original, sent as a file or document and not as a photo, or copy it from the phone by cable."
@@ -47,16 +51,25 @@ class Tags:
     composite: Composite | None = None  # then the exposure is its span, or where that is unknown, one of its parts
     camera_zone: timezone | None = None  # from the maker's note: a setting that its owner may never have made
     sensors: Sensors = field(default_factory=Sensors)
+    exposure_sigma_s: float = 0.0  # what the rounded figure of a dial leaves open
+    mark_is_found: bool = False  # `time_mark` is what the trails show, and not the file's word
+    camera: str = ""  # make, model and serial number
+    lacks_elevation: bool = False  # the site has 0 m for want of one
+    may_be_west: bool = False  # the site's longitude names no side
+    may_be_upside_down: bool = False  # the file does not say which row is the top one
 
     def with_exposure(self, length_s: float) -> "Tags":
         """The tags with the whole time for which the sky was recorded, as the user knows it."""
-        return replace(self, exposure_s=length_s, composite=self.composite and Composite(length_s))
+        composite = self.composite and Composite(length_s)
+        return replace(self, exposure_s=length_s, exposure_sigma_s=0.0, composite=composite)
 
 
 def exif_tags(exif: Image.Exif, size: tuple[int, int], block: bytes = b"") -> Tags:
     """A tag that makes no sense counts as missing. `block` holds the bytes that `exif` was read from."""
-    fields = {**exif, **exif.get_ifd(IFD.Exif)}
-    gps = exif.get_ifd(IFD.GPSInfo)
+    return tags_of_fields({**exif, **exif.get_ifd(IFD.Exif)}, exif.get_ifd(IFD.GPSInfo), size, block)
+
+
+def tags_of_fields(fields: Mapping[int, Any], gps: Mapping[int, Any], size: tuple[int, int], block: bytes) -> Tags:
     notes: list[str] = []
     time, site = _time(fields), _site(gps, notes)
     exposure_s = positive(fields.get(Base.ExposureTime))
@@ -65,6 +78,13 @@ def exif_tags(exif: Image.Exif, size: tuple[int, int], block: bytes = b"") -> Ta
         exposure_s = composite.span_s
     elif exposure_s and exposure_s < _NIGHT_MODE_FROM_S:
         composite = None
+    elif exposure_s and exposure_s >= _ASTRO_FROM_S and _is_a_pixels_stack(fields, composite):
+        composite = Composite(is_astrophotography=True)
+    exposure_sigma_s = 0.0
+    if exposure_s and not composite:
+        exposure_s, exposure_sigma_s = exposure_and_sigma_s(exposure_s, _number(fields.get(Base.ShutterSpeedValue)))
+    sensors = sensors_of(fields, gps)
+    serial = tag_text(fields.get(Base.BodySerialNumber))[:_LONGEST_SERIAL]
     is_canon = tag_text(fields.get(Base.Make)).startswith("Canon")
     return Tags(
         time=time,
@@ -77,15 +97,27 @@ def exif_tags(exif: Image.Exif, size: tuple[int, int], block: bytes = b"") -> Ta
         notes=tuple(notes),
         composite=composite,
         camera_zone=canon_zone(fields.get(Base.MakerNote), block) if is_canon else None,
-        sensors=sensors_of(fields, gps),
+        sensors=sensors,
+        exposure_sigma_s=exposure_sigma_s,
+        camera=one_line(f"{sensors.phone} {serial}").strip(),
+        lacks_elevation=site is not None and not site.elevation_m,  # some phones write 0 for none
     )
 
 
-def positive(value: Any) -> float | None:
+def _is_a_pixels_stack(fields: Mapping[int, Any], composite: Composite | None) -> bool:
+    is_stacked = composite is not None or tag_text(fields.get(Base.Software)).startswith("HDR+")
+    return is_stacked and tag_text(fields.get(Base.Make)) == "Google"
+
+
+def _number(value: Any) -> float | None:
     try:
-        number = float(value)
+        return float(value)
     except (TypeError, ValueError, ZeroDivisionError):
         return None
+
+
+def positive(value: Any) -> float | None:
+    number = _number(value) or 0
     return number if 0 < number < _LARGEST_NUMBER else None
 
 

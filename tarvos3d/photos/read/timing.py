@@ -11,11 +11,12 @@ from tarvos3d.sky.time import require_in_calendar, to_seconds
 from tarvos3d.sky.zones import in_zone
 
 # These cover the stamp alone. A wrong clock shifts all frames alike, which no scatter can stand for.
-_WHOLE_SECOND_SIGMA_S = 0.3
+WHOLE_SECOND_SIGMA_S = 0.3
 _FRACTION_SIGMA_S = 0.03
 # No phone says which moment of a night-mode picture its time stands for.
 _SPAN_SHARE, _SUM_SHARE = 0.3, 0.5
 _UNKNOWN_SPAN_SIGMA_S = 3.0  # night modes run for 3 to 10 s, and on a tripod for longer
+_ASTROPHOTOGRAPHY_SIGMA_S = 120.0  # it runs for up to four minutes
 
 
 @dataclass(frozen=True)
@@ -33,10 +34,16 @@ class Exposure:
     length_s: float
     sigma_s: float
     may_be_longer: bool = False  # it is one of several exposures, or their sum
+    mark: str = "start"  # the moment that the camera's time is taken for
+    length_sigma_s: float = 0.0
 
     @property
     def middle_s(self) -> float:
         return to_seconds(self.start) + self.length_s / 2
+
+    def dial_sigma_s(self, after_s: float) -> float:
+        """What the doubt of its length does to a moment so long after its start."""
+        return self.length_sigma_s * abs(after_s / self.length_s - TIME_MARKS[self.mark])
 
 
 def exposure_of(tags: Tags, options: ReadOptions, number: int) -> Exposure:
@@ -62,15 +69,19 @@ def exposure_of(tags: Tags, options: ReadOptions, number: int) -> Exposure:
     time_mark = tags.time_mark or options.time_mark or "start"
     after_s += options.clock_offset_s - TIME_MARKS[time_mark] * length_s
     require_in_calendar(to_seconds(time) + after_s)
-    sigma_s = _FRACTION_SIGMA_S if tags.has_fraction else _WHOLE_SECOND_SIGMA_S
+    sigma_s = _FRACTION_SIGMA_S if tags.has_fraction else WHOLE_SECOND_SIGMA_S
     may_be_longer = False
     if tags.composite:
         sigma_s = max(sigma_s, composite_sigma_s(tags.composite, length_s))
         may_be_longer = tags.composite.span_s is None or tags.composite.has_gaps_left_out
-    return Exposure(time + timedelta(seconds=after_s), length_s, sigma_s, may_be_longer)
+    return Exposure(
+        time + timedelta(seconds=after_s), length_s, sigma_s, may_be_longer, time_mark, tags.exposure_sigma_s
+    )
 
 
 def composite_sigma_s(composite: Composite, length_s: float) -> float:
+    if composite.is_astrophotography:
+        return _ASTROPHOTOGRAPHY_SIGMA_S
     if composite.span_s is None:
         return max(length_s, _UNKNOWN_SPAN_SIGMA_S)
     return length_s * (_SUM_SHARE if composite.has_gaps_left_out else _SPAN_SHARE)

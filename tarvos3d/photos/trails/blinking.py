@@ -20,6 +20,7 @@ _FEWEST_DOTS, _LEAST_GAPS = 4, 0.12  # the gaps as a share of the length
 _FEWEST_DASHES, _SHORTEST_DASH, _LONGEST_DASH = 3, 0.7, 1.4  # in lengths of the line
 _FEWEST_BEADS, _FINER_WAVES = 4, 4
 _BEAD_DEPTH, _BEAD_VARIANCE = 0.25, 0.4  # as shares of the light's mean, and of its variance
+_STAR_PERCENT = 5  # of the light at either extreme is stars and tips
 _CHIRPS = np.linspace(-0.15, 0.15, 13)  # by which perspective widens the beads' step from the middle to an end
 _LUCKY_WAVE = 22  # over the length in pixels, it is the share of the variance that noise puts into its best wave
 _STEADY_WIDTHS = 10  # the steady light is the median over so long a stretch
@@ -44,7 +45,8 @@ def blinking(line: Line, flat: Flat) -> float:
     lit = _lit_runs(strip, level, line.noise) - reach
     if _is_dotted(lit, length) or _is_one_of_a_row(lit, line, flat) or _is_strobed(own, level, line):
         return math.inf
-    return _beading(own[:, _MIDDLE - 2 : _MIDDLE + 3].sum(axis=1))
+    tip = round(line.width)
+    return _beading(own[tip:-tip, _MIDDLE - 2 : _MIDDLE + 3].sum(axis=1))
 
 
 def _lit_runs(strip: Floats, level: float, noise: float) -> Indices:
@@ -77,6 +79,7 @@ def _is_one_of_a_row(lit: Indices, line: Line, flat: Flat) -> bool:
 
 def _beading(light: Floats) -> float:
     """Dots that run into each other still leave one strong wave. The purer it is, the shallower it may be."""
+    light = light.clip(*np.percentile(light, [_STAR_PERCENT, 100 - _STAR_PERCENT]))
     mean, places = float(light.mean()), np.linspace(-1, 1, len(light))
     if mean <= 0 or not light.var():
         return 0.0

@@ -1,6 +1,7 @@
 """Measures where a trail ends, in the picture's own pixels, and whether the exposure ended it."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy import ndimage, optimize, special
@@ -39,7 +40,7 @@ _UNEVEN_SKY_SIGMAS, _MEDIAN_SIGMAS = 0.6, 8  # the second is divided by the root
 _GLOW_SHARE = 0.05  # of the peak, which the trail itself spills past its end
 _ROUGH = Limit(0.1, 3.5)  # between the quartiles; plain sky has 1.35 sigmas
 _BEFORE_THE_DROP, _PAST_THE_DROP = (1, 5), (1.5, 6)  # in widths from the end, and clear of its blur
-_FURTHER_IN = (5, 10)  # the stretch that shows how the light was changing
+_TRENDS = ((1, 5), (5, 10)), ((1, 3), (3, 5))  # pairs of stretches that show how the light was changing
 _SHARP_ERRORS = 4  # a drop of so many is no noise
 _SHARP_KEPT, _SHARP_LEFT = 0.7, 0.2  # of its last light, a sharp end keeps so much up to the tip, and leaves so little
 _MOST_TAILS = 3
@@ -67,29 +68,34 @@ class _Strip:
     profile: Floats  # the trail's light in each row, in units of that sum's noise
 
 
+class _Step(NamedTuple):
+    place: float
+    sigma_px: float
+    is_sharp: bool = False
+    goes_on: bool = False  # dimmer light follows it, and tapers
+
+
 def measure_end(pixels: Pixels, curve: Curve, width_px: float, is_last: bool) -> End:
     outward, tip = (1, curve.length) if is_last else (-1, 0.0)
     size = pixels.shape[::-1]
     if leaves_the_frame(curve.at(tip), size, margin_px=2 * width_px + 2):
         return End(curve.at(tip), flaw=LEAVES)
     strip = _strip_round(pixels, curve, tip, outward, width_px)
-    place, sigma_px = _step(strip.along, strip.profile, width_px)
-    sharp = _sharp_step(strip, place, sigma_px)
-    place, sigma_px = sharp or (place, sigma_px)
+    place, sigma_px, is_sharp, goes_on = _last_step(strip)
     offset = 0.0
     is_just_before = (strip.along < place) & (strip.along > place - _LAST_STRETCH(width_px))
     if np.median(strip.profile[is_just_before]) > _SHAPELY_SIGMAS and sigma_px < width_px / 2:
         place, offset, sigma_px = _rounded_tip(strip, place)
     point = curve.at(tip + outward * place, offset)
-    flaw = None
+    flaw, tapers = None, not is_sharp and _fades(strip.along - place, strip.profile, width_px)
     if leaves_the_frame(point, size, margin_px=width_px + 2):
         flaw = LEAVES
     elif _is_covered(strip, place):
         flaw = HIDDEN
-    elif sigma_px > _WORST_SIGMA_WIDTHS * width_px or (not sharp and _fades(strip.along - place, strip.profile, width_px)):
+    elif goes_on or sigma_px > _WORST_SIGMA_WIDTHS * width_px or tapers:
         flaw = FADES
     least_px = max(_LEAST_SIGMA_PX, _LEAST_SIGMA_WIDTHS * width_px)
-    return End(point, float(np.hypot(sigma_px, least_px)), flaw, sharp is not None)
+    return End(point, float(np.hypot(np.hypot(sigma_px, least_px), _by_dimming_px(strip, place))), flaw, is_sharp)
 
 
 def _strip_round(pixels: Pixels, curve: Curve, tip: float, outward: int, width_px: float) -> _Strip:
@@ -131,30 +137,51 @@ def _step(along: Floats, profile: Floats, width_px: float) -> tuple[float, float
     return place + 0.5, float(np.sqrt(variance + by_blur_px**2))
 
 
-def _sharp_step(strip: _Strip, place: float, sigma_px: float) -> tuple[float, float] | None:
-    """The step at which the light stops altogether, if there is one here or further out.
-
-    A satellite dims as it turns, so the light may fall to half well before the shutter closes.
-    """
+def _last_step(strip: _Strip) -> _Step:
+    """A satellite dims as it turns, so its light may fall to half well before the shutter closes."""
     along, profile, width_px = strip.along, strip.profile, strip.width_px
-    for _ in range(_MOST_TAILS):
-        last, further_in = (_stretch(place - along, profile, width_px, span) for span in (_BEFORE_THE_DROP, _FURTHER_IN))
+    first = place, sigma_px = _step(along, profile, width_px)
+    for tails in range(_MOST_TAILS):
+        last = _stretch(place - along, profile, width_px, _BEFORE_THE_DROP)
         past = _stretch(along - place, profile, width_px, _PAST_THE_DROP)
-        if not (last.size and further_in.size and past.size):
-            return None
+        if not (last.size and past.size):
+            break
         level, left = float(np.median(last)), float(np.median(past))
-        if left > max(_SHARP_ERRORS * _TIED_MEDIAN_ERROR / np.sqrt(len(past)), _GLOW_SHARE * level):
-            is_tail = along > place
-            shift = place + _PAST_THE_DROP[1] * width_px
-            beyond, sigma_px = _step(along[is_tail] - shift, profile[is_tail], width_px)
-            place = beyond + shift
+        if left < max(_SHARP_ERRORS * _TIED_MEDIAN_ERROR / np.sqrt(len(past)), _GLOW_SHARE * level):
+            if _is_sharp(strip, place):
+                return _Step(place, sigma_px, is_sharp=True)
+            return _Step(*first, goes_on=tails > 0)
+        if past.max() > level:  # a star lies ahead
+            break
+        is_tail, shift = along > place, place + _PAST_THE_DROP[1] * width_px
+        beyond, sigma_px = _step(along[is_tail] - shift, profile[is_tail], width_px)
+        place = beyond + shift
+    return _Step(*first, goes_on=(place, sigma_px) != first)
+
+
+def _is_sharp(strip: _Strip, place: float) -> bool:
+    """Whether the light holds up to this place, by its trend over a long or a short stretch, and is gone past it."""
+    before, profile, width_px = place - strip.along, strip.profile, strip.width_px
+    past = _stretch(-before, profile, width_px, _PAST_THE_DROP)
+    for spans in _TRENDS:
+        near, far = (_stretch(before, profile, width_px, span) for span in spans)
+        if not (near.size and far.size):
             continue
-        lever = np.mean(_BEFORE_THE_DROP) / (np.mean(_FURTHER_IN) - np.mean(_BEFORE_THE_DROP))
-        at_the_tip = level - lever * max(float(np.median(further_in)) - level, 0)
-        is_clear = at_the_tip - left > _SHARP_ERRORS * _TIED_MEDIAN_ERROR * np.sqrt(1 / len(last) + 1 / len(past))
-        is_sharp = is_clear and at_the_tip > _SHARP_KEPT * level and left < _SHARP_LEFT * at_the_tip
-        return (place, sigma_px) if is_sharp else None
-    return None
+        level, left = float(np.median(near)), float(np.median(past))
+        near_widths, far_widths = np.mean(spans, axis=1)
+        at_the_tip = level - near_widths / (far_widths - near_widths) * max(float(np.median(far)) - level, 0)
+        error = _TIED_MEDIAN_ERROR * np.sqrt(1 / len(near) + 1 / len(past))
+        if at_the_tip > max(left + _SHARP_ERRORS * error, _SHARP_KEPT * level, left / _SHARP_LEFT):
+            return True
+    return False
+
+
+def _by_dimming_px(strip: _Strip, place: float) -> float:
+    """A tip towards which the light falls seems shorter than it is."""
+    near, far = (_stretch(place - strip.along, strip.profile, strip.width_px, span) for span in _TRENDS[0])
+    if not (near.size and far.size) or np.median(far) < _SHAPELY_SIGMAS:
+        return 0.0
+    return float(strip.width_px * np.clip(1 - np.median(near) / np.median(far), 0, 1))
 
 
 def _stretch(distances: Floats, profile: Floats, width_px: float, span_widths: tuple[float, float]) -> Floats:

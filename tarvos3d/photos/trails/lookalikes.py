@@ -39,6 +39,7 @@ _LEVEL_SINE = 0.34  # wires, banks of cloud and the skyline run within 20° of l
 _FEWEST_STARS_BELOW = 2
 _BELOW_REACH = 0.15  # of the picture's width, to either side of a line
 _BAND_SINE, _BAND_SHARE = 0.026, 0.2  # within 1.5° of a row; so much of the line's light in the rest of the row
+_BAND_WIDTHS = 2  # by which the search may wander off a band
 
 _HARMLESS_SHARE = 0.8  # of a limit
 _DOUBTFUL_WEIGHT, _RULED_OUT_WEIGHT = 0.85, 2.0  # by itself, an objection has them at 0.97 and 1.2 of its limit
@@ -108,7 +109,7 @@ def _objections(line: Line, scene: Scene) -> Iterator[Objection]:
     yield Objection(TOO_WIDE, _wideness(curve, section, scene))
     streaks = math.inf if runs_with_the_grain(line, scene.flat) else section.unrest / _MOST_UNREST
     yield Objection("is one of many streaks, as in cloud, aurora or banding", streaks)
-    if np.ptp(points_px, axis=0).min() < width_px and not profile.is_unbroken:
+    if np.ptp(points_px, axis=0).min() < _BAND_WIDTHS * width_px and not profile.is_unbroken:
         yield Objection("is faint and follows a row of pixels, as a sensor's banding does", _banding(line, scene.flat))
     twin = section.twin / max(_LEAST_TWIN, _TWIN_SIGMAS * section.unrest)
     yield Objection("has a twin beside it, as an aircraft's lights and wires have", twin)

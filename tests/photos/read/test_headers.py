@@ -105,8 +105,23 @@ def test_the_gps_time_shows_a_wrong_zone(exif_tags):
     assert settled(tags, ReadOptions(zone=ZURICH))[1] == {}
 
 
-def test_a_nominal_exposure_is_pointed_out(exif_tags):
-    assert "`exposure_s=32` with `override`" in str(settled(exif_tags(ExposureTime=30.0), ReadOptions())[1])
+@pytest.mark.parametrize(
+    ("stated_s", "stops", "length_s", "sigma_s"),
+    [
+        (30, -5.0, 32, 0),
+        (6, -8 / 3, 6.35, 0),
+        (6, -2.5, 5.66, 0),
+        (30, None, 30, 2),
+        (15, -3.906891, 15, 1),  # an editor has worked it out from the dial's figure
+        (5, -2.375, 5, 0.04),  # in eighths of a stop
+        (30, 5.0, 30, 2),
+        (8, -3.0, 8, 0),
+        (7.3, None, 7.3, 0),
+    ],
+)
+def test_the_finer_figure_of_an_exposure_is_used(exif_tags, stated_s, stops, length_s, sigma_s):
+    tags = exif_tags(ExposureTime=float(stated_s), **({} if stops is None else {"ShutterSpeedValue": stops}))
+    assert (tags.exposure_s, tags.exposure_sigma_s) == (length_s, sigma_s)
 
 
 # 14 January 2023 is MJD 59958. In that year TAI was 37 s ahead of UTC, GPS time 18 s and TT 69.184 s.

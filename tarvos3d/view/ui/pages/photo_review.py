@@ -17,6 +17,7 @@ from tarvos3d.formats.values.times import parse_time
 from tarvos3d.inputs.logbook.entry import Entry
 from tarvos3d.inputs.photographs.measure import Frame, preview
 from tarvos3d.photos import by_hand
+from tarvos3d.photos.trails.trail import Trail
 from tarvos3d.session.photographs import CORRECTION_FORM
 from tarvos3d.session.photographs import FORM as READING_FORM
 from tarvos3d.session.reading import GONE
@@ -56,6 +57,12 @@ _MOST_STARS_RINGED, _FEWEST_NAMED = 200, 3
 
 def _texture_pixels(frame: Frame) -> NDArray[np.uint8]:
     return np.asarray(Image.fromarray(preview(frame, _TEXTURE_PX)).resize((_TEXTURE_PX, _TEXTURE_PX)))
+
+
+def _standing(trail: Trail) -> tuple[str, palette.Colour]:
+    if trail.is_doubtful:
+        return "Doubtful", palette.DOUBT
+    return ("Set aside", palette.SHADOW) if trail.doubt else ("Like a satellite", palette.SATELLITE)
 
 
 class PhotoReview:
@@ -206,7 +213,7 @@ class PhotoReview:
     def _draw_trail_tools(self, frame: Frame) -> None:
         section("The trail")
         for place, trail in enumerate(frame.candidates):
-            heading = f"{place + 1}.  {trail.name or ('Set aside' if trail.doubt else 'Like a satellite')}"
+            heading = f"{place + 1}.  {trail.name or _standing(trail)[0]}"
             if two_line_row(
                 f"trail {place}", heading, f"It {trail.doubt}." if trail.doubt else "", place == frame.chosen
             ):
@@ -299,7 +306,7 @@ class PhotoReview:
         for place, trail in enumerate(frame.candidates):
             if place != frame.chosen:
                 for end_px in trail.ends_px:
-                    mark(end_px, str(place + 1), palette.SHADOW if trail.doubt else palette.SATELLITE)
+                    mark(end_px, f"{place + 1}?" if trail.is_doubtful else str(place + 1), _standing(trail)[1])
         for number, at_px in enumerate(self._clicked_stars_px if frame.plate is None else (), 1):
             mark(at_px, f"star {number}", palette.VISIBLE)
         if ends_px is not None:
