@@ -29,6 +29,7 @@ from tarvos3d.view.ui.toolkit.widgets import (
     say,
 )
 from tarvos3d.wording.cards import day_and_clock
+from tarvos3d.wording.catch import earlier_clock_words
 
 _LONGEST_LEAD = 60  # letters; a longer headline is set smaller
 
@@ -97,6 +98,11 @@ def _draw_next_steps(session: Session, outcome: Outcome, files: FileDialog, edit
         amount = duration_text(abs(outcome.clock_offset_s))
         if button(f"Correct my clock by {amount}###correct clock", width=REST):
             session.attempt(answers.correct_clock)
+    elif earlier := session.photographs.clock_to_offer(last):
+        with font(SMALL_FONT):
+            say(earlier_clock_words(earlier.offset_s, earlier.time, outcome.zone), QUIET)
+        if button("Correct these times by as much###earlier clock", width=REST):
+            session.attempt(partial(session.photographs.take_earlier_clock, last))
     if others := answers.lookalike:
         imgui.separator()
         say(f"Was it the same as on {day_and_clock(others[-1].time, outcome.zone)}?")
