@@ -10,7 +10,7 @@ from pathlib import Path
 
 sys.path.insert(1, str(Path(__file__).resolve().parents[1]))
 
-TABLES = ("eye", "snapshots", "naming", "measured", "shapes", "landscapes", "trails")
+TABLES = ("eye", "snapshots", "naming", "measured", "shapes", "landscapes", "shutters", "trails")
 
 
 def main(words: Sequence[str] | None = None) -> None:

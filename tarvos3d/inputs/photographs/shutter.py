@@ -76,12 +76,25 @@ def timed_by_the_series(frames: Sequence[Frame]) -> list[Frame]:
         if mark != "start":
             notify(f"{_BY_THE_SERIES[mark]} The times allow for that, as with `time_mark={mark}`.")
     fit = fits.get(mark)
-    if fit and fit.misfit > _WORST_MISFIT:
+    if fit is None:
+        return list(frames)
+    if fit.misfit > _WORST_MISFIT:
         notify(
             "The trails' times do not fit one steady flight. Check the exposures, `time_mark` and `site`, and that "
             "all are of one satellite."
         )
-    return _with_lengths(frames, fit.longer_s) if fit and fit.misfit <= _WORST_MISFIT else list(frames)
+        return list(frames)
+    rivals = [other for each, other in fits.items() if other and scores[each] <= scores[best] + _CLEAR_SCORE]
+    return _with_lengths(frames, _agreed_on(fit, rivals))
+
+
+def _agreed_on(fit: ShutterFit, rivals: Sequence[ShutterFit]) -> dict[float, tuple[float, float]]:
+    """While the mark is open, a length must not make up for a wrong one."""
+    agreed = {}
+    for stated_s, (lacks_s, sigma_s) in fit.longer_s.items():
+        apart_s = [abs(rival.longer_s[stated_s][0] - lacks_s) for rival in rivals if stated_s in rival.longer_s]
+        agreed[stated_s] = lacks_s, max([sigma_s, *apart_s])
+    return agreed
 
 
 def timed_by_the_catalogue(frames: Sequence[Frame], numbers: Sequence[int], match: Match) -> list[Frame]:
@@ -117,7 +130,7 @@ def notify_of_an_assumed_mark(frames: Sequence[Frame]) -> None:
     if assumed and max(assumed) >= _WORTH_A_WORD_S:
         notify(
             f"The camera's time is taken as the start of each exposure. Some note the end, {max(assumed):.0f} s later: "
-            "then give `time_mark=end`. A pass with exposures of different lengths would show it."
+            "then give `time_mark=end`. Several long and short exposures of one pass would show it."
         )
 
 

@@ -103,6 +103,7 @@ class _Light:
         values = len(self._core) / _TIED_PX
         by_dimmer = pieces[:_DIMMER_PIECES].mean() * np.sqrt(values) + _DIMMER_BIAS * np.sqrt(_PIECES)
         lit = np.clip(np.percentile(self._core, _DARKEST_PERCENT) / self.noise, 0, _MOST_LIT_SIGMAS)
+        lit *= np.clip(self._widths / _SLENDERNESS - 1, 0, 1)  # a few stars that touch never go dark either
         lumps = _LUMP_SIGMAS * np.clip(self._lumpiness - _USUAL_LUMPINESS, 0, 1 - _USUAL_LUMPINESS)
         return float((self.strength + min(self.strength, by_dimmer)) / 2 + lit - lumps)
 
