@@ -17,6 +17,8 @@ _TOWNS_KM = 50.0  # further from any town, hardly anybody observes
 
 def with_whole_place(tags: Tags, options: ReadOptions) -> Tags:
     """What has to be guessed is added to the notes."""
+    if options.override and options.site and "site" not in options.saved:
+        return tags
     if tags.site and tags.may_be_west:
         tags = _with_side(tags, tags.site, options.site)
     if tags.site and tags.lacks_elevation:

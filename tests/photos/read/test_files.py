@@ -96,7 +96,7 @@ def test_a_fits_file_without_a_wcs_is_solved(shot, tmp_path):
     fits.writeto(tmp_path / "a.fits", shot.pixels()[::-1], header)
     observations = tarvos3d.measure_photos(tmp_path / "a.fits", direction="right")
     assert_measured(shot, observations)
-    assert observations[0].site == tarvos3d.Site(-33.9, 18.6)
+    assert observations[0].site == tarvos3d.Site(-33.9, 18.6, 20)  # the nearest town's elevation
 
 
 def test_a_fits_file_brings_its_own_wcs(tmp_path):
@@ -124,7 +124,9 @@ def test_tags_are_read(shot, tmp_path):
     shot.image().save(tmp_path / "no suffix", "JPEG", exif=exif)
     time = datetime(2024, 3, 10, 0, 0, 12, 70_000, UTC)
     assert is_photo(tmp_path / "no suffix")
-    assert read_picture(tmp_path / "no suffix").tags == Tags(time, True, 5, 28, tarvos3d.Site(-33.9, -70.5, 120))
+    assert read_picture(tmp_path / "no suffix").tags == Tags(
+        time, True, 5, 28, tarvos3d.Site(-33.9, -70.5, 120), exposure_sigma_s=0.04
+    )
 
 
 def test_senseless_tags_count_as_missing(shot, tmp_path):
