@@ -22,7 +22,8 @@ _FEWEST_BEADS, _FINER_WAVES = 4, 4
 _BEAD_DEPTH, _BEAD_VARIANCE = 0.25, 0.4  # as shares of the light's mean, and of its variance
 _STAR_PERCENT = 5  # of the light at either extreme is stars and tips
 _CHIRPS = np.linspace(-0.15, 0.15, 13)  # by which perspective widens the beads' step from the middle to an end
-_LUCKY_WAVE = 22  # over the length in pixels, it is the share of the variance that noise puts into its best wave
+_SHALLOWEST = 0.5  # of the usual depth, for a pure wave; a thin line's steps from pixel to pixel make less
+_LUCKY_WAVE = 55  # over the length in pixels, it is the share of the variance that noise may put into one wave
 _STEADY_WIDTHS = 10  # the steady light is the median over so long a stretch
 _FLASH_SIGMAS, _FLASH_SHARE = 5, 0.5
 _FIRST_FLASHES = 12  # a rhythm starts with two of these
@@ -78,21 +79,24 @@ def _is_one_of_a_row(lit: Indices, line: Line, flat: Flat) -> bool:
 
 
 def _beading(light: Floats) -> float:
-    """Dots that run into each other still leave one strong wave. The purer it is, the shallower it may be."""
-    light = light.clip(*np.percentile(light, [_STAR_PERCENT, 100 - _STAR_PERCENT]))
+    """Dots that run into each other still leave one strong wave. A very pure one may be shallow."""
     mean, places = float(light.mean()), np.linspace(-1, 1, len(light))
-    if mean <= 0 or not light.var():
+    starless = light.clip(*np.percentile(light, [_STAR_PERCENT, 100 - _STAR_PERCENT]))
+    if mean <= 0 or not starless.var():
         return 0.0
-    steady = np.polyval(np.polyfit(places, light, 2), places)
-    amplitudes = []
-    for chirp in _CHIRPS:
-        even = np.interp(places, places + chirp * (places**2 - 1) / 2, light - steady)
-        spectrum = np.fft.rfft(even, _FINER_WAVES * len(light))
-        amplitudes.append(np.abs(spectrum[_FINER_WAVES * _FEWEST_BEADS :]).max() * 2 / len(light))
-    amplitude = float(max(amplitudes))
-    depth = amplitude / mean / _BEAD_DEPTH
-    purity = amplitude**2 / 2 / float((light - steady).var()) / max(_BEAD_VARIANCE, _LUCKY_WAVE / len(light))
-    return min(purity, math.sqrt(depth * purity), 2 * depth)
+    plain = _strongest_wave(light - mean)
+    deep = min(plain / mean / _BEAD_DEPTH, plain**2 / 2 / float(light.var()) / _BEAD_VARIANCE)
+    ripple = starless - np.polyval(np.polyfit(places, starless, 2), places)
+    best = max(_strongest_wave(np.interp(places, places + chirp * (places**2 - 1) / 2, ripple)) for chirp in _CHIRPS)
+    depth = best / mean / _BEAD_DEPTH
+    purity = best**2 / 2 / float(ripple.var()) / max(_BEAD_VARIANCE, _LUCKY_WAVE / len(light))
+    return max(deep, min(purity, math.sqrt(depth * purity), depth / _SHALLOWEST))
+
+
+def _strongest_wave(ripple: Floats) -> float:
+    """Its amplitude."""
+    spectrum = np.fft.rfft(ripple, _FINER_WAVES * len(ripple))
+    return float(np.abs(spectrum[_FINER_WAVES * _FEWEST_BEADS :]).max() * 2 / len(ripple))
 
 
 def _is_strobed(strip: Floats, level: float, line: Line) -> bool:
