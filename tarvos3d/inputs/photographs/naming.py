@@ -83,15 +83,15 @@ def _named(trail: Trail, frame: Frame, catalogue: Catalogue, offset_s: float) ->
 
 def sure_match(frames: Sequence[Frame], orbits: Sequence[Orbit]) -> Match | None:
     """Who the measured frames of one pass surely show, with the clock no more than minutes off."""
-    if not orbits or not all(frame.site for frame in frames):
+    named = {frame.trail.norad_id for frame in frames if frame.trail and frame.trail.name}
+    if named:  # their rivals have been weighed already
+        orbits = [orbit for orbit in orbits if orbit.norad_id in named]
+    if not (orbits and all(frame.site for frame in frames) and (named or len(frames) > 1)):
         return None
     observations = observations_of(frames)
     way, _ = _way_and_hours(observations, frames)
     found = name_track([way], catalogue_for(orbits, to_seconds(observations[0].time))).matches
-    if not found:
-        return None
-    is_named = any(frame.trail and frame.trail.name and frame.trail.norad_id == found[0].norad_id for frame in frames)
-    return found[0] if found[0].probability >= SURE_OF_A_TRAIL or is_named else None
+    return found[0] if found and found[0].probability >= (_LIKELY if named else SURE_OF_A_TRAIL) else None
 
 
 def why_unnamed(frames: Sequence[Frame], orbits: Sequence[Orbit], zone: tzinfo) -> str | None:

@@ -43,7 +43,7 @@ _BEFORE_THE_DROP, _PAST_THE_DROP = (1, 5), (1.5, 6)  # in widths from the end, a
 _TRENDS = ((1, 5), (5, 10)), ((1, 3), (3, 5))  # pairs of stretches that show how the light was changing
 _SHARP_ERRORS = 4  # a drop of so many is no noise
 _SHARP_KEPT, _SHARP_LEFT = 0.7, 0.2  # of its last light, a sharp end keeps so much up to the tip, and leaves so little
-_MOST_TAILS = 3
+_MOST_TAILS, _TAIL_ROOT = 3, (0, 3.5)  # in widths: a tail is lit all along so much
 _TIED_MEDIAN_ERROR = 1.5  # as a multiple of that of a mean of independent pixels
 
 
@@ -151,7 +151,8 @@ def _last_step(strip: _Strip) -> _Step:
             if _is_sharp(strip, place):
                 return _Step(place, sigma_px, is_sharp=True)
             return _Step(*first, goes_on=tails > 0)
-        if past.max() > level:  # a star lies ahead
+        has_gap = _stretch(along - place, profile, width_px, _TAIL_ROOT).min() < left / 2
+        if has_gap or past.max() > level:  # stars lie ahead
             break
         is_tail, shift = along > place, place + _PAST_THE_DROP[1] * width_px
         beyond, sigma_px = _step(along[is_tail] - shift, profile[is_tail], width_px)
