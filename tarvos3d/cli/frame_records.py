@@ -6,6 +6,7 @@ from dataclasses import asdict
 from datetime import tzinfo
 from typing import Any
 
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.cli.tables import full_time, table
 from tarvos3d.determine.identify.match import Catch
 from tarvos3d.formats.csv_text import number_cell
@@ -13,11 +14,20 @@ from tarvos3d.formats.json_text import rounded
 from tarvos3d.measurements.sighting import ANY_AZIMUTH_DEG, Sighting
 from tarvos3d.photos.frame import Frame
 from tarvos3d.sky.frames import lon_lat_deg
+from tarvos3d.sky.landmarks import landmark_text
 from tarvos3d.sky.time import iso
 from tarvos3d.wording.catch import catch_words
 from tarvos3d.wording.fields import with_flags
 
-_SIGHTING_HEADINGS = "Time", ">Alt °", ">± °", ">Az °", ">± °", "Placed by", "Snapshot"
+_SIGHTING_HEADINGS = (
+    to_translate("Time"),
+    ">Alt °",
+    ">± °",
+    ">Az °",
+    ">± °",
+    to_translate("Placed by"),
+    to_translate("Snapshot"),
+)
 
 
 def frame_record(frame: Frame) -> dict[str, Any]:
@@ -74,18 +84,20 @@ def sighting_lines(frames: Sequence[Frame], zone: tzinfo) -> Iterator[str]:
         [
             full_time(sighting.time, zone, 1),
             *(number_cell(angle, 1) for angle in _angles_deg(sighting)),
-            by,
+            landmark_text(tr(by)),
             frame.path.name,
         ]
         for frame, sighting, by in snapped
     ]
-    yield f"Snapshots. Times in {zone}"
+    yield tr("Snapshots. Times in {zone}", zone=zone)
     yield ""
-    yield from table(_SIGHTING_HEADINGS, rows)
+    yield from table([*map(tr, _SIGHTING_HEADINGS)], rows)
     if any(sighting.rival_azs_deg for _, sighting, _ in snapped):
-        yield "An azimuth that is unsure by 90° may be turned round. With the other snapshots, the fit tells which way."
+        yield tr(
+            "An azimuth that is unsure by 90° may be turned round. With the other snapshots, the fit tells which way."
+        )
     yield ""
-    yield "Give the same files to 'tarvos3d identify' for what it was, and to 'tarvos3d fit' for its orbit."
+    yield tr("Give the same files to 'tarvos3d identify' for what it was, and to 'tarvos3d fit' for its orbit.")
 
 
 def _snapped(frames: Sequence[Frame]) -> list[tuple[Frame, Sighting, str]]:
@@ -143,8 +155,23 @@ def trail_lines(frames: Sequence[Frame]) -> Iterator[str]:
         for place, trail in enumerate(frame.candidates):
             start, end = (f"({x:.0f}, {y:.0f})" for x, y in trail.ends_px)
             name = f", {trail.name}" if trail.name else ""
-            taken = " (taken)" if place == frame.chosen and not frame.problem else ""
+            taken = tr(" (taken)") if place == frame.chosen and not frame.problem else ""
             if trail.is_doubtful:
-                yield f"{frame.path.name}, doubtful line {place + 1}: between the pixels {start} and {end}{taken}"
+                yield tr(
+                    "{name}, doubtful line {place}: between the pixels {start} and {end}{taken}",
+                    name=frame.path.name,
+                    place=place + 1,
+                    start=start,
+                    end=end,
+                    taken=taken,
+                )
             elif trail.doubt is None and len(frame.trails) > 1:
-                yield f"{frame.path.name}, trail {place + 1}: between the pixels {start} and {end}{name}{taken}"
+                yield tr(
+                    "{name}, trail {place}: between the pixels {start} and {end}{other_name}{taken}",
+                    name=frame.path.name,
+                    place=place + 1,
+                    start=start,
+                    end=end,
+                    other_name=name,
+                    taken=taken,
+                )

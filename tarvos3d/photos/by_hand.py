@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.errors import InputError, require_between
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.formats.observations.options import LONGEST_EXPOSURE_S, SHORTEST_EXPOSURE_S
 from tarvos3d.photos.choice import by_itself
 from tarvos3d.photos.dots import placed
@@ -33,10 +34,20 @@ _SNAP_SHARE = 0.008  # of the longer side: a click this near to a dot means that
 def with_point(frame: Frame, x: float, y: float) -> Frame:
     """The frame as a snapshot, with the satellite at this pixel of the upright picture."""
     if not all(frame.size):
-        raise InputError(f"{frame.path}: {frame.file_problem or 'A video has no picture to point into.'}", "point")
+        problem = frame.file_problem or tr("A video has no picture to point into.")
+        raise InputError(f"{frame.path}: {problem}", "point")
     width, height = frame.size
     if not (0 <= x <= width and 0 <= y <= height):
-        raise InputError(f"The point {x:g},{y:g} is outside the upright picture of {width} × {height} pixels.", "point")
+        raise InputError(
+            tr(
+                "The point {x:g},{y:g} is outside the upright picture of {width} × {height} pixels.",
+                x=x,
+                y=y,
+                width=width,
+                height=height,
+            ),
+            "point",
+        )
     snapshot = frame.snapshot or Snapshot()
     dot = min(snapshot.dots, key=lambda dot: math.dist(dot.point_px, (x, y)), default=None)
     if dot is None or math.dist(dot.point_px, (x, y)) > _SNAP_SHARE * max(frame.size):
@@ -44,7 +55,9 @@ def with_point(frame: Frame, x: float, y: float) -> Frame:
     pointed = placed(replace(frame, snapshot=snapshot, trail=None), dot)
     sighting, attitude = pointed.sighting, pointed.snapshot and pointed.snapshot.attitude
     if sighting and sighting.alt_deg is None and (frame.plate or (attitude and attitude.has_alt)):
-        raise InputError(f"The point {x:g},{y:g} is below the horizon. Count from the top left corner.", "point")
+        raise InputError(
+            tr("The point {x:g},{y:g} is below the horizon. Count from the top left corner.", x=x, y=y), "point"
+        )
     return pointed
 
 
@@ -55,7 +68,14 @@ def with_candidate(frame: Frame, place: int) -> Frame:
     The user should see that way, and be able to reverse it.
     """
     if not 0 <= place < len(frame.candidates):
-        raise InputError(f"There is no trail {place + 1}: {len(frame.candidates)} were found.", "trail")
+        raise InputError(
+            tr(
+                "There is no trail {place}: {candidates_count} were found.",
+                place=place + 1,
+                candidates_count=len(frame.candidates),
+            ),
+            "trail",
+        )
     trail = frame.candidates[place]
     if frame.trail and not trail.name and trail.course_px @ frame.trail.course_px < 0:
         trail = trail.reversed
@@ -69,7 +89,7 @@ def with_ends(frame: Frame, ends_px: ArrayLike) -> Frame:
     """
     points = np.array(ends_px, dtype=float)
     if points.shape != (2, 2) or not np.isfinite(points).all() or np.array_equal(*points):
-        raise InputError("A trail needs two different ends, each with x and y.")
+        raise InputError(tr("A trail needs two different ends, each with x and y."))
 
     old_ends = frame.trail.ends if frame.trail else ()
 
@@ -85,7 +105,7 @@ def with_ends(frame: Frame, ends_px: ArrayLike) -> Frame:
 
 def with_trail_reversed(frame: Frame) -> Frame:
     if frame.trail is None:
-        raise InputError("There is no trail to reverse. Choose or draw one first.")
+        raise InputError(tr("There is no trail to reverse. Choose or draw one first."))
     return with_trail(frame, frame.trail.reversed)
 
 
@@ -104,7 +124,9 @@ def with_exposure(frame: Frame, length_s: float, start: datetime | None = None) 
 
     `start` replaces the frame's own time, or supplies one that is missing.
     """
-    require_between(length_s, SHORTEST_EXPOSURE_S, LONGEST_EXPOSURE_S, "The exposure in seconds", "exposure")
+    require_between(
+        length_s, SHORTEST_EXPOSURE_S, LONGEST_EXPOSURE_S, to_translate("The exposure in seconds"), "exposure"
+    )
     if frame.stated is None:
         raise InputError(f"{frame.path}: {frame.problem}")
     tags, options = frame.stated.tags.with_exposure(length_s), frame.stated.options

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from tarvos3d.base.errors import InputError, notify
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.photos.frame import Frame, with_trail
 from tarvos3d.photos.trails.lookalikes import NOT_IN_THE_SKY
 from tarvos3d.photos.trails.trail import Trail
@@ -14,9 +15,11 @@ LEAST_AGREEMENT = 0.15  # with a heading; below it, a trail runs across
 _GOOD_AGREEMENT = 0.5
 _CLEARER = 2.0  # a trail must be so much clearer than the next to be the one that was meant
 _TRUSTED_GUESS = 0.9
-_NO_TRAIL = "No satellite's trail was found in it."
-_NO_DIRECTION = "No other frame shows which way the satellite flew. Give `direction` left, right, up or down."
-_STRANGER = "Its trail does not continue those of the frames around it, so it is left out."
+_NO_TRAIL = to_translate("No satellite's trail was found in it.")
+_NO_DIRECTION = to_translate(
+    "No other frame shows which way the satellite flew. Give `direction` left, right, up or down."
+)
+_STRANGER = to_translate("Its trail does not continue those of the frames around it, so it is left out.")
 
 
 def by_itself(frame: Frame, direction: str | None, is_stranger: bool = False) -> Frame:
@@ -29,15 +32,26 @@ def by_itself(frame: Frame, direction: str | None, is_stranger: bool = False) ->
         return replace(frame, trail=None, trail_problem=_why_none(frame))
     best, *others = sorted(trails, key=lambda trail: -trail.strength)
     if is_stranger:
-        return replace(with_trail(frame, best), trail_problem=_STRANGER)
+        return replace(with_trail(frame, best), trail_problem=tr(_STRANGER))
     if others and best.strength < _CLEARER * others[0].strength:
-        remedy = "Look at them with `annotate`, and choose one with `trail=N`."
-        return replace(frame, trail=None, trail_problem=f"It shows {len(frame.trails)} trails alike. {remedy}")
+        remedy = tr("Look at them with `annotate`, and choose one with `trail=N`.")
+        return replace(
+            frame,
+            trail=None,
+            trail_problem=tr(
+                "It shows {trails_count} trails alike. {remedy}", trails_count=len(frame.trails), remedy=remedy
+            ),
+        )
     frame = flown(frame, best, direction)
     if len(frame.trails) > 1 and frame.chosen is not None and not frame.problem:
         notify(
-            f"{frame.path.name} shows {len(frame.trails)} trails. Number {frame.chosen + 1} is taken; "
-            "`annotate` shows them, and `trail=N` takes another."
+            tr(
+                "{name} shows {trails_count} trails. Number {chosen} is taken; `annotate` shows them, and `trail=N` "
+                "takes another.",
+                name=frame.path.name,
+                trails_count=len(frame.trails),
+                chosen=frame.chosen + 1,
+            )
         )
     return frame
 
@@ -47,11 +61,24 @@ def by_number(frame: Frame, number: int, direction: str | None) -> Frame:
     if frame.file_problem:
         return frame
     if not 1 <= number <= len(frame.candidates):
-        found = f"The lines found are numbered up to {len(frame.candidates)}." if frame.candidates else "It has none."
-        raise InputError(f"{frame.path.name} has no trail {number}. {found}", "trail")
+        found = (
+            tr("The lines found are numbered up to {candidates_count}.", candidates_count=len(frame.candidates))
+            if frame.candidates
+            else tr("It has none.")
+        )
+        raise InputError(
+            tr("{name} has no trail {number}. {found}", name=frame.path.name, number=number, found=found), "trail"
+        )
     trail = frame.candidates[number - 1]
     if trail.look_doubt:
-        notify(f"{frame.path.name}: Line {number} is taken as asked, although it {trail.look_doubt}.")
+        notify(
+            tr(
+                "{name}: Line {number} is taken as asked, although it {look_doubt}.",
+                name=frame.path.name,
+                number=number,
+                look_doubt=tr(trail.look_doubt),
+            )
+        )
     return flown(frame, trail, direction)
 
 
@@ -64,12 +91,26 @@ def flown(frame: Frame, trail: Trail, direction: str | None) -> Frame:
         return frame if trail.name else _as_guessed(frame, trail)
     agreement = agreement_with(direction, trail)
     if abs(agreement) < LEAST_AGREEMENT:
-        others = "up or down" if direction in ("left", "right") else "left or right"
-        return replace(frame, trail_problem=f"Its trail does not run {direction}. Give `direction` {others}.")
+        others = (
+            tr(" or ").join(("up", "down")) if direction in ("left", "right") else tr(" or ").join(("left", "right"))
+        )
+        return replace(
+            frame,
+            trail_problem=tr(
+                "Its trail does not run {direction}. Give `direction` {others}.", direction=direction, others=others
+            ),
+        )
     if agreement > 0:
         return frame
     if trail.name:
-        notify(f"{frame.path.name}: The trail fits {trail.name}, but that flew against `direction={direction}`.")
+        notify(
+            tr(
+                "{name}: The trail fits {other_name}, but that flew against `direction={direction}`.",
+                name=frame.path.name,
+                other_name=trail.name,
+                direction=direction,
+            )
+        )
     return with_trail(frame, trail.reversed)
 
 
@@ -77,15 +118,25 @@ def _as_guessed(frame: Frame, trail: Trail) -> Frame:
     """A satellite that fits well gives the direction. One that only may be it is mentioned."""
     guess = trail.guess
     if guess is None:
-        return replace(frame, trail_problem=_NO_DIRECTION)
+        return replace(frame, trail_problem=tr(_NO_DIRECTION))
     way = max(_HEADINGS, key=lambda direction: agreement_with(direction, trail))
     if guess.probability >= _TRUSTED_GUESS:
-        notify(f"{frame.path.name}: It is probably {guess.name}, so it is taken to fly as with `direction={way}`.")
+        notify(
+            tr(
+                "{name}: It is probably {other_name}, so it is taken to fly as with `direction={way}`.",
+                name=frame.path.name,
+                other_name=guess.name,
+                way=way,
+            )
+        )
         return frame
-    hint = (
-        f"It may be {guess.name}, which would need `direction={way}` and `clock_offset_s={guess.clock_offset_s:.0f}`."
+    hint = tr(
+        "It may be {name}, which would need `direction={way}` and `clock_offset_s={clock_offset_s:.0f}`.",
+        name=guess.name,
+        way=way,
+        clock_offset_s=guess.clock_offset_s,
     )
-    return replace(frame, trail_problem=f"{_NO_DIRECTION} {hint}")
+    return replace(frame, trail_problem=f"{tr(_NO_DIRECTION)} {hint}")
 
 
 def agreement_with(direction: str, trail: Trail) -> float:
@@ -105,12 +156,20 @@ def _running(trails: tuple[Trail, ...], direction: str | None) -> tuple[Trail, .
 
 def _why_none(frame: Frame) -> str:
     if not frame.candidates or frame.candidates[0].doubt == NOT_IN_THE_SKY:
-        return _NO_TRAIL
+        return tr(_NO_TRAIL)
     first = frame.candidates[0]
     if first.is_doubtful:
-        return f"Its likeliest line is doubtful: it {first.doubt}. `annotate` shows it, and `trail=1` takes it."
+        return tr(
+            "Its likeliest line is doubtful: it {doubt}. `annotate` shows it, and `trail=1` takes it.",
+            doubt=tr(first.doubt or ""),
+        )
     if first.look_doubt is None:
-        remedy = "If the picture took longer, give the true `exposure_s` with `override`."
+        remedy = tr("If the picture took longer, give the true `exposure_s` with `override`.")
     else:
-        remedy = "`annotate` shows it, and `trail=1` takes it all the same."
-    return f"{_NO_TRAIL} Its likeliest line {first.doubt}. {remedy}"
+        remedy = tr("`annotate` shows it, and `trail=1` takes it all the same.")
+    return tr(
+        "{no_trail} Its likeliest line {doubt}. {remedy}",
+        no_trail=tr(_NO_TRAIL),
+        doubt=tr(first.doubt or ""),
+        remedy=remedy,
+    )

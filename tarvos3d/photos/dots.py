@@ -8,6 +8,7 @@ import numpy as np
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.earth import EQUATOR_KM
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.determine.geometry import on_sphere
 from tarvos3d.measurements.sighting import Sighting
 from tarvos3d.measurements.track import PASS_GAP_S
@@ -18,6 +19,7 @@ from tarvos3d.photos.snapshots.landmarks import SURE_ODDS, alignments, landmarks
 from tarvos3d.photos.snapshots.snapshot import BY_STARS, BY_TIME, Snapshot, aim_doubt_px
 from tarvos3d.photos.stars.star_index import star_index
 from tarvos3d.sky.frames import angle_deg, lon_lat_deg, teme_from_j2000, unit_vector, wrapped_deg
+from tarvos3d.sky.landmarks import landmark_text
 
 _SURE = 0.9
 _NOT_SHOWN = 0.004  # the weight of its being none of the dots, where the brightest has 1 in the picture's middle
@@ -25,7 +27,11 @@ _BADLY_AIMED = 0.1  # the least weight, far from the middle
 _FLUX_POWER = 1.5  # what was pointed at is mostly the brightest thing that is not known
 _LOWEST_DEG = 4.0
 _ON_A_STAR_DEG, _ON_THE_MOON_DEG = 0.12, 0.5
-_BY_SENSORS = {(True, True): "tilt and compass", (True, False): "tilt", (False, True): "compass"}
+_BY_SENSORS = {
+    (True, True): to_translate("tilt and compass"),
+    (True, False): to_translate("tilt"),
+    (False, True): to_translate("compass"),
+}
 
 _SAME_PIXEL_PX, _SHARP_PX, _SAME_MOMENT_S = 1.5, 1.2, 1.0
 _SAME_PLACE_SIGMAS = 2.0
@@ -35,8 +41,8 @@ _SLOWEST_LOW_DEG_S, _SLOWEST_MORE_DEG_S = 0.025, 0.18
 _PATH_HEIGHT_KM, _PATH_DOUBT_DEG = 500.0, 1.0
 _OFF_THE_PATH = 0.003  # the dots that the path rests on may be wrong
 _LONGEST_PASS_S = 600.0
-_HOT = "is in the same pixel in another snapshot, like a flaw of the sensor"
-_STANDING = "is in the same place in another snapshot, like a lamp or a star"
+_HOT = to_translate("is in the same pixel in another snapshot, like a flaw of the sensor")
+_STANDING = to_translate("is in the same place in another snapshot, like a lamp or a star")
 
 
 def placed(frame: Frame, clicked: Dot | None = None) -> Frame:
@@ -78,18 +84,18 @@ def _without_stars(frame: Frame, dots: Sequence[Dot]) -> tuple[Dot, ...]:
     doubts: list[str | None] = [None] * len(dots)
     for place, dot in enumerate(dots):
         if are_stars[place]:
-            doubts[place] = "is a star"
+            doubts[place] = tr("is a star")
         elif frame.sky and not frame.sky.covers(dot.point_px[None])[0]:
-            doubts[place] = "is not in the open sky"
+            doubts[place] = tr("is not in the open sky")
         elif star_fluxes and dot.flux < np.median(star_fluxes):
-            doubts[place] = "is fainter than the stars round it"
+            doubts[place] = tr("is fainter than the stars round it")
     if frame.site:
         alts_deg, azs_deg = frame.site.alt_az_deg(directions @ teme_from_j2000(time_s).T, time_s)
         for landmark in landmarks_up(frame.site, time_s):
             within_deg = _ON_THE_MOON_DEG if landmark.is_moon else _ON_A_STAR_DEG
             are_near = angle_deg(unit_vector(azs_deg, alts_deg), landmark.direction) < within_deg
             for place in np.flatnonzero(are_near).tolist():
-                doubts[place] = f"is where {landmark.name} stands"
+                doubts[place] = tr("is where {name} stands", name=landmark_text(tr(landmark.name)))
     return tuple(replace(dot, sky_doubt=doubt) for dot, doubt in zip(dots, doubts, strict=True))
 
 
@@ -119,9 +125,9 @@ def _by_landmarks_or_sensors(frame: Frame, dots: Sequence[Dot]) -> Snapshot:
 
 def _judged(dot: Dot, attitude: Attitude, name: str, odds: float) -> Dot:
     if odds >= SURE_ODDS:
-        return replace(dot, sky_doubt=f"is where {name} stands")
+        return replace(dot, sky_doubt=tr("is where {name} stands", name=landmark_text(tr(name))))
     if attitude.has_alt and lon_lat_deg(attitude.directions(dot.point_px))[1] < _LOWEST_DEG:
-        return replace(dot, sky_doubt="is on the horizon or below it")
+        return replace(dot, sky_doubt=tr("is on the horizon or below it"))
     return replace(dot, weight=1 / (1 + odds))
 
 

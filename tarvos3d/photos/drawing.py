@@ -13,6 +13,7 @@ from PIL import Image, ImageDraw, ImageFont
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.errors import InputError
 from tarvos3d.base.files import write_atomically
+from tarvos3d.base.language import tr, trc
 from tarvos3d.base.progress import Progress, no_progress
 from tarvos3d.photos.frame import Frame
 from tarvos3d.photos.read.kinds import ANNOTATION_MARK, is_annotation
@@ -108,7 +109,10 @@ def annotated(frame: Frame) -> Image.Image:
     pen = _Pen(image, max(max(image.size) / _PLAIN_SIDE_PX, 1))
     for star in frame.stars_px[:_MOST_RINGS] * scale - 0.5:
         pen.ring(star, _STAR_RING_PX, _STAR)
-    legend = [(f"{len(frame.stars_px)} stars matched", _STAR), (with_flags(frame.problem or ""), _FLAWED)]
+    legend = [
+        (tr("{stars_px_count} stars matched", stars_px_count=len(frame.stars_px)), _STAR),
+        (with_flags(frame.problem or ""), _FLAWED),
+    ]
     for place, trail in enumerate(frame.candidates):
         colour, text = _listed(trail, place, frame)
         _draw_rails(pen, trail.ends_px * scale - 0.5, place + 1, colour)
@@ -116,8 +120,19 @@ def annotated(frame: Frame) -> Image.Image:
     for number, dot in enumerate(frame.snapshot.dots[:_MOST_DOTS] if frame.snapshot else (), 1):
         colour, text = _dot_listed(dot, frame)
         pen.ring(dot.point_px * scale - 0.5, _END_RING_PX, colour)
-        pen.write(dot.point_px * scale, f"dot {number}", colour, shift=(16, -26))
-        legend.append((f"dot {number} at {dot.point_px[0]:.0f},{dot.point_px[1]:.0f}: {text}", colour))
+        pen.write(dot.point_px * scale, tr("dot {number}", number=number), colour, shift=(16, -26))
+        legend.append(
+            (
+                tr(
+                    "dot {number} at {point_px:.0f},{other_point_px:.0f}: {text}",
+                    number=number,
+                    point_px=dot.point_px[0],
+                    other_point_px=dot.point_px[1],
+                    text=text,
+                ),
+                colour,
+            )
+        )
     if frame.trail:
         for tip, name, colour in zip(frame.trail.ends, ("start", "end"), (_START, _END), strict=True):
             if tip.flaw or frame.problem:
@@ -153,20 +168,24 @@ def _with_legend(image: Image.Image, legend: Legend, unit: float) -> Image.Image
 def _listed(trail: Trail, place: int, frame: Frame) -> tuple[str, str]:
     """A candidate's colour, and its row in the legend."""
     if trail.is_doubtful:
-        colour, text = _TRAIL, f"doubtful: it {trail.doubt}"
+        colour, text = _TRAIL, tr("doubtful: it {doubt}", doubt=tr(trail.doubt or ""))
     elif trail.doubt:
-        colour, text = _SET_ASIDE, f"set aside: it {trail.doubt}"
+        colour, text = _SET_ASIDE, tr("set aside: it {doubt}", doubt=tr(trail.doubt or ""))
     else:
-        colour, text = _TRAIL, trail.name or "a trail"
+        colour, text = _TRAIL, trail.name or tr("a trail")
     if place == frame.chosen:
-        colour, text = _CHOSEN, f"{text} (chosen)"
+        colour, text = _CHOSEN, tr("{text} (chosen)", text=text)
     return colour, f"{place + 1}: {text}"
 
 
 def _dot_listed(dot: Dot, frame: Frame) -> tuple[str, str]:
     if frame.snapshot and dot is frame.snapshot.chosen:
-        return _CHOSEN, "the satellite (chosen)"
-    return (_SET_ASIDE, f"set aside: it {dot.doubt}") if dot.doubt else (_TRAIL, "may be the satellite")
+        return _CHOSEN, tr("the satellite (chosen)")
+    return (
+        (_SET_ASIDE, trc("dot", "set aside: it {doubt}", doubt=tr(dot.doubt)))
+        if dot.doubt
+        else (_TRAIL, tr("may be the satellite"))
+    )
 
 
 def _with_the_ground_tinted(image: Image.Image, frame: Frame) -> Image.Image:

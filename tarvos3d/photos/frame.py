@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from tarvos3d.base.arrays import Floats
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.measurements.observation import Observation
 from tarvos3d.measurements.sighting import LONGEST_DOUBT_S, Sighting
 from tarvos3d.photos.read.timing import Exposure, Stated, exposure_of
@@ -34,7 +35,7 @@ FASTEST_DEG_S = 2.8  # 7.8 km/s, overhead at 160 km, where an orbit lasts for ho
 _FASTEST_MEASURED_DEG_S = 6.0  # up to here, an exposure stated a few times too short would explain it
 _USUAL_DEG_S = 1.0
 LONGEST_SNAP_S = 2.0  # a longer exposure was meant to show stars and a trail
-_NO_SITE = "Its stars are known, but not where it was taken. Give `site`."
+_NO_SITE = to_translate("Its stars are known, but not where it was taken. Give `site`.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +70,7 @@ class Frame:
     @property
     def frame_problem(self) -> str | None:
         """What is wrong with the file, its time or its stars."""
-        return " ".join(filter(None, (self.file_problem, self.time_problem, self.stars_problem))) or None
+        return " ".join(map(tr, filter(None, (self.file_problem, self.time_problem, self.stars_problem)))) or None
 
     @property
     def problem(self) -> str | None:
@@ -77,9 +78,9 @@ class Frame:
         if not (self.snapshot and self.exposure):
             return self.frame_problem or self._speed_problem or self.trail_problem
         if self.plate and not self.site:
-            return _NO_SITE
+            return tr(_NO_SITE)
         if self.snapshot.placed_by == BY_TIME and self.stars_problem and self.exposure.length_s > LONGEST_SNAP_S:
-            return f"{self.stars_problem} Only its time is used."
+            return tr("{stars_problem} Only its time is used.", stars_problem=self.stars_problem)
         return self.snapshot.question
 
     @property
@@ -151,9 +152,10 @@ class Frame:
         speed_deg_s = self.trail and self.speed_deg_s(self.trail)
         if not speed_deg_s or speed_deg_s <= FASTEST_DEG_S:
             return None
-        return (
-            f"Its trail would cross {speed_deg_s:.1f}° a second, faster than any satellite. "
-            "If the picture took longer than it states, give the true `exposure_s` with `override`."
+        return tr(
+            "Its trail would cross {speed_deg_s:.1f}° a second, faster than any satellite. If the picture took "
+            "longer than it states, give the true `exposure_s` with `override`.",
+            speed_deg_s=speed_deg_s,
         )
 
     @property
@@ -188,7 +190,10 @@ def with_candidates(frame: Frame, candidates: Iterable[Trail]) -> Frame:
     for trail in candidates:
         speed_deg_s, doubt = frame.speed_deg_s(trail) or 0, None
         if knows_exposure and speed_deg_s > FASTEST_DEG_S:
-            doubt = f"would cross {speed_deg_s:.1f}° a second in the exposure stated, faster than any satellite"
+            doubt = tr(
+                "would cross {speed_deg_s:.1f}° a second in the exposure stated, faster than any satellite",
+                speed_deg_s=speed_deg_s,
+            )
         judged.append(replace(trail, motion_doubt=doubt))
     return replace(
         frame, candidates=tuple(sorted(judged, key=lambda trail: (trail.doubt is not None, not trail.is_doubtful)))
@@ -203,7 +208,9 @@ def with_trail(frame: Frame, trail: Trail) -> Frame:
     flaws = [end.flaw for end in trail.ends if end.flaw]
     problem = None
     if len(flaws) == len(trail.ends):
-        problem = f"Neither end can be measured: the trail {' and '.join(dict.fromkeys(flaws))}."
+        problem = tr(
+            "Neither end can be measured: the trail {flaws}.", flaws=tr(" and ").join(map(tr, dict.fromkeys(flaws)))
+        )
     # Among known stars, a trail says more than a dot.
     return replace(frame, trail=trail, trail_problem=problem, snapshot=None if frame.plate else frame.snapshot)
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.errors import notify
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.photos.choice import LEAST_AGREEMENT, agreement_with, by_itself
 from tarvos3d.photos.frame import Frame, observations_of, with_candidates, with_trail
 from tarvos3d.photos.stars.plate import pixel_deg
@@ -23,7 +24,7 @@ _MOST_TRAILS = 8  # of one frame
 _MOST_RECENT = 100  # of the flights before one, which it may continue
 _AROUND_A_SERIES_S = 60  # a frame this near belongs to it
 
-_STANDING = "stays in place from frame to frame, as a wire does"
+_STANDING = to_translate("stays in place from frame to frame, as a wire does")
 _NEIGHBOURS = 2  # frames to either side
 _SAME_PLACE_PX, _SAME_VIEW_DEG = 6, 0.5
 _SKY_TURN_DEG_S = 1 / 240
@@ -72,7 +73,12 @@ def with_chosen_trails(frames: Sequence[Frame], direction: str | None) -> list[F
     chosen = {flight.number: flight.trail for chain in chains for flight in chain}
     spans_s = [(chain[0].time_s - _AROUND_A_SERIES_S, chain[-1].time_s + _AROUND_A_SERIES_S) for chain in chains]
     if direction and any(agreement_with(direction, trail) < LEAST_AGREEMENT for trail in chosen.values()):
-        notify(f"`direction={direction}` is only for a frame by itself. The series shows another, which is used.")
+        notify(
+            tr(
+                "`direction={direction}` is only for a frame by itself. The series shows another, which is used.",
+                direction=direction,
+            )
+        )
 
     def settled(number: int, frame: Frame) -> Frame:
         if number in chosen:

@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from tarvos3d.base.errors import notify
+from tarvos3d.base.language import tr
 from tarvos3d.base.progress import Progress
 from tarvos3d.inputs.logbook.book import Logbook, identity_of
 from tarvos3d.inputs.logbook.entry import SIGHTING, Entry, LookedUp
@@ -96,7 +97,7 @@ class Answers:
         zone = home.zone if home.site else None
         watcher = Watcher(home.site, zone, self._preferences.horizon_at, dark_deg, now=to_datetime(now_s))
         work = partial(outcome_of, entries, self._catalogue.at_hand, watcher)
-        self._jobs.start(FORM, "Working it out", work, self._answered)
+        self._jobs.start(FORM, tr("Working it out"), work, self._answered)
 
     def try_again(self) -> None:
         self._asked = ()
@@ -241,8 +242,10 @@ class Answers:
 
         def take(after: Logbook) -> None:
             new = [entry for entry in after.entries if entry.key not in before.by_key]
-            self._journal.change("taking in a logbook", self._journal.logbook.with_changes(before, after), stamps=False)
-            notify(f"New entries in your logbook: {len(new):,}.")
+            self._journal.change(
+                tr("taking in a logbook"), self._journal.logbook.with_changes(before, after), stamps=False
+            )
+            notify(tr("New entries in your logbook: {new_count:,}.", new_count=len(new)))
             self._open_changed(new)
 
-        self._jobs.start("pool", "Joining the logbooks", work, take)
+        self._jobs.start("pool", tr("Joining the logbooks"), work, take)

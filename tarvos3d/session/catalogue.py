@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from tarvos3d.base.errors import InputError, notify
+from tarvos3d.base.language import tr
 from tarvos3d.formats.elements.file import read_elements
 from tarvos3d.formats.stored.settings import CatalogueName
 from tarvos3d.inputs import stored
@@ -63,14 +64,14 @@ class OpenCatalogue:
 
     def open_file(self, path: Path) -> None:
         name = CatalogueName(file=str(path.absolute()), ignore_checksums=self.ignores_checksums)
-        self._jobs.start(FORM, "Reading", lambda _: _read(name), self._opened_file)
+        self._jobs.start(FORM, tr("Reading"), lambda _: _read(name), self._opened_file)
 
     def download(self, name: CatalogueName) -> None:
         """The first download is the user's yes to keeping it fresh."""
         if not self._preferences.settings.may_download and not (self._own.name and self._own.name.download):
             self._preferences.remember(may_download=True)
         self._checked_s = time.monotonic()
-        self._jobs.start(FORM, "Downloading", lambda _: _renewed(name, at_once=True), self._take_as_own)
+        self._jobs.start(FORM, tr("Downloading"), lambda _: _renewed(name, at_once=True), self._take_as_own)
 
     def update(self) -> None:
         """A file cannot be renewed, so the bright satellites take its place."""
@@ -89,14 +90,14 @@ class OpenCatalogue:
             return
         self._checked_s = time.monotonic()
         if stored.is_due(name.download):
-            self._jobs.start(FORM, "Updating", lambda _: _renewed(name, at_once=False), self._refreshed)
+            self._jobs.start(FORM, tr("Updating"), lambda _: _renewed(name, at_once=False), self._refreshed)
 
     def restore(self, name: CatalogueName) -> None:
         """Opens a scenario's catalogue at once, or the remembered one. One that has gone is no reason not to start."""
         try:
             loaded = _read(name)
         except InputError as error:
-            notify(f"The catalogue is not opened again: {error}")
+            notify(tr("The catalogue is not opened again: {error}", error=error))
             return
         self.show(name, loaded.published)
 
@@ -133,7 +134,12 @@ class OpenCatalogue:
         self._guest = loaded
         self._display(loaded if is_old else self._with_guest(own))
         self._follow(loaded.published.orbits[0].norad_id if is_small else None)
-        notify(f"{Path(loaded.published.publisher).name} is open until you quit. Tonight keeps your usual satellites.")
+        notify(
+            tr(
+                "{name} is open until you quit. Tonight keeps your usual satellites.",
+                name=Path(loaded.published.publisher).name,
+            )
+        )
 
     def _with_guest(self, own: _Loaded) -> _Loaded:
         orbits = (*own.published.orbits, *self._guest.published.orbits)

@@ -9,6 +9,7 @@ import platformdirs
 
 from tarvos3d.base.errors import InputError, notify
 from tarvos3d.base.files import PathLike, write_atomically
+from tarvos3d.base.language import tr
 from tarvos3d.formats.elements.omm import omm_fields
 from tarvos3d.formats.elements.omm_encodings import omm_text
 from tarvos3d.formats.elements.tle import tle_text
@@ -36,11 +37,13 @@ def sorted_by_kind(paths: Sequence[Path]) -> dict[FileKind, list[Path]]:
     for path in paths:
         kinds.setdefault(file_kind(path), []).append(path)
     if FileKind.SCENARIO in kinds and len(paths) > 1:
-        raise InputError(f"{kinds[FileKind.SCENARIO][0].name} is a scenario, which has its own orbit. Open it alone.")
+        raise InputError(
+            tr("{name} is a scenario, which has its own orbit. Open it alone.", name=kinds[FileKind.SCENARIO][0].name)
+        )
     if len(kinds.get(FileKind.ELEMENTS, [])) > 1:
-        raise InputError("Several of these files are catalogues. Open one at a time.")
+        raise InputError(tr("Several of these files are catalogues. Open one at a time."))
     if len(kinds.get(FileKind.HORIZON, [])) > 1:
-        raise InputError("Several of these files are horizons. Open one at a time.")
+        raise InputError(tr("Several of these files are horizons. Open one at a time."))
     return kinds
 
 
@@ -52,13 +55,13 @@ class Files:
     def record(self, path: PathLike) -> None:
         self._shown.world.recorder.start(PassLog(path))
         self.log_path = Path(path)
-        notify(f"Logging passes to {self.log_path}")
+        notify(tr("Logging passes to {log_path}", log_path=self.log_path))
 
     def toggle_recording(self) -> None:
         recorder = self._shown.world.recorder
         if log := recorder.log:
             recorder.log = None
-            notify(f"The log is stopped. Passes added to {log.path}: {log.added}")
+            notify(tr("The log is stopped. Passes added to {path}: {added}", path=log.path, added=log.added))
         else:
             self.record(self.log_path)
 
@@ -67,17 +70,17 @@ class Files:
         site, suffix = self._shown.world.observer.site, path.suffix.lower()
         if suffix == ".ics":
             write_atomically(path, passes_ics(passes, site, zone=self._shown.zone))
-            notify(f"Saved {path}. Open it, and your calendar takes it in.")
+            notify(tr("Saved {path}. Open it, and your calendar takes it in.", path=path))
             return
         if suffix not in (".csv", ".json"):
-            raise InputError("The name must end in .csv, .ics or .json.", "name")
+            raise InputError(tr("The name must end in .csv, .ics or .json."), "name")
         write_atomically(path, passes_json(passes, site) if suffix == ".json" else passes_csv(passes))
-        notify(f"Saved {path}")
+        notify(tr("Saved {path}", path=path))
 
     def export_orbit(self, orbit: Sgp4Orbit, path: Path) -> None:
         is_tle = path.suffix.lower() in (".tle", ".txt")
         write_atomically(path, tle_text(orbit) if is_tle else omm_text(omm_fields(orbit), path.suffix))
-        notify(f"Saved {path}")
+        notify(tr("Saved {path}", path=path))
 
 
 def with_catalogue_beside(scenario: Scenario, path: Path) -> Scenario:

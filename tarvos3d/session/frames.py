@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from tarvos3d.base.errors import collected_notices
+from tarvos3d.base.language import english_of
 from tarvos3d.base.progress import Progress
 from tarvos3d.formats.sentences.reading import parse_sighting
 from tarvos3d.inputs.logbook.entry import PHOTOGRAPHS, Correction, Entry
@@ -52,7 +53,9 @@ def new_entry(
         reading=reading,
         camera=cameras.pop() if len(cameras) == 1 else "",
         # What is wrong with a single frame is shown with that frame.
-        doubts=tuple(notice for notice in notices if not notice.startswith(tuple(str(each.path) for each in frames))),
+        doubts=tuple(
+            english_of(notice) for notice in notices if not notice.startswith(tuple(str(each.path) for each in frames))
+        ),
     )
     placed = [frame if frame.stated and frame.stated.tags.site else replace(frame, site=seen_from) for frame in frames]
     return replace(entry, observations=_observations(placed), sightings=_sightings(placed, entry)), frames
@@ -64,7 +67,7 @@ def frames_as_read(entry: Entry, orbits: Sequence[Orbit], progress: Progress) ->
     options = read_options(dict(entry.reading), entry.site, parse_zone(entry.read_zone or entry.zone), paths[0].parent)
     if not (options.time_mark or options.override):  # a later catalogue must not move the times that are stored
         options = replace(options, time_mark="start")
-    present = [path for path in paths if path.is_file()]
+    present = [path for path in paths if path.is_absolute() and path.is_file()]  # a bare name is a friend's file
     with collected_notices():
         found = {frame.path: frame for frame in measure_frames(present, options, progress, orbits)}
     return [found.get(path) or Frame(path, file_problem=GONE) for path in paths]

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
+from tarvos3d.base.language import tr
 from tarvos3d.base.progress import Progress
 from tarvos3d.session.answers import Answers
 from tarvos3d.session.jobs import Jobs
@@ -64,7 +65,7 @@ class Gallery:
             self._hung = frames, id(frames), errors_deg
             known = {each.path: each.pixels for each in self.prints}
             work = partial(_prints, frames, errors_deg, known)
-            self._jobs.start(_FORM, "Hanging them in the sky", work, partial(setattr, self, "prints"))
+            self._jobs.start(_FORM, tr("Hanging them in the sky"), work, partial(setattr, self, "prints"))
         elif self._goes_there and _FORM not in self._jobs.running:
             self._goes_there = False
             self._go_there()

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from tarvos3d.base.errors import notify
+from tarvos3d.base.language import tr
 from tarvos3d.formats.stored.horizon_file import read_horizon, write_horizon
 from tarvos3d.session.jobs import Jobs
 from tarvos3d.session.modes import Mode, Modes
@@ -47,7 +48,7 @@ class OwnHorizon:
         if site == preferences.settings.home:
             preferences.remember(horizon=horizon)
         self._waiting[site] = horizon
-        self._jobs.start(FORM, "Preparing the horizon", lambda _: warm_horizon(), self._take_waiting)
+        self._jobs.start(FORM, tr("Preparing the horizon"), lambda _: warm_horizon(), self._take_waiting)
 
     def _take_waiting(self, _: None) -> None:
         while self._waiting:
@@ -70,8 +71,8 @@ class OwnHorizon:
     def open(self, path: Path) -> None:
         self.change(read_horizon(path))
         self._shown.cameras.choose("surface")
-        notify(f"{path.name} is now the horizon at {self._shown.place.name}.")
+        notify(tr("{name} is now the horizon at {other_name}.", name=path.name, other_name=self._shown.place.name))
 
     def save(self, path: Path) -> None:
         write_horizon(path, self.drawn or LEVEL)
-        notify(f"Saved {path}")
+        notify(tr("Saved {path}", path=path))

@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from tarvos3d.base.errors import LOGGER, InputError
+from tarvos3d.base.language import tr
 from tarvos3d.base.progress import Progress
 from tarvos3d.base.text import one_line
 
@@ -53,7 +54,9 @@ class Jobs:
             self.errors[form] = error
         except Exception as error:  # even a fault of ours must not cost the user the window
             logging.getLogger("tarvos3d.faults").error("Unexpected fault: %r", error, exc_info=True)
-            self.errors[form] = InputError(f"That did not work, through a fault in tarvos3d: {error!r}")
+            self.errors[form] = InputError(
+                tr("That did not work, through a fault in tarvos3d: {error}", error=repr(error))
+            )
         return form not in self.errors
 
     def start(self, form: str, label: str, work: Callable[[Progress], Result], then: Callable[[Result], None]) -> None:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from tarvos3d.base.errors import InputError, notify
 from tarvos3d.base.files import write_atomically
+from tarvos3d.base.language import tr
 from tarvos3d.inputs.logbook.book import Logbook
 from tarvos3d.inputs.logbook.entry import Entry, LookedUp, new_key
 from tarvos3d.inputs.logbook.file import HOLDS_YOUR_PLACE, logbook_text
@@ -71,28 +72,28 @@ class Journal:
         """Returns them as the logbook has them, which for measurements that it held already is the earlier entry."""
         twins = [self.logbook.twin_of(entry) for entry in entries]
         if any(twins):
-            notify("That is in your logbook already.")
+            notify(tr("That is in your logbook already."))
         self.change(what, self.logbook.with_entries(new for new, twin in zip(entries, twins, strict=True) if not twin))
         return [self.logbook.by_key[(twin or new).key] for new, twin in zip(entries, twins, strict=True)]
 
     def edit(self, entry: Entry) -> None:
         """Takes a changed entry. Who it was is then an open question again."""
-        self.change("a change to an entry", self.logbook.with_entries([replace(entry, match=None)]))
+        self.change(tr("a change to an entry"), self.logbook.with_entries([replace(entry, match=None)]))
 
     def remove(self, entry: Entry) -> None:
-        self.change("removing an entry", self.logbook.without([entry]))
-        notify("Removed. Ctrl+Z brings it back.")
+        self.change(tr("removing an entry"), self.logbook.without([entry]))
+        notify(tr("Removed. Ctrl+Z brings it back."))
 
     def separate(self, entry: Entry) -> None:
         alone = replace(entry, satellite=new_key(), match=None, looked_up=LookedUp())
-        self.change("filing an entry by itself", self.logbook.with_entries([alone]))
+        self.change(tr("filing an entry by itself"), self.logbook.with_entries([alone]))
 
     def join(self, satellite: str, into: str) -> None:
-        self.change("joining two satellites", self.logbook.joined(satellite, into))
+        self.change(tr("joining two satellites"), self.logbook.joined(satellite, into))
 
     def look_up(self, entries: Iterable[Entry], looked_up: LookedUp) -> None:
         changed = (replace(entry, looked_up=looked_up) for entry in entries)
-        self.change("what you know of an orbit", self.logbook.with_entries(changed))
+        self.change(tr("what you know of an orbit"), self.logbook.with_entries(changed))
 
     def keep(self, entries: Iterable[Entry]) -> None:
         """Saves guests as they are."""
@@ -110,16 +111,16 @@ class Journal:
     def undo(self) -> list[Entry]:
         """Returns the entries that have come back or changed. What another window has done meanwhile stays."""
         if not self._done:
-            raise InputError("There is nothing to undo.")
+            raise InputError(tr("There is nothing to undo."))
         self._undone.append(step := self._done.pop())
-        notify(f"Undone: {step.what}.")
+        notify(tr("Undone: {what}.", what=step.what))
         return self._go(step.after, step.before)
 
     def redo(self) -> list[Entry]:
         if not self._undone:
-            raise InputError("There is nothing to redo.")
+            raise InputError(tr("There is nothing to redo."))
         self._done.append(step := self._undone.pop())
-        notify(f"Redone: {step.what}.")
+        notify(tr("Redone: {what}.", what=step.what))
         return self._go(step.before, step.after)
 
     def _go(self, start: Logbook, end: Logbook) -> list[Entry]:
@@ -161,6 +162,6 @@ class Journal:
 
     def save_copy(self, path: Path) -> None:
         if path.resolve() == self.path.resolve():
-            raise InputError("That is your logbook itself. Give the copy another name.", "name")
-        write_atomically(path, logbook_text(self.logbook))
-        notify(f"Saved {path}. {HOLDS_YOUR_PLACE}")
+            raise InputError(tr("That is your logbook itself. Give the copy another name."), "name")
+        write_atomically(path, logbook_text(Logbook(tuple(map(Entry.without_folders, self.logbook.entries)))))
+        notify(tr("Saved {path}. {holds_your_place}", path=path, holds_your_place=tr(HOLDS_YOUR_PLACE)))

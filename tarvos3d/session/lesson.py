@@ -10,6 +10,7 @@ import numpy as np
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.earth import EQUATOR_KM, SGP4_RADIUS_KM
 from tarvos3d.base.errors import InputError, collected_notices
+from tarvos3d.base.language import tr
 from tarvos3d.determine.geometry import on_sphere
 from tarvos3d.determine.sighting.fit import SightingFit, fit_sightings
 from tarvos3d.kernels.rotation import search_rotation_axes, turn_about_axis
@@ -143,7 +144,7 @@ class Lessons:
         self._modes.enter(Mode.LESSON, self._end)
         self.current, self._fans = Lesson(sighting, height_is_known, shown.world, shown.cameras), {}
         work = partial(_fans, shown.world.satellite.orbit, shown.site, sighting.time_s)
-        self._jobs.start("lesson", "Preparing", lambda _: work(), partial(setattr, self, "_fans"))
+        self._jobs.start("lesson", tr("Preparing"), lambda _: work(), partial(setattr, self, "_fans"))
 
     def _end(self) -> None:
         self.current = None

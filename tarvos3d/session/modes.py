@@ -3,16 +3,18 @@
 from collections.abc import Callable
 from enum import Enum
 
+from tarvos3d.base.language import to_translate
+
 
 class Mode(Enum):
     """The value is what the user is told while it lasts."""
 
-    POINTING = "Press in the sky where it was, and drag the way it flew."
-    DRAWING = "Drag along the tops of your roofs and trees. The right button turns the view."
-    PICKING = "Click a place on the globe."
-    LESSON = "How it works"
-    MAP = "Where to stand"
-    CENTRE_LINE = "You are standing on the centre line."
+    POINTING = to_translate("Press in the sky where it was, and drag the way it flew.")
+    DRAWING = to_translate("Drag along the tops of your roofs and trees. The right button turns the view.")
+    PICKING = to_translate("Click a place on the globe.")
+    LESSON = to_translate("How it works")
+    MAP = to_translate("Where to stand")
+    CENTRE_LINE = to_translate("You are standing on the centre line.")
 
 
 class Modes:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import datetime
 
 from tarvos3d.base.errors import InputError
+from tarvos3d.base.language import tr
 from tarvos3d.inputs.logbook.entry import SIGHTING, Entry, looked_up_in
 from tarvos3d.measurements.sighting import Sighting
 from tarvos3d.measurements.track import PASS_GAP_S
@@ -88,7 +89,10 @@ class Noting:
         late_s = (seen.time_s - to_seconds(asked.culmination.time) + DAY_S / 4) % (DAY_S / 2) - DAY_S / 4
         if abs(late_s) > _FARTHEST_S + 3 * (asked.time_sigma_s or 0):
             raise InputError(
-                f"That is {duration_text(abs(late_s))} from this pass. If it is right, it was another satellite."
+                tr(
+                    "That is {late_s} from this pass. If it is right, it was another satellite.",
+                    late_s=duration_text(abs(late_s)),
+                )
             )
         self._add_follow_up(replace(seen, time=to_datetime(round(to_seconds(asked.culmination.time) + late_s, 3))))
 
@@ -99,4 +103,4 @@ class Noting:
     def _add(self, entry: Entry, is_again: bool) -> None:
         if is_again and (earlier := self._answers.entries):
             entry = replace(entry, satellite=earlier[-1].satellite, looked_up=looked_up_in(earlier))
-        self._answers.open(self._journal.add("a new sighting", [entry]))
+        self._answers.open(self._journal.add(tr("a new sighting"), [entry]))

@@ -12,6 +12,7 @@ from pathlib import Path, PureWindowsPath
 from typing import TYPE_CHECKING, Any
 
 from tarvos3d.base.errors import InputError
+from tarvos3d.base.language import tr
 from tarvos3d.base.progress import Progress, no_progress
 from tarvos3d.inputs import examples
 from tarvos3d.inputs.logbook.clocks import EarlierClock, clock_to_offer
@@ -60,7 +61,7 @@ class Photographs:
         self.unread, earlier = list(paths), self._answers.entries
         work = partial(self._read, list(paths), dict(typed), self._home.place.site, self._home.zone)
         satellite = earlier[-1].satellite if is_again and earlier else None
-        self._jobs.start(FORM, "Measuring", work, partial(self._add, satellite))
+        self._jobs.start(FORM, tr("Measuring"), work, partial(self._add, satellite))
 
     def _read(
         self, paths: list[Path], typed: dict[str, str], site: Site, zone: tzinfo, progress: Progress
@@ -85,7 +86,7 @@ class Photographs:
             replace(entry, satellite=satellite or together[0].satellite) if entry in together else entry
             for entry in entries
         ]
-        added = self._journal.add("opening files", entries)
+        added = self._journal.add(tr("opening files"), entries)
         if frames:
             self._as_read[_series_of(entries[-1])] = frames
         self._journal.amend(added)  # joins the numbers that the logbook has already
@@ -105,7 +106,7 @@ class Photographs:
         """The same files with other fields. The entry keeps its place, its clock and its corrections."""
         paths, zone = [Path(file) for file in entry.files], parse_zone(entry.read_zone or entry.zone)
         if missing := [path for path in paths if not path.is_file()]:
-            raise InputError(f"{missing[0]} is no longer there, so it cannot be read again.")
+            raise InputError(tr("{missing} is no longer there, so it cannot be read again.", missing=missing[0]))
 
         def work(progress: Progress) -> Entry:
             found, frames = self._read(paths, dict(typed), entry.site, zone, progress)
@@ -120,7 +121,7 @@ class Photographs:
             self._as_read[_series_of(again)] = frames
             return measured_anew(again, self.replayed(again, progress))
 
-        self._jobs.start(FORM, "Measuring", work, self._answers.edit)
+        self._jobs.start(FORM, tr("Measuring"), work, self._answers.edit)
 
     def clock_to_offer(self, entry: Entry) -> EarlierClock | None:
         return clock_to_offer(self._journal.logbook.entries, entry) if entry.camera else None
@@ -138,9 +139,9 @@ class Photographs:
         folder = folder if folder.is_dir() else folder.parent
         files = [folder.absolute() / PureWindowsPath(file).name for file in entry.files]
         if not any(file.is_file() for file in files):
-            raise InputError(f"{files[0].name} is not in {folder}.")
+            raise InputError(tr("{name} is not in {folder}.", name=files[0].name, folder=folder))
         moved = replace(entry, files=tuple(map(str, files)))
-        self._journal.change("finding photographs again", self._journal.logbook.with_entries([moved]))
+        self._journal.change(tr("finding photographs again"), self._journal.logbook.with_entries([moved]))
 
     # Frames
 
@@ -158,7 +159,7 @@ class Photographs:
 
     def load(self, entry: Entry) -> None:
         if self.frames_of(entry) is None and FORM not in self._jobs.running:
-            self._jobs.start(FORM, "Reading the photographs", partial(self.replayed, entry), lambda _: None)
+            self._jobs.start(FORM, tr("Reading the photographs"), partial(self.replayed, entry), lambda _: None)
 
     def replayed(self, entry: Entry, progress: Progress = no_progress) -> list["Frame"]:
         """The frames with their corrections. A job may call this: it only adds to what is known."""
@@ -204,7 +205,7 @@ class Photographs:
                 self._answers.keep_current()
 
         if entry := changed():
-            self._jobs.start(CORRECTION_FORM, "Measuring", partial(self.replayed, entry), take)
+            self._jobs.start(CORRECTION_FORM, tr("Measuring"), partial(self.replayed, entry), take)
 
     @property
     def is_correcting(self) -> bool:

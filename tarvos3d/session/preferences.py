@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from tarvos3d.base.errors import InputError, notify
+from tarvos3d.base.language import tr
 from tarvos3d.formats.stored.settings import Settings, change_settings
 from tarvos3d.sky.horizon import Horizon
 from tarvos3d.sky.site import Site
@@ -27,7 +28,7 @@ class Preferences:
         try:
             change_settings(change)
         except InputError as error:
-            notify(f"That holds only until you quit. {error}")
+            notify(tr("That holds only until you quit. {error}", error=error))
 
     def horizon_at(self, site: Site) -> Horizon | None:
         return self._lent.get(site, self.settings.horizon_at(site))

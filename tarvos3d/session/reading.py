@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from tarvos3d.base.errors import InputError, InputErrors, collected_notices
+from tarvos3d.base.language import english_of, to_translate
 from tarvos3d.formats.observations.file import read_observation_file
 from tarvos3d.formats.observations.options import ReadOptions
 from tarvos3d.formats.observations.stations import read_stations
@@ -22,7 +23,7 @@ from tarvos3d.sky.site import Site
 # The fields, by the name that an error gives them.
 FOR_PHOTOGRAPHS = ("direction", "time-mark", "override", "exposure", "focal-length", "first-time", "interval")
 FOR_TABLES = ("ra-unit", "date-order", "time-mark", "exposure", "sites")
-GONE = "This file is no longer there. What was measured in it is kept."
+GONE = to_translate("This file is no longer there. What was measured in it is kept.")
 _NO_REAL_ZONE = timezone(timedelta(minutes=7))
 _NO_REAL_SITE = Site(0.123456, 0.123456)
 
@@ -91,7 +92,7 @@ def table_entries(path: Path, typed: Mapping[str, str], site: Site, zone: tzinfo
                 site_is_assumed=not names_its_site,
                 files=(str(path.absolute()),),
                 reading=reading,
-                doubts=tuple(doubts),
+                doubts=tuple(map(english_of, doubts)),
             )
         )
     return entries

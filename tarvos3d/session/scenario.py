@@ -7,6 +7,7 @@ from typing import Any
 
 from tarvos3d.base.errors import InputError, located, require_between
 from tarvos3d.base.files import PathLike, write_atomically
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.base.text import read_text
 from tarvos3d.formats.json_text import parse_json
 from tarvos3d.formats.stored.settings import CatalogueName, catalogue_name_from
@@ -101,13 +102,19 @@ def open_scenario(path: PathLike) -> Scenario:
         fields = parse_json(read_text(path), str(path))
         with located(str(path)):
             if fields["format_version"] > SCENARIO_VERSION:
-                raise InputError("This scenario was saved by a newer tarvos3d. Update the program to open it.")
+                raise InputError(tr("This scenario was saved by a newer tarvos3d. Update the program to open it."))
             return _scenario(fields)
     except InputError as error:
         raise InputError(str(error), "open") from None
     except DAMAGE as error:
-        cause = f"{error} is missing" if isinstance(error, KeyError) else f"a field is unknown or wrong: {error}"
-        raise InputError(f"{path} is not a scenario, or a damaged one ({cause}).", "open") from None
+        cause = (
+            tr("{error} is missing", error=error)
+            if isinstance(error, KeyError)
+            else tr("a field is unknown or wrong: {error}", error=error)
+        )
+        raise InputError(
+            tr("{path} is not a scenario, or a damaged one ({cause}).", path=path, cause=cause), "open"
+        ) from None
 
 
 def _scenario(fields: dict[str, Any]) -> Scenario:
@@ -121,7 +128,7 @@ def _scenario(fields: dict[str, Any]) -> Scenario:
         time,
         _viewpoint(fields["viewpoint"]) if fields["viewpoint"] else None,
         Layers(**{name: bool(shown) for name, shown in fields["layers"].items()}),
-        require_between(fields["min_alt_deg"], -10, 90, "The altitude floor"),
+        require_between(fields["min_alt_deg"], -10, 90, to_translate("The altitude floor")),
         fields.get("zone"),
         catalogue_name_from(fields.get("catalogue")),
         source_from_fields(fields["sightings"]) if fields.get("sightings") else None,
@@ -133,13 +140,13 @@ def _viewpoint(fields: dict[str, Any]) -> Viewpoint:
     view = Viewpoint(**fields)
     x, y, z = view.centre_km = tuple(view.centre_km)
     if view.camera not in CAMERAS:
-        raise InputError(f"The camera must be {' or '.join(CAMERAS)}.")
+        raise InputError(tr("The camera must be {cameras}.", cameras=tr(" or ").join(CAMERAS)))
     for number in (x, y, z, view.lon_deg, view.az_deg, view.chase_turn_deg):
-        require_between(number, -FARTHEST_KM, FARTHEST_KM, "The camera's place")
+        require_between(number, -FARTHEST_KM, FARTHEST_KM, to_translate("The camera's place"))
     for angle_deg in (view.lat_deg, view.alt_deg):
-        require_between(angle_deg, -90, 90, "The camera's tilt")
-    require_between(view.height_km, NEAREST_KM, FARTHEST_KM, "The camera's height")
-    require_between(view.field_deg, NARROWEST_DEG, WIDEST_DEG, "The field of view")
-    require_between(view.chase_tilt_deg, -180, 90, "The chase camera's tilt")
-    require_between(view.chase_radii, NEAREST_RADII, FARTHEST_RADII, "The chase camera's distance")
+        require_between(angle_deg, -90, 90, to_translate("The camera's tilt"))
+    require_between(view.height_km, NEAREST_KM, FARTHEST_KM, to_translate("The camera's height"))
+    require_between(view.field_deg, NARROWEST_DEG, WIDEST_DEG, to_translate("The field of view"))
+    require_between(view.chase_tilt_deg, -180, 90, to_translate("The chase camera's tilt"))
+    require_between(view.chase_radii, NEAREST_RADII, FARTHEST_RADII, to_translate("The chase camera's distance"))
     return view

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from tarvos3d.base.errors import notify
 from tarvos3d.base.files import PathLike
+from tarvos3d.base.language import tr
 from tarvos3d.determine.sighting.fit import SightingFit
 from tarvos3d.formats.stored.settings import Settings
 from tarvos3d.inputs import examples
@@ -226,7 +227,7 @@ class Session:
                 warm_horizon()
             return subject_of(scenario.source, scenario.site)
 
-        self.jobs.start("file", "Opening", work, partial(self.show, scenario))
+        self.jobs.start("file", tr("Opening"), work, partial(self.show, scenario))
 
     def save_scenario(self, path: PathLike) -> None:
         """With the orbit shown, and the measurements of the satellite that is open if that is another."""
@@ -245,4 +246,4 @@ class Session:
             world.almanac.horizon,
         )
         save_scenario(path, scenario)
-        notify(f"Saved {path}")
+        notify(tr("Saved {path}", path=path))

@@ -7,6 +7,7 @@ from datetime import UTC, tzinfo
 from functools import lru_cache
 
 from tarvos3d.base.errors import notify
+from tarvos3d.base.language import tr
 from tarvos3d.inputs.places import Place, place_at
 from tarvos3d.inputs.sources import Source, Subject, subject_of
 from tarvos3d.inputs.zones import zone_name_at
@@ -62,7 +63,7 @@ class Shown:
             self._start_table()
         logs_in_doubt = world.recorder.log is not None and self.doubt is not None
         if logs_in_doubt and not self._logged_in_doubt:
-            notify(f"The log goes on, but only as a simulation. {self.doubt}")
+            notify(tr("The log goes on, but only as a simulation. {doubt}", doubt=self.doubt))
         self._logged_in_doubt = logs_in_doubt
 
     # The orbit and the site
@@ -107,7 +108,7 @@ class Shown:
         if source.is_construction:
             self.use(subject_of(replace(source, swapped=not source.swapped, name=orbit.name, norad_id=orbit.norad_id)))
         else:
-            notify("Only an orbit from a single sighting has a second one.")
+            notify(tr("Only an orbit from a single sighting has a second one."))
 
     @property
     def is_the_example(self) -> bool:
@@ -173,7 +174,7 @@ class Shown:
     def go_to_pass(self, pass_: Pass | None) -> None:
         """To shortly before the best that can be seen of it, in real time and facing it."""
         if pass_ is None:
-            notify(self.doubt or "There is no such pass within twelve days.")
+            notify(self.doubt or tr("There is no such pass within twelve days."))
             return
         first_s, peak_s = to_seconds(pass_.first.time), to_seconds(pass_.peak.time)
         self.world.clock.jump(max(peak_s - _RUN_UP_S, first_s + _JUST_AFTER_S))

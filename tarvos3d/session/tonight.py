@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import tzinfo
 from functools import partial
 
+from tarvos3d.base.language import tr
 from tarvos3d.base.progress import Progress
 from tarvos3d.inputs.satellites import search_orbits
 from tarvos3d.passes.filters import PassFilter
@@ -85,7 +86,7 @@ class TonightsCards:
         search = partial(find_tonight, self._catalogue.published.orbits, self._shown.site, start_s, **self._conditions)
         self.found = None
         self._jobs.start(
-            FORM, "Searching the night", lambda told: search(progress=told), partial(setattr, self, "found")
+            FORM, tr("Searching the night"), lambda told: search(progress=told), partial(setattr, self, "found")
         )
 
     @property
@@ -123,7 +124,7 @@ class TonightsCards:
             return search(progress=progress)
 
         self.next_night = None
-        self._jobs.start("next night", "Searching the next nights", work, partial(setattr, self, "next_night"))
+        self._jobs.start("next night", tr("Searching the next nights"), work, partial(setattr, self, "next_night"))
 
     def watch(self, card: Card) -> None:
         self._catalogue.choose(card.orbit)

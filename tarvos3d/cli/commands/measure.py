@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from tarvos3d.base.errors import InputError, collected_notices, notify, quoted
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.base.text import one_line
 from tarvos3d.cli import options
 from tarvos3d.cli.output import emit, progress_bar, show
@@ -27,7 +28,13 @@ from tarvos3d.photos.read.kinds import is_photo
 if TYPE_CHECKING:
     from tarvos3d.photos.frame import Frame
 
-_FIELDS = (TIME, *RA_DEC, Field("sigma_deg", ">± °", 3), Field("sigma_s", ">± s"), Field("source", "Photograph"))
+_FIELDS = (
+    TIME,
+    *RA_DEC,
+    Field("sigma_deg", ">± °", 3),
+    Field("sigma_s", ">± s"),
+    Field("source", to_translate("Photograph")),
+)
 
 
 @click.command("measure")
@@ -72,18 +79,25 @@ def command(
     if style == "iod":
         norad_id, designator = completed(norad_id, designator)
         if station is None:
-            notify(f"IOD lines hold a station's number and no site. Without --station it is {UNLISTED_STATION}.")
+            notify(
+                tr(
+                    "IOD lines hold a station's number and no site. Without --station it is {unlisted_station}.",
+                    unlisted_station=UNLISTED_STATION,
+                )
+            )
     elif (station, norad_id, designator) != (None, None, None):
-        notify("--station, --norad-id and --designator only go into IOD lines. Add --format iod.")
+        notify(tr("--station, --norad-id and --designator only go into IOD lines. Add --format iod."))
     if output and output.exists() and is_photo(output):
-        raise InputError(f"{output} is a photograph, and would be lost. Choose another name.", "output")
+        raise InputError(
+            tr("{output} is a photograph, and would be lost. Choose another name.", output=output), "output"
+        )
     if folder is not None:
         _make_folder(folder)
     orbits = _catalogue(request)
-    with progress_bar("Measuring") as progress:
+    with progress_bar(tr("Measuring")) as progress:
         frames = measure_frames(request.files, reading, progress, orbits, point_px)
     if folder is not None:
-        with progress_bar("Drawing") as progress:
+        with progress_bar(tr("Drawing")) as progress:
             annotate(frames, Path(folder), progress)
     observations, zone = observations_of(frames), request.shown_zone
     catch = None
@@ -107,10 +121,12 @@ def command(
     require_a_measurement(frames)
     has_snapshots = bool(sightings_of(frames))
     if has_snapshots and style in ("csv", "iod"):
-        cause = f"{style.upper()} has no room for what a snapshot says"
+        cause = tr("{style} has no room for what a snapshot says", style=style.upper())
         if not observations:
-            raise InputError(f"{cause}. Use --format json, or give the pictures themselves to the other commands.")
-        notify(f"{cause}, so only the trails are written.")
+            raise InputError(
+                tr("{cause}. Use --format json, or give the pictures themselves to the other commands.", cause=cause)
+            )
+        notify(tr("{cause}, so only the trails are written.", cause=cause))
     if style == "table":
         lines = []
         if observations:
@@ -145,7 +161,13 @@ def _offer_earlier_clock(frames: Sequence["Frame"], zone: tzinfo) -> None:
     for camera, start in starts.items():
         if earlier := earlier_clock(entries, camera, start):
             was = earlier_clock_words(earlier.offset_s, earlier.time, zone)
-            notify(f"{was} Unless it has been set since, give `clock_offset_s={earlier.offset_s:g}`.")
+            notify(
+                tr(
+                    "{was} Unless it has been set since, give `clock_offset_s={offset_s:g}`.",
+                    was=was,
+                    offset_s=earlier.offset_s,
+                )
+            )
 
 
 def _catalogue(request: Request) -> tuple[Orbit, ...]:
@@ -154,7 +176,9 @@ def _catalogue(request: Request) -> tuple[Orbit, ...]:
     except InputError as error:
         if request.element_files is not None:
             raise
-        notify(f"The stored catalogue cannot name the trails. {error}")  # which must not stop a measurement
+        notify(
+            tr("The stored catalogue cannot name the trails. {error}", error=error)
+        )  # which must not stop a measurement
         return ()
 
 
@@ -162,7 +186,7 @@ def _read_options(request: Request, override: bool) -> ReadOptions:
     reading = replace(request.read_options, override=override)
     has_rival = request.site or request.tz or reading.given("time_mark", "exposure_s", "focal_length_mm", "first_time")
     if override and not has_rival:
-        notify("--override has no flag to let win. Saved settings never override a photograph.")
+        notify(tr("--override has no flag to let win. Saved settings never override a photograph."))
     return reading
 
 
@@ -170,14 +194,18 @@ def _parse_point(text: str) -> tuple[float, float]:
     try:
         x, y = map(float, text.strip("() ").split(","))
     except ValueError:
-        raise InputError(f"{quoted(text)} is no point. Write two numbers of pixels, like 1512,980.", "point") from None
+        raise InputError(
+            tr("{text} is no point. Write two numbers of pixels, like 1512,980.", text=quoted(text)), "point"
+        ) from None
     return x, y
 
 
 def _parse_designator(text: str) -> str:
     designator = designator_in(text)
     if designator is None or not designator[-1].isalpha():
-        raise InputError(f"{quoted(text)} is no satellite's designator. Write one like 1998-067A.", "designator")
+        raise InputError(
+            tr("{text} is no satellite's designator. Write one like 1998-067A.", text=quoted(text)), "designator"
+        )
     return designator
 
 
@@ -186,4 +214,6 @@ def _make_folder(folder: str) -> None:
         Path(folder).mkdir(parents=True, exist_ok=True)
     except OSError as error:
         cause = error.strerror or error
-        raise InputError(f"The folder {folder} cannot be made: {cause}. Choose another.", "annotate") from None
+        raise InputError(
+            tr("The folder {folder} cannot be made: {cause}. Choose another.", folder=folder, cause=cause), "annotate"
+        ) from None

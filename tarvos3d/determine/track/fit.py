@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from tarvos3d.base.errors import InputError, notify
+from tarvos3d.base.language import tr, trn
 from tarvos3d.base.limits import MAX_DAYS, MAX_FIT_POINTS
 from tarvos3d.base.progress import Progress, no_progress
 from tarvos3d.determine.population import Known, Population
@@ -63,16 +64,21 @@ def fit_orbit(
     fit = quiet_fit(placed, Known(height_km, inclination_deg), progress)
     if fit is None:
         raise InputError(
-            "No orbit round the Earth fits these observations. Check the site, the time zone and the unit of RA, "
-            "and that all are of one satellite.",
+            tr(
+                "No orbit round the Earth fits these observations. Check the site, the time zone and the unit of RA, "
+                "and that all are of one satellite."
+            ),
             "observations",
         )
     notify_of_doubts(fit)
     drag = fit.orbit.elements.bstar
     if not _LEAST_BELIEVED_DRAG < drag < _MOST_BELIEVED_DRAG:
         notify(
-            f"The passes go together only with a drag B* of {drag:.2g}, which looks like a manoeuvre. The uncertainty "
-            "allows for that; a fit of the latest passes alone may do better."
+            tr(
+                "The passes go together only with a drag B* of {drag:.2g}, which looks like a manoeuvre. The "
+                "uncertainty allows for that; a fit of the latest passes alone may do better.",
+                drag=drag,
+            )
         )
     return fit
 
@@ -130,9 +136,20 @@ def require_one_fit(placed: list[Observation], track: Track) -> None:
     for names in (numbers, designators):
         if len(names) > 1:
             listed = ", ".join(map(str, names[:_MOST_LISTED]))
-            raise InputError(f"The observations are of {len(names)} satellites ({listed}). Choose one.", "satellite")
+            raise InputError(
+                tr(
+                    "The observations are of {names_count} satellites ({listed}). Choose one.",
+                    names_count=len(names),
+                    listed=listed,
+                ),
+                "satellite",
+            )
     if len(placed) > MAX_FIT_POINTS or track.span_s > MAX_DAYS * DAY_S:
-        problem = f"A fit takes up to {MAX_FIT_POINTS:,} observations within {MAX_DAYS} days. Keep the latest ones."
+        problem = tr(
+            "A fit takes up to {max_fit_points:,} observations within {max_days} days. Keep the latest ones.",
+            max_fit_points=MAX_FIT_POINTS,
+            max_days=MAX_DAYS,
+        )
         raise InputError(problem, "observations")
 
 
@@ -140,16 +157,25 @@ def _require_enough(placed: list[Observation], track: Track, height_km: float | 
     different = len({(observation.time, observation.site) for observation in placed})
     needed = ENOUGH_FOR_A_TRACK if height_km is None else ENOUGH_FOR_A_TRACK - 1
     if different < needed:
-        subject = "1 observation is" if different == 1 else f"{different} observations are"
         raise InputError(
-            f"{subject} too few for an orbit. Add points of the same pass, spread over a minute or more: three in "
-            "all, or two with a known height. For a single one, give it as a sighting with a height and an "
-            "inclination. Published elements can be improved by any number.",
+            trn(
+                "{count} observation is too few for an orbit. {remedy}",
+                "{count} observations are too few for an orbit. {remedy}",
+                different,
+                remedy=tr(
+                    "Add points of the same pass, spread over a minute or more: three in all, or two with a known "
+                    "height. For a single one, give it as a sighting with a height and an inclination. Published "
+                    "elements can be improved by any number."
+                ),
+            ),
             "observations",
         )
     if not track[track.best_pass()].shows_motion:
         raise InputError(
-            f"No pass has two observations at different times (within {PASS_GAP_S // 60} minutes), so the "
-            "satellite's motion is unknown. Add a second point to one pass, or start from published elements.",
+            tr(
+                "No pass has two observations at different times (within {pass_gap_s} minutes), so the satellite's "
+                "motion is unknown. Add a second point to one pass, or start from published elements.",
+                pass_gap_s=PASS_GAP_S // 60,
+            ),
             "observations",
         )

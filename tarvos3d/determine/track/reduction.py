@@ -10,6 +10,7 @@ import numpy as np
 from tarvos3d.base.arrays import Indices
 from tarvos3d.base.earth import SGP4_RADIUS_KM
 from tarvos3d.base.errors import InputError
+from tarvos3d.base.language import tr
 from tarvos3d.base.limits import MAX_FIT_POINTS
 from tarvos3d.determine.geometry import circle_rate_rad_s, on_sphere
 from tarvos3d.determine.population import Known, require_height
@@ -53,7 +54,9 @@ def reduce_observations(
     """Without a height, the expected speeds are for the height that fits the best-observed pass."""
     placed = with_sites(observations, site)
     if any(observation.sighting and not observation.sighting.has_place for observation in placed):
-        raise InputError("A sighting with no place in the sky has none to convert. Say how high and where.", "sighting")
+        raise InputError(
+            tr("A sighting with no place in the sky has none to convert. Say how high and where."), "sighting"
+        )
     track = Track.of(placed)
     track.notify_if_unseeable()
     if height_km is not None:

@@ -7,6 +7,7 @@ from datetime import datetime
 import numpy as np
 
 from tarvos3d.base.errors import notify
+from tarvos3d.base.language import tr
 from tarvos3d.determine.estimates import Estimate
 from tarvos3d.measurements.observation import Observation
 from tarvos3d.measurements.track import rows_of_passes
@@ -91,17 +92,28 @@ def notify_of_doubts(fit: Fit) -> None:
     if fit.rival_heights_km:
         heights = ", ".join(f"{height_km:.0f} km" for height_km in fit.rival_heights_km[:_MOST_NAMED])
         if fit.pass_count == 1:
-            what = "One pass leaves the shape of the orbit open"
-            remedy = "Add a longer arc, or another pass."
+            what = tr("One pass leaves the shape of the orbit open")
+            remedy = tr("Add a longer arc, or another pass.")
         else:
-            what = "The number of revolutions between the passes is ambiguous"
-            remedy = "Add a pass nearer in time to another, or a known height."
-        notify(f"{what}: a height of {fit.orbit.height_km:.0f} km fits best, but so could {heights}. {remedy}")
+            what = tr("The number of revolutions between the passes is ambiguous")
+            remedy = tr("Add a pass nearer in time to another, or a known height.")
+        notify(
+            tr(
+                "{what}: a height of {height_km:.0f} km fits best, but so could {heights}. {remedy}",
+                what=what,
+                height_km=fit.orbit.height_km,
+                heights=heights,
+                remedy=remedy,
+            )
+        )
     if fit.misfit > _POOR_FIT_FACTOR:
         notify(
-            f"The orbit misses the observations by {fit.rms_deg:.2g}° on average, far more than their accuracy "
-            "explains, and may be wrong. Check their times and site, any height or inclination given, and that all "
-            "are of one satellite."
+            tr(
+                "The orbit misses the observations by {rms_deg:.2g}° on average, far more than their accuracy "
+                "explains, and may be wrong. Check their times and site, any height or inclination given, and that "
+                "all are of one satellite.",
+                rms_deg=fit.rms_deg,
+            )
         )
 
 
@@ -109,22 +121,36 @@ def _notify_of_unused(fit: Fit) -> None:
     old = [residual for residual in fit.residuals if residual.too_old]
     if old:
         notify(
-            f"Left out as too old: {len(old)} of {len(fit.residuals)} observations, up to {iso(old[-1].time)}. One set "
-            "of elements does not hold for so long, or the satellite has made a manoeuvre since."
+            tr(
+                "Left out as too old: {old_count} of {residuals_count} observations, up to {time}. One set of "
+                "elements does not hold for so long, or the satellite has made a manoeuvre since.",
+                old_count=len(old),
+                residuals_count=len(fit.residuals),
+                time=iso(old[-1].time),
+            )
         )
     recent = [residual for residual in fit.residuals if not residual.too_old]
     for rows in rows_of_passes(np.array([to_seconds(residual.time) for residual in recent])):
         outliers = [recent[row] for row in rows if recent[row].outlier]
         if len(outliers) == len(rows):
             notify(
-                f"Set aside: the whole pass from {_named(outliers[0])}, as no orbit was found that it shares with the "
-                "rest. Either the orbit is wrong or has changed since, or the date, the zone or the satellite of a "
-                "pass is wrong."
+                tr(
+                    "Set aside: the whole pass from {first}, as no orbit was found that it shares with the rest. "
+                    "Either the orbit is wrong or has changed since, or the date, the zone or the satellite of a "
+                    "pass is wrong.",
+                    first=_named(outliers[0]),
+                )
             )
         else:
             for outlier in outliers:
                 off_deg = math.hypot(outlier.along_deg, outlier.across_deg)
-                notify(f"Set aside as an outlier: {_named(outlier)}, {off_deg:.2f}° from the orbit.")
+                notify(
+                    tr(
+                        "Set aside as an outlier: {outlier}, {off_deg:.2f}° from the orbit.",
+                        outlier=_named(outlier),
+                        off_deg=off_deg,
+                    )
+                )
 
 
 def _named(residual: Residual) -> str:

@@ -10,6 +10,7 @@ from pathlib import PureWindowsPath
 from typing import Any
 
 from tarvos3d.base.errors import InputError, quoted, require_between
+from tarvos3d.base.language import to_translate, tr, trn
 from tarvos3d.base.limits import MAX_CLOCK_OFFSET_S
 from tarvos3d.determine.identify.match import Match
 from tarvos3d.measurements.observation import Observation, as_sighting, from_alt_az, from_sighting, later
@@ -78,13 +79,17 @@ class Entry:
 
     def __post_init__(self) -> None:
         if self.kind not in (SIGHTING, PHOTOGRAPHS, TABLE):
-            raise InputError(f"An entry is a sighting, photographs or a table, not {quoted(str(self.kind))}.")
+            raise InputError(
+                tr("An entry is a sighting, photographs or a table, not {kind}.", kind=quoted(str(self.kind)))
+            )
         if not (self.sightings or (self.kind != SIGHTING and (self.observations or self.files))):
-            raise InputError("The entry holds no measurement.")
+            raise InputError(tr("The entry holds no measurement."))
         if not all(0 <= correction.number < len(self.files) for correction in self.corrections):
-            raise InputError("A correction is of a photograph that the entry does not have.")
+            raise InputError(tr("A correction is of a photograph that the entry does not have."))
         limit_s = MAX_CLOCK_OFFSET_S
-        require_between(self.clock_offset_s, -limit_s, limit_s, "The clock offset in seconds", "clock-offset")
+        require_between(
+            self.clock_offset_s, -limit_s, limit_s, to_translate("The clock offset in seconds"), "clock-offset"
+        )
 
     @cached_property
     def shift(self) -> timedelta:
@@ -137,6 +142,10 @@ class Entry:
         others = [correction for correction in self.corrections if correction.number != number]
         return replace(self, corrections=(*others, replace(old, **changes)))
 
+    def without_folders(self) -> "Entry":
+        """For another computer. A folder names its owner, and a friend's may even name a server to connect to."""
+        return replace(self, files=tuple(PureWindowsPath(file).name for file in self.files))
+
     def in_zone(self, zone: str) -> "Entry":
         """Times that named no zone keep their reading on the clock."""
         parse_zone(zone)
@@ -145,7 +154,7 @@ class Entry:
     def moved_to(self, site: Site, zone: str) -> "Entry":
         """The same notes, made elsewhere."""
         if not self.has_one_place:
-            raise InputError("These observations are from several places, which their file names.", "site")
+            raise InputError(tr("These observations are from several places, which their file names."), "site")
         return replace(
             self.in_zone(zone),
             site=site,
@@ -185,10 +194,10 @@ def match_in(entries: Iterable[Entry]) -> Match | None:
 def summary(entry: Entry) -> str:
     """What it holds, in a few words."""
     if entry.kind == SIGHTING:
-        return ", ".join(detail_words(entry.sightings[0])) or "nothing but the time"
+        return ", ".join(detail_words(entry.sightings[0])) or tr("nothing but the time")
     count = len(entry.observations) + len(entry.sightings)
-    points = "1 position" if count == 1 else f"{count:,} positions"
+    points = trn("{count:,} position", "{count:,} positions", count)
     names = [PureWindowsPath(file).name for file in entry.files]  # which knows both kinds of slash
-    if entry.kind == PHOTOGRAPHS:
-        return f"{points} from {names[0] if len(names) == 1 else f'{len(names):,} photographs'}"
-    return f"{points} from {' and '.join(names)}" if names else points
+    if entry.kind == PHOTOGRAPHS and len(names) != 1:
+        return tr("{points} from {count:,} photographs", points=points, count=len(names))
+    return tr("{points} from {names}", points=points, names=tr(" and ").join(names)) if names else points

@@ -11,6 +11,7 @@ from typing import Any
 
 from tarvos3d.base.errors import InputError, require_between
 from tarvos3d.base.files import PathLike, read_bytes
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.base.text import decode
 from tarvos3d.determine.identify.match import Match
 from tarvos3d.formats.elements.omm import omm_fields, orbit_from_fields
@@ -33,7 +34,7 @@ from tarvos3d.sky.time import LATEST_S, require_in_calendar, to_seconds
 from tarvos3d.sky.zones import parse_zone
 
 FORMAT_VERSION = 1
-HOLDS_YOUR_PLACE = "The file holds the places you watched from, and the names of your files."
+HOLDS_YOUR_PLACE = to_translate("The file holds the places you watched from, and the names of your files.")
 _MARK = "tarvos3d logbook"
 
 
@@ -77,18 +78,22 @@ def parse_contents(data: bytes, name: str) -> Contents:
     """Raises InputError unless it is a logbook or a scenario. Of a damaged logbook, the whole entries are read."""
     text = decode(data, name)
     if not (is_logbook(text) or is_scenario(text)):
-        raise InputError(f"{name} is no logbook of tarvos3d, and no scenario.")
+        raise InputError(tr("{name} is no logbook of tarvos3d, and no scenario.", name=name))
     try:
         fields = parse_json(text, name) if not is_logbook(text) else _leniently_parsed(text, name)
         if fields["format_version"] > (FORMAT_VERSION if is_logbook(text) else SCENARIO_VERSION):
-            raise NewerVersionError(f"{name} was saved by a newer tarvos3d. Update the program to open it.")
+            raise NewerVersionError(
+                tr("{name} was saved by a newer tarvos3d. Update the program to open it.", name=name)
+            )
         if not is_logbook(text):
             return Contents(Logbook(tuple(_entries_of_scenario(fields))))
         entries = [_entry_or_none(stored) for stored in fields["entries"]]
     except InputError:
         raise
     except DAMAGE as error:
-        raise InputError(f"{name} is damaged: a field is missing, unknown or wrong ({error}).") from None
+        raise InputError(
+            tr("{name} is damaged: a field is missing, unknown or wrong ({error}).", name=name, error=error)
+        ) from None
     return Contents(Logbook().with_entries(filter(None, entries)), entries.count(None))
 
 
@@ -128,7 +133,7 @@ def _zone(name: Any) -> str:
 
 
 def _number(value: Any) -> float:
-    return require_between(float(value), -LATEST_S, LATEST_S, "A number")
+    return require_between(float(value), -LATEST_S, LATEST_S, to_translate("A number"))
 
 
 def _optional_number(value: Any) -> float | None:
@@ -167,7 +172,7 @@ def _match(stored: dict[str, Any]) -> Match:
         orbit_from_fields(stored["orbit"]),
         _number(stored["clock_offset_s"]),
         _number(stored["rms_deg"]),
-        require_between(stored["probability"], 0, 1, "A chance"),
+        require_between(stored["probability"], 0, 1, to_translate("A chance")),
         _optional_number(stored.get("magnitude")),
         int(stored.get("train_size", 0)),
     )

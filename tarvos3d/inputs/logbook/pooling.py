@@ -18,7 +18,9 @@ def pooled(own: Logbook, other: Logbook, progress: Progress = no_progress) -> Lo
 
     Satellites join if they have surely been named alike, or else if one orbit fits what both saw at the same time.
     """
-    arriving = [entry for entry in other.entries if entry.key in own.by_key or not own.twin_of(entry)]
+    arriving = [
+        _with_own_files(entry, own) for entry in other.entries if entry.key in own.by_key or not own.twin_of(entry)
+    ]
     logbook = own.with_newer(arriving).with_namesakes_joined()
     new_keys = logbook.by_key.keys() - own.by_key.keys()
     pairs = list(_seen_together(logbook, new_keys))
@@ -28,6 +30,12 @@ def pooled(own: Logbook, other: Logbook, progress: Progress = no_progress) -> Lo
         if first.satellite != second.satellite and _are_of_one_satellite(logbook, first, second):
             logbook = logbook.joined(second.satellite, into=first.satellite)
     return logbook
+
+
+def _with_own_files(entry: Entry, own: Logbook) -> Entry:
+    """Only the user's own logbook says where on this computer a file is."""
+    known, entry = own.by_key.get(entry.key), entry.without_folders()
+    return replace(entry, files=known.files) if known and known.without_folders().files == entry.files else entry
 
 
 def _seen_together(logbook: Logbook, new_keys: set[str]) -> Iterator[tuple[str, str]]:

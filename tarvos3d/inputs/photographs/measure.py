@@ -8,6 +8,7 @@ from pathlib import Path
 
 from tarvos3d.base.errors import InputError, notify
 from tarvos3d.base.files import PathLike
+from tarvos3d.base.language import to_translate, tr, trc
 from tarvos3d.base.progress import Progress, no_progress
 from tarvos3d.formats.observations.options import ReadOptions
 from tarvos3d.inputs.photographs.naming import with_names
@@ -55,7 +56,9 @@ __all__ = [
     "with_trail_reversed",
 ]
 
-_BELOW_THE_HORIZON = "At this time and site, stars that it shows were below the horizon. Check `zone` and `site`."
+_BELOW_THE_HORIZON = to_translate(
+    "At this time and site, stars that it shows were below the horizon. Check `zone` and `site`."
+)
 _BRISK_DEG_S = 1.5  # overhead at 300 km; few satellites are lower
 _USUAL_SNAP_S, _TOO_SHORT_FOR_TRAILS_S = 0.1, 0.3
 _FEWEST_CLEAR_STARS = 4
@@ -75,9 +78,12 @@ def measure_frames(
     require_solver()
     files = photo_files(paths)
     if options.trail is not None and len(files) > 1:
-        raise InputError(f"A trail's number is for a single photograph, and {len(files):,} are given.", "trail")
+        raise InputError(
+            tr("A trail's number is for a single photograph, and {files_count:,} are given.", files_count=len(files)),
+            "trail",
+        )
     if point_px is not None and (len(files) > 1 or options.trail is not None):
-        raise InputError("A point is for a single snapshot, and goes without `trail`.", "point")
+        raise InputError(tr("A point is for a single snapshot, and goes without `trail`."), "point")
     refused = {file: problem for file in files if (problem := _refusal(file))}
     stills = [file for file in files if kind_of(file) != "video"]
     frames, remarks_by_file = [], []
@@ -112,9 +118,11 @@ def measure_frames(
 
 def require_a_measurement(frames: Sequence[Frame]) -> None:
     if not frames:
-        raise InputError("Name the photographs, or their folder.")
+        raise InputError(tr("Name the photographs, or their folder."))
     if all(frame.problem and not frame.sighting for frame in frames):
-        raise InputError(f"No photograph could be measured. {frames[0].path}: {frames[0].problem}")
+        raise InputError(
+            tr("No photograph could be measured. {path}: {problem}", path=frames[0].path, problem=frames[0].problem)
+        )
 
 
 def _is_worth_a_sighting(frame: Frame, has_trails: bool) -> bool:
@@ -145,7 +153,7 @@ def _frame_of(file: Path, options: ReadOptions, number: int) -> tuple[Frame, Rem
     tags, remarks = settled(with_whole_place(picture.tags, options), options)
     frame = _measured(file, picture, Stated(tags, options, number))
     if stars_are_below_the_horizon(frame):
-        remarks["horizon"] = _BELOW_THE_HORIZON
+        remarks["horizon"] = tr(_BELOW_THE_HORIZON)
     return frame, remarks
 
 
@@ -171,7 +179,7 @@ def _measured(file: Path, picture: Picture, stated: Stated) -> Frame:
     if picture.wcs is None and (tags.exposure_s or math.inf) < _TOO_SHORT_FOR_TRAILS_S:
         snapshot = Snapshot(find_dots(picture, flat, stars))
         if len(snapshot.dots) < _FEWEST_CLEAR_STARS:  # the search for stars in mere noise would take seconds
-            return replace(frame, snapshot=snapshot, stars_problem=TOO_FEW_STARS)
+            return replace(frame, snapshot=snapshot, stars_problem=tr(TOO_FEW_STARS))
     if picture.wcs is not None:
         frame = replace(frame, plate=HeaderPlate(picture.wcs, picture.size[1], picture.is_stored_top_down))
     else:
@@ -195,8 +203,12 @@ def _report_open_exposures(frames: Sequence[Frame]) -> None:
     for length_s in sorted({each.length_s for each in exposures if each.length_sigma_s > WHOLE_SECOND_SIGMA_S}):
         true_s = round(unrounded_s(length_s), 2)
         notify(
-            f"Many cameras expose {true_s:g} s when they state {length_s:g} s, so one end of each trail counts as that "
-            f"much less sure. If yours does, use `exposure_s={true_s:g}` with `override`."
+            tr(
+                "Many cameras expose {true_s:g} s when they state {length_s:g} s, so one end of each trail counts as "
+                "that much less sure. If yours does, use `exposure_s={true_s:g}` with `override`.",
+                true_s=true_s,
+                length_s=length_s,
+            )
         )
 
 
@@ -204,15 +216,33 @@ def _report(frame: Frame) -> None:
     if frame.problem:
         notify(f"{frame.path}: {frame.problem}")
     elif frame.trail and not frame.snapshot:
-        for end, name in zip(frame.trail.ends, ("start", "end"), strict=True):
+        for end, name in zip(frame.trail.ends, (trc("trail", "start"), trc("trail", "end")), strict=True):
             if end.flaw:
-                notify(f"{frame.path}: The trail {end.flaw} at its {name}, so only its other end is measured.")
+                notify(
+                    tr(
+                        "{path}: The trail {flaw} at its {name}, so only its other end is measured.",
+                        path=frame.path,
+                        flaw=tr(end.flaw),
+                        name=name,
+                    )
+                )
         speed_deg_s = frame.speed_deg_s(frame.trail) or 0
         if frame.speed_doubt:
-            sigma = f"Its times count as uncertain by {frame.time_sigma_s:.0f} s."
-            notify(f"{frame.path}: {frame.speed_doubt} It may be no satellite at all. {sigma}")
+            sigma = tr("Its times count as uncertain by {time_sigma_s:.0f} s.", time_sigma_s=frame.time_sigma_s)
+            notify(
+                tr(
+                    "{path}: {speed_doubt} It may be no satellite at all. {sigma}",
+                    path=frame.path,
+                    speed_doubt=frame.speed_doubt,
+                    sigma=sigma,
+                )
+            )
         elif speed_deg_s > _BRISK_DEG_S and not frame.trail.name:
             notify(
-                f"{frame.path}: The trail crosses {speed_deg_s:.1f}° a second, which needs an orbit below 300 km. "
-                "It may be an aircraft's, or the exposure longer than stated."
+                tr(
+                    "{path}: The trail crosses {speed_deg_s:.1f}° a second, which needs an orbit below 300 km. It may "
+                    "be an aircraft's, or the exposure longer than stated.",
+                    path=frame.path,
+                    speed_deg_s=speed_deg_s,
+                )
             )

@@ -7,6 +7,7 @@ from datetime import UTC, datetime, timedelta, tzinfo
 
 import numpy as np
 
+from tarvos3d.base.language import tr
 from tarvos3d.determine.estimates import Estimate
 from tarvos3d.determine.identify.alignment import ZONE_HOURS
 from tarvos3d.determine.identify.match import SURE_OF_A_TRAIL, Catch, Match
@@ -100,10 +101,10 @@ def why_unnamed(frames: Sequence[Frame], orbits: Sequence[Orbit], zone: tzinfo) 
     if not shown or any(trail.name for frame in shown for trail in frame.trails):
         return None
     if not orbits:
-        return words.NO_CATALOGUE
+        return tr(words.NO_CATALOGUE)
     placed = [frame for frame in shown if frame.site]
     if not (placed and placed[0].exposure):
-        return words.NO_SITE
+        return tr(words.NO_SITE)
     time_s, sentences = placed[0].exposure.middle_s, []
     if observations_of(placed) and (found := _likeliest(placed, orbits)[0]) and found.probability >= _WORTH_A_MENTION:
         sentences.append(words.only_possible(found))
@@ -111,7 +112,7 @@ def why_unnamed(frames: Sequence[Frame], orbits: Sequence[Orbit], zone: tzinfo) 
         sentences.append(catalogue_is_of_other_weeks(epoch_s, time_s, zone))
     if not sentences and any(trail.guess for frame in placed for trail in frame.trails):
         return None  # the frame's own problem names it
-    return " ".join(sentences) or words.NOTHING_LISTED
+    return " ".join(sentences) or tr(words.NOTHING_LISTED)
 
 
 def way_of(frame: Frame, trail: Trail) -> Way:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from tarvos3d.base.language import tr
 from tarvos3d.formats.observations.options import ReadOptions
 from tarvos3d.inputs.places.elevation import on_the_ground
 from tarvos3d.inputs.places.naming import REMOTE_KM, nearest_town
@@ -35,14 +36,16 @@ def _with_side(tags: Tags, site: Site, own: Site | None) -> Tags:
     if own and _apart_km(site, own) < _SAME_REGION_KM:
         return tags
     if own and _apart_km(mirrored, own) < _SAME_PLACE_KM:
-        note = "The header's longitude is counted to the west, as your own place shows."
+        note = tr("The header's longitude is counted to the west, as your own place shows.")
         return replace(tags, site=mirrored, notes=(*tags.notes, note))
     was_day = tags.time and tags.time.tzinfo and sun_alt_deg(mirrored, to_seconds(tags.time)) > 0
     if was_day or nearest_town(mirrored)[1] > max(_TOWNS_KM, nearest_town(site)[1]):
         return tags
-    note = (
-        f"The header's longitude names no side, and is counted to the east: near {nearest_town(site)[0].name}. "
-        f"If it was near {nearest_town(mirrored)[0].name}, give `site` with `override`."
+    note = tr(
+        "The header's longitude names no side, and is counted to the east: near {name}. If it was near "
+        "{other_name}, give `site` with `override`.",
+        name=nearest_town(site)[0].name,
+        other_name=nearest_town(mirrored)[0].name,
     )
     return replace(tags, notes=(*tags.notes, note))
 
@@ -52,7 +55,11 @@ def _with_elevation(tags: Tags, site: Site, own: Site | None) -> Tags:
         return replace(tags, site=replace(site, elevation_m=own.elevation_m))
     town, distance_km = nearest_town(site)
     site = on_the_ground(site.lat_deg, site.lon_deg)
-    note = f"Its position has no altitude, so that of {town.name} is taken, {site.elevation_m:,.0f} m."
+    note = tr(
+        "Its position has no altitude, so that of {name} is taken, {elevation_m:,.0f} m.",
+        name=town.name,
+        elevation_m=site.elevation_m,
+    )
     if distance_km > REMOTE_KM:
-        note = "Its position has no altitude and no town is near, so 0 m is taken."
-    return replace(tags, site=site, notes=(*tags.notes, f"{note} A `site` at that place gives your own."))
+        note = tr("Its position has no altitude and no town is near, so 0 m is taken.")
+    return replace(tags, site=site, notes=(*tags.notes, tr("{note} A `site` at that place gives your own.", note=note)))

@@ -7,6 +7,7 @@ import numpy as np
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.errors import InputError, notify
+from tarvos3d.base.language import tr
 from tarvos3d.determine.identify.match import Match
 from tarvos3d.determine.population import Known
 from tarvos3d.determine.track.fit import quiet_fit
@@ -74,7 +75,12 @@ def revisited(frames: Sequence[Frame], numbers: Sequence[int], match: Match | No
             if number not in numbers:
                 regained.append(frame.path.name)
     if regained:
-        notify(f"Found where the other frames show that the satellite flew: the trail in {', '.join(regained)}.")
+        notify(
+            tr(
+                "Found where the other frames show that the satellite flew: the trail in {regained}.",
+                regained=", ".join(regained),
+            )
+        )
     return frames
 
 

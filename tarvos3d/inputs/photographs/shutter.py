@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from tarvos3d.base.errors import notify
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.determine.identify.alignment import MovableTrack
 from tarvos3d.determine.identify.match import Match
 from tarvos3d.determine.identify.prior import CAMERA, timing_sigma_s
@@ -35,13 +36,15 @@ _FEWEST_ENDS = 4
 _MOST_FRAMES = 60  # of one pass; more add only work
 
 _BY_THE_SERIES = {
-    "start": "The series shows that the camera notes the start of each exposure.",
-    "middle": "The series shows that the camera notes the middle of each exposure.",
-    "end": "The series shows that the camera notes the end of each exposure.",
+    "start": to_translate("The series shows that the camera notes the start of each exposure."),
+    "middle": to_translate("The series shows that the camera notes the middle of each exposure."),
+    "end": to_translate("The series shows that the camera notes the end of each exposure."),
 }
 _BY_THE_CATALOGUE = {
-    "middle": "Either the camera notes the middle of each exposure, or its clock is {seconds:.0f} s fast.",
-    "end": "Either the camera notes the end of each exposure, or its clock is {seconds:.0f} s fast.",
+    "middle": to_translate(
+        "Either the camera notes the middle of each exposure, or its clock is {seconds:.0f} s fast."
+    ),
+    "end": to_translate("Either the camera notes the end of each exposure, or its clock is {seconds:.0f} s fast."),
 }
 
 
@@ -68,20 +71,34 @@ def timed_by_the_series(frames: Sequence[Frame]) -> list[Frame]:
     is_refuted = mark in scores and scores[mark] > scores[best] + _CLEAR_SCORE
     if not any(map(_has_open_mark, frames)):
         if is_refuted:
-            notify(f"{_BY_THE_SERIES[best]} The times are kept as stated, but `time_mark={best}` fits better.")
+            notify(
+                tr(
+                    "{by_the_series} The times are kept as stated, but `time_mark={best}` fits better.",
+                    by_the_series=tr(_BY_THE_SERIES[best]),
+                    best=best,
+                )
+            )
             return list(frames)
     elif is_clear or is_refuted or mark != "start":
         mark = best if is_clear or is_refuted else mark
         frames = _marked(frames, mark)
         if mark != "start":
-            notify(f"{_BY_THE_SERIES[mark]} The times allow for that, as with `time_mark={mark}`.")
+            notify(
+                tr(
+                    "{by_the_series} The times allow for that, as with `time_mark={mark}`.",
+                    by_the_series=tr(_BY_THE_SERIES[mark]),
+                    mark=mark,
+                )
+            )
     fit = fits.get(mark)
     if fit is None:
         return list(frames)
     if fit.misfit > _WORST_MISFIT:
         notify(
-            "The trails' times do not fit one steady flight. Check the exposures, `time_mark` and `site`, and that "
-            "all are of one satellite."
+            tr(
+                "The trails' times do not fit one steady flight. Check the exposures, `time_mark` and `site`, and "
+                "that all are of one satellite."
+            )
         )
         return list(frames)
     rivals = [other for each, other in fits.items() if other and scores[each] <= scores[best] + _CLEAR_SCORE]
@@ -115,8 +132,14 @@ def timed_by_the_catalogue(frames: Sequence[Frame], numbers: Sequence[int], matc
     is_told = odds[best] > _LIKELIER * odds["start"] and abs(left_s[best]) < max(_CLOCK_SLACK_S, 2 * sigma_s)
     if not is_told:
         return frames
-    either = _BY_THE_CATALOGUE[best].format(seconds=TIME_MARKS[best] * length_s)
-    notify(f"{either} The times allow for that, as with `time_mark={best}`. `time_mark=start` leaves them as stated.")
+    either = tr(_BY_THE_CATALOGUE[best], seconds=TIME_MARKS[best] * length_s)
+    notify(
+        tr(
+            "{either} The times allow for that, as with `time_mark={best}`. `time_mark=start` leaves them as stated.",
+            either=either,
+            best=best,
+        )
+    )
     return _marked(frames, best)
 
 
@@ -129,8 +152,11 @@ def notify_of_an_assumed_mark(frames: Sequence[Frame]) -> None:
     ]
     if assumed and max(assumed) >= _WORTH_A_WORD_S:
         notify(
-            f"The camera's time is taken as the start of each exposure. Some note the end, {max(assumed):.0f} s later: "
-            "then give `time_mark=end`. Several long and short exposures of one pass would show it."
+            tr(
+                "The camera's time is taken as the start of each exposure. Some note the end, {assumed:.0f} s later: "
+                "then give `time_mark=end`. Several long and short exposures of one pass would show it.",
+                assumed=max(assumed),
+            )
         )
 
 
@@ -227,10 +253,22 @@ def _with_lengths(frames: Sequence[Frame], longer_s: dict[float, tuple[float, fl
         length_s, left_s = _true_length_s(stated_s, doubt_s, lacks_s, sigma_s)
         is_typed = stated.options.exposure_s and (stated.options.override or not stated.tags.exposure_s)
         if length_s != stated_s and (is_typed or abs(length_s / stated_s - 1) > _MOST_CHANGE):
-            notify(f"The trails show exposures of {length_s:.2f} s. The {stated_s:g} s that are stated are kept.")
+            notify(
+                tr(
+                    "The trails show exposures of {length_s:.2f} s. The {stated_s:g} s that are stated are kept.",
+                    length_s=length_s,
+                    stated_s=stated_s,
+                )
+            )
             continue
         if length_s != stated_s:
-            notify(f"The trails show that the camera's {stated_s:g} s last {length_s:.2f} s, which is used.")
+            notify(
+                tr(
+                    "The trails show that the camera's {stated_s:g} s last {length_s:.2f} s, which is used.",
+                    stated_s=stated_s,
+                    length_s=length_s,
+                )
+            )
         for number, _ in own:
             frames[number] = retimed(frames[number], exposure_s=length_s, exposure_sigma_s=left_s)
     return frames

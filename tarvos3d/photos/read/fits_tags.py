@@ -4,6 +4,7 @@ import math
 import re
 
 from tarvos3d.base.errors import InputError, quoted
+from tarvos3d.base.language import tr
 from tarvos3d.base.text import one_line
 from tarvos3d.formats.values.angles import parse_coordinate
 from tarvos3d.formats.values.numbers import parse_quantity
@@ -32,7 +33,9 @@ def fits_tags(cards: Cards, size: tuple[int, int]) -> Tags:
     stamp = stamp_of(cards, length_s, notes)
     site = site_of(cards, notes)
     if (cards.positive("STACKCNT", "NCOMBINE", "SNAPSHOT") or 1) > 1:
-        notes.append("It is a stack of several exposures, so its time may not be the trail's. Use the single frames.")
+        notes.append(
+            tr("It is a stack of several exposures, so its time may not be the trail's. Use the single frames.")
+        )
     return Tags(
         time=stamp.time if stamp else None,
         has_fraction=stamp.has_fraction if stamp else False,
@@ -75,7 +78,7 @@ def site_of(cards: Cards, notes: list[str]) -> Site | None:
     try:
         return _from_cartesian(cards) or _from_angles(cards, notes)
     except InputError as error:
-        notes.append(f"The header's site is not used. {error}")
+        notes.append(tr("The header's site is not used. {error}", error=error))
         return None
 
 
@@ -93,7 +96,7 @@ def _from_angles(cards: Cards, notes: list[str]) -> Site | None:
     if latitude is None and longitude is None:
         return None
     if latitude is None or longitude is None:
-        raise InputError("It needs both a latitude and a longitude.")
+        raise InputError(tr("It needs both a latitude and a longitude."))
     lat_deg, lon_deg = parse_coordinate(latitude.text)[0], _east_deg(longitude, notes)
     if lat_deg == 0 and lon_deg == 0:  # the capture program was never told its site
         return None
@@ -110,8 +113,14 @@ def _east_deg(card: Card, notes: list[str]) -> float:
         return degrees
     could_be_either = degrees < 0 or "east" in card.comment
     if could_be_either and not _says(card.comment, _WEST, _PLUS):
-        raise InputError(f"Is {card.key} east or west? Its comment is {quoted(card.comment)}. Give `site`.")
-    notes.append(f"{card.key} is counted to the west, as its comment says.")
+        raise InputError(
+            tr(
+                "Is {key} east or west? Its comment is {comment}. Give `site`.",
+                key=card.key,
+                comment=quoted(card.comment),
+            )
+        )
+    notes.append(tr("{key} is counted to the west, as its comment says.", key=card.key))
     return (180 - degrees) % 360 - 180
 
 

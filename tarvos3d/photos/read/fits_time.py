@@ -8,6 +8,7 @@ from datetime import UTC, datetime, timedelta
 import erfa
 
 from tarvos3d.base.errors import quoted
+from tarvos3d.base.language import tr
 from tarvos3d.photos.read.fits_cards import Card, Cards
 from tarvos3d.sky.time import DAY_S, JULIAN_DATE_1970, duration_text, to_datetime
 
@@ -81,7 +82,13 @@ def exposure_s(cards: Cards, notes: list[str]) -> float | None:
     if "start" in by_mark and "end" in by_mark:
         start, end = by_mark["start"], by_mark["end"]
         if end.seconds_from(start) > 0:
-            notes.append(f"The header states no exposure, so the time from {start.key} to {end.key} is taken for it.")
+            notes.append(
+                tr(
+                    "The header states no exposure, so the time from {key} to {other_key} is taken for it.",
+                    key=start.key,
+                    other_key=end.key,
+                )
+            )
             return end.seconds_from(start)
     return None
 
@@ -98,12 +105,26 @@ def stamp_of(cards: Cards, length_s: float | None, notes: list[str]) -> Stamp | 
         apart_s = abs(other.seconds_from(stamp))
         is_same_moment = length_s is not None and apart_s < min(_SAME_MOMENT_S, length_s / 4)
         if stamp.mark is None and other.mark in ("middle", "end") and is_same_moment:
-            notes.append(f"{stamp.key} is taken for the exposure's {other.mark}, as {other.key} is, which equals it.")
+            notes.append(
+                tr(
+                    "{key} is taken for the exposure's {mark}, as {other_key} is, which equals it.",
+                    key=stamp.key,
+                    mark=other.mark,
+                    other_key=other.key,
+                )
+            )
             stamp = replace(stamp, mark=other.mark)
         elif apart_s > (length_s or 0) + _SLACK_S and not other.is_coarse:
-            notes.append(f"{stamp.key} is used, but {other.key} is {duration_text(apart_s)} from it. Check the time.")
+            notes.append(
+                tr(
+                    "{key} is used, but {other_key} is {apart_s} from it. Check the time.",
+                    key=stamp.key,
+                    other_key=other.key,
+                    apart_s=duration_text(apart_s),
+                )
+            )
     if stamp.is_coarse:
-        notes.append(f"{stamp.key} has few decimals. If it is rounded, the time is off by seconds or more.")
+        notes.append(tr("{key} has few decimals. If it is rounded, the time is off by seconds or more.", key=stamp.key))
     return _in_utc(stamp, cards, notes)
 
 
@@ -123,7 +144,13 @@ def _local_stamp(cards: Cards, notes: list[str]) -> Stamp | None:
     card = cards.first("DATE-LOC")
     stamp = _calendar_time(card, cards) if card else None
     if stamp is None and (unread := cards.first(*_TIME_KEYS)):
-        notes.append(f"{unread.key} = {quoted(unread.text)} gives no date with a time of day, and is not used.")
+        notes.append(
+            tr(
+                "{key} = {text} gives no date with a time of day, and is not used.",
+                key=unread.key,
+                text=quoted(unread.text),
+            )
+        )
     return stamp
 
 
@@ -178,14 +205,16 @@ def _day_count(card: Card) -> Stamp | None:
 def _in_utc(stamp: Stamp, cards: Cards, notes: list[str]) -> Stamp | None:
     scale = cards.text("TIMESYS").partition("(")[0].strip()  # TT(TAI) names the clock behind the scale
     if cards.text("TREFPOS").startswith(_FAR_CLOCKS):
-        notes.append("The header's times are not those at the camera (TREFPOS), and are not used.")
+        notes.append(tr("The header's times are not those at the camera (TREFPOS), and are not used."))
         return None
     if scale == "LOCAL":
         return replace(stamp, time=stamp.time.replace(tzinfo=None))
     if scale in _UTC_SCALES or stamp.time.tzinfo is None:
         return stamp
     if scale not in _AHEAD_OF_TAI_S:
-        notes.append(f"Times on the scale {quoted(scale)} (TIMESYS) cannot be turned into UTC, and are not used.")
+        notes.append(
+            tr("Times on the scale {scale} (TIMESYS) cannot be turned into UTC, and are not used.", scale=quoted(scale))
+        )
         return None
     tai = stamp.time - timedelta(seconds=_AHEAD_OF_TAI_S[scale])
     nearly_utc = tai - _tai_ahead_of_utc(tai)  # the leap seconds are listed by the date in UTC

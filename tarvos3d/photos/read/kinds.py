@@ -7,6 +7,7 @@ from pathlib import Path
 
 from tarvos3d.base.errors import InputError
 from tarvos3d.base.files import PathLike, files_matching, in_counting_order
+from tarvos3d.base.language import tr
 
 ANNOTATION_MARK = b"tarvos3d annotation"  # a JPEG comment: only a file with it is ever replaced
 HEAD_BYTES = 64  # enough to tell a file's kind
@@ -87,10 +88,17 @@ def _in_folder(folder: Path) -> list[Path]:
     try:
         files = [path for path in folder.iterdir() if path.name[0] != "." and path.is_file() and is_photo(path)]
     except OSError as error:
-        raise InputError(f"{folder} cannot be read: {error.strerror or error}.") from None
+        raise InputError(
+            tr("{folder} cannot be read: {strerror}.", folder=folder, strerror=error.strerror or error)
+        ) from None
     files = [path for path in files if not is_annotation(path)]
     if not files:
-        raise InputError(f"There is no photograph in {folder}. Name a folder with JPEG, HEIC, TIFF, FITS or raw files.")
+        raise InputError(
+            tr(
+                "There is no photograph in {folder}. Name a folder with JPEG, HEIC, TIFF, FITS or raw files.",
+                folder=folder,
+            )
+        )
     # A camera set to "raw + JPEG" writes each frame twice, and a phone puts a video beside a "live" picture.
     best: dict[str, int] = {}
     for file in files:

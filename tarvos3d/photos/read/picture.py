@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 from PIL import AvifImagePlugin, Image, ImageOps, JpegImagePlugin, PngImagePlugin, TiffImagePlugin, WebPImagePlugin
 
 from tarvos3d.base.errors import InputError
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.base.limits import MAX_PIXELS
 from tarvos3d.photos.read.fits_cards import Cards
 from tarvos3d.photos.read.fits_tags import fits_tags, is_top_down
@@ -31,9 +32,9 @@ Pixels = NDArray[Any]  # rows from the top; the top left pixel's middle is at x 
 _SMALLEST_SIDE_PX = 64
 _MOST_COLOURS = 4
 _WCS_SCALE_KEYS = ("CDELT1", "CD1_1", "CD1_2", "PC1_1", "PC1_2")  # without one, astropy takes a degree for a pixel
-_ONLY_THE_FIRST = "The file holds several pictures. Only the first is measured."
+_ONLY_THE_FIRST = to_translate("The file holds several pictures. Only the first is measured.")
 _READERS = (JpegImagePlugin.JpegImageFile, PngImagePlugin.PngImageFile, TiffImagePlugin.TiffImageFile)
-_VIDEO = "It is a video, of which only the time and the place are read."
+_VIDEO = to_translate("It is a video, of which only the time and the place are read.")
 _SAMPLING = 17  # every so many pixels are enough for a median
 _RAW_TAG_BYTES = 2**22
 if Image.MAX_IMAGE_PIXELS:  # Pillow refuses a TIFF at twice this, which is just short of our limit
@@ -56,7 +57,7 @@ def read_picture(path: Path) -> Picture:
     with _clear_errors():
         kind = kind_of(path)
         if kind == "video":
-            raise InputError(_VIDEO)
+            raise InputError(tr(_VIDEO))
         if kind == "fits":
             return _read_fits(path)
         if kind == "raw":
@@ -84,20 +85,29 @@ def _clear_errors() -> Iterator[None]:
     except InputError:
         raise
     except FileNotFoundError:
-        raise InputError("It does not exist. Check its name and folder.") from None
+        raise InputError(tr("It does not exist. Check its name and folder.")) from None
     except PermissionError:
-        raise InputError("It may not be read. Check its permissions.") from None
+        raise InputError(tr("It may not be read. Check its permissions.")) from None
     except MemoryError:
-        raise InputError("There is not enough memory for it. Close other programs, or scale it down.") from None
+        raise InputError(tr("There is not enough memory for it. Close other programs, or scale it down.")) from None
     except Exception as error:  # each decoder has its own ways to fail
-        raise InputError(f"The file is broken ({error}). Copy it from the camera again.") from None
+        raise InputError(tr("The file is broken ({error}). Copy it from the camera again.", error=error)) from None
 
 
 def _require_size(width: int, height: int) -> None:
     if width * height > MAX_PIXELS:
-        raise InputError(f"{width} × {height} is past the limit of {MAX_PIXELS // 10**6} megapixels. Scale it down.")
+        raise InputError(
+            tr(
+                "{width} × {height} is past the limit of {max_pixels} megapixels. Scale it down.",
+                width=width,
+                height=height,
+                max_pixels=MAX_PIXELS // 10**6,
+            )
+        )
     if min(width, height) < _SMALLEST_SIDE_PX:
-        raise InputError(f"{width} × {height} pixels are too few. Use the camera's original file.")
+        raise InputError(
+            tr("{width} × {height} pixels are too few. Use the camera's original file.", width=width, height=height)
+        )
 
 
 def _opened(stream: Any) -> Image.Image:
@@ -107,7 +117,9 @@ def _opened(stream: Any) -> Image.Image:
         stream.seek(0)
         with suppress(SyntaxError):
             return reader(stream)
-    raise InputError("It is broken, or no JPEG, HEIC, AVIF, WebP, PNG, TIFF, FITS or raw file. Export it as a JPEG.")
+    raise InputError(
+        tr("It is broken, or no JPEG, HEIC, AVIF, WebP, PNG, TIFF, FITS or raw file. Export it as a JPEG.")
+    )
 
 
 def _readers_for(head: bytes) -> tuple[Any, ...]:
@@ -137,7 +149,7 @@ def _read_plain(path: Path) -> Picture:
         low_tiles = _tiles_of_low_bytes(image)
         tags = _tags_of(image)
         if getattr(image, "is_animated", False):
-            tags = replace(tags, notes=(*tags.notes, _ONLY_THE_FIRST))
+            tags = replace(tags, notes=(*tags.notes, tr(_ONLY_THE_FIRST)))
         if not low_tiles:
             is_grey = image.mode in ("L", "F") or image.mode.startswith("I")
             image = _upright(image)
@@ -185,34 +197,41 @@ def _extra(module: str, extra: str, files: str) -> ModuleType:
         # By its full name, as scripts/run.py has a Python of its own.
         python = f'"{sys.executable}"' if " " in sys.executable else sys.executable
         remedy = f'{python} -m pip install "tarvos3d[{extra}]"'
-        raise InputError(f'{files} need the extra "{extra}". Install it: {remedy}') from None
+        raise InputError(
+            tr('{files} need the extra "{extra}". Install it: {remedy}', files=files, extra=extra, remedy=remedy)
+        ) from None
 
 
 def _read_fits(path: Path) -> Picture:
-    fits = _extra("astropy.io.fits", "fits", "FITS files")
+    fits = _extra("astropy.io.fits", "fits", tr("FITS files"))
     with path.open("rb") as stream, fits.open(stream, memmap=False) as parts:
         images = [part for part in parts if part.is_image and len(part.shape) >= 2]
         if not images:
-            raise InputError("This FITS file holds no image.")
+            raise InputError(tr("This FITS file holds no image."))
         part = images[0]
         size = part.shape[-1], part.shape[-2]
         _require_size(*size)
         _require_size(part.shape[-1], int(np.prod(part.shape[:-1])))
         planes = part.data.reshape(-1, *part.shape[-2:])
         if len(planes) > _MOST_COLOURS:
-            raise InputError(f"It is a cube of {len(planes):,} frames with one time. Save each as a file of its own.")
+            raise InputError(
+                tr(
+                    "It is a cube of {planes_count:,} frames with one time. Save each as a file of its own.",
+                    planes_count=len(planes),
+                )
+            )
         cards = Cards(part.header, parts[0].header)
         pixels = _finite(planes.mean(axis=0, dtype=np.float32))
         tags = fits_tags(cards, size)
         if len(images) > 1:
-            tags = replace(tags, notes=(*tags.notes, _ONLY_THE_FIRST))
+            tags = replace(tags, notes=(*tags.notes, tr(_ONLY_THE_FIRST)))
         upright = pixels if is_top_down(cards) else pixels[::-1]
         return Picture(upright, tags, _wcs_of(part.header, parts), is_top_down(cards))
 
 
 def _wcs_of(header: Any, parts: Any) -> Any:
     """None if the header has none that can be used. Then the stars are asked."""
-    wcs = _extra("astropy.wcs", "fits", "FITS files")
+    wcs = _extra("astropy.wcs", "fits", tr("FITS files"))
     with suppress(Exception):
         world = wcs.WCS(header, parts, naxis=2)
         if any(key in header for key in _WCS_SCALE_KEYS) and world.pixel_to_world(0, 0).icrs is not None:
@@ -221,7 +240,7 @@ def _wcs_of(header: Any, parts: Any) -> Any:
 
 
 def _read_raw(path: Path) -> Picture:
-    rawpy = _extra("rawpy", "raw", "Camera raw files")
+    rawpy = _extra("rawpy", "raw", tr("Camera raw files"))
     with path.open("rb") as stream, rawpy.imread(stream) as raw:
         _require_size(raw.sizes.width, raw.sizes.height)
         # Half size takes each cell of four sensor pixels as part, and so invents nothing.

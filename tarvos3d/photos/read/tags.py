@@ -10,6 +10,7 @@ from typing import Any
 from PIL import Image
 from PIL.ExifTags import GPS, IFD, Base
 
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.base.text import one_line
 from tarvos3d.photos.read.dial import exposure_and_sigma_s
 from tarvos3d.photos.read.maker_tags import Composite, canon_zone, composite_of
@@ -31,7 +32,7 @@ _BELOW_ZERO = (1, 3, b"\1", b"\3")  # the ellipsoid or the sea
 _NIGHT_MODE_FROM_S = 0.12  # phones put everyday pictures together too, from a burst of a moment
 _ASTRO_FROM_S = 4.0  # a Pixel exposes so long only in its astrophotography mode
 _LONGEST_SERIAL = 40
-STRIPPED = (
+STRIPPED = to_translate(
     "Messengers, social networks and screenshots strip the time, the place and the compass from what they pass on. "
     "Ask for the original, sent as a file or document and not as a photo, or copy it from the phone by cable."
 )
@@ -179,7 +180,7 @@ def _site(gps: Mapping[int, Any], notes: list[str]) -> Site | None:
         up = -1 if gps.get(GPS.GPSAltitudeRef) in _BELOW_ZERO else 1
         return Site(north * lat_deg, east * lon_deg, up * (positive(gps.get(GPS.GPSAltitude)) or 0.0))
     except (KeyError, TypeError, ValueError, ZeroDivisionError):
-        notes.append("The GPS position is damaged or lacks its hemispheres, and is not used.")
+        notes.append(tr("The GPS position is damaged or lacks its hemispheres, and is not used."))
         return None
 
 

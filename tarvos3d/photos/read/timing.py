@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 
 from tarvos3d.base.errors import InputError, require_between
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.formats.observations.options import LONGEST_EXPOSURE_S, TIME_MARKS, ReadOptions
 from tarvos3d.photos.read.maker_tags import Composite
 from tarvos3d.photos.read.tags import STRIPPED, Tags
@@ -52,18 +53,20 @@ def exposure_of(tags: Tags, options: ReadOptions, number: int) -> Exposure:
     if tags.time is not None:
         time, after_s = tags.time, 0.0
     elif options.first_time is None:
-        also = "" if length_s else " and `exposure_s`"
-        remedy = f"`first_time`{also}, and `interval_s` for a series."
+        also = "" if length_s else tr(" and `exposure_s`")
+        remedy = tr("`first_time`{also}, and `interval_s` for a series.", also=also)
         if tags.is_from_exif and not length_s:
-            raise InputError(f"It carries no time. {STRIPPED} Or give {remedy}")
-        raise InputError(f"It carries no time. Give {remedy}")
+            raise InputError(
+                tr("It carries no time. {stripped} Or give {remedy}", stripped=tr(STRIPPED), remedy=remedy)
+            )
+        raise InputError(tr("It carries no time. Give {remedy}", remedy=remedy))
     elif number and options.interval_s is None:
-        raise InputError("It carries no time. Give `interval_s`, the seconds from one frame's start to the next.")
+        raise InputError(tr("It carries no time. Give `interval_s`, the seconds from one frame's start to the next."))
     else:
         time, after_s = options.first_time, number * (options.interval_s or 0)
     if length_s is None:
-        raise InputError("It states no exposure. Give `exposure_s`.")
-    require_between(length_s, 0, LONGEST_EXPOSURE_S, "The exposure in seconds")
+        raise InputError(tr("It states no exposure. Give `exposure_s`."))
+    require_between(length_s, 0, LONGEST_EXPOSURE_S, to_translate("The exposure in seconds"))
     require_in_calendar(to_seconds(time.replace(tzinfo=UTC)))
     time = time.astimezone(UTC) if time.tzinfo else in_zone(time, options.zone or UTC)
     time_mark = tags.time_mark or options.time_mark or "start"

@@ -9,6 +9,7 @@ from itertools import islice
 from typing import BinaryIO, NamedTuple
 
 from tarvos3d.base.errors import InputError
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.photos.read.tags import STRIPPED, Tags
 from tarvos3d.sky.site import Site
 
@@ -23,7 +24,9 @@ _FIRST_YEAR = 2000  # a file with no time states 1904 or 1970
 _LONGEST_S = 3600
 _APPLE_TIME, _APPLE_PLACE = b"com.apple.quicktime.creationdate", b"com.apple.quicktime.location.ISO6709"
 _ISO_6709 = re.compile(rb"([+-]\d{1,2}(?:\.\d+)?)([+-]\d{1,3}(?:\.\d+)?)([+-]\d+(?:\.\d+)?)?(?![\d.])")
-_UNSIGNED = "The video names no phone, so its time may be that of a copy or an edit. Check it against your memory."
+_UNSIGNED = to_translate(
+    "The video names no phone, so its time may be that of a copy or an edit. Check it against your memory."
+)
 
 
 class _Box(NamedTuple):
@@ -41,16 +44,23 @@ def video_tags(stream: BinaryIO) -> Tags:
     keys = _keyed_values(stream, parts.get(b"meta"))
     site = _site(keys.get(_APPLE_PLACE) or _contents(stream, _children(stream, parts.get(b"udta")).get(b"\xa9xyz")))
     if length_s > _LONGEST_S:
-        raise InputError("It is a video of more than an hour, which does not tell when you saw it.")
+        raise InputError(tr("It is a video of more than an hour, which does not tell when you saw it."))
     with suppress(KeyError, ValueError):
         start = datetime.fromisoformat(keys[_APPLE_TIME].decode())
         if start.tzinfo and start.year >= _FIRST_YEAR:
             return Tags(start, exposure_s=length_s, site=site, time_mark="start")
     if stamp is None:
-        raise InputError(f"It is a video that does not say when it was taken; only MOV and MP4 files do. {STRIPPED}")
+        raise InputError(
+            tr(
+                "It is a video that does not say when it was taken; only MOV and MP4 files do. {stripped}",
+                stripped=tr(STRIPPED),
+            )
+        )
     # Makers stamp either the start or the end, so the stretch reaches both ways.
     is_signed = site is not None or any(key.startswith(b"com.android.") for key in keys)
-    return Tags(stamp, exposure_s=2 * length_s, site=site, time_mark="middle", notes=() if is_signed else (_UNSIGNED,))
+    return Tags(
+        stamp, exposure_s=2 * length_s, site=site, time_mark="middle", notes=() if is_signed else (tr(_UNSIGNED),)
+    )
 
 
 def _boxes(stream: BinaryIO, parent: _Box) -> Iterator[tuple[bytes, _Box]]:

@@ -8,6 +8,7 @@ import numpy as np
 from scipy import ndimage
 
 from tarvos3d.base.arrays import Floats
+from tarvos3d.base.language import to_translate
 from tarvos3d.photos.read.picture import Picture
 from tarvos3d.photos.stars.detection import LINE_MOMENT, Stars
 from tarvos3d.photos.stars.flatten import Flat
@@ -24,8 +25,8 @@ _HALO_WIDTHS = 6.0
 _GHOST_SHARE = 0.02  # of the longer side
 _WIDTHS_PER_DISC = 4
 _SAMPLING = 7
-_LARGE = "is too large, like a lamp"
-_GHOST = "lies opposite a large light, where the lens reflects that"
+_LARGE = to_translate("is too large, like a lamp")
+_GHOST = to_translate("lies opposite a large light, where the lens reflects that")
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tarvos3d.base.arrays import Floats
+from tarvos3d.base.language import to_translate
 from tarvos3d.photos.snapshots.attitude import (
     USUAL_ROLL_DOUBT_DEG,
     USUAL_TILT_DEG,
@@ -71,7 +72,7 @@ def landmarks_up(site: Site, time_s: float) -> list[Landmark]:
     for name in landmark_names()[:_LANDMARKS]:
         alt_deg, az_deg = landmark_alt_az_deg(name, site, time_s)
         if alt_deg > _LOWEST_DEG:
-            spoken = f"the {name}" if name == MOON else name
+            spoken = to_translate("the Moon") if name == MOON else name
             landmarks.append(Landmark(spoken, unit_vector(az_deg, alt_deg), landmark_magnitude(name, time_s) or 0.0))
     return landmarks
 

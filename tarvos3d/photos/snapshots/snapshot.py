@@ -6,19 +6,20 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tarvos3d.base.arrays import Floats
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.measurements.sighting import Sighting
 from tarvos3d.photos.snapshots.attitude import Attitude
 from tarvos3d.photos.snapshots.dot import Dot
 from tarvos3d.photos.stars.plate import Plate, pixel_deg
 from tarvos3d.sky.frames import teme_from_j2000
 
-BY_STARS, BY_TIME = "stars", "time"
+BY_STARS, BY_TIME = to_translate("stars"), to_translate("time")
 AIM_SHARE = 0.2  # how far from the middle people catch what they point at, as a share of the diagonal
 _CLICK_PX = 2.0
 _MOST_LISTED = 3
-_ASK = "Say which it is with `point`."
-_MEANWHILE = "Until then it counts as somewhere in the picture."
-_WHERE = "Where in the sky was it? Tell it in a sighting with this time."
+_ASK = to_translate("Say which it is with `point`.")
+_MEANWHILE = to_translate("Until then it counts as somewhere in the picture.")
+_WHERE = to_translate("Where in the sky was it? Tell it in a sighting with this time.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,21 +38,28 @@ class Snapshot:
     def question(self) -> str | None:
         """What the user could still add."""
         if self.placed_by == BY_TIME:
-            return f"Only its time is used, as nothing in it shows where the camera pointed. {_WHERE}"
+            return tr(
+                "Only its time is used, as nothing in it shows where the camera pointed. {where}", where=tr(_WHERE)
+            )
         if self.chosen:
             return None
         places = ["({:.0f}, {:.0f})".format(*dot.point_px) for dot in self.candidates or self.dots][:_MOST_LISTED]
         if len(self.candidates) > 1:
-            found = f"Several lights may be the satellite, the likeliest at the pixels {' and '.join(places)}."
+            found = tr(
+                "Several lights may be the satellite, the likeliest at the pixels {places}.",
+                places=tr(" and ").join(places),
+            )
         elif self.candidates:
-            found = f"The light at the pixel {places[0]} may be the satellite, or a planet or a star."
+            found = tr("The light at the pixel {places} may be the satellite, or a planet or a star.", places=places[0])
         elif self.dots:
-            found = (
-                f"No satellite was found in it. The brightest light, at the pixel {places[0]}, {self.dots[0].doubt}."
+            found = tr(
+                "No satellite was found in it. The brightest light, at the pixel {places}, {doubt}.",
+                places=places[0],
+                doubt=tr(self.dots[0].doubt or ""),
             )
         else:
-            found = "No dot of light was found in it."
-        return f"{found} {_ASK} {_MEANWHILE}"
+            found = tr("No dot of light was found in it.")
+        return f"{found} {tr(_ASK)} {tr(_MEANWHILE)}"
 
 
 def placed_by_plate(timed: Sighting, plate: Plate, point_px: Floats, more_doubt_px: float) -> Sighting:

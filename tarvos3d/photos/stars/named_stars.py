@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from tarvos3d.base.arrays import Floats, Indices
 from tarvos3d.base.errors import InputError, quoted
+from tarvos3d.base.language import tr
 from tarvos3d.photos.stars.detection import Stars
 from tarvos3d.photos.stars.plate import LensPlate, Plate, focal_px_of
 from tarvos3d.photos.stars.solve import grown
@@ -48,7 +49,7 @@ def solve_from_names(
         return solution.plate, stars.points_px[solution.stars], solution.stars
     plate, misses_px = plate.fitted(points_px, directions, _CLICK_SIGMA * max(size))
     if len(names) < _FEWEST_UNCONFIRMED:
-        raise InputError("These stars fit, but no other in the picture bears them out. Name one more.", "stars")
+        raise InputError(tr("These stars fit, but no other in the picture bears them out. Name one more."), "stars")
     if misses_px.max() > _UNCONFIRMED_MISS * max(size):
         raise InputError(_contradiction(names, points_px, directions, size), "stars")
     return plate, points_px, None
@@ -58,17 +59,17 @@ def _checked(
     named: Sequence[tuple[ArrayLike, str]], stars: Stars, size: tuple[int, int]
 ) -> tuple[list[str], Floats, Floats]:
     if len(named) < _FEWEST:
-        raise InputError(f"Name at least {_FEWEST} stars, far apart in the picture.", "stars")
+        raise InputError(tr("Name at least {fewest} stars, far apart in the picture.", fewest=_FEWEST), "stars")
     known = [_star(name) for _, name in named]
     names = [name for name, _ in known]
     points = [_snapped(point, name, stars, size) for (point, _), name in zip(named, names, strict=True)]
     for place, name in enumerate(names):
         if name in names[:place]:
-            raise InputError(f"{name} is named twice. Take one of them away.", "stars")
+            raise InputError(tr("{name} is named twice. Take one of them away.", name=name), "stars")
     points_px = np.array(points)
     _, off_the_line_px = np.linalg.svd(points_px - points_px.mean(axis=0), compute_uv=False)
     if off_the_line_px < _LEAST_SPREAD * max(size):
-        raise InputError("These stars stand in a row or close together. Name one that is well aside.", "stars")
+        raise InputError(tr("These stars stand in a row or close together. Name one that is well aside."), "stars")
     return names, np.array([direction for _, direction in known]), points_px
 
 
@@ -77,14 +78,14 @@ def _star(name: str) -> tuple[str, Floats]:
     if key in known:
         return known[key]
     alike = difflib.get_close_matches(key, known, 1)
-    remedy = f"Is it {known[alike[0]][0]}?" if alike else "Name a bright one, such as Vega."
-    raise InputError(f"No star is known as {quoted(name)}. {remedy}", "stars")
+    remedy = tr("Is it {name}?", name=known[alike[0]][0]) if alike else tr("Name a bright one, such as Vega.")
+    raise InputError(tr("No star is known as {name}. {remedy}", name=quoted(name), remedy=remedy), "stars")
 
 
 def _snapped(point: ArrayLike, name: str, stars: Stars, size: tuple[int, int]) -> Floats:
     point_px = np.array(point, dtype=float)
     if point_px.shape != (2,) or not ((point_px >= 0) & (point_px <= size)).all():
-        raise InputError(f"The point of {name} is not in the picture.", "stars")
+        raise InputError(tr("The point of {name} is not in the picture.", name=name), "stars")
     near = np.flatnonzero(np.hypot(*(stars.points_px - point_px).T) < _SNAP * max(size))
     return stars.points_px[near[0]] if len(near) else point_px
 
@@ -115,5 +116,12 @@ def _contradiction(names: list[str], points_px: Floats, directions: Floats, size
             if _pinhole(*rest, size)[1] < _CONTRADICTION * max(size):
                 odd.append(name)
     if len(odd) == 1:
-        return f"{odd[0]} cannot be where it was clicked: the other stars agree without it. Correct it or take it away."
-    return f"{', '.join(names[:-1])} and {names[-1]} do not stand like this in the sky. Check the names and the clicks."
+        return tr(
+            "{odd} cannot be where it was clicked: the other stars agree without it. Correct it or take it away.",
+            odd=odd[0],
+        )
+    return tr(
+        "{names} and {other_names} do not stand like this in the sky. Check the names and the clicks.",
+        names=", ".join(names[:-1]),
+        other_names=names[-1],
+    )

@@ -11,13 +11,14 @@ from scipy.spatial import KDTree
 
 from tarvos3d.base.arrays import Floats, Indices
 from tarvos3d.base.errors import InputError
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.photos.read.tags import FILM_DIAGONAL_MM
 from tarvos3d.photos.stars.detection import Stars, evenly_spread
 from tarvos3d.photos.stars.plate import LensPlate, Plate, focal_px_of, pixel_deg
 from tarvos3d.photos.stars.star_index import star_index
 from tarvos3d.sky.frames import unit_vector
 
-TOO_FEW_STARS = "Too few stars show to tell where the camera pointed. Expose longer, or focus again."
+TOO_FEW_STARS = to_translate("Too few stars show to tell where the camera pointed. Expose longer, or focus again.")
 _FEWEST_STARS = 7
 _DOZEN = 12
 _NEIGHBOURHOOD_SHARE = 0.1  # of the longer side
@@ -67,7 +68,7 @@ class _Pattern(NamedTuple):
 def solve_plate(stars: Stars, size: tuple[int, int], focal_length_mm: float | None = None) -> SolvedPlate:
     """A focal length (as on 35 mm film) only speeds the search up, and may be wrong."""
     if len(stars.points_px) < _FEWEST_STARS:
-        raise InputError(TOO_FEW_STARS)
+        raise InputError(tr(TOO_FEW_STARS))
     was_recognised = False
     for search, focal_px in _searches(stars, size, focal_length_mm):
         first = _recognised(stars, size, search, focal_px)
@@ -83,18 +84,21 @@ def solve_plate(stars: Stars, size: tuple[int, int], focal_length_mm: float | No
 def _cause_of_failure(stars: Stars, was_recognised: bool) -> str:
     like_stars = int((~stars.unlike).sum())
     if was_recognised:
-        return (
-            "Some of its stars were recognised, but no lens explains where the others are. "
-            "A panorama, a fisheye or a warped picture does that: use the camera's original file."
+        return tr(
+            "Some of its stars were recognised, but no lens explains where the others are. A panorama, a fisheye "
+            "or a warped picture does that: use the camera's original file."
         )
     if like_stars < _DOZEN:
-        return (
-            f"Its stars were not recognised: of {len(stars.points_px):,} points of light, only {like_stars} stand in "
-            "plain sky, and a dozen are needed. Expose longer, or show more sky."
+        return tr(
+            "Its stars were not recognised: of {points_px_count:,} points of light, only {like_stars} stand in "
+            "plain sky, and a dozen are needed. Expose longer, or show more sky.",
+            points_px_count=len(stars.points_px),
+            like_stars=like_stars,
         )
-    return (
-        f"Its stars were not recognised: {like_stars:,} points look like stars, but make no known pattern. "
-        "The field may be outside 10° to 100°, or the points noise. In the window you can name a few stars."
+    return tr(
+        "Its stars were not recognised: {like_stars:,} points look like stars, but make no known pattern. "
+        "The field may be outside 10° to 100°, or the points noise. In the window you can name a few stars.",
+        like_stars=like_stars,
     )
 
 

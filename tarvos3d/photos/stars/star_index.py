@@ -14,6 +14,7 @@ import numpy as np
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.errors import InputError, notify
 from tarvos3d.base.folders import cache_dir
+from tarvos3d.base.language import tr
 from tarvos3d.sky.frames import unit_vector
 
 if TYPE_CHECKING:  # Intel Macs have no tetra3rs
@@ -31,8 +32,11 @@ class StarIndex:
 def require_solver() -> None:
     if find_spec("tetra3rs") is None:
         raise InputError(
-            "Photographs cannot be measured on this computer: tetra3rs, which recognises the stars, is not installed, "
-            "and has no build for Intel Macs. Measure them on another computer, and open the table here."
+            tr(
+                "Photographs cannot be measured on this computer: tetra3rs, which recognises the stars, is not "
+                "installed, and has no build for Intel Macs. Measure them on another computer, and open the table "
+                "here."
+            )
         )
 
 
@@ -52,7 +56,7 @@ def cached_patterns(folder: Path) -> "SolverDatabase":
             if file.name == _name_for(file):
                 return SolverDatabase.load_from_file(str(file))
             file.unlink()
-    notify("Building the star index for photographs. This takes some seconds, and is done once.")
+    notify(tr("Building the star index for photographs. This takes some seconds, and is done once."))
     patterns = _build()
     draft = folder / f".{_NAME}-{secrets.token_hex(6)}.tmp"
     try:
@@ -60,7 +64,7 @@ def cached_patterns(folder: Path) -> "SolverDatabase":
         patterns.save_to_file(str(draft))
         draft.replace(folder / _name_for(draft))
     except (OSError, ValueError):
-        notify(f"The star index cannot be saved in {folder}, so it will be built again next time.")
+        notify(tr("The star index cannot be saved in {folder}, so it will be built again next time.", folder=folder))
     finally:
         with suppress(OSError):
             draft.unlink()

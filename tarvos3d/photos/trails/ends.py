@@ -7,10 +7,15 @@ import numpy as np
 from scipy import ndimage, optimize, special
 
 from tarvos3d.base.arrays import Flags, Floats
+from tarvos3d.base.language import to_translate
 from tarvos3d.photos.read.picture import Pixels
 from tarvos3d.photos.trails.curve import Curve, Limit, Reach
 
-FADES, HIDDEN, LEAVES = "fades out", "goes behind something", "leaves the frame"
+FADES, HIDDEN, LEAVES = (
+    to_translate("fades out"),
+    to_translate("goes behind something"),
+    to_translate("leaves the frame"),
+)
 # Real stars are no Gaussians, and a camera's tone curve is unknown.
 _LEAST_SIGMA_PX, _LEAST_SIGMA_WIDTHS = 0.4, 0.1
 _WORST_SIGMA_WIDTHS = 4

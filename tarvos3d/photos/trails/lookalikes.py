@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tarvos3d.base.arrays import Floats
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.photos.read.picture import Pixels
 from tarvos3d.photos.stars.drift import drift_px_s
 from tarvos3d.photos.stars.flatten import Flat
@@ -20,8 +21,8 @@ from tarvos3d.photos.trails.section import Section, section_of, star_width_px
 from tarvos3d.photos.trails.taper import Profile, profile_of
 from tarvos3d.sky.frames import angle_deg, normalized
 
-TOO_WIDE = "is wider than the stars, as cloud and aurora are"
-NOT_IN_THE_SKY = "lies where no stars show, on the ground or in cloud"
+TOO_WIDE = to_translate("is wider than the stars, as cloud and aurora are")
+NOT_IN_THE_SKY = to_translate("lies where no stars show, on the ground or in cloud")
 _SHARES = np.linspace(0, 1, 21)  # of a line's length, where it is tested
 _LEAST_IN_SKY = 0.5
 _WIDEST = 2.0  # in widths of a star: compression and a phone's denoising smear faint lines more than stars
@@ -101,27 +102,29 @@ def _objections(line: Line, scene: Scene) -> Iterator[Objection]:
         yield Objection(NOT_IN_THE_SKY)
     profile = profile_of(line, scene.flat)
     if scene.plate and _runs_with_the_stars(curve, width_px, profile, scene.plate, scene.star_length_px):
-        yield Objection("runs with the stars' own trails")
+        yield Objection(tr("runs with the stars' own trails"))
     section = section_of(scene.pixels, curve, width_px)
     if section is None:
-        yield Objection("runs along an edge")
+        yield Objection(tr("runs along an edge"))
         return
     yield Objection(TOO_WIDE, _wideness(curve, section, scene))
     streaks = math.inf if runs_with_the_grain(line, scene.flat) else section.unrest / _MOST_UNREST
-    yield Objection("is one of many streaks, as in cloud, aurora or banding", streaks)
+    yield Objection(tr("is one of many streaks, as in cloud, aurora or banding"), streaks)
     if np.ptp(points_px, axis=0).min() < _BAND_WIDTHS * width_px and not profile.is_unbroken:
-        yield Objection("is faint and follows a row of pixels, as a sensor's banding does", _banding(line, scene.flat))
+        yield Objection(
+            tr("is faint and follows a row of pixels, as a sensor's banding does"), _banding(line, scene.flat)
+        )
     twin = section.twin / max(_LEAST_TWIN, _TWIN_SIGMAS * section.unrest)
-    yield Objection("has a twin beside it, as an aircraft's lights and wires have", twin)
+    yield Objection(tr("has a twin beside it, as an aircraft's lights and wires have"), twin)
     if scene.plate and _bend(points_px, width_px, scene.plate) > _tightest_bend(points_px, scene.plate, scene.sky):
-        yield Objection("bends as no orbit does, but as a wire may")
+        yield Objection(tr("bends as no orbit does, but as a wire may"))
     if not scene.is_composite:
-        yield Objection("blinks, as an aircraft does", blinking(line, scene.flat))
-    yield Objection("swells and fades, as a meteor does", profile.spindle)
+        yield Objection(tr("blinks, as an aircraft does"), blinking(line, scene.flat))
+    yield Objection(tr("swells and fades, as a meteor does"), profile.spindle)
     if _skirts_the_ground(curve, points_px, scene):
-        yield Objection("runs level below the lowest stars, as wires and banks of cloud do")
+        yield Objection(tr("runs level below the lowest stars, as wires and banks of cloud do"))
     faintness = SURE_SIGMAS / max(line.evidence, _FAINTEST_SHARE * SURE_SIGMAS)
-    yield Objection("is faint or uneven, as a chance row of stars is", faintness)
+    yield Objection(tr("is faint or uneven, as a chance row of stars is"), faintness)
 
 
 def _banding(line: Line, flat: Flat) -> float:

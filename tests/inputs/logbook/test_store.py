@@ -14,6 +14,7 @@ from tarvos3d.inputs.logbook import store as store_module
 from tarvos3d.inputs.logbook.book import Logbook
 from tarvos3d.inputs.logbook.entry import PHOTOGRAPHS, Correction, LookedUp
 from tarvos3d.inputs.logbook.file import logbook_text, parse_contents, read_contents
+from tarvos3d.inputs.logbook.pooling import pooled
 from tarvos3d.inputs.logbook.store import Store, logbook_path, read_own_logbook
 from tarvos3d.session.scenario import open_scenario
 from tests.support.logbooks import ISS, TOPS_S, by_eye, measured, saved
@@ -81,6 +82,7 @@ import sys
 from datetime import UTC, datetime
 from tarvos3d import Sighting, Site
 from tarvos3d.inputs.logbook.entry import Entry
+from tarvos3d.inputs.logbook.pooling import pooled
 from tarvos3d.inputs.logbook.store import Store
 store = Store()
 for number in range(40):
@@ -175,3 +177,11 @@ def test_another_zone_keeps_the_reading_of_the_clock_unless_the_files_name_their
     assert table.in_zone("Asia/Tokyo").time == table.time
     read_here = replace(table, read_zone="Europe/Zurich", clock_offset_s=10.0)
     assert read_here.in_zone("Asia/Tokyo").time == table.time + timedelta(hours=-8, seconds=10)
+
+
+def test_a_friends_folders_are_never_looked_into_and_ones_own_are_kept():
+    friends = replace(WHOLE, files=("\\\\server\\share\\IMG_1.JPG", "/home/friend/IMG_2.JPG"))
+    assert pooled(Logbook(), Logbook((friends,))).entries[0].files == ("IMG_1.JPG", "IMG_2.JPG")
+    handed_back = replace(WHOLE.without_folders(), clock_offset_s=1.0, changed_s=WHOLE.changed_s + 1)
+    (merged,) = pooled(Logbook((WHOLE,)), Logbook((handed_back,))).entries
+    assert (merged.files, merged.clock_offset_s) == (WHOLE.files, 1.0)

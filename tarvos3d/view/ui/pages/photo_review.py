@@ -12,6 +12,7 @@ from PIL import Image
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.errors import InputError
+from tarvos3d.base.language import to_translate, tr, trc
 from tarvos3d.formats.values.numbers import parse_quantity
 from tarvos3d.formats.values.times import parse_time
 from tarvos3d.inputs.logbook.entry import Entry
@@ -22,6 +23,7 @@ from tarvos3d.session.photographs import CORRECTION_FORM
 from tarvos3d.session.photographs import FORM as READING_FORM
 from tarvos3d.session.reading import GONE
 from tarvos3d.session.session import Session
+from tarvos3d.sky.landmarks import landmark_text
 from tarvos3d.sky.zones import parse_zone
 from tarvos3d.view import palette
 from tarvos3d.view.ui.pages.answer.editor import ask_for_the_folder
@@ -45,8 +47,13 @@ from tarvos3d.view.ui.toolkit.widgets import (
     two_line_row,
 )
 
-_AS_MARKED = "It flew from “start” to “end”"
-_OWN_LABELS = {"first-time": "Opened at", "interval": "Opened at", "exposure": "For seconds", "override": "Use these"}
+_AS_MARKED = to_translate("It flew from “start” to “end”")
+_OWN_LABELS = {
+    "first-time": to_translate("Opened at"),
+    "interval": to_translate("Opened at"),
+    "exposure": to_translate("For seconds"),
+    "override": to_translate("Use these"),
+}
 _TEXTURE_PX = 2048
 _VERDICT_LINES, _UNUSED_RADIUS = 7, 14
 _WIDTH, _HEIGHT, _TOOLS_WIDTH = 1500, 950, 290
@@ -61,8 +68,8 @@ def _texture_pixels(frame: Frame) -> NDArray[np.uint8]:
 
 def _standing(trail: Trail) -> tuple[str, palette.Colour]:
     if trail.is_doubtful:
-        return "Doubtful", palette.DOUBT
-    return ("Set aside", palette.SHADOW) if trail.doubt else ("Like a satellite", palette.SATELLITE)
+        return tr("Doubtful"), palette.DOUBT
+    return (tr("Set aside"), palette.SHADOW) if trail.doubt else (tr("Like a satellite"), palette.SATELLITE)
 
 
 class PhotoReview:
@@ -96,7 +103,7 @@ class PhotoReview:
         self._wants_a_trail = frame.exposure is None  # a phone would have noted the time
         self._session.jobs.cancel(self._loading.name)
         if all(frame.size):
-            self._session.jobs.start(self._loading.name, "Loading", lambda _: _texture_pixels(frame), self._loaded)
+            self._session.jobs.start(self._loading.name, tr("Loading"), lambda _: _texture_pixels(frame), self._loaded)
 
     def _loaded(self, pixels: NDArray[np.uint8]) -> None:
         self._picture = self._canvas.load_picture(PHOTOGRAPH, pixels)
@@ -115,13 +122,16 @@ class PhotoReview:
         if entry.files != self._files_shown:  # they have been found again
             self.open(entry)
         self._frames = self._session.photographs.frames_of(entry) or self._frames
-        with dialog("Photographs", _WIDTH, _HEIGHT) as is_open:
+        with dialog(tr("Photographs"), _WIDTH, _HEIGHT) as is_open:
             if self._frames:
                 self._draw_frame(entry)
             else:
                 Form(READING_FORM, self._session.jobs).status()
             if not is_open:
                 self._key = ""
+        io = imgui.get_io()
+        if (io.key_ctrl or io.key_super) and imgui.is_key_pressed(imgui.Key.z, False) and not io.want_text_input:
+            self._session.attempt(self._session.answers.redo if io.key_shift else self._session.answers.undo)
 
     def _draw_frame(self, entry: Entry) -> None:
         if self._index is None:  # the first that needs a hand
@@ -137,26 +147,35 @@ class PhotoReview:
             self._draw_picture(frame, self._picture)
 
     def _draw_steps(self, index: int, count: int) -> None:
-        for label, key, step in (("‹ Previous", imgui.Key.left_arrow, -1), ("Next ›", imgui.Key.right_arrow, 1)):
+        for label, key, step in (
+            (tr("‹ Previous"), imgui.Key.left_arrow, -1),
+            (tr("Next ›"), imgui.Key.right_arrow, 1),
+        ):
             if button(label) or (imgui.is_key_pressed(key, False) and not imgui.get_io().want_text_input):
                 self._show(index + step)
             imgui.same_line()
-        say(f"{index + 1} of {count}")
+        say(tr("{number} of {count}", number=index + 1, count=count))
 
     def _draw_tools(self, frame: Frame, entry: Entry) -> None:
-        placed_by = frame.snapshot.placed_by if frame.snapshot else f"{len(frame.stars_px)} stars"
+        placed_by = (
+            landmark_text(tr(frame.snapshot.placed_by))
+            if frame.snapshot
+            else tr("{stars_px_count} stars", stars_px_count=len(frame.stars_px))
+        )
         say(
-            f"{frame.path.name}, placed by {placed_by}" if frame.snapshot or frame.plate else frame.path.name,
+            tr("{name}, placed by {placed_by}", name=frame.path.name, placed_by=placed_by)
+            if frame.snapshot or frame.plate
+            else frame.path.name,
             palette.QUIET,
         )
         with font(SMALL_FONT), lines_of_room("verdict", _VERDICT_LINES):
             if doubt := frame.problem or frame.speed_doubt:
                 say(in_window_words(doubt, _OWN_LABELS), palette.DOUBT)
             elif self._unused_px(frame):
-                say("The orbit does not use the end in red: it lies too far from the others' path.", palette.DOUBT)
+                say(tr("The orbit does not use the end in red: it lies too far from the others' path."), palette.DOUBT)
             else:
-                say("Measured.", palette.PUBLISHED)
-        if frame.file_problem == GONE and button("Find the photographs…", lit=True, width=REST):
+                say(tr("Measured."), palette.PUBLISHED)
+        if frame.file_problem == GONE and button(tr("Find the photographs…"), lit=True, width=REST):
             ask_for_the_folder(self._session, self._files, entry)
         if self._is_snapshot(frame):
             self._draw_snapshot_tools(frame, entry)
@@ -184,62 +203,74 @@ class PhotoReview:
     def _draw_snapshot_tools(self, frame: Frame, entry: Entry) -> None:
         form = self._form
         if self._picture:
-            section("The dot")
-            say("Click the satellite in the picture. The wheel zooms, and dragging moves.")
-            if link("It shows a trail among stars"):
+            section(tr("The dot"))
+            say(tr("Click the satellite in the picture. The wheel zooms, and dragging moves."))
+            if link(tr("It shows a trail among stars")):
                 self._wants_a_trail, self._filled_from = True, None
                 return
         if frame is not self._filled_from:
             told = (each.words for each in entry.corrections if each.number == self._index)
             self._filled_from, form.values["words"] = frame, next(told, "")
         if frame.sighting and (form.values["words"] or not frame.sighting.has_place):
-            section("Where was it?")
-            if form.paragraph("words", "like: high in the south-east, going left") | button("Use this", width=REST):
+            section(tr("Where was it?"))
+            if form.paragraph("words", tr("like: high in the south-east, going left")) | button(
+                tr("Use this"), width=REST
+            ):
                 self._correct(words=form.values["words"].strip())
 
     def _draw_star_tools(self) -> None:
         form = self._form
-        section("Name some stars")
-        say("Click three or more bright stars that you know, far apart, and type their names.", palette.QUIET)
+        section(tr("Name some stars"))
+        say(tr("Click three or more bright stars that you know, far apart, and type their names."), palette.QUIET)
         fields = [f"star {number}" for number in range(1, len(self._clicked_stars_px) + 1)]
-        for field in fields:
-            form.text(field, field.capitalize(), "like Vega")
-        if len(fields) >= _FEWEST_NAMED and button("Solve from these", lit=True):
+        for number, field in enumerate(fields, 1):
+            form.text(field, tr("Star {number}", number=number), tr("like Vega"))
+        if len(fields) >= _FEWEST_NAMED and button(tr("Solve from these"), lit=True):
             named = zip(self._clicked_stars_px, fields, strict=True)
             self._correct(stars=tuple((tuple(at_px.tolist()), form.values[field]) for at_px, field in named))
-        if fields and button("Forget the last star"):
+        if fields and button(tr("Forget the last star")):
             self._clicked_stars_px.pop()
 
     def _draw_trail_tools(self, frame: Frame) -> None:
-        section("The trail")
+        section(tr("The trail"))
         for place, trail in enumerate(frame.candidates):
             heading = f"{place + 1}.  {trail.name or _standing(trail)[0]}"
             if two_line_row(
-                f"trail {place}", heading, f"It {trail.doubt}." if trail.doubt else "", place == frame.chosen
+                f"trail {place}",
+                heading,
+                tr("It {doubt}.", doubt=tr(trail.doubt)) if trail.doubt else "",
+                place == frame.chosen,
             ):
                 self._take_trail_of(by_hand.with_candidate(frame, place))
         if frame.trail is not None:
-            if frame.trail_problem and by_hand.would_be_measured(frame) and button(_AS_MARKED, lit=True, width=REST):
+            if (
+                frame.trail_problem
+                and by_hand.would_be_measured(frame)
+                and button(tr(_AS_MARKED), lit=True, width=REST)
+            ):
                 self._take_trail_of(frame)
-            if button("Swap the direction"):
+            if button(tr("Swap the direction")):
                 self._take_trail_of(by_hand.with_trail_reversed(frame))
             imgui.same_line()
-            if button("Draw another", lit=self._is_drawing, width=REST):
+            if button(tr("Draw another"), lit=self._is_drawing, width=REST):
                 self._is_drawing = not self._is_drawing
         with font(SMALL_FONT):
             if frame.trail is None or self._is_drawing:
-                say("To mark a trail yourself, drag from its start to its end.", palette.VISIBLE)
+                say(tr("To mark a trail yourself, drag from its start to its end."), palette.VISIBLE)
             else:
-                say("Drag an end to correct it. The wheel zooms, and dragging elsewhere moves.", palette.QUIET)
+                say(tr("Drag an end to correct it. The wheel zooms, and dragging elsewhere moves."), palette.QUIET)
 
     def _draw_time_tools(self, frame: Frame, entry: Entry) -> None:
         form, exposure = self._form, frame.exposure
         if frame is not self._filled_from and exposure:
             form.values.update(exposure=f"{exposure.length_s:.4g}", start=_start_text(frame, entry))
         self._filled_from = frame
-        section("The shutter")
-        entered = [form.text("start", "Opened at", "date and time"), form.text("exposure", "For seconds", "like 8")]
-        if button("Use these###exposure", width=REST) or any(entered):
+        section(tr("The shutter"))
+        entered = [
+            form.text("start", tr("Opened at"), tr("date and time")),
+            form.text("exposure", tr("For seconds"), tr("like 8")),
+        ]
+        if button(tr("Use these") + "###exposure", width=REST) or any(entered):
             form.submit(partial(self._retime, frame, entry))
 
     def _retime(self, frame: Frame, entry: Entry) -> None:
@@ -250,7 +281,7 @@ class PhotoReview:
             }
         )
         if length_s is None:
-            raise InputError("Fill this in.", "exposure")
+            raise InputError(tr("Fill this in."), "exposure")
         if start is None or self._form.values["start"] == _start_text(
             frame, entry
         ):  # it keeps its fraction of a second
@@ -308,18 +339,20 @@ class PhotoReview:
                 for end_px in trail.ends_px:
                     mark(end_px, f"{place + 1}?" if trail.is_doubtful else str(place + 1), _standing(trail)[1])
         for number, at_px in enumerate(self._clicked_stars_px if frame.plate is None else (), 1):
-            mark(at_px, f"star {number}", palette.VISIBLE)
+            mark(at_px, tr("star {number}", number=number), palette.VISIBLE)
         if ends_px is not None:
-            mark(ends_px[0], "start", palette.VISIBLE)
-            mark(ends_px[1], "end", palette.VISIBLE)
+            mark(ends_px[0], trc("trail", "start"), palette.VISIBLE)
+            mark(ends_px[1], trc("trail", "end"), palette.VISIBLE)
         for at_px in self._unused_px(frame):
             drawing.add_circle(view.on_screen(at_px), _UNUSED_RADIUS, packed(palette.ERROR), 0, 3)
         for dot in frame.snapshot.dots if frame.snapshot else ():
             mark(
-                dot.point_px, f"It {dot.doubt}" if dot.doubt else "", palette.SHADOW if dot.doubt else palette.SATELLITE
+                dot.point_px,
+                trc("dot", "It {doubt}", doubt=tr(dot.doubt)) if dot.doubt else "",
+                palette.SHADOW if dot.doubt else palette.SATELLITE,
             )
         if frame.snapshot and frame.snapshot.chosen:
-            mark(frame.snapshot.chosen.point_px, "the satellite", palette.VISIBLE)
+            mark(frame.snapshot.chosen.point_px, tr("the satellite"), palette.VISIBLE)
 
 
 def _start_text(frame: Frame, entry: Entry) -> str:
