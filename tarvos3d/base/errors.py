@@ -6,6 +6,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+from tarvos3d.base.language import tr
+
 LOGGER = logging.getLogger("tarvos3d")
 
 MOST_NAMED = 20
@@ -65,15 +67,27 @@ def located(place: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{place}: {error}", error.field) from None
+        raise InputError(tr("{name}: {text}", name=place, text=error.args[0]), error.field) from None
 
 
 def require_between(value: float, low: float, high: float, what: str, field: str | None = None) -> float:
     """The value, if it is a number in the closed range."""
     if not math.isfinite(value):
-        raise InputError(f"{what} is not a number; give one from {low:,.10g} to {high:,.10g}.", field)
+        raise InputError(
+            tr("{what} is not a number; give one from {low:,.10g} to {high:,.10g}.", what=tr(what), low=low, high=high),
+            field,
+        )
     if not low <= value <= high:
-        raise InputError(f"{what} must be from {low:,.10g} to {high:,.10g}, not {value:.10g}.", field)
+        raise InputError(
+            tr(
+                "{what} must be from {low:,.10g} to {high:,.10g}, not {value:.10g}.",
+                what=tr(what),
+                low=low,
+                high=high,
+                value=value,
+            ),
+            field,
+        )
     return value
 
 
@@ -87,4 +101,11 @@ def notify_of_left_out(messages: Sequence[str], name: str, plural: str) -> None:
     for message in messages[:MOST_NAMED]:
         notify(message)
     if len(messages) > MOST_NAMED:
-        notify(f"{name}: {len(messages) - MOST_NAMED:,} more {plural} are left out.")
+        notify(
+            tr(
+                "{name}: {messages_count:,} more {plural} are left out.",
+                name=name,
+                messages_count=len(messages) - MOST_NAMED,
+                plural=plural,
+            )
+        )

@@ -12,6 +12,7 @@ from itertools import count
 from pathlib import Path
 
 from tarvos3d.base.errors import InputError, quoted
+from tarvos3d.base.language import tr
 from tarvos3d.base.limits import MAX_FILE_BYTES
 
 PathLike = str | os.PathLike[str]
@@ -26,25 +27,33 @@ _NUMBER_WIDTH = 20  # digits; no counter in a file's name has more
 def _as_path(path: PathLike, field: str | None = None) -> Path:
     name = os.fspath(path)
     if not name or "\0" in name:
-        raise InputError(f"{quoted(name)} is no file name. Give one.", field)
+        raise InputError(tr("{name} is no file name. Give one.", name=quoted(name)), field)
     return Path(name)
 
 
 def read_bytes(path: PathLike) -> bytes:
     """A file's content."""
     file = _as_path(path)
-    too_large = InputError(f"{file} is larger than {MAX_FILE_BYTES >> 20} MB, the limit. Is it the right file?")
+    too_large = InputError(
+        tr(
+            "{file} is larger than {megabytes} MB, the limit. Is it the right file?",
+            file=file,
+            megabytes=MAX_FILE_BYTES >> 20,
+        )
+    )
     try:
         if file.is_dir():
-            raise InputError(f"{file} is a folder; name a file in it.")
+            raise InputError(tr("{file} is a folder; name a file in it.", file=file))
         if file.stat().st_size > MAX_FILE_BYTES:
             raise too_large
         with file.open("rb") as stream:
             data = stream.read(MAX_FILE_BYTES + 1)  # a pipe tells no size beforehand
     except FileNotFoundError:
-        raise InputError(f"{file} does not exist. Check its name and folder.") from None
+        raise InputError(tr("{file} does not exist. Check its name and folder.", file=file)) from None
     except OSError as error:
-        raise InputError(f"{file} cannot be read: {error.strerror or error}.") from None
+        raise InputError(
+            tr("{file} cannot be read: {strerror}.", file=file, strerror=error.strerror or error)
+        ) from None
     if len(data) > MAX_FILE_BYTES:
         raise too_large
     return data
@@ -57,7 +66,7 @@ def is_there(path: Path) -> bool:
     except (FileNotFoundError, NotADirectoryError):
         return False
     except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}.") from None
+        raise InputError(tr("{path} cannot be read: {strerror}.", path=path, strerror=error.strerror)) from None
     return True
 
 
@@ -65,14 +74,25 @@ def require_folder_of(path: PathLike, field: str | None = None) -> Path:
     """The path, if a file could be made there. Asked before long work, so that none is lost."""
     file = _as_path(path, field)
     if _ON_WINDOWS and (barred := [sign for sign in _NOT_IN_WINDOWS_NAMES if sign in file.name]):
-        raise InputError(f"Windows allows no {barred[0]} in a file's name. Choose another than {file.name}.", field)
+        raise InputError(
+            tr(
+                "Windows allows no {barred} in a file's name. Choose another than {name}.",
+                barred=barred[0],
+                name=file.name,
+            ),
+            field,
+        )
     try:
         if file.is_dir():
-            raise InputError(f"{file} is a folder; give a file name.", field)
+            raise InputError(tr("{file} is a folder; give a file name.", file=file), field)
         if not file.parent.is_dir():
-            raise InputError(f"The folder {file.parent} does not exist. Create it, or choose another.", field)
+            raise InputError(
+                tr("The folder {parent} does not exist. Create it, or choose another.", parent=file.parent), field
+            )
     except OSError as error:
-        raise InputError(f"{file} cannot be written: {error.strerror or error}.", field) from None
+        raise InputError(
+            tr("{file} cannot be written: {strerror}.", file=file, strerror=error.strerror or error), field
+        ) from None
     return file
 
 
@@ -89,8 +109,12 @@ def write_atomically(path: PathLike, data: str | bytes | Iterable[str]) -> None:
             _replace(file.resolve(), chunks)
     except OSError as error:
         raise InputError(
-            f"{file} cannot be written: {error.strerror or error}. "
-            "Close it in other programs, free some space, or choose another place."
+            tr(
+                "{file} cannot be written: {strerror}. Close it in other programs, free some space, or choose "
+                "another place.",
+                file=file,
+                strerror=error.strerror or error,
+            )
         ) from None
 
 
@@ -100,7 +124,9 @@ def set_aside(path: Path) -> Path:
     try:
         return path.rename(next(name for name in names if not name.exists()))
     except OSError as error:
-        raise InputError(f"{path} cannot be used, nor moved aside: {error.strerror or error}.") from None
+        raise InputError(
+            tr("{path} cannot be used, nor moved aside: {strerror}.", path=path, strerror=error.strerror or error)
+        ) from None
 
 
 def _replace(file: Path, chunks: Iterable[bytes]) -> None:

@@ -6,6 +6,7 @@ import unicodedata
 
 from tarvos3d.base.errors import InputError
 from tarvos3d.base.files import PathLike, read_bytes
+from tarvos3d.base.language import tr
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -35,7 +36,7 @@ def decode(data: bytes, name: str) -> str:
     if not text.isascii():
         text = text.translate(_WINDOWS_BYTES)
     if "\0" in text.rstrip("\0"):
-        raise InputError(f"{name} is not a text file, or is damaged. Save it again as CSV or plain text.")
+        raise InputError(tr("{name} is not a text file, or is damaged. Save it again as CSV or plain text.", name=name))
     return tidy(text.rstrip("\0"))
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tarvos3d.base.language import to_translate
 from tarvos3d.orbits.elements import MeanElements
 from tarvos3d.orbits.orbit import sigma_of_rivals
 from tarvos3d.orbits.sgp4_orbit import NEIGHBOUR_SIGMAS, Sgp4Orbit
@@ -52,13 +53,17 @@ class Quantity:
 
 
 QUANTITIES = {
-    "height_km": Quantity("Height", "km", lambda e: e.height_km, model_sigma=0.01),
-    "inclination_deg": Quantity("Inclination", "°", lambda e: e.inclination_deg),
-    "period_min": Quantity("Period", "min", lambda e: 24 * 60 / e.revolutions_per_day, model_sigma=0.0002),
-    "eccentricity": Quantity("Eccentricity", "", lambda e: e.eccentricity),
-    "node_deg": Quantity("Ascending node", "°", lambda e: e.node_deg),
-    "perigee_deg": Quantity("Argument of perigee", "°", lambda e: e.perigee_deg),
-    "mean_arg_of_lat_deg": Quantity("Angle from the node", "°", lambda e: (e.perigee_deg + e.mean_anomaly_deg) % 360),
+    "height_km": Quantity(to_translate("Height"), "km", lambda e: e.height_km, model_sigma=0.01),
+    "inclination_deg": Quantity(to_translate("Inclination"), "°", lambda e: e.inclination_deg),
+    "period_min": Quantity(
+        to_translate("Period"), "min", lambda e: 24 * 60 / e.revolutions_per_day, model_sigma=0.0002
+    ),
+    "eccentricity": Quantity(to_translate("Eccentricity"), "", lambda e: e.eccentricity),
+    "node_deg": Quantity(to_translate("Ascending node"), "°", lambda e: e.node_deg),
+    "perigee_deg": Quantity(to_translate("Argument of perigee"), "°", lambda e: e.perigee_deg),
+    "mean_arg_of_lat_deg": Quantity(
+        to_translate("Angle from the node"), "°", lambda e: (e.perigee_deg + e.mean_anomaly_deg) % 360
+    ),
     "bstar": Quantity("Drag B*", "", lambda e: e.bstar),
 }
 _ANY_ANGLE_DEG = 360 / math.sqrt(12)  # the sigma of an angle about which nothing is known

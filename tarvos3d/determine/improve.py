@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tarvos3d.base.errors import InputError, notify
+from tarvos3d.base.language import tr
 from tarvos3d.base.progress import Progress, no_progress
 from tarvos3d.determine.candidates import NO_NOISE, Candidates, Stage
 from tarvos3d.determine.element_prior import COMPONENTS, GOOD, IS_BURN, IS_CLOCK, ElementPrior
@@ -85,15 +86,17 @@ class Improvement:
     def summary(self) -> str:
         """One sentence on how early or late the satellite was."""
         age_s = self.orbit.epoch_s - self.published.epoch_s
-        side = "before" if age_s >= 0 else "after"
         lead = f"{lead_text(self.early_s.value)} (±{duration_text(self.early_s.sigma)})"
-        return f"It was {lead} by elements from {duration_text(abs(age_s))} {side}."
+        if age_s >= 0:
+            return tr("It was {lead} by elements from {age} before.", lead=lead, age=duration_text(age_s))
+        return tr("It was {lead} by elements from {span} after.", lead=lead, span=duration_text(-age_s))
 
 
 def lead_text(early_s: float) -> str:
     if abs(early_s) < _ON_TIME_S:
-        return "on time"
-    return f"{duration_text(abs(early_s))} {'early' if early_s > 0 else 'late'}"
+        return tr("on time")
+    lead = duration_text(abs(early_s))
+    return tr("{lead} early", lead=lead) if early_s > 0 else tr("{lead} late", lead=lead)
 
 
 def improve_orbit(
@@ -150,19 +153,40 @@ def improve_orbit(
 def _nearest_set(published: Orbit | Iterable[Orbit], placed: list[Observation], track: Track) -> Sgp4Orbit:
     satellites = by_satellite([published] if isinstance(published, Orbit) else published)
     if len(satellites) != 1:
-        raise InputError(f"Measurements improve one satellite, not {len(satellites):,}. Choose one.", "satellite")
+        raise InputError(
+            tr(
+                "Measurements improve one satellite, not {satellites_count:,}. Choose one.",
+                satellites_count=len(satellites),
+            ),
+            "satellite",
+        )
     old = min(satellites[0], key=lambda orbit: abs(orbit.epoch_s - track.times_s[-1]))
     if not isinstance(old, Sgp4Orbit):
-        raise InputError("The classic model has no elements to improve. Give published ones.", "elements")
+        raise InputError(tr("The classic model has no elements to improve. Give published ones."), "elements")
     number, designator = marked_as(placed)
     if number and is_real_number(old.norad_id) and number != old.norad_id:
-        notify(f"The observations are marked as satellite {number}, but the elements are those of {old.norad_id}.")
+        notify(
+            tr(
+                "The observations are marked as satellite {number}, but the elements are those of {norad_id}.",
+                number=number,
+                norad_id=old.norad_id,
+            )
+        )
     if designator and old.designator and designator != old.designator:
-        notify(f"The observations are marked as {designator}, but the elements are those of {old.designator}.")
+        notify(
+            tr(
+                "The observations are marked as {designator}, but the elements are those of {other_designator}.",
+                designator=designator,
+                other_designator=old.designator,
+            )
+        )
     if np.isnan(old.positions_at(track.times_s[[0, -1]])).any():
         raise InputError(
-            f"By its elements, {old.name} is not in space at the time of the measurements. Check their date, or give "
-            "elements from nearer to it.",
+            tr(
+                "By its elements, {name} is not in space at the time of the measurements. Check their date, or give "
+                "elements from nearer to it.",
+                name=old.name,
+            ),
             "elements",
         )
     return old
@@ -217,13 +241,28 @@ def _doubt(old: Sgp4Orbit, early_s: float, clock_chance: float, burn_chance: flo
     either = clock_chance + burn_chance
     if either < _SUSPECTED:
         return None
-    found = f"The satellite was {lead_text(early_s)}, and further from its elements than their age explains."
-    remedy = f"If the clock is to blame, a clock offset of about {_clock_offset_s(old, early_s):+.0f} s puts it right."
+    found = tr(
+        "The satellite was {lead}, and further from its elements than their age explains.", lead=lead_text(early_s)
+    )
+    remedy = tr(
+        "If the clock is to blame, a clock offset of about {offset_s:+.0f} s puts it right.",
+        offset_s=_clock_offset_s(old, early_s),
+    )
     if clock_chance > _NAMED * either:
-        return f"{found} That looks like a wrong clock, and the predictions allow for one. {remedy}"
+        return tr(
+            "{found} That looks like a wrong clock, and the predictions allow for one. {remedy}",
+            found=found,
+            remedy=remedy,
+        )
     if burn_chance > _NAMED * either:
-        return f"{found} That looks like a manoeuvre. Newer elements, or another pass, would confirm it."
-    return f"{found} That may be a wrong clock or a manoeuvre; another pass would tell. {remedy}"
+        return tr(
+            "{found} That looks like a manoeuvre. Newer elements, or another pass, would confirm it.", found=found
+        )
+    return tr(
+        "{found} That may be a wrong clock or a manoeuvre; another pass would tell. {remedy}",
+        found=found,
+        remedy=remedy,
+    )
 
 
 def _clock_offset_s(old: Sgp4Orbit, early_s: float) -> float:
@@ -234,17 +273,27 @@ def _clock_offset_s(old: Sgp4Orbit, early_s: float) -> float:
 
 
 def _refusal(old: Sgp4Orbit, placed: list[Observation], track: Track) -> str:
-    cause = f"These measurements cannot be of {old.name}"
+    cause = tr("These measurements cannot be of {name}", name=old.name)
     offset_s = _fitting_offset_s(old, placed, track)
     if offset_s is not None:
         hours, _ = hours_and_rest_s(offset_s)
         if hours:
-            return f"{cause} at these times, but would fit it {hours:+d} h from them: the time zone is probably wrong."
-        return f"{cause} at these times, but would fit it with a clock offset of {offset_s:+.0f} s. Check the clock."
+            return tr(
+                "{cause} at these times, but would fit it {hours:+d} h from them: the time zone is probably wrong.",
+                cause=cause,
+                hours=hours,
+            )
+        return tr(
+            "{cause} at these times, but would fit it with a clock offset of {offset_s:+.0f} s. Check the clock.",
+            cause=cause,
+            offset_s=offset_s,
+        )
     age = duration_text(abs(track.times_s[-1] - old.epoch_s))
-    return (
-        f"{cause}: no likely change to its elements, which are {age} from them, brings it there. Check the site, the "
-        "date and the time zone, identify the satellite again, or give newer elements."
+    return tr(
+        "{cause}: no likely change to its elements, which are {age} from them, brings it there. Check the "
+        "site, the date and the time zone, identify the satellite again, or give newer elements.",
+        cause=cause,
+        age=age,
     )
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from tarvos3d.base.arrays import Floats, Indices
 from tarvos3d.base.earth import SGP4_RADIUS_KM
 from tarvos3d.base.errors import InputError, require_between
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.determine.equinoctial import (
     DRAG,
     MOTION,
@@ -46,7 +47,7 @@ class Known:
         if self.height_km is not None:
             require_height(self.height_km)
         if self.inclination_deg is not None:
-            require_between(self.inclination_deg, 0, 180, "The inclination in degrees", "inclination")
+            require_between(self.inclination_deg, 0, 180, to_translate("The inclination in degrees"), "inclination")
 
     def height_sigma_km(self, typed_km: float) -> float:
         return self._remembered_sigma(typed_km, _REMEMBERED_SIGMAS_KM) or _rounding_sigma(typed_km, 10, least=0.04)
@@ -63,8 +64,15 @@ class Known:
 def require_height(height_km: float) -> None:
     if_metres_km = height_km / 1000
     if height_km > HIGHEST_KM and LOWEST_KM <= if_metres_km <= HIGHEST_KM:
-        raise InputError(f"A height of {height_km:.10g} looks like metres. Give km: {if_metres_km:.10g}.", "height")
-    require_between(height_km, LOWEST_KM, HIGHEST_KM, "The height in km", "height")
+        raise InputError(
+            tr(
+                "A height of {height_km:.10g} looks like metres. Give km: {if_metres_km:.10g}.",
+                height_km=height_km,
+                if_metres_km=if_metres_km,
+            ),
+            "height",
+        )
+    require_between(height_km, LOWEST_KM, HIGHEST_KM, to_translate("The height in km"), "height")
 
 
 def _rounding_sigma(typed: float, coarsest_step: float, least: float) -> float:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from tarvos3d.base.errors import InputError
+from tarvos3d.base.language import tr
 from tarvos3d.base.limits import MAX_NESTING
 
 FORMAT_VERSION = 1
@@ -25,15 +26,23 @@ def parse_json(text: str, name: str) -> Any:
     try:
         return json.loads(text)
     except json.JSONDecodeError as error:
-        raise InputError(f"{name}, line {error.lineno}: this is not valid JSON ({error.msg}).") from None
+        raise InputError(
+            tr("{name}, line {lineno}: this is not valid JSON ({msg}).", name=name, lineno=error.lineno, msg=error.msg)
+        ) from None
     except ValueError:
-        raise InputError(f"{name} holds a number of absurd length.") from None
+        raise InputError(tr("{name} holds a number of absurd length.", name=name)) from None
 
 
 def require_shallow(text: str, name: str) -> None:
     brackets = np.frombuffer(re.sub(r"[^\[\]{}]+", "", _STRING.sub("", text)).encode(), dtype=np.uint8)
     if np.cumsum(np.where(np.isin(brackets, list(b"[{")), 1, -1), dtype=np.int32).max(initial=0) > MAX_NESTING:
-        raise InputError(f"{name} is nested more than {MAX_NESTING} levels deep, the limit. Is it the right file?")
+        raise InputError(
+            tr(
+                "{name} is nested more than {max_nesting} levels deep, the limit. Is it the right file?",
+                name=name,
+                max_nesting=MAX_NESTING,
+            )
+        )
 
 
 def document(**fields: Any) -> Iterator[str]:

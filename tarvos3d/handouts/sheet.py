@@ -17,7 +17,7 @@ from tarvos3d.sky.horizon import Horizon
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import local, to_seconds
 from tarvos3d.wording.advice import VAGUE_S, is_hopeless, timing_words, watch_window
-from tarvos3d.wording.cards import day_and_clock, day_text, transit_when, way_words
+from tarvos3d.wording.cards import day_and_clock, transit_clock, transit_when, way_words
 from tarvos3d.wording.clock_changes import clock_text
 from tarvos3d.wording.passes import age_words, describe_card, direction_words, magnitude_words
 from tarvos3d.wording.transits import describe_transit, transit_brief, transit_title, transit_warning
@@ -138,7 +138,7 @@ def transit_sheet(transit: Transit, others: Sequence[Transit], setting: Setting)
         [
             (tr("Be ready at"), clock_text(local(transit.time - _EARLY_WITH_A_TELESCOPE, zone))),
             (trc("turn towards", "Face"), direction_words(transit.az_deg)),
-            (tr("The moment"), transit_when(transit, zone).removeprefix(f"{day_text(transit.time, zone)}, ")),
+            (tr("The moment"), transit_clock(transit, zone)),
         ],
         paragraphs,
         transit_warning(transit),

@@ -9,6 +9,7 @@ from pathlib import Path
 from tarvos3d.base.errors import InputError, notify
 from tarvos3d.base.files import write_atomically
 from tarvos3d.base.folders import cache_dir
+from tarvos3d.base.language import tr
 from tarvos3d.base.text import read_text
 from tarvos3d.formats.json_text import parse_json
 from tarvos3d.inputs.celestrak_query import GROUPS, Query, query_for
@@ -32,13 +33,18 @@ def download(wanted: str) -> Path:
     query = query_for(wanted)
     whole = _path(query.whole_launch)
     if age_s(whole) < _FRESH_S:
-        notify(f"The copy from {duration_text(age_s(whole))} ago is used; CelesTrak updates every two hours.")
+        notify(
+            tr(
+                "The copy from {age} ago is used; CelesTrak updates every two hours.",
+                age=duration_text(age_s(whole)),
+            )
+        )
     try:
         _renew(query.whole_launch)
     except InputError as error:
         if not whole.is_file():
             raise
-        notify(f"{error} The copy from {duration_text(age_s(whole))} ago is used.")
+        notify(tr("{error} The copy from {age} ago is used.", error=error, age=duration_text(age_s(whole))))
     if query.piece:
         _store_piece(query)
     return _path(query)
@@ -57,8 +63,11 @@ def require_no_recent_hang() -> None:
     hang_age_s = age_s(_folder() / _HANG_FILE)
     if hang_age_s < _HANG_REMEMBERED_S:
         raise InputError(
-            f"CelesTrak did not answer {duration_text(hang_age_s)} ago, and is left alone for an hour, unless you "
-            "ask for a download."
+            tr(
+                "CelesTrak did not answer {hang_age} ago, and is left alone for an hour, unless you ask for a "
+                "download.",
+                hang_age=duration_text(hang_age_s),
+            )
         )
 
 
@@ -94,12 +103,25 @@ def _renew(query: Query) -> None:
     for refusal in (block, own_refusal):
         if age_s(refusal) < _FRESH_S:
             wait = duration_text(_FRESH_S - age_s(refusal))
-            raise InputError(f"{read_text(refusal)} It asks not to be asked again so soon; try in {wait}.")
+            raise InputError(
+                tr(
+                    "{refusal} It asks not to be asked again so soon; try in {wait}.",
+                    refusal=read_text(refusal),
+                    wait=wait,
+                )
+            )
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        remedy = "Set TARVOS3D_HOME to a folder that you can write to."
-        raise InputError(f"Downloads cannot be kept in {path.parent}: {error.strerror}. {remedy}") from None
+        remedy = tr("Set TARVOS3D_HOME to a folder that you can write to.")
+        raise InputError(
+            tr(
+                "Downloads cannot be kept in {parent}: {strerror}. {remedy}",
+                parent=path.parent,
+                strerror=error.strerror,
+                remedy=remedy,
+            )
+        ) from None
     from tarvos3d.inputs.celestrak_request import Block, NotUpdated, Refusal, fetch  # http and ssl are slow to import
 
     hang, began_s = _folder() / _HANG_FILE, time.monotonic()
@@ -107,10 +129,10 @@ def _renew(query: Query) -> None:
         write_atomically(path, fetch(query))
     except Block as error:
         write_atomically(block, str(error))
-        raise InputError(f"{error} No query is sent to it for two hours.") from None
+        raise InputError(tr("{error} No query is sent to it for two hours.", error=error)) from None
     except Refusal as error:
         if isinstance(error, NotUpdated) and _is_current(path, error.last_download_s):
-            notify(f"{error} The stored copy counts as current.")
+            notify(tr("{error} The stored copy counts as current.", error=error))
             _set_age(path, 0)
             return
         write_atomically(own_refusal, str(error))
@@ -144,6 +166,12 @@ def _store_piece(query: Query) -> None:
     entries = parse_json(read_text(launch), str(launch))
     own = [entry for entry in entries if isinstance(entry, dict) and entry.get("OBJECT_ID") == designator]
     if not own:
-        raise InputError(f"CelesTrak has no current elements of {designator}. {query.value} gives the whole launch.")
+        raise InputError(
+            tr(
+                "CelesTrak has no current elements of {designator}. {value} gives the whole launch.",
+                designator=designator,
+                value=query.value,
+            )
+        )
     write_atomically(_path(query), json.dumps(own))
     _set_age(_path(query), age_s(launch))

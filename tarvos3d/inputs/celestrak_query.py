@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from urllib.parse import quote
 
 from tarvos3d.base.errors import InputError, quoted
+from tarvos3d.base.language import tr
 from tarvos3d.formats.values.identifiers import designator_in, number_in
 from tarvos3d.inputs.satellites import squeezed_name
 from tarvos3d.passes.names import NICKNAMES
@@ -63,8 +64,11 @@ def query_for(wanted: str) -> Query:
         return Query(key, launch, is_supplemental, piece)
     if key in ("CATNR", "INTDES") or not _VALUE.fullmatch(value):
         raise InputError(
-            f"{quoted(wanted)} is no group, catalogue number, designator or name. "
-            f"Try 25544, 1998-067A, HST, or {', '.join(GROUPS)}."
+            tr(
+                "{wanted} is no group, catalogue number, designator or name. Try 25544, 1998-067A, HST, or {groups}.",
+                wanted=quoted(wanted),
+                groups=", ".join(GROUPS),
+            )
         )
     if key in ("GROUP", "FILE"):
         value = value.lower()

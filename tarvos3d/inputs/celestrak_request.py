@@ -12,6 +12,7 @@ from contextlib import suppress
 from datetime import UTC, datetime
 
 from tarvos3d.base.errors import InputError
+from tarvos3d.base.language import english_of, tr
 from tarvos3d.base.limits import MAX_FILE_BYTES
 from tarvos3d.base.text import one_line
 from tarvos3d.formats.elements.file import parse_elements
@@ -60,19 +61,25 @@ def fetch(query: Query) -> bytes:
     """The answer, if it is whole and holds elements. JSON, since TLEs end at five digits and do not show a cut."""
     data = _answer_to(query)
     if len(data) > MAX_FILE_BYTES:
-        raise InputError(f"{_ANSWER} is larger than {MAX_FILE_BYTES >> 20} MB, the limit.")
+        raise InputError(
+            tr(
+                "{answer} is larger than {megabytes} MB, the limit.",
+                answer=_ANSWER,
+                megabytes=MAX_FILE_BYTES >> 20,
+            )
+        )
     text = data.decode("utf-8-sig", errors="replace").strip()
     if text and not text.startswith("["):
         raise _refusal(query, http.client.OK, data)
     try:
         parse_json(text, _ANSWER)
     except InputError:
-        raise InputError("The connection to CelesTrak was cut before the end. Try again later.") from None
+        raise InputError(tr("The connection to CelesTrak was cut before the end. Try again later.")) from None
     try:
         parse_elements(text, _ANSWER)
     except InputError as error:
-        cause = _remedy(query) if "no element sets" in str(error) else error
-        raise Refusal(f"CelesTrak sent no elements that can be used. {cause}") from None
+        cause = _remedy(query) if "no element sets" in english_of(error.args[0]) else error
+        raise Refusal(tr("CelesTrak sent no elements that can be used. {cause}", cause=cause)) from None
     return data
 
 
@@ -88,15 +95,22 @@ def _answer_to(query: Query) -> bytes:
             body = error.read(_READ_OF_A_REFUSAL_BYTES)
         raise _refusal(query, error.code, body) from None
     except ValueError as error:
-        raise InputError(f"TARVOS3D_CELESTRAK_URL is no web address ({error}). Correct it, or unset it.") from None
+        raise InputError(
+            tr("TARVOS3D_CELESTRAK_URL is no web address ({error}). Correct it, or unset it.", error=error)
+        ) from None
     except (OSError, http.client.HTTPException) as error:
         reason = getattr(error, "reason", error)
         if isinstance(reason, ssl.SSLCertVerificationError):
             raise InputError(
-                f"CelesTrak's certificate is not trusted ({reason.verify_message}). Check this computer's date. "
-                "Behind a proxy with a certificate of its own, set SSL_CERT_FILE to that certificate's file."
+                tr(
+                    "CelesTrak's certificate is not trusted ({verify_message}). Check this computer's date. Behind a "
+                    "proxy with a certificate of its own, set SSL_CERT_FILE to that certificate's file.",
+                    verify_message=reason.verify_message,
+                )
             ) from None
-        raise InputError(f"CelesTrak cannot be reached ({reason}). Check the connection and try again.") from None
+        raise InputError(
+            tr("CelesTrak cannot be reached ({reason}). Check the connection and try again.", reason=reason)
+        ) from None
 
 
 def _url(query: Query) -> str:
@@ -120,11 +134,11 @@ def _trust() -> ssl.SSLContext:
 def _refusal(query: Query, status: int, body: bytes) -> Refusal:
     words = _words_in(body)
     if status == http.client.OK:
-        message = "CelesTrak sent no elements."
+        message = tr("CelesTrak sent no elements.")
     else:
-        message = f"CelesTrak refused the request (HTTP {status})."
+        message = tr("CelesTrak refused the request (HTTP {status}).", status=status)
     if words:
-        message += f' It says: "{_shortened(words)}"'
+        message += tr(' It says: "{words}"', words=_shortened(words))
     if _NOT_UPDATED.search(words):
         return NotUpdated(message)
     if status == http.client.NOT_FOUND or (status == http.client.OK and _NOT_FOUND.search(words)):
@@ -151,10 +165,12 @@ def _shortened(words: str) -> str:
 
 def _remedy(query: Query) -> str:
     if query.key == "NAME":
-        return (
-            f"It was asked for names with {query.value} in them. Try the catalogue's spelling, such as NOAA 20, "
-            f"or the number. For a group, write group:{query.value.lower()}."
+        return tr(
+            "It was asked for names with {name} in them. Try the catalogue's spelling, such as NOAA 20, or the "
+            "number. For a group, write group:{group}.",
+            name=query.value,
+            group=query.value.lower(),
         )
     if query.key in ("CATNR", "INTDES"):
-        return "Check the number. A satellite that has come down has no current elements."
-    return "Check the name of the group."
+        return tr("Check the number. A satellite that has come down has no current elements.")
+    return tr("Check the name of the group.")

@@ -3,6 +3,7 @@
 from contextlib import suppress
 
 from tarvos3d.base.errors import InputError, notify
+from tarvos3d.base.language import tr
 from tarvos3d.formats.elements.file import read_elements
 from tarvos3d.inputs.celestrak import stored_paths
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
@@ -15,13 +16,26 @@ def completed(norad_id: int | None, designator: str | None) -> tuple[int | None,
     known = _stored_orbit(norad_id, designator)
     if known is None:
         if designator is None:
-            cause = f"No stored catalogue has a designator for {norad_id}, so a placeholder is written."
-            notify(f"{cause} Download it, or give `designator`.")
+            cause = tr(
+                "No stored catalogue has a designator for {norad_id}, so a placeholder is written.", norad_id=norad_id
+            )
+            notify(tr("{cause} Download it, or give `designator`.", cause=cause))
         elif norad_id is None:
-            notify(f"No stored catalogue has a number for {designator}. Download it, or give `norad_id`.")
+            notify(
+                tr(
+                    "No stored catalogue has a number for {designator}. Download it, or give `norad_id`.",
+                    designator=designator,
+                )
+            )
         return norad_id, designator
     if norad_id not in (None, known.norad_id) or designator not in (None, known.designator):
-        notify(f"In the stored catalogue, {known.norad_id} is {known.designator}. Check `norad_id` and `designator`.")
+        notify(
+            tr(
+                "In the stored catalogue, {norad_id} is {designator}. Check `norad_id` and `designator`.",
+                norad_id=known.norad_id,
+                designator=known.designator,
+            )
+        )
     return norad_id or known.norad_id, designator or known.designator
 
 

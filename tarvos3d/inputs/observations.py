@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from tarvos3d.base.errors import InputError, notify
 from tarvos3d.base.files import PathLike, read_bytes
+from tarvos3d.base.language import tr
 from tarvos3d.base.progress import Progress, no_progress
 from tarvos3d.formats.observations.file import parse_observations
 from tarvos3d.formats.observations.options import ReadOptions
@@ -163,10 +164,15 @@ def joined(from_tables: Iterable[Observation], frames: list["Frame"]) -> list[Ob
         observations += observations_of(frames)
         observations += _of_snapshots(frames, observations)
     if not observations:
-        raise InputError("There is no observation in these files.", "observations")
+        raise InputError(tr("There is no observation in these files."), "observations")
     once = list(dict.fromkeys(observations))
     if len(once) < len(observations):
-        notify(f"{len(observations) - len(once)} observations are given twice, and count once.")
+        notify(
+            tr(
+                "{observations_count} observations are given twice, and count once.",
+                observations_count=len(observations) - len(once),
+            )
+        )
     return sorted(once, key=lambda observation: observation.time)
 
 
@@ -176,11 +182,16 @@ def _of_snapshots(frames: list["Frame"], others: list[Observation]) -> list[Obse
     if sum(observation.sighting is None for observation in others) >= ENOUGH_FOR_A_TRACK:
         kept = [(sighting, name) for sighting, name in snapped if sighting.has_place and not sighting.compass_doubt_deg]
         if len(kept) < len(snapped):
-            notify(f"Snapshots that no star places are left out ({len(snapped) - len(kept)}): the track is far finer.")
+            notify(
+                tr(
+                    "Snapshots that no star places are left out ({snapped_count}): the track is far finer.",
+                    snapped_count=len(snapped) - len(kept),
+                )
+            )
         snapped = kept
     for sighting, name in snapped:
         if sighting.site is None:
-            raise InputError(f"{name} does not say where it was taken. Give `site`.", "site")
+            raise InputError(tr("{name} does not say where it was taken. Give `site`.", name=name), "site")
     return [from_sighting(sighting, None, name) for sighting, name in snapped]
 
 
@@ -214,12 +225,12 @@ def _in_a_file(path: Path, options: ReadOptions) -> list[Observation]:
 def _report_idle_options(options: ReadOptions, from_tables: list[Observation], has_photos: bool) -> None:
     for_photos = options.given("direction", "focal_length_mm", "first_time", "interval_s", "override")
     if for_photos and not has_photos:
-        notify(f"{for_photos} cannot apply, as no file is a photograph.")
+        notify(tr("{for_photos} cannot apply, as no file is a photograph.", for_photos=for_photos))
     for_tables = options.given("ra_unit", "date_order")
     if for_tables and not from_tables:
-        notify(f"{for_tables} cannot apply, as no file is a table.")
+        notify(tr("{for_tables} cannot apply, as no file is a table.", for_tables=for_tables))
     if options.stations and {observation.site for observation in from_tables}.isdisjoint(options.stations.values()):
-        notify("`stations` is not used, as no IOD line comes from one of its stations.")
+        notify(tr("`stations` is not used, as no IOD line comes from one of its stations."))
 
 
 def _listed(paths: PathLike | Iterable[PathLike]) -> Iterable[PathLike]:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from tarvos3d.base.errors import InputError, notify, quoted
+from tarvos3d.base.language import tr
 from tarvos3d.base.text import one_line
 from tarvos3d.formats.values.identifiers import full_year, number_in
 from tarvos3d.measurements.observation import Observation
@@ -68,7 +69,8 @@ def orbits_named(orbits: Sequence[Orbit], wanted: str) -> list[Orbit]:
             _notify_if_mere_namesakes(found, wanted)
             return found
     raise InputError(
-        f"No satellite in the file is called or numbered {quoted(wanted)}. Try a part of its name.", "satellite"
+        tr("No satellite in the file is called or numbered {wanted}. Try a part of its name.", wanted=quoted(wanted)),
+        "satellite",
     )
 
 
@@ -78,14 +80,19 @@ def _notify_if_mere_namesakes(found: Sequence[Orbit], wanted: str) -> None:
     if meant is None or any(orbit.norad_id == meant or orbit.norad_id in PLACEHOLDER_NUMBERS for orbit in found):
         return
     notify(
-        f"{quoted(wanted)} usually means satellite {meant}, which is not among these. Download it by that number. "
-        f"Others with that name are taken: {some_names(found)}."
+        tr(
+            "{wanted} usually means satellite {meant}, which is not among these. Download it by that number. "
+            "Others with that name are taken: {found}.",
+            wanted=quoted(wanted),
+            meant=meant,
+            found=some_names(found),
+        )
     )
 
 
 def some_names(orbits: Sequence[Orbit]) -> str:
     names = ", ".join(f"{orbit.norad_id} {one_line(orbit.name)}" for orbit in orbits[:_MOST_NAMED])
-    return names + ", and more" if len(orbits) > _MOST_NAMED else names
+    return names + tr(", and more") if len(orbits) > _MOST_NAMED else names
 
 
 def search_orbits(orbits: Sequence[Orbit], text: str) -> list[Orbit]:
@@ -119,8 +126,12 @@ def _searchable(name: str) -> str:
 
 def only_one(orbits: Sequence[Orbit]) -> Orbit:
     if len(orbits) > 1:
-        cause = f"This needs one satellite, not {len(orbits):,} ({some_names(orbits)})."
-        raise InputError(f"{cause} Give its number.", "satellite")
+        cause = tr(
+            "This needs one satellite, not {orbits_count:,} ({orbits}).",
+            orbits_count=len(orbits),
+            orbits=some_names(orbits),
+        )
+        raise InputError(tr("{cause} Give its number.", cause=cause), "satellite")
     return orbits[0]
 
 
@@ -130,8 +141,10 @@ def observations_numbered(observations: Sequence[Observation], wanted: str) -> l
     number = NICKNAMES.get(squeezed_name(wanted), number_in(wanted))
     found = _observations_of(observations, number, _designator_in(wanted) or wanted)
     if not found:
-        remedy = "Give its catalogue number or its designator, as the report does."
-        raise InputError(f"No observation is of satellite {quoted(wanted)}. {remedy}", "satellite")
+        remedy = tr("Give its catalogue number or its designator, as the report does.")
+        raise InputError(
+            tr("No observation is of satellite {wanted}. {remedy}", wanted=quoted(wanted), remedy=remedy), "satellite"
+        )
     return found
 
 

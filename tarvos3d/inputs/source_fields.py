@@ -6,6 +6,7 @@ from datetime import datetime
 from typing import Any
 
 from tarvos3d.base.errors import InputError, quoted
+from tarvos3d.base.language import tr
 from tarvos3d.formats.elements.omm import omm_fields, orbit_from_fields
 from tarvos3d.inputs.sources import Published, Source
 from tarvos3d.measurements.observation import Observation
@@ -52,7 +53,7 @@ def source_from_fields(stored: dict[str, Any]) -> Source:
         return Source(_published(fields))
     if kind not in _FIELDS_OF_KIND:
         kinds = "sighting, sightings, observations, elements or improved"
-        raise InputError(f"The orbit's kind must be {kinds}, not {quoted(str(kind))}.")
+        raise InputError(tr("The orbit's kind must be {kinds}, not {kind}.", kinds=kinds, kind=quoted(str(kind))))
     if strays := fields.keys() - set(_FIELDS_OF_KIND[kind]):
         raise TypeError(f"{min(strays)} does not belong to this kind of orbit")
     fields = _typed(fields | {"name": fields.get("name") or Source.name})

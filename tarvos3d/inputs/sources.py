@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from tarvos3d.base.errors import InputError
+from tarvos3d.base.language import to_translate, tr, trn
 from tarvos3d.base.progress import Progress, no_progress
 from tarvos3d.determine.sighting.construction import both_orbits
 from tarvos3d.determine.sighting.light import notify_if_unseeable
@@ -30,7 +31,7 @@ class Published:
     """Element sets, of one satellite or of many."""
 
     orbits: tuple[Orbit, ...]
-    publisher: str = "published elements"  # a file's name, or a service's
+    publisher: str = to_translate("published elements")  # a file's name, or a service's
 
     def narrowed_to(self, orbit: Orbit) -> Published:
         """All the sets of this one's satellite."""
@@ -139,7 +140,13 @@ def subject_of(source: Source, site: Site | None = None, progress: Progress = no
         return _improved(source, source.published, site, progress)
     if source.published:
         now = datetime.now(UTC).replace(microsecond=0)
-        return Subject(source, source.published.orbits, _required(site), now, f"from {source.published.publisher}")
+        return Subject(
+            source,
+            source.published.orbits,
+            _required(site),
+            now,
+            tr("from {publisher}", publisher=tr(source.published.publisher)),
+        )
     if source.is_construction:
         return _constructed(source, site)
     if source.observations and not are_sightings(source.observations):
@@ -156,9 +163,10 @@ def _constructed(source: Source, site: Site | None) -> Subject:
         chosen, other = other, chosen
     if source.model != "classic" and not source.is_example:
         notify_if_unseeable([SightingModel(sighting, seen_from)], chosen)
-    heading = "northbound" if chosen.northbound else "southbound"
-    seen = "the built-in example" if source.is_example else "one sighting"
-    origin = f"{heading}, {source.model} model, from {seen}"
+    heading = tr("northbound") if chosen.northbound else tr("southbound")
+    model = tr("classic model") if source.model == "classic" else tr("precise model")
+    seen = tr("from the built-in example") if source.is_example else tr("from one sighting")
+    origin = f"{heading}, {model}, {seen}"
     return Subject(source, (chosen,), site or seen_from, sighting.time, origin, other)
 
 
@@ -176,11 +184,13 @@ def _from_sightings(source: Source, site: Site | None, progress: Progress) -> Su
     )
     fit = replace(fit, orbit=replace(fit.orbit, name=source.name, norad_id=source.norad_id))
     last, count = fit.sightings[-1], len(fit.sightings)
-    origin = "from one sighting" if count == 1 else f"from {count} sightings"
+    origin = tr("from one sighting") if count == 1 else tr("from {count} sightings", count=count)
     if not fit.knows_period:
-        origin = f"one guess among many, {origin}"
+        origin = tr("one guess among many, {origin}", origin=origin)
     elif fit.contenders:
-        origin = f"the likeliest of {len(fit.contenders)}, {origin}"
+        origin = tr(
+            "the likeliest of {contenders_count}, {origin}", contenders_count=len(fit.contenders), origin=origin
+        )
     return Subject(source, (fit.orbit,), _required(site or last.site), last.time, origin, fit.other, sighting_fit=fit)
 
 
@@ -191,7 +201,7 @@ def _from_observations(source: Source, site: Site | None, progress: Progress) ->
         source.observations, height_km=source.height_km, inclination_deg=source.inclination_deg, progress=progress
     )
     last = next(residual for residual in reversed(fit.residuals) if not residual.outlier).observation
-    origin = f"fitted to {len(fit.residuals)} observations"
+    origin = tr("fitted to {residuals_count} observations", residuals_count=len(fit.residuals))
     return Subject(source, (fit.orbit,), _required(site or last.site), last.time, origin, fit=fit)
 
 
@@ -202,13 +212,15 @@ def _improved(source: Source, published: Published, site: Site | None, progress:
     improvement = improve_orbit(published.orbits, measurements, progress=progress)
     orbit, fit = improvement.orbit, improvement.fit
     last = min(measurements, key=lambda measurement: abs(measurement.time - orbit.epoch))
-    noun = "observation" if fit else "sighting"
-    count = f"one {noun}" if len(measurements) == 1 else f"{len(measurements)} {noun}s"
-    origin = f"from {published.publisher}, improved by {count}"
+    if fit:
+        count = trn("one observation", "{count} observations", len(measurements))
+    else:
+        count = trn("one sighting", "{count} sightings", len(measurements))
+    origin = tr("from {publisher}, improved by {measurements}", publisher=tr(published.publisher), measurements=count)
     return Subject(source, (orbit,), _required(site or last.site), last.time, origin, fit=fit, improvement=improvement)
 
 
 def _required(site: Site | None) -> Site:
     if site is None:
-        raise InputError("The site is missing.", "site")
+        raise InputError(tr("The site is missing."), "site")
     return site

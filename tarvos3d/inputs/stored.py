@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from tarvos3d.base.errors import InputError, notify
+from tarvos3d.base.language import tr
 from tarvos3d.inputs import celestrak
 from tarvos3d.inputs.sources import Published
 from tarvos3d.orbits.catalogue import nearest_in_time
@@ -73,7 +74,9 @@ def stored_catalogue(name: str, may_renew: bool) -> Published:
             ages_s = [celestrak.age_s(path) for path in (*own, *others) if path.is_file()]
             if not ages_s:
                 raise
-            notify(f"{error} The satellites stored {duration_text(min(ages_s))} ago are used.")
+            notify(
+                tr("{error} The satellites stored {ages} ago are used.", error=error, ages=duration_text(min(ages_s)))
+            )
     return _newest_sets([*own, *others])
 
 

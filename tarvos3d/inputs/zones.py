@@ -3,6 +3,7 @@
 from datetime import tzinfo
 
 from tarvos3d.base.errors import InputError
+from tarvos3d.base.language import tr
 from tarvos3d.formats.stored.settings import Settings
 from tarvos3d.inputs.places import place_at
 from tarvos3d.sky.site import Site
@@ -16,7 +17,7 @@ def zone_named(name: str, site: Site | None) -> tzinfo:
     if name.strip().lower() != SITE_ZONE:
         return parse_zone(name)
     if site is None:
-        raise InputError("The zone 'site' needs the site. Give that too.", "site")
+        raise InputError(tr("The zone 'site' needs the site. Give that too."), "site")
     return parse_zone(place_at(site).zone)
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 
 from tarvos3d.base.errors import InputError, require_between
+from tarvos3d.base.language import tr
 from tarvos3d.measurements.sighting import Sighting, site_of
 from tarvos3d.sky.frames import direction_of_ra_dec, ra_dec_deg
 from tarvos3d.sky.site import Site
@@ -53,12 +54,12 @@ class Observation:
 
     def __post_init__(self) -> None:
         require_in_calendar(to_seconds(self.time))
-        require_between(self.ra_deg, 0, 360, "The right ascension in degrees")
-        require_between(self.dec_deg, -90, 90, "The declination")
+        require_between(self.ra_deg, 0, 360, tr("The right ascension in degrees"))
+        require_between(self.dec_deg, -90, 90, tr("The declination"))
         if self.sigma_deg is not None:
-            require_between(self.sigma_deg, 0, _WIDEST_SIGMA_DEG, "The uncertainty in degrees")
+            require_between(self.sigma_deg, 0, _WIDEST_SIGMA_DEG, tr("The uncertainty in degrees"))
         if self.sigma_s is not None:
-            require_between(self.sigma_s, 0, DAY_S, "The uncertainty in seconds")
+            require_between(self.sigma_s, 0, DAY_S, tr("The uncertainty in seconds"))
 
 
 def from_alt_az(
@@ -72,9 +73,9 @@ def from_alt_az(
     norad_id: int | None = None,
 ) -> Observation:
     if site is None:
-        raise InputError("An altitude and an azimuth need the site they were measured from. Give it.", "site")
-    require_between(alt_deg, -90, 90, "The altitude")
-    require_between(az_deg, -180, 360, "The azimuth")
+        raise InputError(tr("An altitude and an azimuth need the site they were measured from. Give it."), "site")
+    require_between(alt_deg, -90, 90, tr("The altitude"))
+    require_between(az_deg, -180, 360, tr("The azimuth"))
     time_s = to_seconds(time)
     ra_deg, dec_deg = ra_dec_deg(site.direction(alt_deg, az_deg, time_s), time_s)
     return Observation(
@@ -98,7 +99,7 @@ def as_sighting(observation: Observation) -> Sighting:
     if observation.sighting:
         return replace(observation.sighting, time=observation.time)
     if observation.site is None:
-        raise InputError("The observations do not say where they were made. Give the site.", "site")
+        raise InputError(tr("The observations do not say where they were made. Give the site."), "site")
     time_s = to_seconds(observation.time)
     direction = direction_of_ra_dec(observation.ra_deg, observation.dec_deg, time_s)
     alt_deg, az_deg = observation.site.alt_az_deg(direction, time_s)

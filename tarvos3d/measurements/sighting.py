@@ -5,9 +5,10 @@ from dataclasses import KW_ONLY, dataclass, replace
 from datetime import datetime
 
 from tarvos3d.base.errors import InputError, require_between
+from tarvos3d.base.language import tr
 from tarvos3d.sky.frames import lon_lat_deg, unit_vector, wrapped_deg
-from tarvos3d.sky.landmarks import landmark_alt_az_deg, landmark_named, landmark_spread_deg
-from tarvos3d.sky.site import Site, compass
+from tarvos3d.sky.landmarks import landmark_alt_az_deg, landmark_named, landmark_spread_deg, landmark_text
+from tarvos3d.sky.site import Site, compass_text
 from tarvos3d.sky.time import require_in_calendar, to_seconds
 
 UP_DEG, RIGHT_DEG, DOWN_DEG, LEFT_DEG = 0.0, 90.0, 180.0, 270.0  # values of `going_deg`
@@ -117,31 +118,33 @@ class Sighting:
         require_in_calendar(to_seconds(self.time), "sighting")
         self._check_place()
         for value, low, high, what in (
-            (self.offset_deg, 0, 30, "The distance from the star in degrees"),
-            (self.offset_towards_deg, 0, 360, "The direction from the star"),
-            (self.going_deg, 0, 360, "The direction of flight"),
-            (self.heading_deg, 0, 360, "The direction of flight"),
-            (self.crossing_s, 1, 3600, "The time of the crossing in seconds"),
-            (self.crossing_deg, 1, 160, "The arc of the crossing in degrees"),
-            (self.watched_s, 0, LONGEST_WATCH_S, "The time for which it was watched, in seconds,"),
-            (self.lights, 1, MOST_LIGHTS, "The number of lights"),
-            (self.magnitude, -10, 15, "The magnitude"),
-            (self.time_doubt_s, 0, LONGEST_DOUBT_S, "The uncertainty of the time in seconds"),
-            (self.alt_doubt_deg, 0, 90, "The uncertainty of the altitude"),
-            (self.az_doubt_deg, 0, ANY_AZIMUTH_DEG, "The uncertainty of the azimuth"),
-            (self.going_doubt_deg, 0, 180, "The uncertainty of the direction of flight"),
-            (self.compass_doubt_deg, 0, ANY_AZIMUTH_DEG, "The uncertainty of the compass"),
+            (self.offset_deg, 0, 30, tr("The distance from the star in degrees")),
+            (self.offset_towards_deg, 0, 360, tr("The direction from the star")),
+            (self.going_deg, 0, 360, tr("The direction of flight")),
+            (self.heading_deg, 0, 360, tr("The direction of flight")),
+            (self.crossing_s, 1, 3600, tr("The time of the crossing in seconds")),
+            (self.crossing_deg, 1, 160, tr("The arc of the crossing in degrees")),
+            (self.watched_s, 0, LONGEST_WATCH_S, tr("The time for which it was watched, in seconds,")),
+            (self.lights, 1, MOST_LIGHTS, tr("The number of lights")),
+            (self.magnitude, -10, 15, tr("The magnitude")),
+            (self.time_doubt_s, 0, LONGEST_DOUBT_S, tr("The uncertainty of the time in seconds")),
+            (self.alt_doubt_deg, 0, 90, tr("The uncertainty of the altitude")),
+            (self.az_doubt_deg, 0, ANY_AZIMUTH_DEG, tr("The uncertainty of the azimuth")),
+            (self.going_doubt_deg, 0, 180, tr("The uncertainty of the direction of flight")),
+            (self.compass_doubt_deg, 0, ANY_AZIMUTH_DEG, tr("The uncertainty of the compass")),
         ):
             if value is not None:
                 require_between(value, low, high, what, "sighting")
         if self.compass_turn_deg not in _COMPASS_TURNS_DEG:
-            raise InputError("The turn of the compass must be 0, 90 or 180 degrees.", "sighting")
+            raise InputError(tr("The turn of the compass must be 0, 90 or 180 degrees."), "sighting")
         if self.going_deg is not None and self.heading_deg is not None:
-            raise InputError("The direction of flight is given twice. Keep one.", "sighting")
+            raise InputError(tr("The direction of flight is given twice. Keep one."), "sighting")
         if self.going_deg is not None and self.az_doubt_deg == ANY_AZIMUTH_DEG:
-            raise InputError("Overhead there is no left or right. Name the compass point it flew towards.", "sighting")
+            raise InputError(
+                tr("Overhead there is no left or right. Name the compass point it flew towards."), "sighting"
+            )
         if self.crossing_deg is not None and self.crossing_s is None:
-            raise InputError("The arc of a crossing needs the time it took.", "sighting")
+            raise InputError(tr("The arc of a crossing needs the time it took."), "sighting")
 
     def _check_place(self) -> None:
         if self.beside is not None:
@@ -271,33 +274,57 @@ class Sighting:
         away_rad, towards_rad = math.radians(self.offset_deg), math.radians(self.offset_towards_deg)
         aside = axes[1] * math.sin(towards_rad) + axes[2] * math.cos(towards_rad)
         seen_az_deg, seen_alt_deg = lon_lat_deg(axes[0] * math.cos(away_rad) + aside * math.sin(away_rad))
-        when = f"at {self.time:%Y-%m-%d %H:%M %Z}"
-        remedy = "Check the name, the date, the time zone and the site."
+        when = tr("at {time:%Y-%m-%d %H:%M %Z}", time=self.time)
+        remedy = tr("Check the name, the date, the time zone and the site.")
         if alt_deg <= 0 or seen_alt_deg <= 0:
-            raise InputError(f"That place beside {landmark} was below the horizon {when}. {remedy}", "sighting")
+            raise InputError(
+                tr(
+                    "That place beside {landmark} was below the horizon {when}. {remedy}",
+                    landmark=landmark_text(landmark),
+                    when=when,
+                    remedy=remedy,
+                ),
+                "sighting",
+            )
         if self.az_deg is not None and self.az_doubt_deg < ANY_AZIMUTH_DEG:
             apart_deg = abs(wrapped_deg(az_deg - self.az_deg)) * math.cos(math.radians(alt_deg))
             if apart_deg > _OTHER_SIDE_DEG:
-                where = f"in the {compass(az_deg)} {when}, not in the {compass(self.az_deg)}"
-                raise InputError(f"{landmark} stood {where}. {remedy}", "sighting")
+                where = tr(
+                    "in the {compass} {when}, not in the {other_compass}",
+                    compass=compass_text(az_deg),
+                    when=when,
+                    other_compass=compass_text(self.az_deg),
+                )
+                raise InputError(
+                    tr(
+                        "{landmark} stood {where}. {remedy}",
+                        landmark=landmark_text(landmark),
+                        where=where,
+                        remedy=remedy,
+                    ),
+                    "sighting",
+                )
         return float(seen_alt_deg), float(seen_az_deg)
 
 
 def site_of(sighting: Sighting, otherwise: Site | None) -> Site:
     site = sighting.site or otherwise
     if site is None:
-        raise InputError("A sighting needs the site it was made from. Give it.", "site")
+        raise InputError(tr("A sighting needs the site it was made from. Give it."), "site")
     return site
 
 
 def require_altitude(alt_deg: float, field: str) -> float:
     if alt_deg <= 0:
-        raise InputError(f"An altitude of {alt_deg:g}° is not above the horizon. Give one above 0°, up to 90°.", field)
-    return require_between(alt_deg, 0, 90, "The altitude, which comes before the azimuth,", field)
+        raise InputError(
+            tr("An altitude of {alt_deg:g}° is not above the horizon. Give one above 0°, up to 90°.", alt_deg=alt_deg),
+            field,
+        )
+    return require_between(alt_deg, 0, 90, tr("The altitude, which comes before the azimuth,"), field)
 
 
 def require_azimuth(az_deg: float, field: str) -> float:
-    return require_between(az_deg, 0, 360, "The azimuth, from north through east,", field)
+    return require_between(az_deg, 0, 360, tr("The azimuth, from north through east,"), field)
 
 
 def going_between(start: tuple[float, float], end: tuple[float, float]) -> float:

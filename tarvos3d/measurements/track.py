@@ -8,6 +8,7 @@ import numpy as np
 from tarvos3d.base.arrays import Flags, Floats, Indices
 from tarvos3d.base.earth import SPIN_RAD_S
 from tarvos3d.base.errors import InputError, notify
+from tarvos3d.base.language import tr
 from tarvos3d.measurements.observation import Observation, from_sighting
 from tarvos3d.measurements.sighting import Sighting
 from tarvos3d.sky.bodies import sun_km
@@ -27,9 +28,9 @@ def with_sites(measurements: Iterable[Observation | Sighting], site: Site | None
     ]
     placed = [observation if observation.site else replace(observation, site=site) for observation in observations]
     if not placed:
-        raise InputError("There are no observations. Give a table, IOD lines or photographs.", "observations")
+        raise InputError(tr("There are no observations. Give a table, IOD lines or photographs."), "observations")
     if any(observation.site is None for observation in placed):
-        raise InputError("The observations do not say where they were made. Give the site.", "site")
+        raise InputError(tr("The observations do not say where they were made. Give the site."), "site")
     return sorted(placed, key=lambda observation: observation.time)
 
 
@@ -115,6 +116,13 @@ class Track:
     def notify_if_unseeable(self) -> None:
         below = int((dot(self.directions, self.zeniths) < np.sin(np.radians(_LOWEST_SEEN_DEG))).sum())
         by_day = int((dot(normalized(sun_km(self.times_s)), self.zeniths) > 0).sum())
-        for count, where in ((below, "below the horizon"), (by_day, "in daylight")):
+        for count, where in ((below, tr("below the horizon")), (by_day, tr("in daylight"))):
             if count:
-                notify(f"{count} of {len(self)} observations are {where}. The time zone or the site is probably wrong.")
+                notify(
+                    tr(
+                        "{count} of {total} observations are {where}. The time zone or the site is probably wrong.",
+                        count=count,
+                        total=len(self),
+                        where=where,
+                    )
+                )

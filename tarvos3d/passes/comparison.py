@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from tarvos3d.base.errors import InputError
+from tarvos3d.base.language import tr
 from tarvos3d.orbits.catalogue import by_satellite
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.records import Pass, Point
@@ -49,7 +50,7 @@ def compare(
 ) -> list[Pair]:
     """On either side, each pass comes from the element set nearest to it in time."""
     if (count := len(by_satellite(references))) != 1:
-        raise InputError(f"The reference holds {count:,} satellites. Choose one.", "satellite")
+        raise InputError(tr("The reference holds {count:,} satellites. Choose one.", count=count), "satellite")
     sets = [orbit] if isinstance(orbit, Orbit) else orbit
     predicted = find_passes(sets, site, start, days, min_alt_deg)
     published = find_passes(references, site, start, days, min_alt_deg)

@@ -8,6 +8,7 @@ from itertools import compress
 import numpy as np
 
 from tarvos3d.base.arrays import Flags, Floats
+from tarvos3d.base.language import tr
 from tarvos3d.orbits.catalogue import Catalogue, typical_epoch_s
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
@@ -91,7 +92,7 @@ def with_their_trains(orbits: Sequence[Orbit], is_chosen: Flags) -> Flags:
 
 def train_name(orbit: Orbit, size: int) -> str:
     """A train's name, such as "Starlink train of 24"."""
-    return f"{_family(orbit).title()} train of {size}"
+    return tr("{family} train of {size}", family=_family(orbit).title(), size=size)
 
 
 def _family(orbit: Orbit) -> str:

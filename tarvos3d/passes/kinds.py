@@ -3,20 +3,21 @@
 import re
 from enum import Enum
 
+from tarvos3d.base.language import to_translate
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.names import ISS, TIANGONG
 
 
 class Kind(Enum):
-    STATIONS = "Stations"
+    STATIONS = to_translate("Stations")
     STARLINK = "Starlink"
-    CONSTELLATIONS = "Other constellations"
-    NAVIGATION = "Navigation"
-    GEOSTATIONARY = "Geostationary"
-    EARTH_OBSERVERS = "Weather and Earth"
-    ROCKET_BODIES = "Rocket bodies"
-    DEBRIS = "Debris"
-    OTHERS = "Other"
+    CONSTELLATIONS = to_translate("Other constellations")
+    NAVIGATION = to_translate("Navigation")
+    GEOSTATIONARY = to_translate("Geostationary")
+    EARTH_OBSERVERS = to_translate("Weather and Earth")
+    ROCKET_BODIES = to_translate("Rocket bodies")
+    DEBRIS = to_translate("Debris")
+    OTHERS = to_translate("Other")
 
 
 _SIDEREAL_DAY_S = 86_164.0

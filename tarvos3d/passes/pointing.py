@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from tarvos3d.base.arrays import Flags, Floats
 from tarvos3d.base.errors import InputError, notify, require_between
+from tarvos3d.base.language import tr
 from tarvos3d.base.limits import MAX_DAYS, MAX_EPHEMERIS_POINTS
 from tarvos3d.orbits.catalogue import by_satellite
 from tarvos3d.orbits.orbit import Orbit
@@ -92,14 +93,22 @@ def ephemeris(
     >>> for point in ephemeris(iss, Site(47.41, 9.54), datetime.now(UTC), step_s=10, count=6):
     ...     print(point.time, point.ra_deg, point.dec_deg)
     """
-    require_between(count, 1, MAX_EPHEMERIS_POINTS, "The count", "count")
-    require_between(step_s, 0.001, MAX_DAYS * DAY_S, "The step in seconds", "step")
+    require_between(count, 1, MAX_EPHEMERIS_POINTS, tr("The count"), "count")
+    require_between(step_s, 0.001, MAX_DAYS * DAY_S, tr("The step in seconds"), "step")
     if step_s * (count - 1) > MAX_DAYS * DAY_S:
-        raise InputError(f"An ephemeris spans at most {MAX_DAYS} days. Take fewer or shorter steps.", "count")
+        raise InputError(
+            tr("An ephemeris spans at most {max_days} days. Take fewer or shorter steps.", max_days=MAX_DAYS), "count"
+        )
     times_s = require_in_calendar(to_seconds(start), "start") + step_s * np.arange(count)
     satellites = by_satellite([orbit] if isinstance(orbit, Orbit) else orbit)
     if len(satellites) != 1:
-        raise InputError(f"An ephemeris is for one satellite, not {len(satellites):,}. Choose one.", "satellite")
+        raise InputError(
+            tr(
+                "An ephemeris is for one satellite, not {satellites_count:,}. Choose one.",
+                satellites_count=len(satellites),
+            ),
+            "satellite",
+        )
     turns = turns_of(satellites[0], site, times_s[0], times_s[-1])
     notify_of_old_turns([turns])
     each_times_s = np.split(times_s, np.searchsorted(times_s, [turn.first_s for turn in turns[1:]]))

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tarvos3d.base.errors import notify
+from tarvos3d.base.language import tr
 from tarvos3d.kernels.shapes import EPOCH
 from tarvos3d.orbits.ageing import LOST_REVOLUTIONS, useful_age_s, useful_ages_s
 from tarvos3d.orbits.fleet import Fleet, elements_of, elements_table
@@ -24,19 +25,23 @@ def why_meaningless(orbit: Orbit, time_s: float) -> str | None:
     age_s = time_s - orbit.epoch_s
     if abs(age_s) > useful_for_s(orbit):
         if age_s < 0:
-            return f"The orbit dates from {duration_text(-age_s)} later, too far off to say where the satellite was."
-        return f"The orbit is {duration_text(age_s)} old by then, too old to say where the satellite is."
+            return tr(
+                "The orbit dates from {span} later, too far off to say where the satellite was.",
+                span=duration_text(-age_s),
+            )
+        return tr("The orbit is {age} old by then, too old to say where the satellite is.", age=duration_text(age_s))
     first_s, last_s = orbit.lifetime_within(time_s, time_s)
     if first_s > last_s:
-        return "By its orbit, the satellite is no longer in space then, or not yet."
+        return tr("By its orbit, the satellite is no longer in space then, or not yet.")
     sigmas_s = orbit.time_sigmas_s([time_s])
     if sigmas_s is None or sigmas_s[0] <= LOST_REVOLUTIONS * orbit.period_s:
         return None
     if math.isnan(sigmas_s[0]):
-        return "The orbit is known too roughly to say whether the satellite is still in space then."
-    return (
-        f"The satellite may be {duration_text(sigmas_s[0])} early or late by then, "
-        f"and takes {duration_text(orbit.period_s)} to go round: it could be anywhere."
+        return tr("The orbit is known too roughly to say whether the satellite is still in space then.")
+    return tr(
+        "The satellite may be {sigmas} early or late by then, and takes {period} to go round: it could be anywhere.",
+        sigmas=duration_text(sigmas_s[0]),
+        period=duration_text(orbit.period_s),
     )
 
 
@@ -96,18 +101,35 @@ def notify_of_old_turns(each_turns: Sequence[Sequence[Turn]]) -> None:
     is_old_at_start = first.old_from_s == each_turns[0][0].first_s
     if len(each_turns) > 1:
         count = len({turn.satellite for turn in old})
-        since = "" if is_old_at_start else f", from {day} on"
-        subject = f"{count:,} of {len(each_turns):,} orbits are too far from the time asked for{since}"
-        subject += f": up to {duration_text(oldest.greatest_age_s)}"
+        since = "" if is_old_at_start else tr(", from {day} on", day=day)
+        subject = tr(
+            "{count:,} of {each_turns_count:,} orbits are too far from the time asked for{since}",
+            count=count,
+            each_turns_count=len(each_turns),
+            since=since,
+        )
+        subject += tr(": up to {greatest_age}", greatest_age=duration_text(oldest.greatest_age_s))
     elif is_old_at_start:
         away = duration_text(abs(first.old_from_s - orbit.epoch_s))
-        subject = f"The orbit of {orbit.name} dates from {orbit.epoch.date()}, {away} away from the time asked for"
+        subject = tr(
+            "The orbit of {name} dates from {epoch}, {away} away from the time asked for",
+            name=orbit.name,
+            epoch=orbit.epoch.date(),
+            away=away,
+        )
     else:
-        subject = f"From {day} on, the orbit of {orbit.name} is more than {duration_text(first.limit_s)} old"
-    outlook = "Passes can be minutes off, or more."
+        subject = tr(
+            "From {day} on, the orbit of {name} is more than {limit} old",
+            day=day,
+            name=orbit.name,
+            limit=duration_text(first.limit_s),
+        )
+    outlook = tr("Passes can be minutes off, or more.")
     if len(each_turns) == 1 and oldest.greatest_age_s > useful_for_s(oldest.orbit):
         useful = duration_text(useful_for_s(oldest.orbit))
-        outlook = f"Passes can be minutes off, and mean nothing beyond {useful} from the orbit's date."
+        outlook = tr(
+            "Passes can be minutes off, and mean nothing beyond {useful} from the orbit's date.", useful=useful
+        )
     notify(f"{subject}. {outlook}")
 
 
@@ -124,6 +146,11 @@ def _old_turns(each_turns: Sequence[Sequence[Turn]]) -> list[_OldTurn]:
 
 
 def decay_text(failures: Sequence[tuple[Orbit, float]]) -> str:
-    names = ", ".join(f"{orbit.name} (at {to_datetime(time_s).date()})" for orbit, time_s in failures[:_NAMED])
-    more = f" and {len(failures) - _NAMED:,} more" if len(failures) > _NAMED else ""
-    return f"Decayed, or too far from the date of its elements to be predicted: {names}{more}."
+    names = ", ".join(
+        tr("{name} (at {time})", name=orbit.name, time=to_datetime(time_s).date())
+        for orbit, time_s in failures[:_NAMED]
+    )
+    more = tr(" and {failures_count:,} more", failures_count=len(failures) - _NAMED) if len(failures) > _NAMED else ""
+    return tr(
+        "Decayed, or too far from the date of its elements to be predicted: {names}{more}.", names=names, more=more
+    )

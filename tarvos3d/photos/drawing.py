@@ -110,7 +110,7 @@ def annotated(frame: Frame) -> Image.Image:
     for star in frame.stars_px[:_MOST_RINGS] * scale - 0.5:
         pen.ring(star, _STAR_RING_PX, _STAR)
     legend = [
-        (tr("{stars_px_count} stars matched", stars_px_count=len(frame.stars_px)), _STAR),
+        (tr("{count} stars matched", count=len(frame.stars_px)), _STAR),
         (with_flags(frame.problem or ""), _FLAWED),
     ]
     for place, trail in enumerate(frame.candidates):
@@ -124,10 +124,10 @@ def annotated(frame: Frame) -> Image.Image:
         legend.append(
             (
                 tr(
-                    "dot {number} at {point_px:.0f},{other_point_px:.0f}: {text}",
+                    "dot {number} at {x:.0f},{y:.0f}: {text}",
                     number=number,
-                    point_px=dot.point_px[0],
-                    other_point_px=dot.point_px[1],
+                    x=dot.point_px[0],
+                    y=dot.point_px[1],
                     text=text,
                 ),
                 colour,

@@ -90,8 +90,8 @@ class Noting:
         if abs(late_s) > _FARTHEST_S + 3 * (asked.time_sigma_s or 0):
             raise InputError(
                 tr(
-                    "That is {late_s} from this pass. If it is right, it was another satellite.",
-                    late_s=duration_text(abs(late_s)),
+                    "That is {span} from this pass. If it is right, it was another satellite.",
+                    span=duration_text(abs(late_s)),
                 )
             )
         self._add_follow_up(replace(seen, time=to_datetime(round(to_seconds(asked.culmination.time) + late_s, 3))))

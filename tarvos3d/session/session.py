@@ -9,7 +9,7 @@ from pathlib import Path
 
 from tarvos3d.base.errors import notify
 from tarvos3d.base.files import PathLike
-from tarvos3d.base.language import tr
+from tarvos3d.base.language import tr, use_language
 from tarvos3d.determine.sighting.fit import SightingFit
 from tarvos3d.formats.stored.settings import Settings
 from tarvos3d.inputs import examples
@@ -155,6 +155,12 @@ class Session:
 
     def undo(self) -> None:
         (self.horizon if self.modes.current is Mode.DRAWING else self.answers).undo()
+
+    def speak(self, code: str) -> None:
+        """From now on, in this language. What is already worded is worked out again."""
+        use_language(code)
+        self.preferences.remember(language=code)
+        self.answers.try_again()
 
     def show_example(self) -> None:
         shown = self.shown

@@ -7,7 +7,7 @@ from datetime import UTC, tzinfo
 from functools import lru_cache
 
 from tarvos3d.base.errors import notify
-from tarvos3d.base.language import tr
+from tarvos3d.base.language import cached_per_language, tr
 from tarvos3d.inputs.places import Place, place_at
 from tarvos3d.inputs.sources import Source, Subject, subject_of
 from tarvos3d.inputs.zones import zone_name_at
@@ -37,7 +37,7 @@ def _time_sigma_s(orbit: Orbit, minute: int) -> float | None:
     return float(sigmas_s[0]) if sigmas_s is not None and sigmas_s[0] > 0 else None
 
 
-@lru_cache(maxsize=4)
+@cached_per_language(maxsize=4)
 def _doubt(orbit: Orbit, minute: int) -> str | None:
     return why_meaningless(orbit, minute * 60.0)
 

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.errors import InputError, require_between
+from tarvos3d.base.language import tr
 from tarvos3d.base.limits import MAX_ROWS
 
 TURN_DEG = 360.0
@@ -39,8 +40,8 @@ class Horizon:
         try:
             points = [(float(az_deg), float(alt_deg)) for az_deg, alt_deg in self.points]
         except (TypeError, ValueError):
-            raise InputError("A horizon is made of pairs of numbers: azimuth and altitude.", "horizon") from None
-        require_between(len(points), 1, MAX_ROWS, "The number of a horizon's points", "horizon")
+            raise InputError(tr("A horizon is made of pairs of numbers: azimuth and altitude."), "horizon") from None
+        require_between(len(points), 1, MAX_ROWS, tr("The number of a horizon's points"), "horizon")
         for az_deg, alt_deg in points:
             require_between(az_deg, 0, TURN_DEG, "A horizon's azimuth", "horizon")
             require_between(alt_deg, -90, 90, "A horizon's altitude", "horizon")

@@ -7,6 +7,7 @@ import numpy as np
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.errors import InputError, quoted
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.sky.bodies import moon_km
 from tarvos3d.sky.frames import angle_deg, normalized, teme_from_fixed, teme_from_j2000
 from tarvos3d.sky.planets import PLANETS, planet_km, planet_magnitude
@@ -83,6 +84,59 @@ _OTHER_NAMES = {
     "Sagittarius": "schütze, schützen",
     "Virgo": "jungfrau",
 }
+# Other languages have their own names for these. The rest keep their Latin or Arabic ones.
+_TRANSLATED = {
+    to_translate("Sun"),
+    to_translate("Moon"),
+    to_translate("Mercury"),
+    to_translate("Vega"),
+    to_translate("Arcturus"),
+    to_translate("Altair"),
+    to_translate("Betelgeuse"),
+    to_translate("Polaris"),
+    to_translate("Big Dipper"),
+    to_translate("Little Dipper"),
+    to_translate("Orion's Belt"),
+    to_translate("Summer Triangle"),
+    to_translate("Winter Triangle"),
+    to_translate("Winter Hexagon"),
+    to_translate("Southern Cross"),
+    to_translate("Teapot"),
+    to_translate("Aquarius"),
+    to_translate("Aquila"),
+    to_translate("Aries"),
+    to_translate("Auriga"),
+    to_translate("Boötes"),
+    to_translate("Cancer"),
+    to_translate("Canis Major"),
+    to_translate("Canis Minor"),
+    to_translate("Capricornus"),
+    to_translate("Cassiopeia"),
+    to_translate("Cepheus"),
+    to_translate("Cetus"),
+    to_translate("Corona Borealis"),
+    to_translate("Crux"),
+    to_translate("Cygnus"),
+    to_translate("Draco"),
+    to_translate("Gemini"),
+    to_translate("Hercules"),
+    to_translate("Leo"),
+    to_translate("Libra"),
+    to_translate("Lyra"),
+    to_translate("Ophiuchus"),
+    to_translate("Pisces"),
+    to_translate("Sagittarius"),
+    to_translate("Scorpius"),
+    to_translate("Taurus"),
+    to_translate("Ursa Major"),
+    to_translate("Ursa Minor"),
+    to_translate("Virgo"),
+}
+
+
+def landmark_text(name: str) -> str:
+    """A name in the sky, in the user's language."""
+    return tr(name) if name in _TRANSLATED else name
 
 
 @cache
@@ -103,10 +157,10 @@ def landmark_named(text: str, field: str | None = None) -> str:
     wanted = " ".join(text.lower().split()).removeprefix("the ")
     if wanted in landmark_spellings():
         return landmark_spellings()[wanted]
-    remedy = "Name the Moon, a planet, a constellation or a bright star, such as Vega."
+    remedy = tr("Name the Moon, a planet, a constellation or a bright star, such as Vega.")
     if alike := landmark_spelt_like(wanted):
-        remedy = f"Is it {alike}?"
-    raise InputError(f"{quoted(text)} is no star or planet known here. {remedy}", field)
+        remedy = tr("Is it {name}?", name=landmark_text(alike))
+    raise InputError(tr("{text} is no star or planet known here. {remedy}", text=quoted(text), remedy=remedy), field)
 
 
 def landmark_spelt_like(text: str, least_likeness: float = 0.75) -> str | None:

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from tarvos3d.base.arrays import Floats, Indices
 from tarvos3d.base.earth import DAY_S
 from tarvos3d.base.errors import InputError
+from tarvos3d.base.language import tr
 
 MINUTE_S = 60.0
 HOUR_S = 3600.0
@@ -22,7 +23,9 @@ LATEST_S = (datetime(9997, 1, 1, tzinfo=UTC) - _1970).total_seconds()
 
 def to_seconds(time: datetime) -> float:
     if not isinstance(time, datetime) or time.utcoffset() is None:
-        raise InputError(f"The time {time} has no zone. Give an aware datetime, such as datetime(..., tzinfo=UTC).")
+        raise InputError(
+            tr("The time {time} has no zone. Give an aware datetime, such as datetime(..., tzinfo=UTC).", time=time)
+        )
     return (time - _1970).total_seconds()
 
 
@@ -47,7 +50,7 @@ def _since_1970(times_s: Floats) -> NDArray[np.timedelta64]:
 
 def require_in_calendar(time_s: float, field: str | None = None) -> float:
     if not EARLIEST_S <= time_s <= LATEST_S:
-        raise InputError("Times must lie in the years 3 to 9996.", field)
+        raise InputError(tr("Times must lie in the years 3 to 9996."), field)
     return time_s
 
 
@@ -67,4 +70,4 @@ def duration_text(seconds: float) -> str:
         if abs(seconds) < below * unit_s:
             decimals = 1 if abs(seconds) < _ROUNDS_TO_TEN * unit_s else 0
             return f"{seconds / unit_s:.{decimals}f} {unit}"
-    return f"{seconds / DAY_S:,.0f} days"
+    return tr("{days:,.0f} days", days=seconds / DAY_S)

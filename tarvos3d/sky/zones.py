@@ -6,6 +6,7 @@ from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from functools import cache
 
 from tarvos3d.base.errors import InputError, quoted
+from tarvos3d.base.language import tr
 from tarvos3d.base.text import tidy
 
 # Only those with one meaning: CST, IST and AST each have several.
@@ -42,7 +43,9 @@ def parse_zone(text: str) -> tzinfo:
     offset = None if is_region else zone_as_written(name)
     zone = offset or _named_zone(name)
     if zone is None:
-        raise InputError(f"{quoted(text)} is no known time zone. Write one like Europe/Zurich, +02:00 or UTC.", "tz")
+        raise InputError(
+            tr("{text} is no known time zone. Write one like Europe/Zurich, +02:00 or UTC.", text=quoted(text)), "tz"
+        )
     return zone
 
 
@@ -76,7 +79,19 @@ def in_zone(wall: datetime, zone: tzinfo, field: str | None = None) -> datetime:
     if first.utcoffset() == second.utcoffset():
         return first.astimezone(UTC)
     if first.timestamp() < second.timestamp():
-        cause = f"{wall} is ambiguous in {zone}: it came twice, as the clocks went back."
+        cause = tr("{wall} is ambiguous in {zone}: it came twice, as the clocks went back.", wall=wall, zone=zone)
     else:
-        cause = f"{wall} does not exist in {zone}: the clocks skipped it, so what is meant is ambiguous."
-    raise InputError(f"{cause} Write it with its offset: {first.isoformat()} or {second.isoformat()}.", field)
+        cause = tr(
+            "{wall} does not exist in {zone}: the clocks skipped it, so what is meant is ambiguous.",
+            wall=wall,
+            zone=zone,
+        )
+    raise InputError(
+        tr(
+            "{cause} Write it with its offset: {first} or {second}.",
+            cause=cause,
+            first=first.isoformat(),
+            second=second.isoformat(),
+        ),
+        field,
+    )

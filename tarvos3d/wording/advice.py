@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime, timedelta, tzinfo
 
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.passes.coming import Arrival
 from tarvos3d.passes.records import Pass
 from tarvos3d.sky.time import HOUR_S, duration_text, local
@@ -13,8 +14,10 @@ VAGUE_S = 30.0  # from this sigma on, the two sigmas either way amount to minute
 _HOPELESS_S = 3 * HOUR_S  # beyond this sigma, the watch would last half a day
 _WORTH_WAITING_S = 300.0
 _GOOD_ALT_DEG = 20.0
-NO_HOURS_TO_WATCH = "Such an orbit is unlikely to be seen at this hour in the next three days."
-ONLY_TWO_PASSES = "This takes both passes to be of one satellite in a low, round orbit. Only a third can show that."
+NO_HOURS_TO_WATCH = to_translate("Such an orbit is unlikely to be seen at this hour in the next three days.")
+ONLY_TWO_PASSES = to_translate(
+    "This takes both passes to be of one satellite in a low, round orbit. Only a third can show that."
+)
 
 
 def timing_words(pass_: Pass) -> str:
@@ -22,7 +25,7 @@ def timing_words(pass_: Pass) -> str:
     if pass_.time_sigma_s is None:
         return ""
     sigma = f"± {duration_text(pass_.time_sigma_s)}"
-    return f"typically {sigma}" if pass_.time_sigma_is_typical else sigma
+    return tr("typically {sigma}", sigma=sigma) if pass_.time_sigma_is_typical else sigma
 
 
 def is_hopeless(pass_: Pass) -> bool:
@@ -75,17 +78,25 @@ def arrival_words(arrivals: Sequence[Arrival], zone: tzinfo) -> str:
 
     One error bar would point at the gap between them.
     """
-    each = [f"at {local(arrival.time, zone):%H:%M} ({percent(arrival.chance)})" for arrival in arrivals]
-    return " or else ".join([", ".join(each[:-1]), each[-1]]) if len(each) > 1 else each[0]
+    each = [
+        tr("at {time:%H:%M} ({chance})", time=local(arrival.time, zone), chance=percent(arrival.chance))
+        for arrival in arrivals
+    ]
+    return tr(" or else ").join([", ".join(each[:-1]), each[-1]]) if len(each) > 1 else each[0]
 
 
 def arrival_sentence(arrivals: Sequence[Arrival], zone: tzinfo) -> str:
     day, sigma = local(arrivals[0].time, zone), duration_text(max(arrival.sigma_s for arrival in arrivals))
-    return f"It is back on {day:%a %d %b}, and highest {arrival_words(arrivals, zone)}, each to ± {sigma}."
+    return tr(
+        "It is back on {day:%a %d %b}, and highest {arrival}, each to ± {sigma}.",
+        day=day,
+        arrival=arrival_words(arrivals, zone),
+        sigma=sigma,
+    )
 
 
 def deciding_sentence(passes: Sequence[Pass | None], zone: tzinfo) -> str:
     """Which pass tells rival orbits apart. `passes` are what each of them makes of it."""
     if seen := next((pass_ for pass_ in passes if pass_ and pass_.visible), None):
-        return f"To tell them apart, watch the pass of {local(seen.peak.time, zone):%a %d %b, %H:%M}."
-    return "No visible pass of the next three days tells them apart."
+        return tr("To tell them apart, watch the pass of {time:%a %d %b, %H:%M}.", time=local(seen.peak.time, zone))
+    return tr("No visible pass of the next three days tells them apart.")

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta, tzinfo
 
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.determine.identify.findings import Cause, Findings, Light, Question, findings_of, told_apart_by
 from tarvos3d.determine.identify.match import LIKELY, SURE, Match
 from tarvos3d.determine.identify.sightings import Suspect
@@ -17,6 +18,7 @@ from tarvos3d.passes.groups import train_name
 from tarvos3d.passes.records import Edge, Pass
 from tarvos3d.sky.bodies import sun_alt_deg
 from tarvos3d.sky.horizon import Horizon
+from tarvos3d.sky.landmarks import landmark_text
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import duration_text, local, to_datetime, to_seconds
 from tarvos3d.sky.zones import parse_zone
@@ -29,12 +31,14 @@ _WORTH_NAMING = 0.1  # the chance from which the likeliest is named, though it i
 _OVERHEAD_DEG, _HIGH_DEG, _LOW_DEG = 75.0, 50.0, 25.0
 _NOON_HOUR = 12
 _DUSK_DEG = -4.0
-_A_TRAIN = "A row of lights is nearly always a Starlink train: satellites of one launch, in their first weeks."
+_A_TRAIN = to_translate(
+    "A row of lights is nearly always a Starlink train: satellites of one launch, in their first weeks."
+)
 _QUESTIONS = {
-    Question.HEADING: "Which way did it fly?",
-    Question.PLACE: "Where in the sky was it?",
-    Question.BRIGHTNESS: "How bright was it, beside the stars?",
-    Question.TIME: "Can you tell the time more closely, perhaps from a message or a photograph?",
+    Question.HEADING: to_translate("Which way did it fly?"),
+    Question.PLACE: to_translate("Where in the sky was it?"),
+    Question.BRIGHTNESS: to_translate("How bright was it, beside the stars?"),
+    Question.TIME: to_translate("Can you tell the time more closely, perhaps from a message or a photograph?"),
 }
 
 
@@ -112,8 +116,7 @@ def what_was_it(
     if findings.chance >= LIKELY:
         best, seen = findings.matches[0], models[-1]
         coming = next_return(best.orbit, orbits, seen.site, seen.time_s + best.clock_offset_s, to_seconds(now), horizon)
-        subject = "It" if findings.chance >= SURE else "If so, it"
-        sentences[1:1] = filter(None, [return_words(coming, now, zone, subject)])
+        sentences[1:1] = filter(None, [return_words(coming, now, zone, is_sure=findings.chance >= SURE)])
     said_back = tuple(understood(model.sighting, zone) for model in models)
     return Answer(
         tuple(sentences),
@@ -128,32 +131,56 @@ def verdict(matches: Sequence[Match]) -> str:
     """Which satellite it was and how sure that is, for any kind of measurement."""
     chance = matches[0].probability if matches else 0.0
     if chance >= SURE:
-        return f"That was {_name(matches[0])} ({percent(chance)})."
+        return tr("That was {name} ({chance}).", name=_name(matches[0]), chance=percent(chance))
     if chance >= LIKELY:
-        return f"That was probably {_name(matches[0])} ({percent(chance)})."
+        return tr("That was probably {name} ({chance}).", name=_name(matches[0]), chance=percent(chance))
     if chance >= _WORTH_NAMING:
-        return f"I cannot tell what that was: the likeliest is {_name(matches[0])} ({percent(chance)})."
+        return tr(
+            "I cannot tell what that was: the likeliest is {name} ({chance}).",
+            name=_name(matches[0]),
+            chance=percent(chance),
+        )
     if matches:
-        return "I cannot tell what that was: no satellite of the catalogue fits well."
-    return "No satellite of the catalogue fits."
+        return tr("I cannot tell what that was: no satellite of the catalogue fits well.")
+    return tr("No satellite of the catalogue fits.")
 
 
-def return_words(coming: Return, now: datetime, zone: tzinfo, subject: str = "It") -> str:
+def return_words(coming: Return, now: datetime, zone: tzinfo, is_sure: bool = True) -> str:
     """A sentence on when it is back. It is empty where the elements say too little."""
     if coming.pass_ is None:
         if coming.searched_days < 2 or coming.is_past:
             return ""
-        return f"{subject} cannot be seen again in the next {int(coming.searched_days)} days."
+        days = int(coming.searched_days)
+        if is_sure:
+            return tr("It cannot be seen again in the next {days} days.", days=days)
+        return tr("If so, it cannot be seen again in the next {days} days.", days=days)
     first, is_vague = coming.pass_.first, (coming.pass_.time_sigma_s or 0) > 2 * VAGUE_S
-    when = f"{day_words(first.time, now, zone)} at {'about ' * is_vague}{clock_words(first.time, zone)}"
-    whence = f"from the {direction_words(first.az_deg)}"
+    day, clock = day_words(first.time, now, zone), clock_words(first.time, zone)
+    when = (
+        tr("{day} at about {clock}", day=day, clock=clock) if is_vague else tr("{day} at {clock}", day=day, clock=clock)
+    )
+    whence = tr("from the {direction}", direction=direction_words(first.az_deg))
     if coming.pass_.visible_spans[0].begins is not Edge.FLOOR:
-        whence = f"appearing {_place_words(first.alt_deg, first.az_deg)}"
-    return f"{subject} {'came' if coming.is_past else 'is'} back {when}, {whence}."
+        whence = tr("appearing {place}", place=_place_words(first.alt_deg, first.az_deg))
+    if coming.is_past:
+        return (
+            tr("It came back {when}, {whence}.", when=when, whence=whence)
+            if is_sure
+            else tr("If so, it came back {when}, {whence}.", when=when, whence=whence)
+        )
+    return (
+        tr("It is back {when}, {whence}.", when=when, whence=whence)
+        if is_sure
+        else tr("If so, it is back {when}, {whence}.", when=when, whence=whence)
+    )
 
 
 def _name(match: Match) -> str:
-    return f"a {train_name(match.orbit, match.train_size)}" if match.train_size else spoken_name(match.orbit)
+    return (
+        tr("a {train}", train=train_name(match.orbit, match.train_size))
+        if match.train_size
+        else spoken_name(match.orbit)
+    )
 
 
 def finding_sentences(findings: Findings, zone: tzinfo) -> Iterator[str]:
@@ -163,24 +190,31 @@ def finding_sentences(findings: Findings, zone: tzinfo) -> Iterator[str]:
     if findings.cause:
         yield from _no_satellite(findings, findings.cause, zone)
     elif not findings.has_catalogue:
-        yield _A_TRAIN if sighting.train else "I cannot tell what that was without a catalogue of satellites."
+        yield tr(_A_TRAIN) if sighting.train else tr("I cannot tell what that was without a catalogue of satellites.")
     elif findings.catalogue_epoch_s is not None:
-        yield from [_A_TRAIN] * sighting.train
+        yield from [tr(_A_TRAIN)] * sighting.train
         away_s = findings.catalogue_epoch_s - sighting.time_s
-        dated = f"{duration_text(abs(away_s))} {'after' if away_s > 0 else 'before'} your sighting"
-        yield f"I cannot tell which satellite that was: the catalogue is from {dated}."
-        yield f"It takes one from within days of {local(sighting.time, zone):%d %B %Y}."
+        away = duration_text(abs(away_s))
+        if away_s > 0:
+            yield tr(
+                "I cannot tell which satellite that was: the catalogue is from {away} after your sighting.", away=away
+            )
+        else:
+            yield tr(
+                "I cannot tell which satellite that was: the catalogue is from {away} before your sighting.", away=away
+            )
+        yield tr("It takes one from within days of {time:%d %B %Y}.", time=local(sighting.time, zone))
     elif is_unnamed_train:
-        yield _A_TRAIN
-        yield "I cannot tell which one. The newest are often missing from a catalogue."
+        yield tr(_A_TRAIN)
+        yield tr("I cannot tell which one. The newest are often missing from a catalogue.")
     else:
         yield verdict(findings.matches)
         if findings.chance < _WORTH_NAMING:
-            yield "It may have been a spent rocket, as few catalogues have those, or an aircraft."
+            yield tr("It may have been a spent rocket, as few catalogues have those, or an aircraft.")
             if not findings.question:
-                yield "Check the date, the time zone and the place."
+                yield tr("Check the date, the time zone and the place.")
     if findings.question:
-        yield _QUESTIONS[findings.question]
+        yield tr(_QUESTIONS[findings.question])
         if findings.chance >= _WORTH_NAMING:
             told = [
                 _look(findings.question, each, sighting, zone)
@@ -193,59 +227,79 @@ def _no_satellite(findings: Findings, cause: Cause, zone: tzinfo) -> Iterator[st
     sighting, passer = findings.sighting, findings.passer
     if cause is Cause.STOOD_STILL:
         yield from _standing_lights(findings.lights)
-        yield "A satellite crosses the whole sky within minutes."
+        yield tr("A satellite crosses the whole sky within minutes.")
     elif cause is Cause.BLINKED:
-        yield "That was most likely an aircraft."
-        yield "Satellites shine steadily, but for a few tumbling ones that flash."
+        yield tr("That was most likely an aircraft.")
+        yield tr("Satellites shine steadily, but for a few tumbling ones that flash.")
     elif cause is Cause.OVER_IN_A_FLASH:
-        yield "That was most likely a meteor, or a short glint of sunlight on a satellite."
-        yield "A satellite takes minutes to cross the sky."
+        yield tr("That was most likely a meteor, or a short glint of sunlight on a satellite.")
+        yield tr("A satellite takes minutes to cross the sky.")
     elif cause is Cause.DAYLIGHT:
-        yield f"It was daylight at {clock_words(sighting.time, zone)}, when no satellite can be seen."
+        yield tr("It was daylight at {clock}, when no satellite can be seen.", clock=clock_words(sighting.time, zone))
         evening = sighting.time + timedelta(hours=_NOON_HOUR)
         assert sighting.site is not None
         if local(sighting.time, zone).hour < _NOON_HOUR and sun_alt_deg(sighting.site, evening.timestamp()) < _DUSK_DEG:
-            yield f"Did you mean {clock_words(evening, zone)}? Then add 'pm' or 'last night'."
+            yield tr("Did you mean {clock}? Then add 'pm' or 'last night'.", clock=clock_words(evening, zone))
         else:
-            yield "Check the date, the time zone and the place."
+            yield tr("Check the date, the time zone and the place.")
     elif cause is Cause.WESTWARD:
-        yield "That was probably an aircraft: hardly any satellite flies west."
-        yield "If it came from the west, say so."
+        yield tr("That was probably an aircraft: hardly any satellite flies west.")
+        yield tr("If it came from the west, say so.")
     elif passer:
-        yield f"That fits no satellite: {_name(passer.match)} was there, but flew {_towards(passer)}."
-        yield "If you are sure of the direction, it was most likely an aircraft."
+        yield tr(
+            "That fits no satellite: {name} was there, but flew {way}.", name=_name(passer.match), way=_towards(passer)
+        )
+        yield tr("If you are sure of the direction, it was most likely an aircraft.")
         return
     if passer:
-        yield capitalised(f"{_name(passer.match)} did pass at about that time, {_towards(passer)}.")
+        yield capitalised(
+            tr("{name} did pass at about that time, {way}.", name=_name(passer.match), way=_towards(passer))
+        )
 
 
 def _standing_lights(lights: Sequence[Light]) -> Iterator[str]:
-    each = [f"{light.name}, {light.alt_deg:.0f}° up in the {direction_words(light.az_deg)}" for light in lights]
+    each = [
+        tr(
+            "{name}, {alt_deg:.0f}° up in the {direction}",
+            name=landmark_text(tr(light.name)),
+            alt_deg=light.alt_deg,
+            direction=direction_words(light.az_deg),
+        )
+        for light in lights
+    ]
     if each:
-        yield f"That was no satellite, but most likely {', or else '.join(each)}."
+        yield tr("That was no satellite, but most likely {lights}.", lights=tr(", or else ").join(each))
     else:
-        yield "That was no satellite, and no planet or bright star was there."
-        yield "An aircraft that comes towards you seems to stand still, and so does a drone."
+        yield tr("That was no satellite, and no planet or bright star was there.")
+        yield tr("An aircraft that comes towards you seems to stand still, and so does a drone.")
 
 
 def _look(question: Question, suspect: Suspect, sighting: Sighting, zone: tzinfo) -> str:
     """How one candidate would answer the question. Empty if that is not known."""
     name, magnitude = _name(suspect.match), suspect.match.magnitude
     if question is Question.HEADING:
-        return f"{name} flew {_towards(suspect)}"
+        return tr("{name} flew {way}", name=name, way=_towards(suspect))
     if question is Question.PLACE:
-        return f"{name} was brightest {_place_words(suspect.alt_deg, suspect.az_deg)}"
+        return tr("{name} was brightest {place}", name=name, place=_place_words(suspect.alt_deg, suspect.az_deg))
     if question is Question.BRIGHTNESS:
-        return "" if magnitude is None else f"{name} was {brightness_of(magnitude).partition(':')[0]}"
-    return f"{name} passed at {clock_words(to_datetime(sighting.time_s + suspect.match.clock_offset_s), zone)}"
+        return (
+            ""
+            if magnitude is None
+            else tr("{name} was {bright}", name=name, bright=brightness_of(magnitude).partition(":")[0])
+        )
+    return tr(
+        "{name} passed at {clock}",
+        name=name,
+        clock=clock_words(to_datetime(sighting.time_s + suspect.match.clock_offset_s), zone),
+    )
 
 
 def _towards(suspect: Suspect) -> str:
-    return f"towards the {direction_words(suspect.heading_deg)}"
+    return tr("towards the {direction}", direction=direction_words(suspect.heading_deg))
 
 
 def _place_words(alt_deg: float, az_deg: float) -> str:
     if alt_deg >= _OVERHEAD_DEG:
-        return "nearly overhead"
-    height = "high" if alt_deg >= _HIGH_DEG else "half way up" if alt_deg >= _LOW_DEG else "low"
-    return f"{height} in the {direction_words(az_deg)}"
+        return tr("nearly overhead")
+    height = tr("high") if alt_deg >= _HIGH_DEG else tr("half way up") if alt_deg >= _LOW_DEG else tr("low")
+    return tr("{height} in the {direction}", height=height, direction=direction_words(az_deg))

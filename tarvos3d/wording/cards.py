@@ -2,12 +2,14 @@
 
 from datetime import datetime, tzinfo
 
+from tarvos3d.base.language import date_text, tr
 from tarvos3d.passes.next_night import NextNight
 from tarvos3d.passes.records import Pass
 from tarvos3d.passes.transits.records import Transit
 from tarvos3d.sky.time import duration_text, local, to_datetime
 from tarvos3d.wording.clock_changes import clock_text
 from tarvos3d.wording.passes import brightness_of, direction_words
+from tarvos3d.wording.phrases import capitalised
 
 BRIGHTNESS_STEPS = 5
 _STEP_ENDS_MAG = (4.0, 2.5, 1.0, -1.5)  # where the words for a brightness change, too
@@ -21,14 +23,15 @@ def brightness_step(magnitude: float | None) -> int:
 
 def brightness_tip(pass_: Pass) -> str:
     if pass_.magnitude is None:
-        return "Its brightness is not known"
-    about = "about " if pass_.magnitude_is_estimate else ""
-    return f"{brightness_of(pass_.magnitude).capitalize()} (magnitude {about}{pass_.magnitude:z.1f})"
+        return tr("Its brightness is not known")
+    bright = capitalised(brightness_of(pass_.magnitude))
+    if pass_.magnitude_is_estimate:
+        return tr("{bright} (magnitude about {magnitude:z.1f})", bright=bright, magnitude=pass_.magnitude)
+    return tr("{bright} (magnitude {magnitude:z.1f})", bright=bright, magnitude=pass_.magnitude)
 
 
 def day_text(time: datetime, zone: tzinfo) -> str:
-    shown = local(time, zone)
-    return f"{shown:%a} {shown.day} {shown:%b}"
+    return date_text(local(time, zone), "%a %-d %b")
 
 
 def day_and_clock(time: datetime, zone: tzinfo) -> str:
@@ -37,30 +40,42 @@ def day_and_clock(time: datetime, zone: tzinfo) -> str:
 
 def logged_when(time: datetime, zone: tzinfo, now: datetime) -> str:
     """With the year, if that is another."""
-    year = local(time, zone).year
-    return day_and_clock(time, zone).replace(",", "," if year == now.year else f" {year},")
+    shown = local(time, zone)
+    if shown.year == now.year:
+        return day_and_clock(time, zone)
+    return f"{date_text(shown, '%a %-d %b %Y')}, {clock_text(shown)}"
 
 
 def next_night_sentence(coming: NextNight, zone: tzinfo) -> str:
     if coming.card:
-        return f"The next chance is {coming.card.name} on {day_and_clock(coming.card.lead.first.time, zone)}."
+        return tr(
+            "The next chance is {name} on {when}.",
+            name=coming.card.name,
+            when=day_and_clock(coming.card.lead.first.time, zone),
+        )
     if coming.dark_again_s is not None:
         day = local(to_datetime(coming.dark_again_s), zone)
-        return f"The sky gets dark enough again from about {day.day} {day:%B}."
+        return tr("The sky gets dark enough again from about {day:%-d %B}.", day=day)
     if coming.searched_nights > 1:
-        return f"Nor is there one in the {coming.searched_nights} nights after it."
-    return "These orbits do not reach to the nights after it."
+        return tr("Nor is there one in the {searched_nights} nights after it.", searched_nights=coming.searched_nights)
+    return tr("These orbits do not reach to the nights after it.")
 
 
 def transit_when(transit: Transit, zone: tzinfo) -> str:
+    return f"{day_text(transit.time, zone)}, {transit_clock(transit, zone)}"
+
+
+def transit_clock(transit: Transit, zone: tzinfo) -> str:
     shown, sigma_s = local(transit.time, zone), transit.time_sigma_s
     if sigma_s is None or sigma_s > _TO_THE_SECOND_S:
-        clock = f"about {clock_text(shown)}"
+        clock = tr("about {clock}", clock=clock_text(shown))
     else:
         clock = clock_text(shown, "%H:%M:%S")
     doubt = f" ± {duration_text(sigma_s)}" if sigma_s and sigma_s > _EXACT_S else ""
-    return f"{day_text(transit.time, zone)}, {clock}{doubt}"
+    return clock + doubt
 
 
 def way_words(pass_: Pass) -> str:
-    return f"{direction_words(pass_.first.az_deg)}, up to {pass_.peak.alt_deg:z.0f}°"
+    return tr(
+        "{direction}, up to {alt_deg:z.0f}°", direction=direction_words(pass_.first.az_deg), alt_deg=pass_.peak.alt_deg
+    )

@@ -23,9 +23,9 @@ NOTHING_LISTED = to_translate(
 
 def only_possible(match: Match) -> str:
     return tr(
-        "Nothing is named. The best fit is {orbit}, with a chance of only {probability:.0%}. More frames of "
+        "Nothing is named. The best fit is {name}, with a chance of only {probability:.0%}. More frames of "
         "the pass, or a checked clock, would tell.",
-        orbit=spoken_name(match.orbit),
+        name=spoken_name(match.orbit),
         probability=match.probability,
     )
 

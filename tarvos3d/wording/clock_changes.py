@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from datetime import datetime, timedelta, tzinfo
 
+from tarvos3d.base.language import date_text, tr
 from tarvos3d.sky.time import DAY_S, to_datetime, to_seconds
 
 
@@ -21,13 +22,17 @@ def clock_changes(start: datetime, end: datetime, zone: tzinfo) -> Iterator[str]
             first_changed = bisect_left(seconds, True, key=lambda time_s: offset(time_s) == after)
             change = to_datetime(seconds[first_changed])
             old, new = change + before, change.astimezone(zone)
-            way = "forward" if after > before else "back"
-            yield f"On {old:%a %d %b} the clocks go {way} from {old:%H:%M} to {new:%H:%M %Z}."
+            if after > before:
+                yield tr(
+                    "On {old:%a %d %b} the clocks go forward from {old:%H:%M} to {new:%H:%M %Z}.", old=old, new=new
+                )
+            else:
+                yield tr("On {old:%a %d %b} the clocks go back from {old:%H:%M} to {new:%H:%M %Z}.", old=old, new=new)
 
 
 def clock_text(shown: datetime, layout: str = "%H:%M") -> str:
     """A local time, with its zone's name if the clocks show it twice: 02:30 CEST."""
-    return f"{shown:{layout}}{repeat_mark(shown)}"
+    return date_text(shown, layout) + repeat_mark(shown)
 
 
 def repeat_mark(shown: datetime) -> str:

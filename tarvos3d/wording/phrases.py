@@ -2,6 +2,7 @@
 
 from datetime import datetime, tzinfo
 
+from tarvos3d.base.language import tr
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.names import ISS, everyday_name
 from tarvos3d.sky.time import local
@@ -13,16 +14,15 @@ _WEEK_DAYS = 7
 def percent(chance: float) -> str:
     """Never a certainty."""
     if chance < _ONE_PERCENT:
-        return "under 1%"
+        return tr("under 1%")
     if chance > 1 - _ONE_PERCENT:
-        return "over 99%"
+        return tr("over 99%")
     return f"{chance:.0%}"
 
 
 def spoken_name(orbit: Orbit) -> str:
     """A name as it stands in a sentence: the ISS, but Tiangong."""
-    name = everyday_name(orbit)
-    return f"the {name}" if orbit.norad_id == ISS else name
+    return tr("the ISS") if orbit.norad_id == ISS else everyday_name(orbit)
 
 
 def capitalised(text: str) -> str:
@@ -40,7 +40,7 @@ def day_words(time: datetime, now: datetime, zone: tzinfo) -> str:
     day, today = local(time, zone).date(), now.astimezone(zone).date()
     days = (day - today).days
     if days in (0, 1):
-        return "tomorrow" if days else "today"
+        return tr("tomorrow") if days else tr("today")
     if 0 < days < _WEEK_DAYS:
-        return f"on {day:%A}"
-    return f"on {day.day} {day:%B}" if days > 0 or day.year == today.year else f"on {day.day} {day:%B %Y}"
+        return tr("on {day:%A}", day=day)
+    return tr("on {day:%-d %B}", day=day) if days > 0 or day.year == today.year else tr("on {day:%-d %B %Y}", day=day)

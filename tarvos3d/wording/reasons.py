@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from tarvos3d.base.earth import SGP4_RADIUS_KM, SPIN_RAD_S
+from tarvos3d.base.language import tr
 from tarvos3d.orbits.catalogue import nearest_in_time
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.night import SUNRISE_DEG
@@ -49,16 +50,25 @@ def why_no_passes(orbits: Sequence[Orbit], site: Site, start_s: float, days: flo
         if reason is None:
             return None
     if len(nearest) > 1:
-        return f"Each of these {len(nearest):,} satellites has decayed, or never gets that high here."
+        return tr(
+            "Each of these {nearest_count:,} satellites has decayed, or never gets that high here.",
+            nearest_count=len(nearest),
+        )
     return reason
 
 
 def _gone(orbit: Orbit, start_s: float, end_s: float) -> str | None:
     first_s, last_s = orbit.lifetime_within(start_s, end_s)
     if last_s < end_s:
-        return f"By its elements, {orbit.name} re-enters the atmosphere about {to_datetime(last_s).date()}."
+        return tr(
+            "By its elements, {name} re-enters the atmosphere about {time}.",
+            name=orbit.name,
+            time=to_datetime(last_s).date(),
+        )
     if first_s >= end_s:
-        return f"The elements of {orbit.name} do not reach back before {to_datetime(first_s).date()}."
+        return tr(
+            "The elements of {name} do not reach back before {time}.", name=orbit.name, time=to_datetime(first_s).date()
+        )
     return None
 
 
@@ -67,15 +77,20 @@ def _out_of_reach(orbit: Orbit, site: Site, start_s: float, min_alt_deg: float) 
     farthest_lat_deg = min(orbit.inclination_deg, 180 - orbit.inclination_deg)
     if abs(drift_deg_a_day) < _KEEPS_PLACE_DEG_A_DAY:
         highest_deg = look(orbit, site, start_s + np.linspace(0, DAY_S, _CHECKS)).alt_deg.max()
-        cause = "it keeps its place over another part of the Earth"
+        cause = tr("it keeps its place over another part of the Earth")
     else:
         highest_deg = _highest_possible_deg(orbit, abs(site.lat_deg) - farthest_lat_deg)
-        cause = f"it keeps within {farthest_lat_deg:.0f}° of the equator"
+        cause = tr("it keeps within {farthest_lat_deg:.0f}° of the equator", farthest_lat_deg=farthest_lat_deg)
     if not highest_deg < min_alt_deg:
         return None
     if highest_deg < 0:
-        return f"{orbit.name} never rises here: {cause}."
-    return f"{orbit.name} never gets higher than {math.ceil(highest_deg)}° here: {cause}."
+        return tr("{name} never rises here: {cause}.", name=orbit.name, cause=cause)
+    return tr(
+        "{name} never gets higher than {highest_deg}° here: {cause}.",
+        name=orbit.name,
+        highest_deg=math.ceil(highest_deg),
+        cause=cause,
+    )
 
 
 def _highest_possible_deg(orbit: Orbit, beyond_track_deg: float) -> float:

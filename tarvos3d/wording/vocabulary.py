@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from tarvos3d.base.language import to_translate
 from tarvos3d.measurements.sighting import DOWN_DEG, LEFT_DEG, RIGHT_DEG, UP_DEG
 from tarvos3d.sky.site import COMPASS_STEP_DEG, compass
 
@@ -32,32 +33,42 @@ def _compass_point(index: int) -> tuple[str, Meaning]:
 
 COMPASS_POINTS = dict(map(_compass_point, range(16)))
 ALTITUDES = {
-    "very low": Meaning(10.0, 4.0),
-    "low": Meaning(20.0, 7.0),
-    "a quarter of the way up": Meaning(22.5, 7.0),
-    "not high": Meaning(28.0, 12.0),
-    "a third of the way up": Meaning(30.0, 7.0),
-    "half way up": Meaning(45.0, 9.0),
-    "two thirds of the way up": Meaning(60.0, 9.0),
-    "high": Meaning(62.0, 12.0),
-    "three quarters of the way up": Meaning(67.5, 9.0),
-    "nearly overhead": Meaning(77.0, 8.0),
-    "overhead": Meaning(90.0, 8.0),
+    to_translate("very low"): Meaning(10.0, 4.0),
+    to_translate("low"): Meaning(20.0, 7.0),
+    to_translate("a quarter of the way up"): Meaning(22.5, 7.0),
+    to_translate("not high"): Meaning(28.0, 12.0),
+    to_translate("a third of the way up"): Meaning(30.0, 7.0),
+    to_translate("half way up"): Meaning(45.0, 9.0),
+    to_translate("two thirds of the way up"): Meaning(60.0, 9.0),
+    to_translate("high"): Meaning(62.0, 12.0),
+    to_translate("three quarters of the way up"): Meaning(67.5, 9.0),
+    to_translate("nearly overhead"): Meaning(77.0, 8.0),
+    to_translate("overhead"): Meaning(90.0, 8.0),
 }
 # Left and right hold for anything that is not plainly up or down.
 GOINGS = {
-    "up": Meaning(UP_DEG, 35.0),
-    "up and right": Meaning(45.0, 20.0),
-    "right": Meaning(RIGHT_DEG, 35.0),
-    "down and right": Meaning(135.0, 20.0),
-    "down": Meaning(DOWN_DEG, 35.0),
-    "down and left": Meaning(225.0, 20.0),
-    "left": Meaning(LEFT_DEG, 35.0),
-    "up and left": Meaning(315.0, 20.0),
+    to_translate("up"): Meaning(UP_DEG, 35.0),
+    to_translate("up and right"): Meaning(45.0, 20.0),
+    to_translate("right"): Meaning(RIGHT_DEG, 35.0),
+    to_translate("down and right"): Meaning(135.0, 20.0),
+    to_translate("down"): Meaning(DOWN_DEG, 35.0),
+    to_translate("down and left"): Meaning(225.0, 20.0),
+    to_translate("left"): Meaning(LEFT_DEG, 35.0),
+    to_translate("up and left"): Meaning(315.0, 20.0),
 }
-SIDES_DEG = {"above": UP_DEG, "right of": RIGHT_DEG, "below": DOWN_DEG, "left of": LEFT_DEG}
+SIDES_DEG = {
+    to_translate("above"): UP_DEG,
+    to_translate("right of"): RIGHT_DEG,
+    to_translate("below"): DOWN_DEG,
+    to_translate("left of"): LEFT_DEG,
+}
 # People say "bright" of the ISS at -3 as well as of a satellite like a bright star.
-MAGNITUDES = {"very bright": -2.5, "bright": -1.0, "not bright": 2.5, "faint": 4.0}
+MAGNITUDES = {
+    to_translate("very bright"): -2.5,
+    to_translate("bright"): -1.0,
+    to_translate("not bright"): 2.5,
+    to_translate("faint"): 4.0,
+}
 SHORTEST_ROW = 3  # so many lights are taken for a row
 FIST_DEG = 10.0  # at arm's length
 WHOLE_DEGREE_DOUBT_DEG = 1.0

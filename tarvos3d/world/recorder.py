@@ -3,9 +3,11 @@
 from collections.abc import Callable
 from datetime import UTC, tzinfo
 
+from tarvos3d.base.language import tr
 from tarvos3d.base.text import one_line
 from tarvos3d.formats.stored.pass_log import PassLog
 from tarvos3d.passes.records import Pass
+from tarvos3d.sky.site import compass_text
 from tarvos3d.sky.time import local
 from tarvos3d.wording.advice import timing_words
 
@@ -50,6 +52,9 @@ class Recorder:
 def announcement(pass_: Pass, zone: tzinfo) -> str:
     top = pass_.peak
     sigma = "" if pass_.time_sigma_s is None else f" {timing_words(pass_)}"
-    where = f"{top.alt_deg:.0f}° {top.compass}, {'visible' if pass_.visible else 'not visible'}"
+    seen = tr("visible") if pass_.visible else tr("not visible")
+    where = f"{top.alt_deg:.0f}° {compass_text(top.az_deg)}, {seen}"
     when = f"{local(top.time, zone):%Y-%m-%d %H:%M:%S %Z}{sigma}"
-    return f"Pass of {one_line(pass_.satellite)}: highest at {when}, {where}"
+    return tr(
+        "Pass of {satellite}: highest at {when}, {where}", satellite=one_line(pass_.satellite), when=when, where=where
+    )

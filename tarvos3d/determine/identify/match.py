@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import TypeVar
 
+from tarvos3d.base.language import tr
 from tarvos3d.determine.estimates import Estimate
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.coming import Return
@@ -57,7 +58,9 @@ class Match:
         """The satellite's everyday name, or that of its train."""
         if not self.train_size:
             return everyday_name(self.orbit)
-        return f"a {train_name(self.orbit, self.train_size)}, with {self.satellite}"
+        return tr(
+            "a {train}, with {satellite}", train=train_name(self.orbit, self.train_size), satellite=self.satellite
+        )
 
 
 def posterior(odds: Mapping[Key, tuple[float, Match]], surest: float) -> dict[Key, Match]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from tarvos3d.base.errors import notify
+from tarvos3d.base.language import tr
 from tarvos3d.base.progress import Progress, no_progress
 from tarvos3d.determine.identify.alignment import CLOCK_ERROR_S, ZONE_HOURS, hours_and_rest_s
 from tarvos3d.determine.identify.match import LIKELY, Match
@@ -62,9 +63,9 @@ def identify(
         time_s = models[-1].time_s
         notify_if_unseeable(models)
         matches = [suspect.match for suspect in name_sightings(models, catalogue_for(orbits, time_s))]
-        nothing_fits = (
-            "No satellite in the catalogue fits. Check the date, the time zone and the site. Spent rockets, which are "
-            "often bright, are in few catalogues."
+        nothing_fits = tr(
+            "No satellite in the catalogue fits. Check the date, the time zone and the site. Spent rockets, "
+            "which are often bright, are in few catalogues."
         )
     else:
         track, names = _track_and_names(placed, orbits, progress)
@@ -74,7 +75,9 @@ def identify(
     if matches and matches[0].probability >= LIKELY:
         notify_of_age([matches[0].orbit], time_s)
     elif (epoch_s := epoch_in_other_weeks_s(orbits, time_s)) is not None:
-        notify(f"The catalogue dates from {to_datetime(epoch_s).date()}. Naming needs one from within days.")
+        notify(
+            tr("The catalogue dates from {time}. Naming needs one from within days.", time=to_datetime(epoch_s).date())
+        )
     elif not matches:
         notify(nothing_fits)
     return matches
@@ -90,7 +93,13 @@ def _track_and_names(placed: list[Observation], orbits: list[Orbit], progress: P
     whole = Track.of(placed)
     rows = whole.best_pass()
     if len(rows) < len(whole):
-        notify(f"The observations cover {len(whole.passes())} passes. That of {placed[rows[0]].time.date()} is used.")
+        notify(
+            tr(
+                "The observations cover {whole_count} passes. That of {time} is used.",
+                whole_count=len(whole.passes()),
+                time=placed[rows[0]].time.date(),
+            )
+        )
     track = whole[rows]
     hours = ZONE_HOURS if track.shows_motion else [0]  # within a day, some satellite passes through any single point
     way = Way([placed[row] for row in rows])
@@ -99,10 +108,16 @@ def _track_and_names(placed: list[Observation], orbits: list[Orbit], progress: P
 
 def _why_no_track_fits(names: TrackNames) -> str:
     nearest = names.nearest
-    miss = f" The nearest, {nearest.orbit.name}, misses by {nearest.rms_deg:.1f}°." if nearest else ""
-    return (
-        f"No satellite in the catalogue fits, even with a clock {CLOCK_ERROR_S / 60:.0f} minutes off.{miss} "
-        "Check the site and the date, and that the catalogue is complete."
+    miss = (
+        tr(" The nearest, {name}, misses by {rms_deg:.1f}°.", name=nearest.orbit.name, rms_deg=nearest.rms_deg)
+        if nearest
+        else ""
+    )
+    return tr(
+        "No satellite in the catalogue fits, even with a clock {minutes:.0f} minutes off.{miss} Check "
+        "the site and the date, and that the catalogue is complete.",
+        minutes=CLOCK_ERROR_S / 60,
+        miss=miss,
     )
 
 
@@ -110,9 +125,16 @@ def _notify_of_doubts(matches: list[Match], track: Track) -> None:
     best = matches[0]
     alike = [match.satellite for match in matches if match.probability > best.probability / _ALIKE_ODDS]
     if not track.shows_motion:
-        notify("A single sighting gives only candidates. A second point of the same pass would narrow them down.")
+        notify(tr("A single sighting gives only candidates. A second point of the same pass would narrow them down."))
     elif len(alike) > 1:
-        notify(f"Several satellites fit alike: {', '.join(alike)}. A longer track or a checked clock would decide.")
+        notify(
+            tr(
+                "Several satellites fit alike: {alike}. A longer track or a checked clock would decide.",
+                alike=", ".join(alike),
+            )
+        )
     hours, _ = hours_and_rest_s(best.clock_offset_s)
     if hours:
-        notify(f"The best match needs the times moved by {hours:+d} h: the time zone is probably wrong.")
+        notify(
+            tr("The best match needs the times moved by {hours:+d} h: the time zone is probably wrong.", hours=hours)
+        )

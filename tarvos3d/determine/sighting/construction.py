@@ -9,6 +9,7 @@ import numpy as np
 from tarvos3d.base.arrays import Floats, Indices
 from tarvos3d.base.earth import GM_KM3_S2, SGP4_RADIUS_KM
 from tarvos3d.base.errors import InputError, notify, quoted
+from tarvos3d.base.language import tr
 from tarvos3d.determine.equinoctial import LONGITUDE, SCALES, STEPS, H, K, P, Q, circles_through, states_of_rows
 from tarvos3d.determine.geometry import normals_through, on_sphere, residuals_deg, track_axes
 from tarvos3d.determine.population import Known, Population
@@ -117,7 +118,9 @@ def both_orbits(
 def require_branch_and_model(branch: str, model: str) -> None:
     for choice, choices, field in ((branch, BRANCHES, "branch"), (model, MODELS, "model")):
         if choice not in choices:
-            raise InputError(f"{quoted(str(choice))} is not one of {', '.join(choices)}.", field)
+            raise InputError(
+                tr("{choice} is not one of {choices}.", choice=quoted(str(choice)), choices=", ".join(choices)), field
+            )
 
 
 def require_in_reach(position_km: Floats, inclination_deg: float, tolerance_deg: float) -> None:
@@ -126,9 +129,16 @@ def require_in_reach(position_km: Floats, inclination_deg: float, tolerance_deg:
     if abs(latitude_deg) > reach_deg + tolerance_deg + 1e-9:
         least_deg = math.ceil(abs(latitude_deg) * 10) / 10  # rounded up to a tenth
         raise InputError(
-            f"The satellite was over latitude {abs(latitude_deg):.1f}° {'N' if latitude_deg > 0 else 'S'}, which an "
-            f"orbit inclined {inclination_deg:g}° never reaches. An inclination from {least_deg:g}° to "
-            f"{180 - least_deg:g}° would. If yours is right, check the site, the azimuth and the height.",
+            tr(
+                "The satellite was over latitude {latitude_deg:.1f}° {side}, which an orbit inclined "
+                "{inclination_deg:g}° never reaches. An inclination from {least_deg:g}° to {most_deg:g}° would. "
+                "If yours is right, check the site, the azimuth and the height.",
+                latitude_deg=abs(latitude_deg),
+                side="N" if latitude_deg > 0 else "S",
+                inclination_deg=inclination_deg,
+                least_deg=least_deg,
+                most_deg=180 - least_deg,
+            ),
             "inclination",
         )
 
@@ -142,15 +152,23 @@ def _culminating(problem: "_Construction", orbits: list[Orbit], axes: Floats) ->
     """Which of the two orbits has the top of its pass nearer to the sighting. Says so if that settles nothing."""
     north_sigmas, south_sigmas = (abs(problem.sigmas_from_culmination(orbit)) for orbit in orbits)
     if south_sigmas < north_sigmas:
-        chosen, taken, other = _SOUTH, "south", "north"
+        chosen = _SOUTH
     else:
-        chosen, taken, other = _NORTH, "north", "south"
+        chosen = _NORTH
     is_close = abs(north_sigmas**2 - south_sigmas**2) < _DECIDING_CHI_SQUARE
-    remedy = f"The {taken}bound one is taken; if the satellite was heading {other}, choose the branch '{other}'."
+    if chosen == _NORTH:
+        remedy = tr("The northbound one is taken; if the satellite was heading south, choose the branch 'south'.")
+    else:
+        remedy = tr("The southbound one is taken; if the satellite was heading north, choose the branch 'north'.")
     if not problem.could_culminate(orbits[chosen]):
-        notify(f"The sighting is the top of the pass in neither of the two orbits that fit. {remedy}")
+        notify(tr("The sighting is the top of the pass in neither of the two orbits that fit. {remedy}", remedy=remedy))
     elif is_close and angle_deg(*axes) > _ALIKE_PLANES_DEG:
-        notify(f"The sighting is so nearly overhead that it could be the top of the pass in either orbit. {remedy}")
+        notify(
+            tr(
+                "The sighting is so nearly overhead that it could be the top of the pass in either orbit. {remedy}",
+                remedy=remedy,
+            )
+        )
     return chosen
 
 
@@ -200,7 +218,7 @@ class _Construction:
         # The errors are those of all seven parameters, with the typed numbers and the drag among them.
         laplace = LevenbergMarquardt(residuals, 0, STEPS, SCALES).laplace_at(rows)
         if not np.isfinite(laplace.costs).all():
-            raise InputError("No lasting orbit has this height. Give a greater one.", "height")
+            raise InputError(tr("No lasting orbit has this height. Give a greater one."), "height")
         return [uncertain_orbit(*fitted, self._time_s) for fitted in zip(rows, laplace.covariances, strict=True)]
 
     def _climb_sigmas(self, offsets_km: Floats) -> Floats:

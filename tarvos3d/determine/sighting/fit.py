@@ -10,6 +10,7 @@ import numpy as np
 from tarvos3d.base.arrays import Flags, Floats
 from tarvos3d.base.earth import SGP4_RADIUS_KM
 from tarvos3d.base.errors import InputError, notify
+from tarvos3d.base.language import tr
 from tarvos3d.base.progress import Progress, no_progress
 from tarvos3d.determine.candidates import Candidates
 from tarvos3d.determine.equinoctial import states_of_rows
@@ -126,11 +127,13 @@ def fit_sightings(
     last = models[-1]
     if len(models) == 1 and height_km is not None and inclination_deg is not None:
         if model == "classic" and not last.sighting.has_place:
-            raise InputError("The classic model needs the place in the sky: how high, and in which direction.", "model")
+            raise InputError(
+                tr("The classic model needs the place in the sky: how high, and in which direction."), "model"
+            )
         if model == "classic" or last.sighting.is_precise:
             return _from_one(last, height_km, inclination_deg, branch, model)
     elif model == "classic":
-        raise InputError("The classic model takes one sighting, with a height and an inclination.", "model")
+        raise InputError(tr("The classic model takes one sighting, with a height and an inclination."), "model")
 
     candidates = _lit_first(_search(models, known, branch, progress), models)
     orbit = _with_rivals(candidates)
@@ -167,32 +170,44 @@ def _notify_if_contradictory(sigmas: Floats, models: list[SightingModel]) -> Non
     if each_sigmas.max() <= math.sqrt(_SUSPECT_SIGMAS**2 + 2 * math.log(pairs)):
         return
     worst = models[int(each_sigmas.argmax())].sighting
-    miss = (
-        f"The likeliest orbit misses the sighting of {worst.time:%Y-%m-%d %H:%M:%S %Z} by {each_sigmas.max():.1f} "
-        "times its uncertainty, and may be wrong."
+    miss = tr(
+        "The likeliest orbit misses the sighting of {time:%Y-%m-%d %H:%M:%S %Z} by {each_sigmas:.1f} times "
+        "its uncertainty, and may be wrong.",
+        time=worst.time,
+        each_sigmas=each_sigmas.max(),
     )
     if len(models) == 1:
-        notify(f"{miss} Check the direction of flight, the site, and any height or inclination given.")
+        notify(tr("{miss} Check the direction of flight, the site, and any height or inclination given.", miss=miss))
     else:
-        notify(f"{miss} The sightings may be of different satellites. Check their times and directions.")
+        notify(tr("{miss} The sightings may be of different satellites. Check their times and directions.", miss=miss))
 
 
 def _notify_of_doubts(fit: SightingFit) -> None:
     if any(sighting.blinking or sighting.still for sighting in fit.sightings):
-        notify("What blinks or stands still is seldom a satellite, so this orbit may mean nothing.")
+        notify(tr("What blinks or stands still is seldom a satellite, so this orbit may mean nothing."))
     if not fit.knows_period:
-        notify("The period is still open, so this orbit is one guess among many. See it on two evenings in a row.")
+        notify(tr("The period is still open, so this orbit is one guess among many. See it on two evenings in a row."))
     elif fit.contenders:
         chance = fit.contenders[0].chance
-        notify(f"Several orbits fit. The likeliest is taken, with a chance of {chance:.0%}; the timing allows for all.")
+        notify(
+            tr(
+                "Several orbits fit. The likeliest is taken, with a chance of {chance:.0%}; the timing allows for all.",
+                chance=chance,
+            )
+        )
 
 
 def _recent(models: list[SightingModel]) -> list[SightingModel]:
     recent = [model for model in models if models[-1].time_s - model.time_s <= _LONGEST_SPAN_DAYS * DAY_S]
     if len(recent) < len(models):
         notify(
-            f"Sightings more than {_LONGEST_SPAN_DAYS} days before the last are left out ({len(models) - len(recent)} "
-            f"of {len(models)}): the revolutions cannot be counted over so long."
+            tr(
+                "Sightings more than {longest_span_days} days before the last are left out ({models_count} of "
+                "{total}): the revolutions cannot be counted over so long.",
+                longest_span_days=_LONGEST_SPAN_DAYS,
+                models_count=len(models) - len(recent),
+                total=len(models),
+            )
         )
     return recent
 
@@ -222,7 +237,9 @@ def _search(models: list[SightingModel], known: Known, branch: str, progress: Pr
     is_typed = known.height_km is not None or known.inclination_deg is not None
     if is_typed and len(models) > 1:
         free = _search(models, Known(), branch, progress)
-        notify("The sightings agree with each other, but not with the height or inclination given, which is left out.")
+        notify(
+            tr("The sightings agree with each other, but not with the height or inclination given, which is left out.")
+        )
         return free
     _refuse(models, known, problem.sigmas())
 
@@ -234,17 +251,23 @@ def _refuse(models: list[SightingModel], known: Known, sigmas: Floats) -> NoRetu
             position_km = on_sphere(models[0].site_km, models[0].direction, SGP4_RADIUS_KM + known.height_km)
             require_in_reach(position_km, known.inclination_deg, tolerance_deg=0.0)
         raise InputError(
-            "No orbit with what is given passes there in that direction. Check the direction of flight and the site, "
-            "or leave out the inclination and the branch.",
+            tr(
+                "No orbit with what is given passes there in that direction. Check the direction of flight and the "
+                "site, or leave out the inclination and the branch."
+            ),
             "sighting" if known.inclination_deg is None else "inclination",
         )
     suspect = ""
     if len(sigmas) and len(models) > 2:
         worst = models[int(np.argmax((sigmas[0] ** 2).sum(axis=1)))]
-        suspect = f" That of {worst.sighting.time:%Y-%m-%d %H:%M %Z} fits least."
+        suspect = tr(" That of {time:%Y-%m-%d %H:%M %Z} fits least.", time=worst.sighting.time)
     raise InputError(
-        f"No one orbit fits these {len(models)} sightings: they may be of different satellites.{suspect} "
-        "Check the dates, times and directions, or leave one out.",
+        tr(
+            "No one orbit fits these {models_count} sightings: they may be of different satellites.{suspect} "
+            "Check the dates, times and directions, or leave one out.",
+            models_count=len(models),
+            suspect=suspect,
+        ),
         "sighting",
     )
 

@@ -8,6 +8,7 @@ import numpy as np
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.earth import EQUATOR_KM
 from tarvos3d.base.errors import notify
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.determine.sighting.model import SightingModel
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.sky.bodies import sun_alt_deg, sun_km
@@ -17,7 +18,7 @@ from tarvos3d.sky.frames import dot, normalized
 _SURELY_DARK_KM = 100.0
 _LIKELY = 0.8
 _CLOCK_SLACK_S = 600.0
-_CHECK = "Check the date, the time zone and the site."
+_CHECK = to_translate("Check the date, the time zone and the site.")
 
 
 def shadow_depths(places_km: Floats, time_s: float) -> Floats:
@@ -42,11 +43,24 @@ def _chance_of_shadow(model: SightingModel, orbit: Orbit) -> float:
 def notify_if_unseeable(models: Sequence[SightingModel], orbit: Orbit | None = None) -> None:
     """Without an orbit, only daylight can be told."""
     for model in models:
-        subject = f"the sighting of {model.sighting.time:%Y-%m-%d %H:%M %Z}"
+        subject = tr("the sighting of {time:%Y-%m-%d %H:%M %Z}", time=model.sighting.time)
         sun_deg = float(sun_alt_deg(model.site, model.time_s))
         if model.time_s > time.time() + _CLOCK_SLACK_S:
-            notify(f"The time of {subject} is still to come. {_CHECK}")
+            notify(tr("The time of {subject} is still to come. {check}", subject=subject, check=tr(_CHECK)))
         elif sun_deg > 0:
-            notify(f"It was daylight at {subject}, with the Sun {sun_deg:.0f}° up. {_CHECK}")
+            notify(
+                tr(
+                    "It was daylight at {subject}, with the Sun {sun_deg:.0f}° up. {check}",
+                    subject=subject,
+                    sun_deg=sun_deg,
+                    check=tr(_CHECK),
+                )
+            )
         elif orbit and _chance_of_shadow(model, orbit) > _LIKELY:
-            notify(f"At {subject}, such a satellite was in the Earth's shadow and could not be seen. {_CHECK}")
+            notify(
+                tr(
+                    "At {subject}, such a satellite was in the Earth's shadow and could not be seen. {check}",
+                    subject=subject,
+                    check=tr(_CHECK),
+                )
+            )

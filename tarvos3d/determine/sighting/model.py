@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.earth import SPIN_RAD_S
 from tarvos3d.base.errors import InputError, notify
+from tarvos3d.base.language import tr
 from tarvos3d.determine.geometry import circle_rate_rad_s, lengths, on_sphere, residuals_deg
 from tarvos3d.determine.solver import heavy_tailed
 from tarvos3d.measurements.observation import Observation, as_sighting
@@ -247,9 +248,16 @@ def models_of(sightings: Iterable[Sighting | Observation], site: Site | None) ->
     ]
     seen = sorted(dict.fromkeys(given), key=lambda sighting: sighting.time)
     if not 0 < len(seen) <= MOST_SIGHTINGS:
-        raise InputError(f"Give from 1 to {MOST_SIGHTINGS} sightings, not {len(seen):,}.", "sighting")
+        raise InputError(
+            tr(
+                "Give from 1 to {most_sightings} sightings, not {seen_count:,}.",
+                most_sightings=MOST_SIGHTINGS,
+                seen_count=len(seen),
+            ),
+            "sighting",
+        )
     if len(seen) < len(given):
-        notify("A sighting that is given twice counts once.")
+        notify(tr("A sighting that is given twice counts once."))
     models = []
     for rows in rows_of_passes(np.array([sighting.time_s for sighting in seen])):
         of_pass = [seen[row] for row in rows]

@@ -173,9 +173,9 @@ def _require_enough(placed: list[Observation], track: Track, height_km: float | 
     if not track[track.best_pass()].shows_motion:
         raise InputError(
             tr(
-                "No pass has two observations at different times (within {pass_gap_s} minutes), so the satellite's "
+                "No pass has two observations at different times (within {minutes} minutes), so the satellite's "
                 "motion is unknown. Add a second point to one pass, or start from published elements.",
-                pass_gap_s=PASS_GAP_S // 60,
+                minutes=PASS_GAP_S // 60,
             ),
             "observations",
         )

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from tarvos3d.base.errors import InputError
 from tarvos3d.base.files import PathLike, read_bytes
+from tarvos3d.base.language import tr
 from tarvos3d.base.text import decode
 from tarvos3d.formats.csv_text import csv_lines, number_cell
 from tarvos3d.formats.observations.iod import is_iod, parse_iod
@@ -44,11 +45,16 @@ def parse_observations(data: bytes, name: str, options: ReadOptions) -> list[Obs
         observations = observations_in(table, options)
     else:
         raise InputError(
-            f"{name} holds no measurements that can be read. If it is a table, it has no header that names its "
-            "columns: start it with a line like time,ra_deg,dec_deg or time,alt_deg,az_deg or time,description."
+            tr(
+                "{name} holds no measurements that can be read. If it is a table, it has no header that names its "
+                "columns: start it with a line like time,ra_deg,dec_deg or time,alt_deg,az_deg or time,description.",
+                name=name,
+            )
         )
     if not observations:
-        raise InputError(f"{name} holds no observations. Each row needs a time, and two angles or what was seen.")
+        raise InputError(
+            tr("{name} holds no observations. Each row needs a time, and two angles or what was seen.", name=name)
+        )
     return observations
 
 

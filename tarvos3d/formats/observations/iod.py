@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
 from tarvos3d.base.errors import InputError, notify, quoted
+from tarvos3d.base.language import tr
 from tarvos3d.formats.observations.options import ReadOptions
 from tarvos3d.formats.observations.station_reports import (
     EQUINOXES,
@@ -61,7 +62,7 @@ def is_iod(text: str) -> bool:
 
 def parse_iod(text: str, name: str, options: ReadOptions) -> list[Observation]:
     """Mail text around the lines is passed over. A line that cannot be read is named, and the rest are read."""
-    report = Report(name, options, "IOD lines")
+    report = Report(name, options, tr("IOD lines"))
     numbers_by_designator: dict[str, set[int]] = {}
     for number, raw in enumerate(text.split("\n"), 1):
         if not (_ANCHOR.search(raw) or _LOOKS_LIKE.search(raw) or _REMAINS.search(raw)):
@@ -82,24 +83,35 @@ def _report_doubtful_numbers(numbers_by_designator: dict[str, set[int]], name: s
     for designator, numbers in numbers_by_designator.items():
         if len(numbers) > 1 and designator != _UNKNOWN_LAUNCH:
             listed = " and ".join(map(str, sorted(numbers)))
-            notify(f"{name}: the designator {designator} stands with the numbers {listed}. Check them for a slip.")
+            notify(
+                tr(
+                    "{name}: the designator {designator} stands with the numbers {listed}. Check them for a slip.",
+                    name=name,
+                    designator=designator,
+                    listed=listed,
+                )
+            )
 
 
 def _in_columns(raw: str) -> tuple[str, str]:
     """What stands before the station, and the line from there on with each field in its column."""
-    slipped = InputError("The columns of this IOD line have slipped, or its station or date is damaged. Restore them.")
+    slipped = InputError(
+        tr("The columns of this IOD line have slipped, or its station or date is damaged. Restore them.")
+    )
     anchor = _ANCHOR.search(raw)
     if not anchor:
         raise slipped
     line = (" " * _STATION.start + raw[anchor.start() :]).ljust(_WIDTH)
     has_angles = re.search(r"\d{4}", line[_TIME.stop :]) is not None
     if line[_STATUS] in _NO_POSITION or not has_angles:
-        raise InputError("It reports no position.")
+        raise InputError(tr("It reports no position."))
     if not re.fullmatch(r"[\d ]{17} [\d ]{2} ", line[_TIME.start : _FORMAT], re.ASCII):
         raise slipped
     position = line[_FORMAT : _SECOND_ANGLE.stop]
     if line[_FORMAT] not in _FORMATS or line[_EQUINOX] not in _EQUINOXES or not _POSITION.match(position):
-        raise InputError(f"{quoted(position)} is not an IOD position: check its format, equinox and sign.")
+        raise InputError(
+            tr("{position} is not an IOD position: check its format, equinox and sign.", position=quoted(position))
+        )
     return raw[: anchor.start()], line
 
 
@@ -110,7 +122,12 @@ def _norad_id(start: str) -> int | None:
         return None if number in (0, UNKNOWN_SATELLITE) else number
     if _NO_NUMBER.fullmatch(start):
         return None
-    raise InputError(f"{quoted(start.strip())} names no satellite. Write its number and designator like 25544 98 067A.")
+    raise InputError(
+        tr(
+            "{start} names no satellite. Write its number and designator like 25544 98 067A.",
+            start=quoted(start.strip()),
+        )
+    )
 
 
 def _observation(line: str, norad_id: int | None, site: Site, clock_offset_s: float, source: str) -> Observation:
@@ -132,7 +149,7 @@ def _observation(line: str, norad_id: int | None, site: Site, clock_offset_s: fl
 
 
 def _time(text: str) -> datetime:
-    problem = InputError(f"{quoted(text)} is no real time. IOD times are YYYYMMDDHHMMSSsss.")
+    problem = InputError(tr("{text} is no real time. IOD times are YYYYMMDDHHMMSSsss.", text=quoted(text)))
     found = re.fullmatch(r"(\d{12})(\d* *)", text)  # only the digits after the minutes may be blank
     if not found:
         raise problem
@@ -177,8 +194,12 @@ def iod_lines(
         if not satellite.isdigit() and number not in remarked:
             remarked.add(number)
             notify(
-                f"IOD lines have room for five digits, so {number} is written as {satellite} (Alpha-5). Some programs, "
-                "such as TruSat's, refuse that. Ask whoever gets the report."
+                tr(
+                    "IOD lines have room for five digits, so {number} is written as {satellite} (Alpha-5). Some "
+                    "programs, such as TruSat's, refuse that. Ask whoever gets the report.",
+                    number=number,
+                    satellite=satellite,
+                )
             )
         time = re.sub(r"\D", "", iso(observation.time))
         time_sigma = _uncertainty_code(observation.sigma_s)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime, tzinfo
 
 from tarvos3d.base.errors import InputError, quoted, require_between
+from tarvos3d.base.language import tr
 from tarvos3d.base.limits import MAX_CLOCK_OFFSET_S
 from tarvos3d.sky.site import Site
 
@@ -41,11 +42,11 @@ class ReadOptions:
 
     def __post_init__(self) -> None:
         limit_s = MAX_CLOCK_OFFSET_S
-        require_between(self.clock_offset_s, -limit_s, limit_s, "The clock offset in seconds", "clock-offset")
+        require_between(self.clock_offset_s, -limit_s, limit_s, tr("The clock offset in seconds"), "clock-offset")
         for number, what, field in (
-            (self.exposure_s, "The exposure in seconds", "exposure"),
-            (self.interval_s, "The interval in seconds", "interval"),
-            (self.focal_length_mm, "The focal length in mm", "focal-length"),
+            (self.exposure_s, tr("The exposure in seconds"), "exposure"),
+            (self.interval_s, tr("The interval in seconds"), "interval"),
+            (self.focal_length_mm, tr("The focal length in mm"), "focal-length"),
         ):
             if number is not None:
                 require_between(number, SHORTEST_EXPOSURE_S, LONGEST_EXPOSURE_S, what, field)
@@ -56,7 +57,10 @@ class ReadOptions:
             (self.direction, DIRECTIONS, "direction"),
         ):
             if choice is not None and choice not in choices:
-                raise InputError(f"{quoted(str(choice))} is not one of {', '.join(choices)}.", field)
+                raise InputError(
+                    tr("{choice} is not one of {choices}.", choice=quoted(str(choice)), choices=", ".join(choices)),
+                    field,
+                )
 
     def given(self, *keywords: str) -> str:
         """Those of these options that have a value, as a message lists them. Empty if there is none."""

@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import timedelta
 
 from tarvos3d.base.errors import InputError
+from tarvos3d.base.language import tr
 from tarvos3d.formats.observations.options import ReadOptions
 from tarvos3d.formats.observations.station_reports import (
     EQUINOXES,
@@ -40,7 +41,7 @@ def is_rde(text: str) -> bool:
 
 def parse_rde(text: str, name: str, options: ReadOptions) -> list[Observation]:
     """Mail text around the reports is passed over."""
-    report = Report(name, options, "RDE reports")
+    report = Report(name, options, tr("RDE reports"))
     head, day = None, 0
     for number, raw in enumerate(text.split("\n"), 1):
         line = raw.strip(_QUOTING)
@@ -54,8 +55,10 @@ def parse_rde(text: str, name: str, options: ReadOptions) -> list[Observation]:
             with report.line(number) as place:
                 if head is None or not day:
                     raise InputError(
-                        "It has no sure date. An RDE report begins with a line like 2420 1909 0.211 1204 for each "
-                        "month, and then gives the days in order, each on a line of its own."
+                        tr(
+                            "It has no sure date. An RDE report begins with a line like 2420 1909 0.211 1204 for "
+                            "each month, and then gives the days in order, each on a line of its own."
+                        )
                     )
                 report.observations.append(_observation(line, head, day, report, place))
     return report.finished()
@@ -64,9 +67,9 @@ def parse_rde(text: str, name: str, options: ReadOptions) -> list[Observation]:
 def _observation(line: str, head: re.Match[str], day: int, report: Report, source: str) -> Observation:
     fields = _POSITION.match(line)
     if not fields:
-        raise InputError("This line of an RDE report is damaged. Write it like 0502402 184758.93 193923+452358.")
+        raise InputError(tr("This line of an RDE report is damaged. Write it like 0502402 184758.93 193923+452358."))
     if head["form"] != "1" or head["equinox"] not in EQUINOXES:
-        raise InputError("The first line of its report must have the position code 1, and an equinox from 1 to 6.")
+        raise InputError(tr("The first line of its report must have the position code 1, and an equinox from 1 to 6."))
     time = short_time(f"{head['month']}{day:02d}", fields["clock"], _decimal(fields["seconds"]))
     time += timedelta(seconds=report.options.clock_offset_s)
     ra_deg, dec_deg = _FORM.angles_deg(fields["ra"], fields["sign"], fields["dec"])

@@ -7,6 +7,7 @@ from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 
 from tarvos3d.base.errors import InputError, located, notify, notify_of_left_out, quoted
+from tarvos3d.base.language import tr
 from tarvos3d.base.limits import MAX_ROWS
 from tarvos3d.formats.observations.options import ReadOptions
 from tarvos3d.formats.values.angles import to_j2000
@@ -50,7 +51,7 @@ class Report:
     @contextmanager
     def line(self, number: int) -> Iterator[str]:
         """Gives the place, for an observation's source."""
-        place = f"{self.name}, line {number}"
+        place = tr("{name}, line {number}", name=self.name, number=number)
         try:
             with located(place):
                 yield place
@@ -59,7 +60,13 @@ class Report:
                 raise
             self._left_out.append(str(error))
         if len(self.observations) > MAX_ROWS:
-            raise InputError(f"{self.name} has more than {MAX_ROWS:,} observations, the limit. Split it.")
+            raise InputError(
+                tr(
+                    "{name} has more than {max_rows:,} observations, the limit. Split it.",
+                    name=self.name,
+                    max_rows=MAX_ROWS,
+                )
+            )
 
     def site_of(self, station: int) -> Site:
         """One station that is in no list may be at the site given."""
@@ -69,32 +76,54 @@ class Report:
         self._unlisted.add(station)
         belongs_in_list = bool(stations) and station != UNLISTED_STATION
         if len(self._unlisted) > 1 or site is None or belongs_in_list:
-            raise InputError(f"Where is station {station:04d}? Give a station list that has it.", "sites")
+            raise InputError(
+                tr("Where is station {station:04d}? Give a station list that has it.", station=station), "sites"
+            )
         return site
 
     def finished(self) -> list[Observation]:
         if self._left_out and not self.observations:
             raise InputError(self._left_out[0])
-        messages = [f"{message} The line is left out." for message in self._left_out]
-        notify_of_left_out(messages, self.name, "lines")
+        messages = [tr("{message} The line is left out.", message=message) for message in self._left_out]
+        notify_of_left_out(messages, self.name, tr("lines"))
         for station in self._unlisted - {UNLISTED_STATION}:
             where = self.options.site
-            notify(f"{self.name}: without `stations`, station {station:04d} is taken to be at {where}.")
+            notify(
+                tr(
+                    "{name}: without `stations`, station {station:04d} is taken to be at {where}.",
+                    name=self.name,
+                    station=station,
+                    where=where,
+                )
+            )
         if idle := self.options.given("time_mark", "exposure_s", "ra_unit", "date_order"):
-            notify(f"{self.name}: {idle} cannot apply, as {self._kind} give instants and have fixed forms.")
+            notify(
+                tr(
+                    "{name}: {idle} cannot apply, as {kind} give instants and have fixed forms.",
+                    name=self.name,
+                    idle=idle,
+                    kind=self._kind,
+                )
+            )
         return self.observations
 
 
 def angle_deg(text: str, layout: str) -> float:
     """Reads an angle in a layout such as HHMMmmm, where lower case marks decimals. Digits may be blank at the end."""
     if not re.fullmatch(r" ?[0-9]{2,} *", text):
-        raise InputError(f"{quoted(text)} is not an angle of the form {layout}.")
+        raise InputError(tr("{text} is not an angle of the form {layout}.", text=quoted(text), layout=layout))
     digits = text.ljust(len(layout)).replace(" ", "0")
     value = 0.0
     for place, part in enumerate(re.finditer(r"([A-Z])\1+([a-z]*)", layout)):
         number = int(digits[part.start() : part.end()]) / 10 ** len(part[2])
         if place and number > 60:
-            raise InputError(f"{quoted(text)} is not an angle of the form {layout}: minutes and seconds run to 60.")
+            raise InputError(
+                tr(
+                    "{text} is not an angle of the form {layout}: minutes and seconds run to 60.",
+                    text=quoted(text),
+                    layout=layout,
+                )
+            )
         value += number / 60**place
     return value * _DEGREES_AN_HOUR if layout.startswith("H") else value
 
@@ -112,7 +141,14 @@ def short_time(date: str, clock: str, seconds: float) -> datetime:
     except ValueError:
         minute = None
     if minute is None or seconds >= MOST_SECONDS:
-        raise InputError(f"{date} {clock} and {seconds:g} s is no real time. It is written YYMMDD and HHMMSS.")
+        raise InputError(
+            tr(
+                "{date} {clock} and {seconds:g} s is no real time. It is written YYMMDD and HHMMSS.",
+                date=date,
+                clock=clock,
+                seconds=seconds,
+            )
+        )
     return minute + timedelta(seconds=seconds)
 
 

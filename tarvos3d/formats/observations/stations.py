@@ -6,6 +6,7 @@ from contextlib import suppress
 
 from tarvos3d.base.errors import InputError, located, notify
 from tarvos3d.base.files import PathLike
+from tarvos3d.base.language import tr
 from tarvos3d.base.text import read_text
 from tarvos3d.formats.values.numbers import is_number, parse_number, ungrouped_metres
 from tarvos3d.sky.site import Site
@@ -20,13 +21,20 @@ def read_stations(path: PathLike) -> dict[int, Site]:
         cells = _cells(line.strip())
         if not re.fullmatch("[0-9]{1,4}", cells[0]):
             continue
-        with located(f"{path}, line {number}"):
+        with located(tr("{path}, line {number}", path=path, number=number)):
             station, site = int(cells[0]), _site(_values(cells))
         if stations.get(station, site) != site:
-            notify(f"{path}, line {number}: station {station:04d} is listed again at another place. This one is used.")
+            notify(
+                tr(
+                    "{path}, line {number}: station {station:04d} is listed again at another place. This one is used.",
+                    path=path,
+                    number=number,
+                    station=station,
+                )
+            )
         stations[station] = site
     if not stations:
-        raise InputError(f"{path} lists no station. Write lines like: 4171 CB 52.8344 6.3785 10", "sites")
+        raise InputError(tr("{path} lists no station. Write lines like: 4171 CB 52.8344 6.3785 10", path=path), "sites")
     return stations
 
 
@@ -51,7 +59,7 @@ def _values(cells: list[str]) -> list[str]:
 
 def _site(values: list[str]) -> Site:
     if len(values) < _VALUE_COUNT:
-        raise InputError("A station needs its number, two letters, latitude, longitude and metres.", "sites")
+        raise InputError(tr("A station needs its number, two letters, latitude, longitude and metres."), "sites")
     lat, lon, metres = values
     metres = ungrouped_metres(metres, has_decimal_commas="," in lat + lon)
     return Site(*(parse_number(value, "sites") for value in (lat, lon, metres)))

@@ -8,6 +8,7 @@ from datetime import UTC, datetime, timedelta
 import erfa
 
 from tarvos3d.base.errors import InputError, located, notify, quoted
+from tarvos3d.base.language import tr
 from tarvos3d.formats.observations.options import ReadOptions
 from tarvos3d.formats.observations.station_reports import Report
 from tarvos3d.formats.values.identifiers import full_year
@@ -48,7 +49,7 @@ def is_tdm(text: str) -> bool:
 def segments_of(text: str, name: str) -> list[Segment]:
     is_xml = re.search(r"<(\w+:)?metadata\b", text)
     if is_xml and re.search("<!(DOCTYPE|ENTITY)", text, re.IGNORECASE):
-        raise InputError(f"{name} declares XML entities, which a TDM does not.")
+        raise InputError(tr("{name} declares XML entities, which a TDM does not.", name=name))
     segments = [Segment(1)]
     for line, key, value in _xml_items(text) if is_xml else _kvn_items(text):
         if key == "META_START":
@@ -88,11 +89,11 @@ def parse_tdm(text: str, name: str, options: ReadOptions) -> list[Observation]:
     """A message names its station but does not place it, so that is the site given, or a number in the station list."""
     segments = segments_of(text, name)
     if not segments:
-        raise InputError(f"{name} holds no angles. Only ANGLE_1 and ANGLE_2 of a TDM are read.")
-    report = Report(name, options, "TDM files")
+        raise InputError(tr("{name} holds no angles. Only ANGLE_1 and ANGLE_2 of a TDM are read.", name=name))
+    report = Report(name, options, tr("TDM files"))
     unlisted: set[str] = set()
     for segment in segments:
-        with located(f"{name}, line {segment.line}"):
+        with located(tr("{name}, line {line}", name=name, line=segment.line)):
             _require_known_frame(segment.metadata)
             satellite, station = _participants(segment.metadata)
             site = _site_of(station, options, unlisted)
@@ -102,7 +103,14 @@ def parse_tdm(text: str, name: str, options: ReadOptions) -> list[Observation]:
                 observation = _observation(pair, segment.metadata, corrections_deg, site, options.clock_offset_s)
                 report.observations.append(_named(replace(observation, source=place), satellite))
     for station in unlisted:
-        notify(f"{name}: a TDM does not say where its station is. {quoted(station)} is taken to be at {options.site}.")
+        notify(
+            tr(
+                "{name}: a TDM does not say where its station is. {station} is taken to be at {site}.",
+                name=name,
+                station=quoted(station),
+                site=options.site,
+            )
+        )
     return report.finished()
 
 
@@ -112,15 +120,22 @@ def _require_known_frame(metadata: dict[str, str]) -> None:
         known["REFERENCE_FRAME"] = _J2000_FRAMES
     for key, values in known.items():
         if metadata.get(key, "").upper() not in values:
-            found = f"is {quoted(metadata[key])}" if key in metadata else "is missing"
-            raise InputError(f"The {key} of this segment {found}. It must be one of {', '.join(values)}.")
+            found = tr("is {value}", value=quoted(metadata[key])) if key in metadata else tr("is missing")
+            raise InputError(
+                tr(
+                    "The {key} of this segment {found}. It must be one of {values}.",
+                    key=key,
+                    found=found,
+                    values=", ".join(values),
+                )
+            )
 
 
 def _participants(metadata: dict[str, str]) -> tuple[str, str]:
     """The satellite and the station: the last two on the light's path."""
     path = re.findall(r"\d", metadata.get("PATH", _STATION_FIRST))
     if len(path) < 2:
-        raise InputError("The PATH of this segment must name two participants, like 2,1.")
+        raise InputError(tr("The PATH of this segment must name two participants, like 2,1."))
     return metadata.get(f"PARTICIPANT_{path[-2]}", ""), metadata.get(f"PARTICIPANT_{path[-1]}", "")
 
 
@@ -129,10 +144,14 @@ def _site_of(station: str, options: ReadOptions, unlisted: set[str]) -> Site:
         return options.stations[int(station)]
     unlisted.add(station)
     if len(unlisted) > 1:
-        remedy = "Call them by their numbers in a station list, and give that."
-        raise InputError(f"The message has several stations, and does not say where they are. {remedy}", "sites")
+        remedy = tr("Call them by their numbers in a station list, and give that.")
+        raise InputError(
+            tr("The message has several stations, and does not say where they are. {remedy}", remedy=remedy), "sites"
+        )
     if options.site is None:
-        raise InputError(f"A TDM does not say where its station is. Give the site of {quoted(station)}.", "site")
+        raise InputError(
+            tr("A TDM does not say where its station is. Give the site of {station}.", station=quoted(station)), "site"
+        )
     return options.site
 
 
@@ -141,7 +160,7 @@ def _corrections_deg(metadata: dict[str, str]) -> list[float]:
     stated = [parse_number(metadata.get(f"CORRECTION_{key}", "0")) for key in ANGLES]
     applied = metadata.get("CORRECTIONS_APPLIED", "").upper()
     if any(stated) and applied not in ("YES", "NO"):
-        raise InputError("This segment has corrections, so it needs CORRECTIONS_APPLIED = YES or NO.")
+        raise InputError(tr("This segment has corrections, so it needs CORRECTIONS_APPLIED = YES or NO."))
     return stated if applied == "NO" else [0.0, 0.0]
 
 
@@ -161,7 +180,7 @@ def _observation(
 ) -> Observation:
     time = _utc(pair[0].time, metadata["TIME_SYSTEM"].upper()) + timedelta(seconds=clock_offset_s)
     if tuple(angle.key for angle in pair) != ANGLES:
-        raise InputError("Its time needs one ANGLE_1 and one ANGLE_2.")
+        raise InputError(tr("Its time needs one ANGLE_1 and one ANGLE_2."))
     first_deg = parse_number(pair[0].value) + corrections_deg[0]
     second_deg = parse_number(pair[1].value) + corrections_deg[1]
     if -180 <= first_deg < 0:  # which the standard allows
@@ -172,7 +191,9 @@ def _observation(
 
 
 def _utc(text: str, system: str) -> datetime:
-    problem = InputError(f"{quoted(text)} is no time. Write it like 2020-09-17T04:19:56.716, and then the angle.")
+    problem = InputError(
+        tr("{text} is no time. Write it like 2020-09-17T04:19:56.716, and then the angle.", text=quoted(text))
+    )
     found = _TIME.fullmatch(text)
     if not found:
         raise problem

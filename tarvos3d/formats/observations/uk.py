@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import timedelta
 
 from tarvos3d.base.errors import InputError, quoted
+from tarvos3d.base.language import tr
 from tarvos3d.formats.observations.options import ReadOptions
 from tarvos3d.formats.observations.station_reports import (
     EQUINOXES,
@@ -43,21 +44,26 @@ def is_uk(text: str) -> bool:
 
 def parse_uk(text: str, name: str, options: ReadOptions) -> list[Observation]:
     """Mail text around the lines is passed over."""
-    report = Report(name, options, "UK reports")
+    report = Report(name, options, tr("UK reports"))
     for number, raw in enumerate(text.split("\n"), 1):
         start = _START.search(raw)
         if start or _REMAINS.search(raw):
             with report.line(number) as place:
                 fields = _LINE.match(raw[start.start() :].ljust(_WIDTH)) if start else None
                 if not fields:
-                    raise InputError("The columns of this line of a UK report have slipped. Restore them.")
+                    raise InputError(tr("The columns of this line of a UK report have slipped. Restore them."))
                 report.observations.append(_observation(fields, report, place))
     return report.finished()
 
 
 def _observation(fields: re.Match[str], report: Report, source: str) -> Observation:
     if fields["form"] not in _FORMS:
-        raise InputError(f"The position code {fields['form']} is not read. Give RA and Dec, or corrected altitudes.")
+        raise InputError(
+            tr(
+                "The position code {fields} is not read. Give RA and Dec, or corrected altitudes.",
+                fields=fields["form"],
+            )
+        )
     form = _FORMS[fields["form"]]
     time = short_time(fields["date"], fields["clock"], _number(fields["seconds"]) * _LAST_DIGIT_S)
     time += timedelta(seconds=report.options.clock_offset_s)
@@ -68,7 +74,9 @@ def _observation(fields: re.Match[str], report: Report, source: str) -> Observat
     elif fields["equinox"] in EQUINOXES:
         bare = among_stars(time, first_deg, second_deg, EQUINOXES[fields["equinox"]])
     else:
-        raise InputError(f"{quoted(fields['equinox'])} in column 55 names no equinox. 4 is 1950, and 5 is 2000.")
+        raise InputError(
+            tr("{fields} in column 55 names no equinox. 4 is 1950, and 5 is 2000.", fields=quoted(fields["equinox"]))
+        )
     return replace(
         bare,
         site=site,

@@ -4,13 +4,14 @@ from dataclasses import dataclass, field
 from datetime import datetime
 
 from tarvos3d.base.errors import InputError, quoted
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.formats.sentences.lexicon import Kind
 from tarvos3d.formats.sentences.route import Fields, Route, Stage
 from tarvos3d.formats.sentences.tokens import Token, TokenQueue
 from tarvos3d.wording.vocabulary import SHORTEST_ROW
 
 LEFT_OUT = (Kind.UNKNOWN, Kind.ASIDE, Kind.QUALITY, Kind.KNOW)
-HOW_TO_SAY_A_NUMBER = "Say what it is, like 40° up, 3 minutes or 20 lights."
+HOW_TO_SAY_A_NUMBER = to_translate("Say what it is, like 40° up, 3 minutes or 20 lights.")
 _STAGES_OF_VERBS = {Kind.APPEAR: Stage.APPEARANCE, Kind.VANISH: Stage.DISAPPEARANCE}
 _OPEN_SKY_DEG = 60.0  # what disappears this high has faded
 
@@ -78,7 +79,13 @@ class Account:
         is_placed = "az_deg" in placed or placed.get("alt_deg") == 90
         if len(self.bare_numbers) == 1 and not is_placed:
             number = quoted(self.bare_numbers[0].text)
-            raise InputError(f"{number} lacks a unit. {HOW_TO_SAY_A_NUMBER} Bare numbers are TIME,ALT,AZ.")
+            raise InputError(
+                tr(
+                    "{number} lacks a unit. {how_to_say_a_number} Bare numbers are TIME,ALT,AZ.",
+                    number=number,
+                    how_to_say_a_number=tr(HOW_TO_SAY_A_NUMBER),
+                )
+            )
         if "heading_deg" in placed and fields.pop("going_deg", None) is not None:
             unused.append(self.said[Kind.GOING].text)
         if self._is_a_row():

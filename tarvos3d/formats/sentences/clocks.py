@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, replace
 
 from tarvos3d.base.errors import InputError, quoted
+from tarvos3d.base.language import tr
 from tarvos3d.formats.sentences.numerals import SPOKEN_NUMBER, count_of
 from tarvos3d.sky.time import HOUR_S, MINUTE_S
 
@@ -109,7 +110,7 @@ class Clock:
             return self
         elif self.hour in _EITHER_HALF_HOURS:
             said = quoted(text[self.start : self.end])
-            raise InputError(f"Was {said} in the morning or in the evening? Add which, or am or pm.")
+            raise InputError(tr("Was {said} in the morning or in the evening? Add which, or am or pm.", said=said))
         else:
             is_pm = _EITHER_HALF_HOURS.stop <= self.hour < _DIAL_H
         return replace(self, hour=self.hour % _DIAL_H + (_DIAL_H if is_pm else 0))

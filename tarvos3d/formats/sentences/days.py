@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, timedelta, tzinfo
 
 from tarvos3d.base.errors import InputError, quoted
+from tarvos3d.base.language import tr
 from tarvos3d.formats.sentences.numerals import COUNT, count_of
 from tarvos3d.formats.values.times import parse_time
 
@@ -127,11 +128,13 @@ def find_day_words(text: str, day: Day) -> tuple[Day, list[Span]]:
         spans.append(found.span())
         said.append((found[0], replace(day, days_back=days, part="night" if unit.startswith("n") else "")))
     if len({named for _, named in said}) > 1 and not (day.whole or day.yearless):
-        raise InputError(f"Was it {quoted(said[0][0])} or {quoted(said[1][0])}? Keep one.")
+        raise InputError(
+            tr("Was it {said} or {other_said}? Keep one.", said=quoted(said[0][0]), other_said=quoted(said[1][0]))
+        )
     if said:
         day = said[0][1]
     elif day == Day() and (vague := _OTHER_WEEK.search(text)):
-        raise InputError(f"On which day was {quoted(vague[0])}? Give its name or its date.")
+        raise InputError(tr("On which day was {vague}? Give its name or its date.", vague=quoted(vague[0])))
     if not day.part and (apart := _PART_OF_DAY.search(text)):
         spans.append(apart.span())
         day = replace(day, part=_meaning_of(apart["part"], _PARTS))
@@ -209,7 +212,7 @@ def _days_back(day: Day, today: date) -> int | None:
         for days in range(_TWO_MONTHS_DAYS):
             if (today - timedelta(days=days)).day == day.of_month:
                 return days
-        raise InputError(f"No month has a day {day.of_month}.")
+        raise InputError(tr("No month has a day {of_month}.", of_month=day.of_month))
     if day.weekday is not None:
         days = (today.weekday() - day.weekday) % len(_WEEKDAYS)
         return len(_WEEKDAYS) if days == 0 and day.is_last else days

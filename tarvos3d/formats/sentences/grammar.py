@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from tarvos3d.base.errors import InputError
+from tarvos3d.base.language import tr
 from tarvos3d.formats.sentences import look_rules, number_rules, place_rules
 from tarvos3d.formats.sentences.account import Account, Clause
 from tarvos3d.formats.sentences.lexicon import Kind
@@ -58,7 +59,7 @@ def _preposition(account: Account, clause: Clause, token: Token) -> None:
 
 def _leave_out(account: Account, clause: Clause, token: Token) -> None:
     if token.kind is Kind.PLUS_MINUS:
-        raise InputError("A ± needs a time, an angle or a direction before it, and a number after it.")
+        raise InputError(tr("A ± needs a time, an angle or a direction before it, and a number after it."))
     account.leave_out(token, clause)
     if token.kind in (Kind.UNKNOWN, Kind.ASIDE):  # "from my garden"
         clause.end_phrase()

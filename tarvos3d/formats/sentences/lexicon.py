@@ -223,13 +223,15 @@ _WITH_VALUES: dict[Kind, dict[Any, str]] = {
     Kind.ALTITUDE: {
         ALTITUDES["very low"]: "very low, (just|barely) above the horizon, (sehr|ganz) (tief|niedrig), horizontnah",
         ALTITUDES["low"]: "low(| down), lower, tief, niedrig, flach",
-        ALTITUDES["a quarter of the way up"]: f"(a|one|) quarter {_UP}, 1/4 {_UP}",
-        ALTITUDES["a third of the way up"]: f"(a|one|) third {_UP}, 1/3 {_UP}",
+        ALTITUDES["a quarter of the way up"]: f"(a|one|) quarter {_UP}, 1/4 {_UP}, (ein|) viertel (hoch|höhe)",
+        ALTITUDES["a third of the way up"]: f"(a|one|) third {_UP}, 1/3 {_UP}, (ein|) drittel (hoch|höhe)",
         ALTITUDES["half way up"]: f"(half way|halfway|midway)(| up), half up, 1/2 {_UP}, mid sky, halbhoch, "
         "halb hoch, (halber|mittlerer) höhe",
-        ALTITUDES["two thirds of the way up"]: f"two thirds {_UP}, 2/3 {_UP}",
+        ALTITUDES["two thirds of the way up"]: f"two thirds {_UP}, 2/3 {_UP}, zwei drittel (hoch|höhe)",
         ALTITUDES["high"]: "high(| up), up high, hoch(| oben), weit oben",
-        ALTITUDES["three quarters of the way up"]: f"three quarters {_UP}, 3/4 {_UP}",
+        ALTITUDES[
+            "three quarters of the way up"
+        ]: f"three quarters {_UP}, 3/4 {_UP}, (drei viertel|dreiviertel) (hoch|höhe)",
         ALTITUDES["nearly overhead"]: f"{_NEARLY} {_DIRECTLY} (overhead|over head|straight up|the zenith|zenith), "
         f"{_NEARLY} {_DIRECTLY} (above|over) {_US}, (very|really) high, (middle|center|centre) of the sky, "
         "fast (|genau|direkt|senkrecht) (über mir|über uns|im zenit|senkrecht), (sehr|ganz) hoch, zenitnah",

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from tarvos3d.base.errors import InputError, quoted
+from tarvos3d.base.language import tr
 from tarvos3d.formats.sentences.lexicon import Kind
 from tarvos3d.formats.sentences.tokens import COMPASS_KINDS, Token, joined
 from tarvos3d.wording.vocabulary import ALTITUDES, MAGNITUDES
@@ -92,6 +93,8 @@ def _opposite(denied: Token, following: list[Token]) -> Token | None:
 
 def _unclear(words: list[Token], text: str) -> InputError:
     return InputError(
-        f"{quoted(joined(words, text))} says what it was not, and that is not understood. Say what it was, or leave "
-        "that part out."
+        tr(
+            "{words} says what it was not, and that is not understood. Say what it was, or leave that part out.",
+            words=quoted(joined(words, text)),
+        )
     )

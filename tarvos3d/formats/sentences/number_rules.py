@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 from tarvos3d.base.errors import InputError, quoted, require_between
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.formats.sentences import look_rules, place_rules
 from tarvos3d.formats.sentences.account import HOW_TO_SAY_A_NUMBER, LEFT_OUT, Account, Clause
 from tarvos3d.formats.sentences.lexicon import Kind
@@ -14,7 +15,7 @@ from tarvos3d.wording.vocabulary import ALTITUDES, Meaning
 ANGLES = (Kind.NUMBER, Kind.ARC)
 _BEFORE_A_BEARING = ("going", "moving", "flying", "heading", "to", "toward", "towards", "nach")
 _OF_INTERVALS = ("every", "alle", "apart", "intervals", "abstand")
-_DECIMAL_COMMAS = "With decimal commas, put ; between the parts."
+_DECIMAL_COMMAS = to_translate("With decimal commas, put ; between the parts.")
 
 
 def angle(account: Account, clause: Clause, token: Token) -> None:
@@ -45,7 +46,7 @@ def angle(account: Account, clause: Clause, token: Token) -> None:
 
 def _add_bearing(account: Account, clause: Clause, token: Token) -> None:
     """After "going" it is on the sky, clockwise from up. After any other word it is an azimuth."""
-    bearing = Meaning(float(require_between(token.value, 0, 360, "The direction")), token.stated_doubt or 0.0)
+    bearing = Meaning(float(require_between(token.value, 0, 360, tr("The direction"))), token.stated_doubt or 0.0)
     if clause.word_before == "going":
         place_rules.set_going(account, bearing, token)
     else:
@@ -72,11 +73,21 @@ def _by_turn(account: Account, clause: Clause, token: Token) -> str:
     """Gives an angle without a label its role: the altitude comes first and the azimuth second."""
     place, is_bare = account.route.last(clause.stage), token.kind is Kind.NUMBER
     if is_bare and clause.follows(Kind.AT) and not clause.rest:
-        raise InputError(f"{quoted(token.text)} needs its units. {HOW_TO_SAY_A_NUMBER}")
+        raise InputError(
+            tr(
+                "{text} needs its units. {how_to_say_a_number}",
+                text=quoted(token.text),
+                how_to_say_a_number=tr(HOW_TO_SAY_A_NUMBER),
+            )
+        )
     is_of_motion = clause.follows(Kind.MOVE, Kind.CROSS) or clause.role in ("going", "crossing")
     if is_of_motion or (is_bare and (clause.follows(*LEFT_OUT) or clause.rest.comes(LEFT_OUT))):
         raise InputError(
-            f"It is not clear what {quoted(token.text)} stands for. {HOW_TO_SAY_A_NUMBER} Or leave it out."
+            tr(
+                "It is not clear what {text} stands for. {how_to_say_a_number} Or leave it out.",
+                text=quoted(token.text),
+                how_to_say_a_number=tr(HOW_TO_SAY_A_NUMBER),
+            )
         )
     if is_bare:
         account.bare_numbers.append(token)
@@ -84,10 +95,19 @@ def _by_turn(account: Account, clause: Clause, token: Token) -> str:
         return "alt"
     if place.az is None and (len(clause.tokens) == 1 or clause.follows(*ANGLES)):
         if not is_bare and place.alt in ALTITUDES.values() and token.value <= 90:
-            account.remarks.append(f"{quoted(token.text)} is taken for the azimuth. For an altitude, add 'up'.")
+            account.remarks.append(
+                tr("{text} is taken for the azimuth. For an altitude, add 'up'.", text=quoted(token.text))
+            )
         return "az"
     if is_bare:
-        raise InputError(f"It is not clear what {quoted(token.text)} is. {HOW_TO_SAY_A_NUMBER} {_DECIMAL_COMMAS}")
+        raise InputError(
+            tr(
+                "It is not clear what {text} is. {how_to_say_a_number} {decimal_commas}",
+                text=quoted(token.text),
+                how_to_say_a_number=tr(HOW_TO_SAY_A_NUMBER),
+                decimal_commas=tr(_DECIMAL_COMMAS),
+            )
+        )
     return "alt"
 
 

@@ -3,16 +3,19 @@
 from dataclasses import replace
 
 from tarvos3d.base.errors import InputError, quoted
+from tarvos3d.base.language import tr
 from tarvos3d.formats.sentences.account import Account, Clause
 from tarvos3d.formats.sentences.lexicon import Kind
 from tarvos3d.formats.sentences.look_rules import compare_with
 from tarvos3d.formats.sentences.route import Stage
 from tarvos3d.formats.sentences.tokens import COMPASS_KINDS, Token, joined
+from tarvos3d.sky.site import compass_text
 from tarvos3d.wording.vocabulary import ALTITUDES, GOINGS, NEAR_DOUBT_DEG, Meaning
 
 SAME_ALTITUDE_DEG = 35.0  # "low, about 20° up" is one place
 _USUAL_OFFSET_DEG = 5.0  # "below Vega"
 _WIDE_DOUBT_DEG = 25.0  # "between Vega and Deneb", or "towards Orion"
+_EAST_DEG = 90.0
 _WITH_AN_O = ("o", "no", "so", "ono", "oso", "nno", "sso")
 _VERB_ENDINGS = ("ing", "in", "ed")  # of a verb that the lexicon lacks, as in "zooming north"
 
@@ -24,9 +27,9 @@ def meaning_of(token: Token) -> Meaning:
 
 def compass_point(account: Account, clause: Clause, token: Token) -> None:
     rest = clause.rest
-    if token.word in _WITH_AN_O:
-        german = f"The O in {token.text.upper()} is taken for the German east."
-        account.remarks.append(f"{german} If it means west, as in French, write W.")
+    if token.word in _WITH_AN_O and compass_text(_EAST_DEG) != "O":  # where it is the language's own, it is no news
+        german = tr("The O in {text} is taken for the German east.", text=token.text.upper())
+        account.remarks.append(tr("{german} If it means west, as in French, write W.", german=german))
     if rest.comes((Kind.OF, Kind.FROM), Kind.LANDMARK):  # "south of Vega"
         clause.preposition = replace(rest.pop(0), kind=Kind.NEAR)
         return
@@ -84,8 +87,12 @@ def _is_heading(account: Account, clause: Clause, token: Token) -> bool:
         return True
     if clause.follows(Kind.UNKNOWN) or clause.rest.comes(Kind.OF, Kind.UNKNOWN):
         raise InputError(
-            f"It is not clear what {quoted(token.text)} means in {quoted(joined(clause.tokens, clause.text))}. Write "
-            "'in the north' for where it was, 'heading north' for where it flew, or leave it out."
+            tr(
+                "It is not clear what {text} means in {tokens}. Write 'in the north' for where it was, 'heading "
+                "north' for where it flew, or leave it out.",
+                text=quoted(token.text),
+                tokens=quoted(joined(clause.tokens, clause.text)),
+            )
         )
     place = account.route.last(Stage.PASSAGE)  # in a bare list, the direction of flight comes after the place
     return clause.verb is None and place is not None and (place.az is not None or place.beside is not None)
@@ -163,4 +170,4 @@ def set_going(account: Account, way: Meaning, token: Token) -> None:
     elif {earlier_deg, way.value} == {GOINGS["up"].value, GOINGS["down"].value}:  # as every pass climbs and then sinks
         del account.fields["going_deg"], account.fields["going_doubt_deg"]
     else:
-        raise InputError(f"{quoted(token.text)} says again which way it flew. Keep one.")
+        raise InputError(tr("{text} says again which way it flew. Keep one.", text=quoted(token.text)))

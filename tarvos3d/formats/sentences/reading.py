@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime, tzinfo
 
 from tarvos3d.base.errors import InputError, notify, quoted
+from tarvos3d.base.language import tr
 from tarvos3d.base.text import single_spaced
 from tarvos3d.formats.sentences.account import Account
 from tarvos3d.formats.sentences.grammar import read_into
@@ -27,7 +28,7 @@ class Reading:
     @property
     def notices(self) -> list[str]:
         unused = ", ".join(map(quoted, self.unused))
-        return [*self.remarks, *([f"Not used: {unused}."] if unused else [])]
+        return [*self.remarks, *([tr("Not used: {unused}.", unused=unused)] if unused else [])]
 
 
 def parse_sighting(
@@ -72,7 +73,12 @@ def read_sentence(text: str, zone: tzinfo | None, *, by_eye: bool = False, today
     """What `parse_sighting` does, with its notices handed back."""
     try:
         if len(text) > _LONGEST_TEXT:
-            raise InputError(f"A sighting may have up to {_LONGEST_TEXT:,} characters. Keep what was seen, and when.")
+            raise InputError(
+                tr(
+                    "A sighting may have up to {longest_text:,} characters. Keep what was seen, and when.",
+                    longest_text=_LONGEST_TEXT,
+                )
+            )
         when = find_when(single_spaced(text), zone)
         time = when.time(zone, today)
         account = Account(time)
@@ -82,7 +88,7 @@ def read_sentence(text: str, zone: tzinfo | None, *, by_eye: bool = False, today
     except InputError as error:
         raise InputError(str(error), FIELD) from None
     except OverflowError:
-        raise InputError("The time lies outside the calendar.", FIELD) from None
+        raise InputError(tr("The time lies outside the calendar."), FIELD) from None
 
 
 def reading_of(account: Account, when: When, known: Fields, by_eye: bool) -> Reading:
@@ -100,7 +106,7 @@ def reading_of(account: Account, when: When, known: Fields, by_eye: bool) -> Rea
             fields[f"{whole[0]}_doubt_deg"] = 0.0  # beside 148.4, a 57 is 57.0
         elif looks_guessed(fields):
             remarks.append(
-                "Angles in fives are taken for estimates by eye. If they were measured, write them like 45.0."
+                tr("Angles in fives are taken for estimates by eye. If they were measured, write them like 45.0.")
             )
             fields["by_eye"] = True
     return Reading(Sighting(**fields), tuple(dict.fromkeys(unused)), tuple(dict.fromkeys(remarks)))

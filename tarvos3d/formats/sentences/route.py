@@ -6,6 +6,7 @@ from enum import IntEnum
 from typing import Any
 
 from tarvos3d.base.errors import InputError, quoted
+from tarvos3d.base.language import tr
 from tarvos3d.sky.frames import wrapped_deg
 from tarvos3d.wording.vocabulary import ONE_END_DOUBT_DEG, Meaning
 
@@ -68,8 +69,12 @@ class Route:
     def add_heading(self, heading: Meaning, words: str) -> None:
         for earlier, earlier_words in self._headings:
             if abs(wrapped_deg(earlier.value - heading.value)) > _SAME_HEADING_DEG:
-                both = f"{quoted(words)} says again which way it flew, after {quoted(earlier_words)}."
-                raise InputError(f"{both} A satellite does not turn. Keep one.")
+                both = tr(
+                    "{words} says again which way it flew, after {earlier_words}.",
+                    words=quoted(words),
+                    earlier_words=quoted(earlier_words),
+                )
+                raise InputError(tr("{both} A satellite does not turn. Keep one.", both=both))
         self._headings.append((heading, words))
 
     @property
@@ -112,8 +117,12 @@ class Route:
                 return chord, [origin, goal]
             if origin.az != goal.az and origin.az and goal.az:  # neighbouring points of the horizon
                 return _chord(origin, goal, shortest=0.0), [origin, goal]
-            both = f"{quoted(' '.join(origin.words))} and {quoted(' '.join(goal.words))}"
-            raise InputError(f"{both} have it fly to where it came from. Check one of them.")
+            both = tr(
+                "{words} and {other_words}",
+                words=quoted(" ".join(origin.words)),
+                other_words=quoted(" ".join(goal.words)),
+            )
+            raise InputError(tr("{both} have it fly to where it came from. Check one of them.", both=both))
         if len(charted) > 1 and (chord := _chord(charted[0], charted[-1])):
             return chord, [charted[0], charted[-1]]
         if origin and origin.az:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from tarvos3d.base.errors import InputError, quoted
+from tarvos3d.base.language import tr
 from tarvos3d.formats.sentences.lexicon import Kind, folded, phrases
 from tarvos3d.formats.values.angles import DEGREE_SIGNS, parse_degrees
 from tarvos3d.formats.values.numbers import parse_number
@@ -199,14 +200,18 @@ def _number_or_unknown(word: Token) -> Token:
         minutes, seconds = word.text.split(":")
         return replace(word, kind=Kind.DURATION, value=int(minutes) * MINUTE_S + int(seconds))
     if "/" in word.text:
-        raise InputError(f"{quoted(word.text)} is not understood. Write a date as 19 Dec, and a share as 0.5.")
+        raise InputError(
+            tr("{text} is not understood. Write a date as 19 Dec, and a share as 0.5.", text=quoted(word.text))
+        )
     if word.text[-1].isdecimal():
         is_whole = word.text.isdecimal()
         doubt = WHOLE_DEGREE_DOUBT_DEG if is_whole else 0.0
         return replace(word, kind=Kind.NUMBER, value=parse_number(word.text), doubt=doubt)
     for known in _WORTH_ASKING:
         if known[0] == word.word[0] and known != word.word and _is_typo(word.word, known):
-            raise InputError(f"{quoted(word.text)} is not known. Is it {known.replace('sued', 'süd')}?")
+            raise InputError(
+                tr("{text} is not known. Is it {value}?", text=quoted(word.text), value=known.replace("sued", "süd"))
+            )
     return word
 
 

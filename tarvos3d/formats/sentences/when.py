@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta, tzinfo
 
 from tarvos3d.base.errors import InputError, quoted, require_between
+from tarvos3d.base.language import tr
 from tarvos3d.formats.sentences import clocks
 from tarvos3d.formats.sentences.clocks import Clock
 from tarvos3d.formats.sentences.days import Day, find_date, find_day_words, time_on
@@ -53,7 +54,12 @@ _HOUR_BEFORE = _pattern(rf"(?<![\d.:-])\b(?P<hour>\d\d?|{SPOKEN_NUMBER}){_LINK}$
 _LINK_AFTER = _pattern(_LINK)
 _OFFSET = r"(?:UTC?|GMT)? ?[+-] ?\d\d?(?::?\d\d)?(?: ?h\b)?"
 _ZONE = _pattern(rf" ?[(\[]?(?P<zone>{_OFFSET}|[a-z]+(?:/[\w+-]+)+|[a-z]{{1,4}}\b)[)\]]?")
-_AMERICAN_ZONES = {"eastern": "New_York", "central": "Chicago", "mountain": "Denver", "pacific": "Los_Angeles"}
+_AMERICAN_ZONES = {
+    "eastern": "New_York",
+    "central": "Chicago",
+    "mountain": "Denver",
+    "pacific": "Los_Angeles",
+}
 _AMERICAN_ZONE = _pattern(rf" \(?(?P<name>{'|'.join(_AMERICAN_ZONES)}) (?:standard |daylight )?time\)?")
 _LIKE_A_ZONE = re.compile(r"(?:[CIAHN]|AK|AC)[SD]T|[ECMP]T|MSK")  # most have several meanings
 _STATED_DOUBT = _pattern(
@@ -104,7 +110,7 @@ class When:
         said = (time - timedelta(seconds=self.shift_s)).astimezone(zone or UTC)
         has_date = (self.day.whole or self.day.yearless) and " " not in self.clock
         is_other_day = has_date and self.day.weekday not in (None, said.weekday())
-        other_day = f"{said:%d %B %Y} is a {said:%A}. The date is taken, and not the day of the week."
+        other_day = tr("{said:%d %B %Y} is a {said:%A}. The date is taken, and not the day of the week.", said=said)
         return [remark for remark in (self.remark, other_day if is_other_day else "") if remark]
 
 
@@ -129,7 +135,9 @@ class _Finder:
 
     def when(self) -> When:
         if wrong := _CLOCK_IS_WRONG.search(self._text):
-            raise InputError(f"{quoted(wrong[0])} changes the time. Give the true time, and leave that out.")
+            raise InputError(
+                tr("{wrong} changes the time. Give the true time, and leave that out.", wrong=quoted(wrong[0]))
+            )
         is_recalled = bool(self._take(_FROM_MEMORY))
         read = self._take(_CLOCK_WAS_READ)
         self._is_read, self._is_about = bool(read and not read["denied"]), bool(self._take(_NOT_SURE))
@@ -137,7 +145,7 @@ class _Finder:
         when = When(Day(), counted[0]) if counted else self._on_a_day()
         if stated := self._take_next(_STATED_DOUBT):
             when = replace(when, doubt_s=_span_s(stated), from_memory=False)
-        require_between(when.doubt_s, 0, LONGEST_DOUBT_S, "The uncertainty of the time in seconds")
+        require_between(when.doubt_s, 0, LONGEST_DOUBT_S, tr("The uncertainty of the time in seconds"))
         return replace(when, from_memory=is_recalled or (when.from_memory and not self._is_read), rest=self._text)
 
     def _remove(self, start: int, end: int) -> None:
@@ -183,8 +191,10 @@ class _Finder:
             return ago
         if clock := clock or clocks.doubtful_clock(self._text):
             return self._at(clock, day)
-        remedy = "That is all it needs, like 21:40 or last night at 9:40."
-        raise InputError(f"{quoted(self._whole)} has no time of day by the clock. {remedy}")
+        remedy = tr("That is all it needs, like 21:40 or last night at 9:40.")
+        raise InputError(
+            tr("{text} has no time of day by the clock. {remedy}", text=quoted(self._whole), remedy=remedy)
+        )
 
     def _ago(self, clock: Clock | None) -> When | None:
         """A time that is counted from now, unless a clock comes first."""
@@ -247,8 +257,13 @@ class _Finder:
             if is_stamp or range_s > _LONGEST_WATCHED_RANGE_S:
                 return clock, None, "-", ""
             if self._zone is None:
-                return clock, None, "-", f"{both} is taken for a time and its offset from UTC. For a range, write 'to'."
-            remark = f"{both} is taken for a range. For an offset from UTC, put UTC before the sign."
+                return (
+                    clock,
+                    None,
+                    "-",
+                    tr("{both} is taken for a time and its offset from UTC. For a range, write 'to'.", both=both),
+                )
+            remark = tr("{both} is taken for a range. For an offset from UTC, put UTC before the sign.", both=both)
         self._remove(link.start(), last.end)
         self._end = last.end
         return clock, last, link["link"].lower(), remark
@@ -265,7 +280,7 @@ class _Finder:
         if not first.until_s(last):
             if re.search(r"cross|last", self._text[: found.start()], re.I):  # minutes and seconds
                 return None
-            raise InputError(f"{quoted(found[0])} is a second time. Give each sighting by itself.")
+            raise InputError(tr("{found} is a second time. Give each sighting by itself.", found=quoted(found[0])))
         self._remove(*found.span())
         return last
 
@@ -286,7 +301,10 @@ class _Finder:
             return f" {name}"
         if "/" in name or _LIKE_A_ZONE.fullmatch(name):
             raise InputError(
-                f"The time zone {quoted(name)} is not known, or has several meanings. Write it like UTC-6."
+                tr(
+                    "The time zone {name} is not known, or has several meanings. Write it like UTC-6.",
+                    name=quoted(name),
+                )
             )
         return ""
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from tarvos3d.base.errors import InputError, located, notify, quoted, require_between
 from tarvos3d.base.files import PathLike, read_bytes, write_atomically
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.base.limits import MAX_ROWS
 from tarvos3d.formats.stored.horizon_angles import FROM_NORTH, FROM_SOUTH, SOUTH_DEG, Angles, stated_angles
 from tarvos3d.formats.stored.landscape import is_zipped_landscape, listing_in
@@ -28,9 +29,9 @@ _TWO_NUMBERS = re.compile(r"[-+]?\d{1,3}([.,]\d+)?[ \t,;°]+[-+]?\d{1,2}([.,]\d+
 _LONGEST_LINE = 2000
 _WIDE_GAP_DEG = 180.0
 _LIKE_ZENITH_DISTANCE_DEG = 60.0  # no usable site has its whole skyline above this
-_EXAMPLE = "Each row needs an azimuth and an altitude in degrees, such as: 135 12.5"
+_EXAMPLE = to_translate("Each row needs an azimuth and an altitude in degrees, such as: 135 12.5")
 
-_SAY_WHICH = "To say which, begin the file with the line '# 0 = S' or '# 0 = N'."
+_SAY_WHICH = to_translate("To say which, begin the file with the line '# 0 = S' or '# 0 = N'.")
 
 _PVGIS_HEADINGS = re.compile(r"""^[ \t"']*(A[ \t"',;|]+H_hor|H_hor[ \t"',;|]+A)\b""", re.MULTILINE | re.IGNORECASE)
 _PVGIS_NAMES = {"a": "azimuth", "h_hor": "altitude"}
@@ -91,7 +92,9 @@ def read_horizon(path: PathLike) -> Horizon:
         lines = _lines(text, name)
         written = list(_written(lines, name))
         if len(written) < 2:
-            raise InputError(f"{name} holds no horizon, which takes at least two rows. {_EXAMPLE}")
+            raise InputError(
+                tr("{name} holds no horizon, which takes at least two rows. {example}", name=name, example=tr(_EXAMPLE))
+            )
         angles = angles or _angles_of(text, lines, written, name)
         rows = [_in_degrees(row, angles, name) for row in written]
         _judge(rows, name)
@@ -110,7 +113,13 @@ def _lines(text: str, name: str) -> list[str]:
     """Without comments and degree signs. Of PVGIS's JSON, a line for each of its rows."""
     lines = [" ".join(pair) for pair in _PVGIS_JSON_ROW.findall(text)] or text.split("\n", MAX_ROWS + 1)
     if len(lines) > MAX_ROWS + 1:
-        raise InputError(f"{name} has more than {MAX_ROWS:,} lines, the limit. Is it the right file?")
+        raise InputError(
+            tr(
+                "{name} has more than {max_rows:,} lines, the limit. Is it the right file?",
+                name=name,
+                max_rows=MAX_ROWS,
+            )
+        )
     lines = [_DEGREES.sub("", _uncommented(line)).strip() for line in lines]
     if _PVGIS_HEADINGS.search(text):
         return ["" if _PVGIS_REMARK.match(line) else line for line in lines]
@@ -126,7 +135,7 @@ def _written(lines: list[str], name: str) -> Iterator[_Written]:
         cells = _cells(line, has_decimal_commas)
         if not cells:
             continue
-        with located(f"{name}, line {number}"):
+        with located(tr("{name}, line {number}", name=name, number=number)):
             if not has_begun and _is_heading(cells):
                 headings = _headings(line) or headings
                 continue
@@ -144,7 +153,9 @@ def _headings(line: str) -> list[str]:
     for column in (_column(_AZIMUTH, words), _column(_ALTITUDE, words)):
         if column is not None and _UNIT_MARK in words[column]:
             word, _, unit = words[column].rpartition(_UNIT_MARK)
-            raise InputError(f"The column {quoted(word)} is in {quoted(unit)}. Give its angles in degrees.")
+            raise InputError(
+                tr("The column {word} is in {unit}. Give its angles in degrees.", word=quoted(word), unit=quoted(unit))
+            )
     return words
 
 
@@ -160,9 +171,20 @@ def _angles_of(text: str, lines: list[str], written: list[_Written], name: str) 
     """Of a list that no landscape explains. Where its azimuths may begin elsewhere than is taken, a notice says so."""
     least, most = min(row.azimuth for row in written), max(row.azimuth for row in written)
     if (farthest := max(most, -least)) < math.ceil(math.tau):
-        raise InputError(f"{name}: no azimuth is beyond {farthest:g}. If these are radians, give degrees.")
+        raise InputError(
+            tr(
+                "{name}: no azimuth is beyond {farthest:g}. If these are radians, give degrees.",
+                name=name,
+                farthest=farthest,
+            )
+        )
     if "magnet" in text.lower():
-        notify(f"{name} speaks of magnetic bearings. Its azimuths are taken as true ones, without any declination.")
+        notify(
+            tr(
+                "{name} speaks of magnetic bearings. Its azimuths are taken as true ones, without any declination.",
+                name=name,
+            )
+        )
     if stated := stated_angles(text):
         return stated
     is_signed = least < 0 and most <= SOUTH_DEG
@@ -170,18 +192,31 @@ def _angles_of(text: str, lines: list[str], written: list[_Written], name: str) 
     if is_pvgis and is_signed:
         return FROM_SOUTH
     if _is_bare_pvgis(lines):
-        notify(f"{name} has PVGIS's six columns, so its azimuths are taken from the south, not the north. {_SAY_WHICH}")
+        notify(
+            tr(
+                "{name} has PVGIS's six columns, so its azimuths are taken from the south, not the north. {say_which}",
+                name=name,
+                say_which=tr(_SAY_WHICH),
+            )
+        )
         return FROM_SOUTH
     if is_pvgis or is_signed:
-        doubt = "PVGIS and other solar tools count from the south, which would turn this horizon round"
-        notify(f"{name} does not say where its azimuths begin, so north is taken. {doubt}. {_SAY_WHICH}")
+        doubt = tr("PVGIS and other solar tools count from the south, which would turn this horizon round")
+        notify(
+            tr(
+                "{name} does not say where its azimuths begin, so north is taken. {doubt}. {say_which}",
+                name=name,
+                doubt=doubt,
+                say_which=tr(_SAY_WHICH),
+            )
+        )
     return FROM_NORTH
 
 
 def _in_degrees(row: _Written, angles: Angles, name: str) -> _Row:
-    with located(f"{name}, line {row.line}"):
+    with located(tr("{name}, line {line}", name=name, line=row.line)):
         az_deg, alt_deg = angles.in_degrees(row.azimuth, row.altitude)
-        return _Row(row.line, az_deg, require_between(alt_deg, -90, 90, "The altitude"))
+        return _Row(row.line, az_deg, require_between(alt_deg, -90, 90, tr("The altitude")))
 
 
 def _uncommented(line: str) -> str:
@@ -239,11 +274,11 @@ def _pair(cells: list[str], headings: list[str], line: str) -> tuple[float, floa
         is_altitude_first = alt_column < az_column
     cells = [cell for cell in cells if cell]
     if len(cells) < 2:
-        raise InputError(f"{quoted(line)} has only one value. {_EXAMPLE}")
+        raise InputError(tr("{line} has only one value. {example}", line=quoted(line), example=tr(_EXAMPLE)))
     first, second = parse_number(cells[0]), parse_number(cells[1])
     if len(cells) > 2 and is_number(cells[2]):
-        remedy = "Head the columns azimuth and altitude, and part numbers with decimal commas by a semicolon."
-        raise InputError(f"{quoted(line)} has more than two numbers. {remedy}")
+        remedy = tr("Head the columns azimuth and altitude, and part numbers with decimal commas by a semicolon.")
+        raise InputError(tr("{line} has more than two numbers. {remedy}", line=quoted(line), remedy=remedy))
     if is_altitude_first:
         return second, first
     return first, second
@@ -253,12 +288,22 @@ def _judge(rows: list[_Row], name: str) -> None:
     """What is no single row's fault."""
     in_order = sorted(rows, key=lambda row: row.az_deg)
     if min(row.alt_deg for row in rows) > _LIKE_ZENITH_DISTANCE_DEG:
-        notify(f"{name} hides all the sky below {_LIKE_ZENITH_DISTANCE_DEG:g}°. Are its altitudes zenith distances?")
+        notify(
+            tr(
+                "{name} hides all the sky below {like_zenith_distance_deg:g}°. Are its altitudes zenith distances?",
+                name=name,
+                like_zenith_distance_deg=_LIKE_ZENITH_DISTANCE_DEG,
+            )
+        )
     round_again = in_order[0]._replace(az_deg=in_order[0].az_deg + TURN_DEG)
     for left, right in pairwise([*in_order, round_again]):
         if _WIDE_GAP_DEG < right.az_deg - left.az_deg < TURN_DEG:
-            gap = f"from azimuth {left.az_deg:g}° clockwise to {right.az_deg % TURN_DEG:g}°"
-            notify(f"{name} has no row {gap}. A straight line closes the horizon there.")
+            gap = tr(
+                "from azimuth {az_deg:g}° clockwise to {other_az_deg:g}°",
+                az_deg=left.az_deg,
+                other_az_deg=right.az_deg % TURN_DEG,
+            )
+            notify(tr("{name} has no row {gap}. A straight line closes the horizon there.", name=name, gap=gap))
 
 
 def _clockwise(rows: list[_Row], name: str) -> list[_Row]:
@@ -271,7 +316,13 @@ def _clockwise(rows: list[_Row], name: str) -> list[_Row]:
     for earlier, later in pairwise(in_order):
         if earlier.az_deg == later.az_deg and earlier.alt_deg != later.alt_deg:
             raise InputError(
-                f"{name}, line {later.line}: azimuth {later.az_deg:g} has another altitude in line {earlier.line}. "
-                "Remove one, or for an upright wall, put all the rows in the order of their azimuths."
+                tr(
+                    "{name}, line {line}: azimuth {az_deg:g} has another altitude in line {other_line}. Remove one, or "
+                    "for an upright wall, put all the rows in the order of their azimuths.",
+                    name=name,
+                    line=later.line,
+                    az_deg=later.az_deg,
+                    other_line=earlier.line,
+                )
             )
     return in_order

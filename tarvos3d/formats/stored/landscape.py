@@ -9,6 +9,7 @@ from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from tarvos3d.base.errors import InputError, located, quoted
+from tarvos3d.base.language import tr
 from tarvos3d.base.text import decode, one_line, read_text
 from tarvos3d.formats.stored.horizon_angles import Angles
 from tarvos3d.formats.values.numbers import parse_number
@@ -49,7 +50,13 @@ def listing_in(path: Path, data: bytes) -> Listing:
     if re.search(r"^[ \t]*\[landscape\]", text, re.MULTILINE | re.IGNORECASE):
         file = path.parent / _required_list(text, str(path))
         if path.name.casefold() != _INI_NAME:
-            raise InputError(f"{path} is a Stellarium landscape. Name it {_INI_NAME}, as Stellarium does.")
+            raise InputError(
+                tr(
+                    "{path} is a Stellarium landscape. Name it {ini_name}, as Stellarium does.",
+                    path=path,
+                    ini_name=_INI_NAME,
+                )
+            )
         return Listing(str(file), read_text(file), _angles(text, str(path)))
     ini = path.with_name(_INI_NAME)
     ini_text = read_text(ini) if os.path.isfile(ini) else ""  # noqa: PTH113 (it never raises)
@@ -65,14 +72,27 @@ def _zipped_listing(data: bytes, name: str) -> Listing:
             wanted = _path_of(ini).parent / _required_list(ini_text, name).casefold()
             member = next((member for member in archive.infolist() if _path_of(member) == wanted), None)
             if member is None:
-                raise InputError(f"{name} lacks {quoted(_list_name(ini_text))}, which its {_INI_NAME} names.")
+                raise InputError(
+                    tr(
+                        "{name} lacks {ini_text}, which its {ini_name} names.",
+                        name=name,
+                        ini_text=quoted(_list_name(ini_text)),
+                        ini_name=_INI_NAME,
+                    )
+                )
             shown = f"{name}/{one_line(member.filename)}"
             return Listing(shown, _text_of(archive, member, name), _angles(ini_text, name))
     except InputError:
         raise
     except Exception:  # zipfile has many ways to fail
-        remedy = "Download it again, or unpack it with another program."
-        raise InputError(f"{name} cannot be unpacked: it is damaged, cut short or has a password. {remedy}") from None
+        remedy = tr("Download it again, or unpack it with another program.")
+        raise InputError(
+            tr(
+                "{name} cannot be unpacked: it is damaged, cut short or has a password. {remedy}",
+                name=name,
+                remedy=remedy,
+            )
+        ) from None
 
 
 def _path_of(member: zipfile.ZipInfo) -> PurePosixPath:
@@ -87,21 +107,47 @@ def _inis(archive: zipfile.ZipFile) -> list[zipfile.ZipInfo]:
 def _only_ini(archive: zipfile.ZipFile, name: str) -> zipfile.ZipInfo:
     inis = _inis(archive)
     if not inis:
-        remedy = "Give the rows of azimuth and altitude as a text or CSV file."
-        raise InputError(f"{name} is no Stellarium landscape: it holds no {_INI_NAME}. {remedy}")
+        remedy = tr("Give the rows of azimuth and altitude as a text or CSV file.")
+        raise InputError(
+            tr(
+                "{name} is no Stellarium landscape: it holds no {ini_name}. {remedy}",
+                name=name,
+                ini_name=_INI_NAME,
+                remedy=remedy,
+            )
+        )
     if len(inis) > 1:
-        raise InputError(f"{name} holds {len(inis):,} landscapes. Unpack it, and give the {_INI_NAME} of one.")
+        raise InputError(
+            tr(
+                "{name} holds {inis_count:,} landscapes. Unpack it, and give the {ini_name} of one.",
+                name=name,
+                inis_count=len(inis),
+                ini_name=_INI_NAME,
+            )
+        )
     return inis[0]
 
 
 def _text_of(archive: zipfile.ZipFile, member: zipfile.ZipInfo, name: str) -> str:
     shown = f"{name}/{one_line(member.filename)}"
     if member.compress_type not in _BOUNDED_PACKINGS:
-        raise InputError(f"{shown} is packed in an unusual way. Unpack the archive, and give its {_INI_NAME}.")
+        raise InputError(
+            tr(
+                "{shown} is packed in an unusual way. Unpack the archive, and give its {ini_name}.",
+                shown=shown,
+                ini_name=_INI_NAME,
+            )
+        )
     with archive.open(member) as stream:
         data = stream.read(_LARGEST_MEMBER_BYTES + 1)  # the size that an archive states may be wrong
     if len(data) > _LARGEST_MEMBER_BYTES:
-        raise InputError(f"{shown} unpacks to more than {_LARGEST_MEMBER_BYTES >> 20} MB, the limit.")
+        raise InputError(
+            tr(
+                "{shown} unpacks to more than {megabytes} MB, the limit.",
+                shown=shown,
+                megabytes=_LARGEST_MEMBER_BYTES >> 20,
+            )
+        )
     return decode(data, shown)
 
 
@@ -111,7 +157,13 @@ def _list_name(ini_text: str) -> str:
 
 def _required_list(ini_text: str, name: str) -> str:
     if not _list_name(ini_text):
-        raise InputError(f"{name} is a landscape of pictures only: it has no {_LIST}. Draw the horizon instead.")
+        raise InputError(
+            tr(
+                "{name} is a landscape of pictures only: it has no {list}. Draw the horizon instead.",
+                name=name,
+                list=_LIST,
+            )
+        )
     return _list_name(ini_text)
 
 
@@ -120,7 +172,13 @@ def _angles(ini_text: str, name: str) -> Angles:
         mode_text = _value(ini_text, f"{_LIST}_mode") or "azDeg_altDeg"
         mode = _MODE.fullmatch(mode_text)
         if not mode:
-            raise InputError(f"{quoted(mode_text)} is not a known {_LIST}_mode, such as azDeg_altDeg.")
+            raise InputError(
+                tr(
+                    "{mode_text} is not a known {list}_mode, such as azDeg_altDeg.",
+                    mode_text=quoted(mode_text),
+                    list=_LIST,
+                )
+            )
         unit, second_angle = mode.groups()
         rotation_deg = parse_number(_value(ini_text, "polygonal_angle_rotatez") or "0")
         return Angles(_UNITS_DEG[unit], is_from_zenith=second_angle == "zd", rotation_deg=rotation_deg)

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from tarvos3d.base.errors import InputError, notify
 from tarvos3d.base.files import PathLike, read_bytes, require_folder_of, set_aside, write_atomically
+from tarvos3d.base.language import tr
 from tarvos3d.base.text import decode
 from tarvos3d.formats.csv_text import csv_lines
 from tarvos3d.formats.results.pass_csv import COLUMNS, FIRST_COLUMNS, pass_row
@@ -65,7 +66,7 @@ class PassLog:
                 self._empty_spare()
         if self._last_notice:
             self._last_notice = None
-            notify(f"The passes that waited are now in {self.path}.")
+            notify(tr("The passes that waited are now in {path}.", path=self.path))
 
     def _empty_spare(self) -> None:
         """It is read once more, as it may hold rows of another run. It goes only when all of it is in the log."""
@@ -74,14 +75,24 @@ class PassLog:
             self._spare.path.unlink()
         else:
             kept = set_aside(self._spare.path)
-            notify(f"Some rows of {self._spare.path.name} are damaged. It is kept as {kept.name}.")
+            notify(
+                tr(
+                    "Some rows of {name} are damaged. It is kept as {other_name}.",
+                    name=self._spare.path.name,
+                    other_name=kept.name,
+                )
+            )
 
     def _keep_waiting(self, cause: str) -> None:
         try:
             self._spare.add(self._waiting)
-            notice = f"{cause} New passes wait in {self._spare.path.name} until they can be added."
+            notice = tr(
+                "{cause} New passes wait in {name} until they can be added.", cause=cause, name=self._spare.path.name
+            )
         except InputError:
-            notice = f"{cause} New passes wait until they can be added, but are lost if you quit before."
+            notice = tr(
+                "{cause} New passes wait until they can be added, but are lost if you quit before.", cause=cause
+            )
         if notice != self._last_notice:
             self._last_notice = notice
             notify(notice)
@@ -141,16 +152,20 @@ class LogFile:
             rows = list(csv.reader(io.StringIO(decode(data, str(self.path)))))
             if rows and tuple(rows[0]) in (COLUMNS, FIRST_COLUMNS) and b"\0" not in data:
                 return rows
-        cause = "is not a pass log, or a spreadsheet has changed its columns"
-        raise InputError(f"{self.path} {cause}. It is left as it is; choose another name.", "record")
+        cause = tr("is not a pass log, or a spreadsheet has changed its columns")
+        raise InputError(
+            tr("{path} {cause}. It is left as it is; choose another name.", path=self.path, cause=cause), "record"
+        )
 
     def _tracks_of(self, rows: list[Row]) -> set[tuple[object, ...]]:
         """A spreadsheet rewrites times in its own way, and drops their seconds. The angles then tell the pass."""
         with suppress(ValueError):
             if not rows or any(_TWO_DECIMALS.fullmatch(row[index]) for row in rows for index in _ANGLES):
                 return {_track(row) for row in rows}
-        cause = "has had its times and angles rewritten, as by a spreadsheet, so its passes cannot be recognised"
-        raise InputError(f"{self.path} {cause}. It is left as it is; choose another name.", "record")
+        cause = tr("has had its times and angles rewritten, as by a spreadsheet, so its passes cannot be recognised")
+        raise InputError(
+            tr("{path} {cause}. It is left as it is; choose another name.", path=self.path, cause=cause), "record"
+        )
 
     def _holds(self, row: Row) -> bool:
         try:
@@ -169,9 +184,17 @@ class LogFile:
                     raise OSError("the disk is full")
         except OSError as error:
             if isinstance(error, PermissionError) and os.access(self.path, os.W_OK):
-                raise LockedError(f"{self.path} is open in another program.", "record") from None
-            remedy = "Check its permissions, or free some space."
-            raise InputError(f"{self.path} cannot be written: {error.strerror or error}. {remedy}", "record") from None
+                raise LockedError(tr("{path} is open in another program.", path=self.path), "record") from None
+            remedy = tr("Check its permissions, or free some space.")
+            raise InputError(
+                tr(
+                    "{path} cannot be written: {strerror}. {remedy}",
+                    path=self.path,
+                    strerror=error.strerror or error,
+                    remedy=remedy,
+                ),
+                "record",
+            ) from None
 
 
 def _is_missing(path: Path) -> bool:

@@ -10,6 +10,7 @@ from typing import Any
 from tarvos3d.base.errors import InputError, collected_notices, notify, require_between
 from tarvos3d.base.files import is_there, read_bytes, set_aside, write_atomically
 from tarvos3d.base.folders import settings_dir
+from tarvos3d.base.language import tr
 from tarvos3d.base.text import decode, read_text
 from tarvos3d.formats.json_text import parse_json
 from tarvos3d.passes.search.finding import DARK_SKY_DEG
@@ -65,9 +66,9 @@ class Settings:
 
     def __post_init__(self) -> None:
         require_between(self.max_sun_alt_deg, -90, 90, "The Sun's altitude", "max-sun-alt")
-        require_between(self.text_scale, 1, LARGEST_TEXT_SCALE, "The size of the text")
+        require_between(self.text_scale, 1, LARGEST_TEXT_SCALE, tr("The size of the text"))
         for side_px in self.window_px or ():
-            require_between(side_px, WINDOW_SIDES_PX.start, WINDOW_SIDES_PX.stop - 1, "The window's side")
+            require_between(side_px, WINDOW_SIDES_PX.start, WINDOW_SIDES_PX.stop - 1, tr("The window's side"))
         if self.zone is not None:
             parse_zone(self.zone)
 
@@ -105,9 +106,14 @@ def load_settings() -> Settings:
     try:
         return _stored_settings()
     except _NewerVersionError:
-        notify(f"{settings_path()} was saved by a newer tarvos3d, and is not used. Update the program.")
+        notify(
+            tr(
+                "{settings_path} was saved by a newer tarvos3d, and is not used. Update the program.",
+                settings_path=settings_path(),
+            )
+        )
     except InputError as error:
-        notify(f"The settings are not used: {error}")
+        notify(tr("The settings are not used: {error}", error=error))
     return Settings()
 
 
@@ -120,14 +126,19 @@ def change_settings(change: Callable[[Settings], Settings]) -> Settings:
     changed = change(saved)
     if changed != saved:
         if is_newer:
-            notify(f"The settings of a newer tarvos3d are kept as {set_aside(settings_path())}.")
+            notify(
+                tr(
+                    "The settings of a newer tarvos3d are kept as {settings_path}.",
+                    settings_path=set_aside(settings_path()),
+                )
+            )
         save_settings(changed)
     return changed
 
 
 class _NewerVersionError(InputError):
     def __init__(self) -> None:
-        super().__init__("The settings are those of a newer tarvos3d.")
+        super().__init__(tr("The settings are those of a newer tarvos3d."))
 
 
 def _stored_settings() -> Settings:
@@ -144,8 +155,12 @@ def _stored_settings() -> Settings:
     except (ValueError, KeyError, TypeError, AttributeError, OverflowError, IndexError) as error:
         aside = set_aside(path)
         notify(
-            f"The settings file {path} is damaged, so the defaults are used. It is kept as {aside.name}. "
-            f"{_cause(error)}"
+            tr(
+                "The settings file {path} is damaged, so the defaults are used. It is kept as {name}. {error}",
+                path=path,
+                name=aside.name,
+                error=_cause(error),
+            )
         )
         return Settings()
     raise _NewerVersionError
@@ -156,8 +171,8 @@ def _cause(error: Exception) -> str:
     if isinstance(error, InputError):
         return str(error)
     if isinstance(error, KeyError):
-        return f"The field {error} is missing."
-    return f"A field is unknown or wrong: {error}."
+        return tr("The field {error} is missing.", error=error)
+    return tr("A field is unknown or wrong: {error}.", error=error)
 
 
 def _settings(fields: dict[str, Any]) -> Settings:
@@ -189,8 +204,15 @@ def save_settings(settings: Settings) -> None:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        remedy = "Set TARVOS3D_HOME to a folder that you can write to."
-        raise InputError(f"The settings cannot be saved in {path.parent}: {error.strerror}. {remedy}") from None
+        remedy = tr("Set TARVOS3D_HOME to a folder that you can write to.")
+        raise InputError(
+            tr(
+                "The settings cannot be saved in {parent}: {strerror}. {remedy}",
+                parent=path.parent,
+                strerror=error.strerror,
+                remedy=remedy,
+            )
+        ) from None
     fields = {"format_version": FORMAT_VERSION, **asdict(settings)}
     for name in ("window_px", "text_scale", "language"):  # a release that does not know these passes over them
         if fields[name] == getattr(Settings, name):

@@ -7,6 +7,7 @@ import erfa
 import numpy as np
 
 from tarvos3d.base.errors import InputError, quoted
+from tarvos3d.base.language import tr
 from tarvos3d.base.text import single_spaced
 from tarvos3d.formats.values.numbers import is_number, parse_number
 from tarvos3d.sky.frames import lon_lat_deg, terrestrial_date, unit_vector
@@ -41,11 +42,13 @@ def parse_angle(text: str, field: str | None = None) -> Angle:
         return Angle(parse_number(cleaned), None, False)
     found = _ANGLE.fullmatch(cleaned) if len(cleaned) < _LONGEST_ANGLE else None
     if not found:
-        raise InputError(f"{quoted(text)} is not an angle. Write one like 47.41 or 47°24'40\".", field)
+        raise InputError(tr("{text} is not an angle. Write one like 47.41 or 47°24'40\".", text=quoted(text)), field)
     whole, *smaller = [parse_number(part) for part in found.group("whole", "minutes", "seconds") if part]
     has_early_decimals = any(part % 1 for part in [whole, *smaller][:-1])
     if has_early_decimals or any(part > 60 for part in smaller):  # a rounded 59.97 is often printed as 60.0
-        raise InputError(f"{quoted(text)} is not an angle: minutes and seconds run to 60, after whole numbers.", field)
+        raise InputError(
+            tr("{text} is not an angle: minutes and seconds run to 60, after whole numbers.", text=quoted(text)), field
+        )
     value = whole + sum(part / 60**place for place, part in enumerate(smaller, 1))
     unit = None
     if found["unit"]:
@@ -56,7 +59,7 @@ def parse_angle(text: str, field: str | None = None) -> Angle:
 def parse_degrees(text: str, field: str | None = None) -> float:
     angle = parse_angle(text, field)
     if angle.unit == "hours":
-        raise InputError(f"{quoted(text)} is in hours, but this angle must be in degrees.", field)
+        raise InputError(tr("{text} is in hours, but this angle must be in degrees.", text=quoted(text)), field)
     return angle.value
 
 
@@ -71,7 +74,9 @@ def parse_coordinate(text: str, field: str | None = None) -> tuple[float, str | 
     letter = (before or after or "").upper()
     degrees = parse_degrees(angle if letter else cleaned, field)
     if (before and after) or (letter and angle.startswith("-")):
-        raise InputError(f"{quoted(text)} gives its hemisphere twice. Use either the sign or one letter.", field)
+        raise InputError(
+            tr("{text} gives its hemisphere twice. Use either the sign or one letter.", text=quoted(text)), field
+        )
     if not letter:
         return degrees, None
     if letter in ("S", "W"):

@@ -4,6 +4,7 @@ import re
 from datetime import time
 
 from tarvos3d.base.errors import InputError, notify, quoted
+from tarvos3d.base.language import tr
 
 _CLOCK = re.compile(r"\s*([0-9]{1,2})(?:[:.h]([0-5][0-9]))?\s*(am|pm)?\s*", re.IGNORECASE)
 _WITHOUT_HALF = re.compile(r"\s*(?:[1-9]|1[0-2])(?:[:.h][0-5][0-9])?\s*")  # as a clock of twelve hours shows it too
@@ -16,9 +17,18 @@ def parse_clock_span(text: str) -> tuple[time, time]:
     # 6-11pm could mean from the morning or from the evening.
     is_unclear = first.strip().lower().endswith("m") != last.strip().lower().endswith("m")
     if opens is None or closes is None or is_unclear:
-        raise InputError(f"{quoted(text)} is not two times of day. Write it like 18:00-23:00 or 6pm-1am.", "between")
+        raise InputError(
+            tr("{text} is not two times of day. Write it like 18:00-23:00 or 6pm-1am.", text=quoted(text)), "between"
+        )
     if _WITHOUT_HALF.fullmatch(first) and _WITHOUT_HALF.fullmatch(last):
-        notify(f"{quoted(text)} is taken as {opens:%H:%M} to {closes:%H:%M}. For the evening, write it like 8pm-11pm.")
+        notify(
+            tr(
+                "{text} is taken as {opens:%H:%M} to {closes:%H:%M}. For the evening, write it like 8pm-11pm.",
+                text=quoted(text),
+                opens=opens,
+                closes=closes,
+            )
+        )
     return opens, closes
 
 

@@ -4,6 +4,7 @@ import re
 from functools import cache
 
 from tarvos3d.base.errors import InputError, quoted
+from tarvos3d.base.language import tr
 
 FIRST_LAUNCH_YEAR = 1957
 LAST_TWO_DIGIT_YEAR = FIRST_LAUNCH_YEAR + 99
@@ -40,7 +41,7 @@ def catalogue_number(text: str) -> int:
     if text[0].isdigit():
         return int(text)
     if text[0] not in _ALPHA_5 or len(text) != NUMBER_CHARACTERS:
-        raise InputError(f"{quoted(text)} is no catalogue number.")
+        raise InputError(tr("{text} is no catalogue number.", text=quoted(text)))
     return _ALPHA_5.index(text[0]) * _FIRST_PLACE + int(text[1:])
 
 
@@ -52,6 +53,8 @@ def number_in(typed: str) -> int | None:
 
 def five_characters(norad_id: int) -> str:
     if not 0 <= norad_id <= LARGEST_ALPHA_5:
-        raise InputError(f"The number {norad_id} does not fit into this format. Choose OMM or CSV.", "format")
+        raise InputError(
+            tr("The number {norad_id} does not fit into this format. Choose OMM or CSV.", norad_id=norad_id), "format"
+        )
     first, rest = divmod(norad_id, _FIRST_PLACE)
     return f"{_ALPHA_5[first]}{rest:04d}"

@@ -4,6 +4,7 @@ import math
 import re
 
 from tarvos3d.base.errors import InputError, quoted
+from tarvos3d.base.language import tr
 from tarvos3d.base.text import tidy
 
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
@@ -21,7 +22,7 @@ def parse_number(text: str, field: str | None = None) -> float:
         cleaned = cleaned.replace(grouped["mark"], "")
     cleaned = cleaned.replace(",", ".")
     if len(cleaned) > _LONGEST_NUMBER or not _PLAIN.fullmatch(cleaned) or not math.isfinite(float(cleaned)):
-        raise InputError(f"{quoted(text)} is not a number. Write one like 421.4.", field)
+        raise InputError(tr("{text} is not a number. Write one like 421.4.", text=quoted(text)), field)
     return float(cleaned)
 
 
@@ -50,5 +51,12 @@ def parse_quantity(text: str, units: dict[str, float], field: str | None = None,
         if lowered.endswith(unit) and is_number(lowered.removesuffix(unit)):
             return parse_number(lowered.removesuffix(unit)) * units[unit]
     if units and re.fullmatch(r"[+-]?[\d.,]+ ?[a-z]+", lowered):
-        raise InputError(f"{quoted(text)} has a unit that is not read here. Give it in {next(iter(units))}.", field)
+        raise InputError(
+            tr(
+                "{text} has a unit that is not read here. Give it in {units}.",
+                text=quoted(text),
+                units=next(iter(units)),
+            ),
+            field,
+        )
     return parse_number(text, field) * default

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from datetime import UTC, datetime, timedelta, tzinfo
 
 from tarvos3d.base.errors import InputError, notify, quoted
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.base.text import single_spaced
 from tarvos3d.formats.values.identifiers import full_year
 from tarvos3d.formats.values.numbers import is_number, parse_number
@@ -21,6 +22,7 @@ def _date_pattern(pattern: str) -> re.Pattern[str]:
 
 
 _COMPACT_DATE = _date_pattern(r"(?P<year>(?:19|20)\d\d)(?P<month>\d\d)(?P<day>\d\d)")
+_SAY_THE_ORDER = to_translate("Say which with `date_order=dmy` or `date_order=mdy`.")
 _EITHER_WAY_DATE = _date_pattern(r"(?P<first>\d\d?)[/-](?P<second>\d\d?)[/-](?P<year>\d{4}|\d\d)")
 _DATES = (
     _date_pattern(r"(?P<year>\d{4})(?P<mark>[-/.:])(?P<month>\d\d?)(?P=mark)(?P<day>\d\d?)"),
@@ -71,7 +73,7 @@ def parse_time(
     if typed.lower() in _DAY_WORDS and not needs_clock:
         day = (today or datetime.now(UTC)).astimezone(zone or UTC).date()
         typed = str(day + timedelta(days=_DAY_WORDS[typed.lower()]))
-    reader = TimeReader(zone, field=field, order_remedy="Write it as YYYY-MM-DD.", is_typed=True)
+    reader = TimeReader(zone, field=field, order_remedy=tr("Write it as YYYY-MM-DD."), is_typed=True)
     reader.learn_date_order([typed])
     undated = _UNDATED.fullmatch(typed)
     if undated is None:
@@ -86,7 +88,7 @@ def parse_time(
             day -= timedelta(days=1)
             time = reader.read(f"{day} {undated['clock']}")
         if today is None and not undated["word"]:
-            notify(f"{quoted(text)} has no date, so {day} is taken.")
+            notify(tr("{text} has no date, so {day} is taken.", text=quoted(text), day=day))
     reader.notify_of_guesses(quoted(text))
     return time
 
@@ -106,7 +108,7 @@ class TimeReader:
         date_order: str | None = None,
         julian: str | None = None,
         field: str | None = None,
-        order_remedy: str = "Say which with `date_order=dmy` or `date_order=mdy`.",
+        order_remedy: str = _SAY_THE_ORDER,
         is_typed: bool = False,
     ) -> None:
         self._zone, self._date_order, self._julian, self._field = zone, date_order, julian, field
@@ -127,7 +129,7 @@ class TimeReader:
 
     def notify_of_guesses(self, subject: str) -> None:
         for guess in sorted(self._guesses):
-            notify(f"{subject} {guess}")
+            notify(tr("{subject} {guess}", subject=subject, guess=guess))
 
     def read(self, text: str, date_text: str = "", zone: tzinfo | None = None, needs_clock: bool = True) -> datetime:
         """The time in UTC. `date_text` is a separate date, and `zone` one named beside the value."""
@@ -138,7 +140,9 @@ class TimeReader:
             time = self._written(text, date_text, needs_clock)
             if time.tzinfo is None:
                 if not (zone or self._zone):
-                    self._guesses.add("names no time zone, so UTC is taken. If that is wrong, give the zone (`zone`).")
+                    self._guesses.add(
+                        tr("names no time zone, so UTC is taken. If that is wrong, give the zone (`zone`).")
+                    )
                 if not date_text and is_day_alone(text):  # some zones change their clocks at midnight
                     time = time.replace(tzinfo=zone or self._zone or UTC)
                 else:
@@ -149,7 +153,9 @@ class TimeReader:
             raise
         except (ValueError, OverflowError) as error:
             whole = f"{date_text} {text}".strip()
-            raise InputError(f"{quoted(whole)} is no real time: {error}.", self._field) from None
+            raise InputError(
+                tr("{whole} is no real time: {error}.", whole=quoted(whole), error=error), self._field
+            ) from None
 
     def _written(self, text: str, date_text: str, needs_clock: bool) -> datetime:
         if not date_text and _is_count(text):
@@ -163,10 +169,12 @@ class TimeReader:
                 return day + _days(parse_number(clock))
         if day is None:
             if _CLOCK.fullmatch(text):
-                raise InputError(f"{quoted(text)} has no date. Write it in front, like 2021-09-18.", self._field)
+                raise InputError(
+                    tr("{text} has no date. Write it in front, like 2021-09-18.", text=quoted(text)), self._field
+                )
             raise self._unreadable(text)
         if not clock and needs_clock:
-            raise InputError(f"{quoted(text)} has no time of day. Add it, like 18:57:46.", self._field)
+            raise InputError(tr("{text} has no time of day. Add it, like 18:57:46.", text=quoted(text)), self._field)
         return self._at_clock(day, clock, needs_clock) if clock else day
 
     def _date(self, text: str) -> tuple[datetime | None, str]:
@@ -182,10 +190,14 @@ class TimeReader:
     def _day_and_month(self, found: re.Match[str]) -> tuple[str, str]:
         first, second = found.group("first", "second")
         if self._date_order is None and int(first) != int(second):
-            message = f"{quoted(found[0])} is ambiguous: day/month or month/day? {self._order_remedy}"
+            message = tr(
+                "{found} is ambiguous: day/month or month/day? {remedy}",
+                found=quoted(found[0]),
+                remedy=tr(self._order_remedy),
+            )
             raise InputError(message, self._field or "date-order")
         if len(first) == len(found["year"]) and int(second) <= len(_MONTHS):  # 26/05/08
-            self._guesses.add("has years of two digits, which are taken to stand last in a date.")
+            self._guesses.add(tr("has years of two digits, which are taken to stand last in a date."))
         return (second, first) if self._date_order == "mdy" else (first, second)
 
     def _at_clock(self, day: datetime, clock: str, needs_seconds: bool) -> datetime:
@@ -205,7 +217,9 @@ class TimeReader:
         if second >= 61:
             raise ValueError("second must be in 0..60")
         if needs_seconds and not seconds and not self._is_typed:
-            self._guesses.add("has times without seconds. A spreadsheet may have dropped them when it saved the file.")
+            self._guesses.add(
+                tr("has times without seconds. A spreadsheet may have dropped them when it saved the file.")
+            )
         return day.replace(hour=hour, minute=int(minutes), tzinfo=zone or day.tzinfo) + timedelta(seconds=second)
 
     def _counted(self, text: str) -> datetime:
@@ -213,23 +227,25 @@ class TimeReader:
         number = parse_number(text)
         kind = "jd" if _LEAST_JD < number < _MOST_JD else self._julian
         if kind == "jd" and number < _LEAST_JD:
-            raise InputError(f"{quoted(text)} is too small for a Julian date. If it is one, head the column MJD.")
+            raise InputError(
+                tr("{text} is too small for a Julian date. If it is one, head the column MJD.", text=quoted(text))
+            )
         if kind is None and _MJD_OF_2000 <= number < _MJD_OF_2100:
             kind = "mjd"
-            self._guesses.add("gives times as bare numbers, which are taken as MJD.")
+            self._guesses.add(tr("gives times as bare numbers, which are taken as MJD."))
         if kind:
             return to_datetime(round((number + JULIAN_ORIGINS[kind] - JULIAN_DATE_1970) * DAY_S, 4))
         if _SPREADSHEET_DAY_OF_2000 <= number < _MJD_OF_2000:
-            self._guesses.add("gives times as bare numbers, which are taken as a spreadsheet's count of days.")
+            self._guesses.add(tr("gives times as bare numbers, which are taken as a spreadsheet's count of days."))
             return _SPREADSHEET_DAY_0 + _days(number)
         if _LEAST_SECONDS < number < _MOST_SECONDS:
-            self._guesses.add("gives times as bare numbers, which are taken as seconds since 1970.")
+            self._guesses.add(tr("gives times as bare numbers, which are taken as seconds since 1970."))
             return to_datetime(number)
         raise self._unreadable(text)
 
     def _unreadable(self, text: str) -> InputError:
-        remedy = "Write one like 2021-09-18T18:57:46Z or 18.09.2021 20:57:46."
-        return InputError(f"{quoted(text)} is not a date and time. {remedy}", self._field)
+        remedy = tr("Write one like 2021-09-18T18:57:46Z or 18.09.2021 20:57:46.")
+        return InputError(tr("{text} is not a date and time. {remedy}", text=quoted(text), remedy=remedy), self._field)
 
 
 def _is_count(text: str) -> bool:

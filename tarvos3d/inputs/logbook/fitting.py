@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from tarvos3d.base.errors import InputError, collected_notices
+from tarvos3d.base.language import tr
 from tarvos3d.base.limits import MAX_FIT_POINTS
 from tarvos3d.base.progress import Progress, no_progress
 from tarvos3d.determine.estimates import Estimate
@@ -87,7 +88,7 @@ def own_orbit(entries: Sequence[Entry], site: Site, progress: Progress = no_prog
         except InputError as error:
             return OwnOrbit(None, tuple(doubts), error)
     if subject.fit and not _can_exist(subject.fit):
-        return OwnOrbit(None, tuple(doubts), InputError(CANNOT_EXIST))
+        return OwnOrbit(None, tuple(doubts), InputError(tr(CANNOT_EXIST)))
     return OwnOrbit(subject, tuple(doubts))
 
 

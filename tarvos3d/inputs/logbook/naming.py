@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import tzinfo
 
 from tarvos3d.base.errors import InputError, collected_notices
+from tarvos3d.base.language import tr
 from tarvos3d.base.progress import Progress
 from tarvos3d.determine.identify.findings import findings_of
 from tarvos3d.determine.identify.match import LIKELY, SURE, Match
@@ -98,7 +99,7 @@ def _of_sightings(observations: list[Observation], orbits: Sequence[Orbit], zone
 def _of_track(observations: list[Observation], orbits: Sequence[Orbit], zone: tzinfo, progress: Progress) -> Naming:
     time_s = to_seconds(observations[-1].time)
     if not orbits:
-        return Naming((NEEDS_A_CATALOGUE,), lacks_a_catalogue=True)
+        return Naming((tr(NEEDS_A_CATALOGUE),), lacks_a_catalogue=True)
     number, _ = marked_as(observations)
     reported = [orbit for orbit in orbits if number and orbit.norad_id == number]
     observations = [observations[row] for row in Track.of(observations).best_pass()]

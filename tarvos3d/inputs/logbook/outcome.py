@@ -8,6 +8,7 @@ from datetime import UTC, datetime, tzinfo
 import numpy as np
 
 from tarvos3d.base.errors import InputError, collected_notices
+from tarvos3d.base.language import english_of, tr
 from tarvos3d.base.progress import Progress, no_progress
 from tarvos3d.determine.identify.match import SURE, Catch, Match
 from tarvos3d.determine.identify.prior import timing_sigma_s
@@ -102,7 +103,9 @@ def outcome_of(
     used = recent(entries)
     site, zone = watcher.place_for(used or entries)
     if not used:
-        return Outcome(tuple(entries), site, zone, Naming((words.NOT_MEASURED,)), OwnOrbit(None), words.NOT_MEASURED)
+        return Outcome(
+            tuple(entries), site, zone, Naming((tr(words.NOT_MEASURED),)), OwnOrbit(None), tr(words.NOT_MEASURED)
+        )
     naming = naming_of([entry for entry in entries if entry.is_measured], catalogue.orbits, zone, progress)
     own = OwnOrbit(None) if naming.is_no_satellite else _with_name(own_orbit(used, site, progress), naming, used)
     is_recent = abs(to_seconds(watcher.now) - last_seen_s(used)) < RECENT_S / 2
@@ -132,8 +135,10 @@ def _unnamed(outcome: Outcome, used: list[Entry], watcher: Watcher) -> Outcome:
     """What the user's own orbit says."""
     own, (headline, *remarks) = outcome.own, outcome.naming.sentences
     outcome = replace(outcome, remarks=tuple(remarks), doubts=own.objections, best=own.subject)
-    if own.problem and str(own.problem) == words.CANNOT_EXIST:
-        return replace(outcome, headline=words.CANNOT_EXIST, remarks=(words.CHECK_THE_ENTRY,), doubts=own.doubts)
+    if own.problem and english_of(own.problem.args[0]) == words.CANNOT_EXIST:
+        return replace(
+            outcome, headline=tr(words.CANNOT_EXIST), remarks=(tr(words.CHECK_THE_ENTRY),), doubts=own.doubts
+        )
     if own.subject is None:
         return outcome
     seen_s, fit = last_seen_s(used), own.subject.sighting_fit
@@ -151,7 +156,7 @@ def _unnamed(outcome: Outcome, used: list[Entry], watcher: Watcher) -> Outcome:
         *words.follow_up_sentences(_own_follow_up(own.orbit, used, outcome.site, coming), is_published=False),
     ]
     if fit and fit.pass_count == 2:
-        outcome = replace(outcome, doubts=(*outcome.doubts, ONLY_TWO_PASSES))
+        outcome = replace(outcome, doubts=(*outcome.doubts, tr(ONLY_TWO_PASSES)))
     return replace(
         outcome,
         headline=back,
@@ -167,7 +172,7 @@ def _own_return(orbit: Orbit, outcome: Outcome, seen_s: float, watcher: Watcher)
     start_s = max(seen_s if why_meaningless(orbit, now_s) else now_s, seen_s + PASS_GAP_S)
     coming = next_to_watch(orbit, start_s, site, USUAL_FLOOR_DEG, watcher.max_sun_alt_deg, watcher.horizon_at(site))
     if coming is None:
-        return words.NO_PASS_FORESEEN, None
+        return tr(words.NO_PASS_FORESEEN, days=DAYS_AHEAD), None
     if arrivals := rival_arrivals(orbit, coming, site):
         return arrival_sentence(arrivals, outcome.zone), coming
     is_past = to_seconds(coming.last.time) < now_s
@@ -202,7 +207,7 @@ def _named(outcome: Outcome, match: Match, used: list[Entry], catalogue: Publish
     return replace(
         outcome,
         headline=outcome.naming.sentences[0],
-        back=return_words(coming, watcher.now, outcome.zone, "It" if is_borne_out else "If so, it"),
+        back=return_words(coming, watcher.now, outcome.zone, is_sure=is_borne_out),
         remarks=(*remarks, *outcome.naming.sentences[1:]),
         doubts=tuple(dict.fromkeys([*outcome.naming.doubts, *own_doubts])),
         best=best,

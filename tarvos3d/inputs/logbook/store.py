@@ -7,6 +7,7 @@ from pathlib import Path
 from tarvos3d.base.errors import InputError, collected_notices, notify
 from tarvos3d.base.files import is_there, read_bytes, set_aside, write_atomically
 from tarvos3d.base.folders import settings_dir
+from tarvos3d.base.language import tr
 from tarvos3d.inputs.logbook.book import Logbook
 from tarvos3d.inputs.logbook.entry import Entry, new_key
 from tarvos3d.inputs.logbook.file import Contents, NewerVersionError, logbook_text, parse_contents, read_contents
@@ -70,9 +71,15 @@ class Store:
             self.path.parent.mkdir(parents=True, exist_ok=True)
             held = filelock.FileLock(self.path.with_suffix(".lock")).acquire(_LOCK_WAIT_S)
         except filelock.Timeout:
-            raise InputError("Another window is saving the logbook.") from None
+            raise InputError(tr("Another window is saving the logbook.")) from None
         except OSError as error:
-            raise InputError(f"The logbook cannot be saved in {self.path.parent}: {error.strerror}.") from None
+            raise InputError(
+                tr(
+                    "The logbook cannot be saved in {parent}: {strerror}.",
+                    parent=self.path.parent,
+                    strerror=error.strerror,
+                )
+            ) from None
         with held:
             yield
 
@@ -104,7 +111,11 @@ class Store:
             return contents.logbook, True
         aside, rescued = set_aside(self.path), self._on_disk.with_entries(contents.logbook.entries)
         notify(
-            f"The logbook was damaged, and is kept as {aside}. Entries that could be read: {len(rescued.entries):,}."
+            tr(
+                "The logbook was damaged, and is kept as {aside}. Entries that could be read: {entries_count:,}.",
+                aside=aside,
+                entries_count=len(rescued.entries),
+            )
         )
         return rescued, False
 
@@ -116,8 +127,8 @@ class Store:
             if unsaved.entries or self._waiting_path.exists():
                 write_atomically(self._waiting_path, logbook_text(unsaved))
         except (InputError, OSError):
-            return "New entries are lost when you quit, unless you save a copy."
-        return "New entries wait in a file beside it."
+            return tr("New entries are lost when you quit, unless you save a copy.")
+        return tr("New entries wait in a file beside it.")
 
 
 def read_own_logbook() -> Logbook:
@@ -129,7 +140,13 @@ def read_own_logbook() -> Logbook:
 def readable_part(path: Path) -> Logbook:
     contents = read_contents(path)
     if contents.damaged_count:
-        notify(f"{path} is damaged. Entries that could be read: {len(contents.logbook.entries):,}.")
+        notify(
+            tr(
+                "{path} is damaged. Entries that could be read: {entries_count:,}.",
+                path=path,
+                entries_count=len(contents.logbook.entries),
+            )
+        )
     return contents.logbook
 
 
@@ -145,7 +162,7 @@ def older_entries() -> Logbook:
         try:
             logbook = logbook.with_entries(parse_contents(data, str(path)).logbook.entries)
         except InputError as error:
-            notify(f"Your earlier sightings cannot be read: {error}")
+            notify(tr("Your earlier sightings cannot be read: {error}", error=error))
     return logbook
 
 

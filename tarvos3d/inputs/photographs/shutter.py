@@ -153,9 +153,9 @@ def notify_of_an_assumed_mark(frames: Sequence[Frame]) -> None:
     if assumed and max(assumed) >= _WORTH_A_WORD_S:
         notify(
             tr(
-                "The camera's time is taken as the start of each exposure. Some note the end, {assumed:.0f} s later: "
+                "The camera's time is taken as the start of each exposure. Some note the end, {length_s:.0f} s later: "
                 "then give `time_mark=end`. Several long and short exposures of one pass would show it.",
-                assumed=max(assumed),
+                length_s=max(assumed),
             )
         )
 

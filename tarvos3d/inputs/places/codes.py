@@ -5,6 +5,7 @@ from string import ascii_uppercase, digits
 from typing import NamedTuple
 
 from tarvos3d.base.errors import InputError, quoted
+from tarvos3d.base.language import tr
 from tarvos3d.inputs.places.coordinates import Position
 from tarvos3d.sky.site import Site
 
@@ -43,8 +44,15 @@ def locator_cell(text: str) -> Cell:
     for symbols, east, north in zip(_LOCATOR_SYMBOLS, text.upper()[::2], text.upper()[1::2], strict=False):
         if east not in symbols or north not in symbols:
             raise InputError(
-                f"{quoted(text)} is not a Maidenhead locator: the letters {east}{north} must be from "
-                f"{symbols[0]} to {symbols[-1]}. Write one like JN47 or FN31pr. If it is a postcode, write the town.",
+                tr(
+                    "{text} is not a Maidenhead locator: the letters {east}{north} must be from {symbols} to "
+                    "{other_symbols}. Write one like JN47 or FN31pr. If it is a postcode, write the town.",
+                    text=quoted(text),
+                    east=east,
+                    north=north,
+                    symbols=symbols[0],
+                    other_symbols=symbols[-1],
+                ),
                 "site",
             )
         width_deg /= len(symbols)
@@ -85,7 +93,9 @@ class PlusCode(NamedTuple):
             else:
                 west_deg += _step_deg(index) * value
         if south_deg >= 90 or west_deg >= 180:
-            raise InputError("This plus code lies outside the Earth's grid. Check its first two characters.", "site")
+            raise InputError(
+                tr("This plus code lies outside the Earth's grid. Check its first two characters."), "site"
+            )
         return Cell(south_deg, west_deg, height_deg, width_deg)
 
 

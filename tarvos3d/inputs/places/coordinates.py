@@ -4,10 +4,13 @@ import re
 from typing import NamedTuple
 
 from tarvos3d.base.errors import InputError, quoted
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.formats.values.angles import parse_coordinate
 from tarvos3d.formats.values.numbers import parse_quantity, ungrouped_metres
 
-HOW = "Write a town's name, or latitude, longitude and perhaps metres, like 47.41,9.54,1100 or 33.9S,18.6E."
+HOW = to_translate(
+    "Write a town's name, or latitude, longitude and perhaps metres, like 47.41,9.54,1100 or 33.9S,18.6E."
+)
 _METRES_PER_UNIT = {"m": 1, "ft": 0.3048}
 # Two coordinates that each end with their hemisphere, and perhaps an elevation.
 _LETTERED = re.compile(r"([^NSEWO]+[NSEWO])[,\s]*([^NSEWO]+[NSEWO])[,\s]*(.*)")
@@ -40,10 +43,17 @@ def has_letter_o(text: str) -> bool:
 def parse_coordinates(text: str) -> Position:
     parts = _parts(text)
     if len(parts) not in (2, 3):
-        raise InputError(f"{quoted(text)} is not a site. {HOW} Use decimal points, or ; between the parts.", "site")
+        raise InputError(
+            tr(
+                "{text} is not a site. {how} Use decimal points, or ; between the parts.",
+                text=quoted(text),
+                how=tr(HOW),
+            ),
+            "site",
+        )
     (first, first_axis), (second, second_axis) = (parse_coordinate(part, "site") for part in parts[:2])
     if first_axis and first_axis == second_axis:
-        raise InputError(f"{quoted(text)} needs one of N or S and one of E or W.", "site")
+        raise InputError(tr("{text} needs one of N or S and one of E or W.", text=quoted(text)), "site")
     if first_axis == "lon" or second_axis == "lat":
         first, second = second, first
     if not parts[2:]:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from urllib.parse import unquote, unquote_plus
 
 from tarvos3d.base.errors import InputError, quoted
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.inputs.places.codes import plus_code_in
 from tarvos3d.inputs.places.coordinates import Position, parse_coordinates
 
@@ -17,7 +18,9 @@ _SHORT_LINK = re.compile(
     r"goo\.gl/|g\.co/|share\.google/|\.org/go/|maps\.apple(\.com)?/p/|binged\.it/|bit\.ly/"
     r"|/maps/-/|mapy\.\w+/s/|go\.2gis\.|waze\.com/ul/h"
 )
-_COPY_THEM = "Right-click the spot on the map and copy its latitude and longitude, or write the town's name."
+_COPY_THEM = to_translate(
+    "Right-click the spot on the map and copy its latitude and longitude, or write the town's name."
+)
 
 _NUMBER = r"[+-]?\d+(?:\.\d+)?"
 _LAT, _LON = rf"(?P<lat>{_NUMBER})", rf"(?P<lon>{_NUMBER})"
@@ -124,13 +127,19 @@ def parse_link(text: str) -> Position:
         return position
     if _SHORT_LINK.search(link):
         raise InputError(
-            f"{quoted(text)} is a short link, which does not spell out the place. Open it in a browser, and copy the "
-            "long link from the address bar.",
+            tr(
+                "{text} is a short link, which does not spell out the place. Open it in a browser, and copy the long "
+                "link from the address bar.",
+                text=quoted(text),
+            ),
             "site",
         )
     if service is None:
-        cause = f"Links from {quoted(host)} are not known here, and its latitude cannot be told from its longitude."
-        raise InputError(f"{cause} {_COPY_THEM}", "site")
+        cause = tr(
+            "Links from {host} are not known here, and its latitude cannot be told from its longitude.",
+            host=quoted(host),
+        )
+        raise InputError(f"{cause} {tr(_COPY_THEM)}", "site")
     raise _no_coordinates(text)
 
 
@@ -151,7 +160,13 @@ def _destination(service: _Service, link: str) -> Position:
     if position is None and service is _GOOGLE:
         position = _last_google_stop(link)
     if position is None:
-        raise InputError(f"This link is of a route, and holds no coordinates of its destination. {_COPY_THEM}", "site")
+        raise InputError(
+            tr(
+                "This link is of a route, and holds no coordinates of its destination. {copy_them}",
+                copy_them=tr(_COPY_THEM),
+            ),
+            "site",
+        )
     return position
 
 
@@ -174,9 +189,11 @@ def _last_google_stop(link: str) -> Position | None:
 def _geo_position(uri: str) -> Position:
     found = _GEO_URI.fullmatch(uri)
     if not found:
-        raise InputError(f"{quoted(uri)} is not a geo: link. Write one like geo:47.41,9.54.", "site")
+        raise InputError(tr("{uri} is not a geo: link. Write one like geo:47.41,9.54.", uri=quoted(uri)), "site")
     if re.search(r";crs=(?!wgs84(;|$))", found["parameters"] or "", re.IGNORECASE):
-        raise InputError(f"{quoted(uri)} is not in WGS 84. Give the latitude and longitude that GPS shows.", "site")
+        raise InputError(
+            tr("{uri} is not in WGS 84. Give the latitude and longitude that GPS shows.", uri=quoted(uri)), "site"
+        )
     query = found["query"] or ""
     if marker := _first_position(_GOOGLE.positions, query):
         return marker
@@ -187,4 +204,6 @@ def _geo_position(uri: str) -> Position:
 
 
 def _no_coordinates(link: str) -> InputError:
-    return InputError(f"The link {quoted(link)} holds no coordinates. {_COPY_THEM}", "site")
+    return InputError(
+        tr("The link {link} holds no coordinates. {copy_them}", link=quoted(link), copy_them=tr(_COPY_THEM)), "site"
+    )

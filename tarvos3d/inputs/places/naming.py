@@ -2,13 +2,13 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
 from tarvos3d.base.arrays import Floats
+from tarvos3d.base.language import cached_per_language, tr
 from tarvos3d.inputs.places.table import STEPS_PER_DEG, Rows, Town, numbers, town_at, zone_at
-from tarvos3d.sky.site import Site, compass
+from tarvos3d.sky.site import Site, compass_text
 
 MEAN_RADIUS_KM = 6371.0
 AT_TOWN_KM = 0.02  # the town's own coordinates, perhaps rounded
@@ -34,7 +34,7 @@ def place_of(town: Town) -> Place:
     return Place(town.site, town.name, town.label, town.zone)
 
 
-@lru_cache(maxsize=16)  # the window asks in every frame
+@cached_per_language(maxsize=16)  # the window asks in every frame
 def place_at(site: Site) -> Place:
     """The site as it is, named by the nearest town and in that town's time zone, or far from any in a ship's zone."""
     rows, distances_km = _towns_around(site)
@@ -42,9 +42,11 @@ def place_at(site: Site) -> Place:
     town, distance_km = town_at(rows[chosen]), distances_km[chosen]
     if distance_km < AT_TOWN_KM:
         return Place(site, town.name, town.label, town.zone)
-    whereabouts = "near"
+    whereabouts = tr("near")
     if distance_km >= NEAR_KM:
-        whereabouts = f"{distance_km:,.0f} km {_direction(town.site, site)} of"
+        whereabouts = tr(
+            "{distance_km:,.0f} km {direction} of", distance_km=distance_km, direction=_direction(town.site, site)
+        )
     zone = zone_at(rows[distances_km.argmin()])
     if distance_km > REMOTE_KM:
         zone = _nautical_zone(site)
@@ -94,7 +96,7 @@ def _direction(start: Site, end: Site) -> str:
     """The nearest of eight compass points."""
     east_km, north_km, _ = start.axes @ (end.position_km - start.position_km)
     az_deg = math.degrees(math.atan2(east_km, north_km))
-    return compass(round(az_deg / EIGHTH_TURN_DEG) * EIGHTH_TURN_DEG)
+    return compass_text(round(az_deg / EIGHTH_TURN_DEG) * EIGHTH_TURN_DEG)
 
 
 def _nautical_zone(site: Site) -> str:

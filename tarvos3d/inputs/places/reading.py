@@ -1,6 +1,7 @@
 """Tell which kind of place a text is, and read it."""
 
 from tarvos3d.base.errors import InputError, notify, quoted
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.base.text import single_spaced
 from tarvos3d.inputs.places.codes import Cell, PlusCode, is_locator, locator_cell, plus_code_in
 from tarvos3d.inputs.places.coordinates import (
@@ -25,8 +26,8 @@ LONGEST_LINK = 4000
 NAMESAKES_SHOWN = 2
 NAMESAKES_TRIED = 6
 GUESSES_SHOWN = 3
-_WRITE_THE_TOWN = "Postcodes are not looked up: write the town's name."
-_POINT_AT_A_MAP = (
+_WRITE_THE_TOWN = to_translate("Postcodes are not looked up: write the town's name.")
+_POINT_AT_A_MAP = to_translate(
     "For any other place, find it on a map such as OpenStreetMap or Google Maps, and paste the link from the "
     "browser's address bar, or its latitude and longitude, like 47.41,9.54."
 )
@@ -56,7 +57,7 @@ def parse_place(text: str) -> Place:
     """
     cleaned = _cleaned(text)
     if not cleaned:
-        raise InputError(f"{quoted(text)} is not a site. {HOW}", "site")
+        raise InputError(tr("{text} is not a site. {how}", text=quoted(text), how=tr(HOW)), "site")
     position = _position(cleaned)
     if position is None:
         return _town_place(cleaned)
@@ -78,14 +79,25 @@ def _site_at(position: Position) -> Site:
 
 def _notify_of_reading(text: str, place: Place) -> None:
     if is_locator(text):
-        doubt = " If you meant the British postcode, write the town's name." if may_be_postcode(text) else ""
-        notify(f"The site is the middle of the locator {text}: {place.site}, {place.label}.{doubt}")
+        doubt = tr(" If you meant the British postcode, write the town's name.") if may_be_postcode(text) else ""
+        notify(
+            tr(
+                "The site is the middle of the locator {text}: {site}, {label}.{doubt}",
+                text=text,
+                site=place.site,
+                label=place.label,
+                doubt=doubt,
+            )
+        )
     elif plus_code_in(text):
-        notify(f"The site is that of the plus code: {place.site}, {place.label}.")
+        notify(tr("The site is that of the plus code: {site}, {label}.", site=place.site, label=place.label))
     elif not is_link(text) and has_letter_o(text):
         notify(
-            f"The O in {quoted(text)} is read as east, as in German. In Spanish, French and Portuguese it is west: "
-            "if you mean west, write W."
+            tr(
+                "The O in {text} is read as east, as in German. In Spanish, French and Portuguese it is west: if you "
+                "mean west, write W.",
+                text=quoted(text),
+            )
         )
 
 
@@ -93,7 +105,7 @@ def _cleaned(text: str) -> str:
     cleaned = single_spaced(text).strip("()")
     longest = LONGEST_LINK if is_link(cleaned) else LONGEST_TEXT
     if len(cleaned) > longest:
-        raise InputError(f"{quoted(text)} is too long for a site. {HOW}", "site")
+        raise InputError(tr("{text} is too long for a site. {how}", text=quoted(text), how=tr(HOW)), "site")
     return cleaned
 
 
@@ -122,8 +134,13 @@ def _locator_position(text: str) -> Position:
     cell = locator_cell(text)
     if may_be_postcode(text) and not _has_a_town(cell):
         raise InputError(
-            f"{quoted(text)} may be a postcode. {_WRITE_THE_TOWN} As a Maidenhead locator it has no town in it; "
-            f"if you mean that, give all six characters, like {text.upper()}mm.",
+            tr(
+                "{text} may be a postcode. {write_the_town} As a Maidenhead locator it has no town in it; if you "
+                "mean that, give all six characters, like {other_text}mm.",
+                text=quoted(text),
+                write_the_town=tr(_WRITE_THE_TOWN),
+                other_text=text.upper(),
+            ),
             "site",
         )
     return cell.middle
@@ -141,7 +158,7 @@ def _plus_code_position(code: PlusCode) -> Position:
     if not code.left_out:
         return code.position()
     if not code.town:
-        raise InputError("A short plus code needs its town, like 9G8F+6X Zurich.", "site")
+        raise InputError(tr("A short plus code needs its town, like 9G8F+6X Zurich."), "site")
     return code.position(near=_matches(code.town)[0].town.site)
 
 
@@ -161,14 +178,24 @@ def _town_name(text: str) -> str:
 def _matches(text: str) -> list[Match]:
     """At least one."""
     if is_postcode(text):
-        raise InputError(f"{quoted(text)} may be a postcode. {_WRITE_THE_TOWN} {_POINT_AT_A_MAP}", "site")
+        raise InputError(
+            tr(
+                "{text} may be a postcode. {write_the_town} {point_at_a_map}",
+                text=quoted(text),
+                write_the_town=tr(_WRITE_THE_TOWN),
+                point_at_a_map=tr(_POINT_AT_A_MAP),
+            ),
+            "site",
+        )
     name = _town_name(text)
     if matches := towns_named(name, NAMESAKES_TRIED):
         return matches
-    cause = f"{quoted(name)} is not in the list of towns, which has most of those with 1,000 people or more."
+    cause = tr(
+        "{name} is not in the list of towns, which has most of those with 1,000 people or more.", name=quoted(name)
+    )
     labels = [f'"{place.label}"' for place in similar_places(name)]
-    question = f" Did you mean {' or '.join(labels)}?" if labels else ""
-    raise InputError(f"{cause}{question} {_POINT_AT_A_MAP}", "site")
+    question = tr(" Did you mean {towns}?", towns=tr(" or ").join(labels)) if labels else ""
+    raise InputError(f"{cause}{question} {tr(_POINT_AT_A_MAP)}", "site")
 
 
 def _town_place(text: str) -> Place:
@@ -176,10 +203,18 @@ def _town_place(text: str) -> Place:
     town = matches[0].town
     chosen = town.label
     if matches[0].known is Known.LARGEST_IN_AREA:
-        chosen += f", the largest town in {quoted(text)}"
+        chosen += tr(", the largest town in {text}", text=quoted(text))
     if _town_name(text) != text:
-        chosen += ", found by its name and not by the postcode"
-    notify(f"The site is {chosen}: {town.site}. Its time zone is {town.zone}.{_namesakes(matches[1:])}")
+        chosen += tr(", found by its name and not by the postcode")
+    notify(
+        tr(
+            "The site is {chosen}: {site}. Its time zone is {zone}.{namesakes}",
+            chosen=chosen,
+            site=town.site,
+            zone=town.zone,
+            namesakes=_namesakes(matches[1:]),
+        )
+    )
     return place_of(town)
 
 
@@ -193,7 +228,7 @@ def _namesakes(others: list[Match]) -> str:
             break
     if not texts:
         return ""
-    return f" For another, add its region or country: {' or '.join(texts)}."
+    return tr(" For another, add its region or country: {towns}.", towns=tr(" or ").join(texts))
 
 
 def _text_for(town: Town) -> str | None:

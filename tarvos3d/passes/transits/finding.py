@@ -9,6 +9,7 @@ import numpy as np
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.errors import InputError, notify, require_between
+from tarvos3d.base.language import tr
 from tarvos3d.base.progress import Progress, no_progress
 from tarvos3d.kernels.search.arc import POINT_COLUMNS
 from tarvos3d.kernels.search.visibility import FIRST, LAST
@@ -87,8 +88,16 @@ def find_transits(
         orbits, site, start, days, within_km, min_alt_deg=min_alt_deg, horizon=horizon, progress=progress
     )
     if search.gaps:
-        others = f" Other such gaps: {len(search.gaps) - 1:,}." if len(search.gaps) > 1 else ""
-        notify(f"{_shortfall(search.gaps[0])} That time could not be searched.{others}")
+        others = (
+            tr(" Other such gaps: {gaps_count:,}.", gaps_count=len(search.gaps) - 1) if len(search.gaps) > 1 else ""
+        )
+        notify(
+            tr(
+                "{shortfall} That time could not be searched.{others}",
+                shortfall=_shortfall(search.gaps[0]),
+                others=others,
+            )
+        )
     return search.transits
 
 
@@ -106,8 +115,8 @@ def search_transits(
     """As `find_transits`, but the times that could not be searched are part of the result, and get no notice."""
     start_s = to_seconds(start)
     end_s = end_of_span_s(start_s, days)
-    require_between(within_km, 0, MAX_WITHIN_KM, "The distance in km", "within")
-    require_between(min_alt_deg, 0, 90, "The altitude floor", "min-alt")
+    require_between(within_km, 0, MAX_WITHIN_KM, tr("The distance in km"), "within")
+    require_between(min_alt_deg, 0, 90, tr("The altitude floor"), "min-alt")
     satellites = by_satellite([orbits] if isinstance(orbits, Orbit) else orbits)
     require_few_enough(len(satellites), days)
     turns, gaps = _trusted([turn for sets in satellites for turn in turns_of(sets, site, start_s, end_s)])
@@ -134,7 +143,7 @@ def _trusted(turns: Sequence[Turn]) -> tuple[list[Turn], list[Gap]]:
         beside = Gap(turn.orbit, turn.first_s, first_s), Gap(turn.orbit, last_s, turn.last_s)
         gaps += [gap for gap in beside if gap.first_s < gap.last_s]
     if gaps and not kept:
-        raise InputError(f"{_shortfall(gaps[0])} Fetch a current one, or start near its date.")
+        raise InputError(tr("{shortfall} Fetch a current one, or start near its date.", shortfall=_shortfall(gaps[0])))
     return kept, gaps
 
 
@@ -142,7 +151,7 @@ def _meaningful_span_s(turn: Turn) -> tuple[float, float]:
     """It ends no later than it begins if there is none."""
     orbit = turn.orbit
     if not isinstance(orbit, Sgp4Orbit):
-        raise InputError("The classic model is degrees off, far too rough for a transit.", "model")
+        raise InputError(tr("The classic model is degrees off, far too rough for a transit."), "model")
     useful_s = useful_for_s(orbit)
     first_s, last_s = max(turn.first_s, orbit.epoch_s - useful_s), min(turn.last_s, orbit.epoch_s + useful_s)
     if first_s < last_s:
@@ -158,8 +167,13 @@ def _meaningful_span_s(turn: Turn) -> tuple[float, float]:
 
 def _shortfall(gap: Gap) -> str:
     first, last = (f"{to_datetime(time_s):%Y-%m-%d %H:%M}" for time_s in (gap.first_s, gap.last_s))
-    dated = f"The orbit of {everyday_name(gap.orbit)} dates from {gap.orbit.epoch.date()}"
-    return f"{dated}, and cannot say where the satellite is from {first} to {last} UTC."
+    dated = tr("The orbit of {name} dates from {epoch}", name=everyday_name(gap.orbit), epoch=gap.orbit.epoch.date())
+    return tr(
+        "{dated}, and cannot say where the satellite is from {first} to {last} UTC.",
+        dated=dated,
+        first=first,
+        last=last,
+    )
 
 
 def _transits(turn: Turn, discs: Sequence[Disc], site: Site, within_km: float, min_alt_deg: float) -> Iterator[Transit]:

@@ -117,10 +117,10 @@ def stamp_of(cards: Cards, length_s: float | None, notes: list[str]) -> Stamp | 
         elif apart_s > (length_s or 0) + _SLACK_S and not other.is_coarse:
             notes.append(
                 tr(
-                    "{key} is used, but {other_key} is {apart_s} from it. Check the time.",
+                    "{key} is used, but {other_key} is {span} from it. Check the time.",
                     key=stamp.key,
                     other_key=other.key,
-                    apart_s=duration_text(apart_s),
+                    span=duration_text(apart_s),
                 )
             )
     if stamp.is_coarse:

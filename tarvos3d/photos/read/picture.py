@@ -98,10 +98,10 @@ def _require_size(width: int, height: int) -> None:
     if width * height > MAX_PIXELS:
         raise InputError(
             tr(
-                "{width} × {height} is past the limit of {max_pixels} megapixels. Scale it down.",
+                "{width} × {height} is past the limit of {megapixels} megapixels. Scale it down.",
                 width=width,
                 height=height,
-                max_pixels=MAX_PIXELS // 10**6,
+                megapixels=MAX_PIXELS // 10**6,
             )
         )
     if min(width, height) < _SMALLEST_SIDE_PX:

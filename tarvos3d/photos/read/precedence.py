@@ -118,9 +118,9 @@ def _doubts(tags: Tags, options: ReadOptions) -> Remarks:
         gap = abs(stamped - tags.gps_time + timedelta(seconds=options.clock_offset_s))
         if gap > _GPS_CLOCK_SLACK:
             doubts["gps"] = tr(
-                "The time is {total_seconds} from that of the GPS fix, {gps_time}. Unless the fix is old, the "
+                "The time is {span} from that of the GPS fix, {gps_time}. Unless the fix is old, the "
                 "camera's zone or clock is wrong: see `zone` and `clock_offset_s`.",
-                total_seconds=duration_text(gap.total_seconds()),
+                span=duration_text(gap.total_seconds()),
                 gps_time=iso(tags.gps_time),
             )
     if tags.composite and tags.exposure_s:
@@ -144,9 +144,9 @@ def _composite_doubt(composite: Composite, exposure_s: float) -> str:
     if composite.is_astrophotography:
         return tr(
             "A Pixel's astrophotography takes up to four minutes, of which a trail may show any {exposure_s:.0f} "
-            "s or more. Its times count as uncertain by {composite:.0f} s.",
+            "s or more. Its times count as uncertain by {sigma_s:.0f} s.",
             exposure_s=exposure_s,
-            composite=composite_sigma_s(composite, exposure_s),
+            sigma_s=composite_sigma_s(composite, exposure_s),
         )
     if composite.span_s is None:
         length = tr(
@@ -162,9 +162,9 @@ def _composite_doubt(composite: Composite, exposure_s: float) -> str:
         length = tr("Their whole span of {exposure_s:.3g} s is used", exposure_s=exposure_s)
     return tr(
         "It is a night-mode picture of several exposures. {length}, and its times count as uncertain by "
-        "{composite:.1f} s. A single exposure in the manual mode measures better.",
+        "{sigma_s:.1f} s. A single exposure in the manual mode measures better.",
         length=length,
-        composite=composite_sigma_s(composite, exposure_s),
+        sigma_s=composite_sigma_s(composite, exposure_s),
     )
 
 

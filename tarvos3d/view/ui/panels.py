@@ -9,6 +9,7 @@ from typing import Protocol
 
 from imgui_bundle import imgui
 
+from tarvos3d.base.language import tr
 from tarvos3d.inputs.file_kinds import FileKind
 from tarvos3d.inputs.logbook.entry import SIGHTING, Entry
 from tarvos3d.session.files import sorted_by_kind
@@ -268,7 +269,7 @@ class Panels:
         then()
 
     def ask_to_open(self) -> None:
-        title = "Open photographs, a table, a logbook, a catalogue or a scenario"
+        title = tr("Open photographs, a table, a logbook, a catalogue or a scenario")
         self._files.open(title, lambda paths: self.open_files(sorted_by_kind(paths)), READABLE, many=True)
 
     def open_files(self, kinds: dict[FileKind, list[Path]]) -> None:
@@ -290,7 +291,7 @@ class Panels:
                 self._photographs.open_files(kinds[FileKind.MEASUREMENTS])
 
     def ask_to_save(self) -> None:
-        self._files.save("Save the scenario", "scenario.json", self._session.save_scenario)
+        self._files.save(tr("Save the scenario"), "scenario.json", self._session.save_scenario)
 
     @property
     def scene_side_px(self) -> float:

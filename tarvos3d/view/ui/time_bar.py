@@ -8,6 +8,7 @@ from typing import Any
 from imgui_bundle import imgui
 
 from tarvos3d.base.errors import require_between
+from tarvos3d.base.language import tr
 from tarvos3d.formats.values.numbers import parse_quantity
 from tarvos3d.formats.values.times import parse_time
 from tarvos3d.session.session import Session
@@ -35,23 +36,23 @@ class TimeBar:
         session, clock = self._session, self._session.world.clock
         shown = to_datetime(clock.time_s)
         if text := self._live_field(
-            "time", shown_time(shown, session.zone), 162, "Type a date and time, or just 21:00"
+            "time", shown_time(shown, session.zone), 162, tr("Type a date and time, or just 21:00")
         ):
             session.attempt(lambda: clock.jump(to_seconds(parse_time(text, session.zone, today=shown))))
         imgui.same_line()
-        if button(f"{to_datetime(clock.time_s).astimezone(session.zone):%Z}###zone", "UTC or local time", width=58):
+        if button(f"{to_datetime(clock.time_s).astimezone(session.zone):%Z}###zone", tr("UTC or local time"), width=58):
             session.shown.switch_zone()
         imgui.same_line(0, _GROUP_GAP)
-        if button("Now", "The real time (N)", lit=session.shown.is_at_now and not clock.paused):
+        if button(tr("Now"), tr("The real time (N)"), lit=session.shown.is_at_now and not clock.paused):
             session.shown.go_to_now()
         is_running = not clock.paused
         controls: tuple[tuple[str, str, Callable[[], object], bool], ...] = (
-            ("previous pass", "The previous pass (Page Up)", session.shown.previous_pass, False),
-            ("slower", "Slower, and on into reverse (J)", clock.slower, is_running and clock.speed < 1),
-            ("real time", "At the real pace (K)", partial(clock.run_at, 1), is_running and clock.speed == 1),
-            ("pause", "Pause or run (Space)", partial(clock.pause, is_running), clock.paused),
-            ("faster", "Ten times faster (L)", clock.faster, is_running and clock.speed > 1),
-            ("next pass", "The next pass (Page Down)", session.shown.next_pass, False),
+            ("previous pass", tr("The previous pass (Page Up)"), session.shown.previous_pass, False),
+            ("slower", tr("Slower, and on into reverse (J)"), clock.slower, is_running and clock.speed < 1),
+            ("real time", tr("At the real pace (K)"), partial(clock.run_at, 1), is_running and clock.speed == 1),
+            ("pause", tr("Pause or run (Space)"), partial(clock.pause, is_running), clock.paused),
+            ("faster", tr("Ten times faster (L)"), clock.faster, is_running and clock.speed > 1),
+            ("next pass", tr("The next pass (Page Down)"), session.shown.next_pass, False),
         )
         for index, (icon, tip, action, is_lit) in enumerate(controls):
             imgui.same_line(0, _ICON_GAP if index else _GROUP_GAP)
@@ -60,14 +61,14 @@ class TimeBar:
         self._speed()
         if session.shown.subject.source.is_measured and not session.shown.is_empty:
             imgui.same_line()
-            if button("When it was seen", "The time of the observation (O)", width=REST):
+            if button(tr("When it was seen"), tr("The time of the observation (O)"), width=REST):
                 session.shown.go_to_observation()
         draw_timeline(session)
 
     def _speed(self) -> None:
         clock = self._session.world.clock
         imgui.same_line(0, _GROUP_GAP)
-        if text := self._live_field("speed", f"{clock.speed:.6g}×", 84, "The speed of time"):
+        if text := self._live_field("speed", f"{clock.speed:.6g}×", 84, tr("The speed of time")):
             self._session.attempt(lambda: clock.run_at(_parse_speed(text)))
         imgui.same_line()
         imgui.set_next_item_width(-_OBSERVATION_WIDTH)
@@ -89,7 +90,7 @@ class TimeBar:
 
 
 def _parse_speed(text: str) -> float:
-    return require_between(parse_quantity(text, {"×": 1, "x": 1}), -TOP_SPEED, TOP_SPEED, "The speed")
+    return require_between(parse_quantity(text, {"×": 1, "x": 1}), -TOP_SPEED, TOP_SPEED, tr("The speed"))
 
 
 def _triangle(base: float, tip: float) -> Shape:

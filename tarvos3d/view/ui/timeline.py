@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 from imgui_bundle import imgui
 
+from tarvos3d.base.language import date_text
 from tarvos3d.session.session import Session
 from tarvos3d.session.shown import TABLE_DAYS
 from tarvos3d.sky.bodies import sun_alt_deg
@@ -65,7 +66,7 @@ def draw_timeline(session: Session) -> None:
     if imgui.is_item_active():
         session.world.clock.jump(pointed_s)
     elif imgui.is_item_hovered():
-        imgui.set_tooltip(f"{to_datetime(pointed_s).astimezone(session.zone):%a %d %b, %H:%M}")
+        imgui.set_tooltip(date_text(to_datetime(pointed_s).astimezone(session.zone), "%a %d %b, %H:%M"))
     bottom = top + _STRIP
     for first, last, shade in _bands(session.world.observer.site, strip.start_s):
         drawing.add_rect_filled((left + first * width, top), (left + last * width, bottom), packed(_SHADES[shade]))
@@ -89,7 +90,9 @@ def _draw_days(strip: _Strip, zone: tzinfo) -> None:
         shown_from = max(x, strip.left)
         if min(next_x, right) - shown_from > _DATE_WIDTH:
             place = shown_from + _DATE_INDENT, strip.top + _STRIP + 2
-            drawing.add_text(imgui.get_font(), _DATE_FONT, place, packed(palette.QUIET), f"{midnight:%a %d %b}")
+            drawing.add_text(
+                imgui.get_font(), _DATE_FONT, place, packed(palette.QUIET), date_text(midnight, "%a %d %b")
+            )
 
 
 def _draw_pointer(x: float, top: float) -> None:

@@ -9,6 +9,7 @@ from itertools import islice, zip_longest
 from typing import NamedTuple
 
 from tarvos3d.base.errors import InputError
+from tarvos3d.base.language import tr
 from tarvos3d.base.limits import MAX_COLUMNS, MAX_ROWS
 from tarvos3d.formats.observations.table.headings import Column, column_of, is_header
 from tarvos3d.formats.values.numbers import starts_as_number
@@ -72,12 +73,21 @@ def _filled(rows: Iterable[Row], name: str) -> Iterator[Row]:
     count = 0
     for line, cells in rows:
         if len(cells) > MAX_COLUMNS and any(cells[MAX_COLUMNS:]):
-            raise InputError(f"{name}, line {line}: more than {MAX_COLUMNS:,} columns, the limit.")
+            raise InputError(
+                tr(
+                    "{name}, line {line}: more than {max_columns:,} columns, the limit.",
+                    name=name,
+                    line=line,
+                    max_columns=MAX_COLUMNS,
+                )
+            )
         cleaned = [_unguarded(cell.strip()) for cell in cells[:MAX_COLUMNS]]
         if any(cell.strip("-=_:+ ") for cell in cleaned):
             count += 1
             if count > MAX_ROWS + _HEADER_WITHIN:
-                raise InputError(f"{name} has more than {MAX_ROWS:,} rows, the limit. Split it.")
+                raise InputError(
+                    tr("{name} has more than {max_rows:,} rows, the limit. Split it.", name=name, max_rows=MAX_ROWS)
+                )
             yield Row(line, cleaned)
 
 
@@ -136,7 +146,14 @@ def _delimited(text: str, separator: str, name: str) -> Iterator[Row]:
             yield Row(line, cells)
             line = reader.line_num + 1
     except csv.Error as error:
-        raise InputError(f"{name}, line {line}: a quotation mark is not closed, or a cell is huge ({error}).") from None
+        raise InputError(
+            tr(
+                "{name}, line {line}: a quotation mark is not closed, or a cell is huge ({error}).",
+                name=name,
+                line=line,
+                error=error,
+            )
+        ) from None
 
 
 def _holds_rows(cell: str, separator: str) -> bool:

@@ -9,6 +9,7 @@ from functools import lru_cache
 from typing import Any
 
 from tarvos3d.base.errors import InputError, quoted
+from tarvos3d.base.language import tr
 from tarvos3d.formats.values.angles import DEGREE_SIGNS
 from tarvos3d.sky.zones import zone_as_written
 
@@ -223,6 +224,6 @@ def _best_of_each_role(found: list[Column]) -> Columns:
         # The same quantity in another unit or zone says the same thing, and is no rival.
         alike = (rival.doubt, rival.unit, rival.zone) == (column.doubt, column.unit, column.zone)
         if rival is not column and alike and column.role not in unused:
-            both = f"{quoted(rival.heading)} and {quoted(column.heading)}"
-            raise InputError(f"The columns {both} could both be the one meant. Rename or remove one.")
+            both = tr(" and ").join((quoted(rival.heading), quoted(column.heading)))
+            raise InputError(tr("The columns {both} could both be the one meant. Rename or remove one.", both=both))
     return columns

@@ -8,6 +8,7 @@ from datetime import datetime, timedelta
 import numpy as np
 
 from tarvos3d.base.errors import MOST_NAMED, InputError, located, notify, quoted, require_between
+from tarvos3d.base.language import tr
 from tarvos3d.formats.observations.options import LONGEST_EXPOSURE_S, SHORTEST_EXPOSURE_S, TIME_MARKS, ReadOptions
 from tarvos3d.formats.observations.table import sighting_rows
 from tarvos3d.formats.observations.table.cells import Table
@@ -34,12 +35,12 @@ _SLOWEST_DEG_S = 5e-5  # a third of the Moon's pace
 
 def observations_in(table: Table, options: ReadOptions) -> list[Observation]:
     header_line, headings = table.header
-    with located(f"{table.name}, line {header_line}"):
+    with located(tr("{name}, line {header_line}", name=table.name, header_line=header_line)):
         reader = _RowReader(table, options)
     observations: list[Observation] = []
     left_out = list(table.skipped)
     for line, cells in table.rows:
-        place = f"{table.name}, line {line}"
+        place = tr("{name}, line {line}", name=table.name, line=line)
         row = reader.by_role(cells)
         if not reader.is_measurement(row):
             left_out.append(line)
@@ -47,20 +48,26 @@ def observations_in(table: Table, options: ReadOptions) -> list[Observation]:
         with located(place):
             if not row.get("story") and any(map(starts_as_number, cells[len(headings) :])):
                 raise InputError(
-                    f"{len(cells)} values under {len(headings)} headings. Give every column a heading, and if the "
-                    "numbers have decimal commas, separate the columns with semicolons."
+                    tr(
+                        "{cells_count} values under {headings_count} headings. Give every column a heading, and if the "
+                        "numbers have decimal commas, separate the columns with semicolons.",
+                        cells_count=len(cells),
+                        headings_count=len(headings),
+                    )
                 )
             observations += reader.observations(row, place)
     if left_out:
         lines = ", ".join(map(str, left_out[:MOST_NAMED]))
         if len(left_out) > MOST_NAMED:
-            lines += f" and {len(left_out) - MOST_NAMED} more"
-        notify(f"{table.name}, line {lines}: left out, as a note or for want of a position.")
+            lines += tr(" and {left_out_count} more", left_out_count=len(left_out) - MOST_NAMED)
+        notify(tr("{name}, line {lines}: left out, as a note or for want of a position.", name=table.name, lines=lines))
     reader.times.notify_of_guesses(table.name)
     for guess in sorted(reader.guesses):
-        notify(f"{table.name}: {guess}")
+        notify(tr("{name}: {text}", name=table.name, text=guess))
     if _stands_among_the_stars(observations):
-        notify(f"{table.name}: these positions keep their place among the stars, which no satellite does.")
+        notify(
+            tr("{name}: these positions keep their place among the stars, which no satellite does.", name=table.name)
+        )
     return observations
 
 
@@ -99,23 +106,31 @@ class _RowReader:
         self._row_count = len(rows)
         self._by_eye = options.by_eye
         if self._may_be_sighted and not self._by_eye and rows and all(map(sighting_rows.is_in_fives, rows)):
-            notify(f"{table.name}: angles in fives are taken for estimates by eye. If measured, write them like 45.0.")
+            notify(
+                tr(
+                    "{name}: angles in fives are taken for estimates by eye. If measured, write them like 45.0.",
+                    name=table.name,
+                )
+            )
             self._by_eye = True
 
     def _require_enough_columns(self) -> None:
         columns = self._columns
         has_clock = any(role in columns for role in _CLOCKS)
         if not has_clock:
-            raise InputError("No column holds the time. Add one headed 'time', with the date and the time of day.")
+            raise InputError(tr("No column holds the time. Add one headed 'time', with the date and the time of day."))
         if ("lat" in columns) != ("lon" in columns):
-            raise InputError("A site needs both a latitude and a longitude column.")
+            raise InputError(tr("A site needs both a latitude and a longitude column."))
 
     def _require_azimuths_from_north(self) -> None:
         column = self._columns.get("az") if "az" in self._pair else None
         if column and column.counts_from_the_south:
             raise InputError(
-                f"The column {quoted(column.heading)} seems to count from the south. Give azimuths from the north, "
-                "with east at 90, and head the column 'azimuth'."
+                tr(
+                    "The column {heading} seems to count from the south. Give azimuths from the north, with east at "
+                    "90, and head the column 'azimuth'.",
+                    heading=quoted(column.heading),
+                )
             )
 
     def _best_clock(self, rows: list[Cells]) -> str:
@@ -163,14 +178,14 @@ class _RowReader:
         for end, time in self._moments(row):
             first, second = (role + end for role in self._pair)
             if self._pair[0] == "ra":
-                ra_deg = require_between(self._ra_deg(row, first), 0, 360, "The right ascension in degrees")
-                dec_deg = require_between(self._degrees(row, second), -90, 90, "The declination")
+                ra_deg = require_between(self._ra_deg(row, first), 0, 360, tr("The right ascension in degrees"))
+                dec_deg = require_between(self._degrees(row, second), -90, 90, tr("The declination"))
                 place = to_j2000(ra_deg, dec_deg, self._columns["ra"].equinox, time.timestamp())
                 yield Observation(time, *place, site, *sigmas, source)
             else:
                 alt_deg, az_deg = self._degrees(row, second), self._degrees(row, first)
                 if az_deg < 0:
-                    self.guesses.add("azimuths are taken to count from the north, so that -90 is west.")
+                    self.guesses.add(tr("azimuths are taken to count from the north, so that -90 is west."))
                 yield from_alt_az(time, alt_deg, az_deg, site, *sigmas, source)
 
     def _is_sighting(self, row: Cells) -> bool:
@@ -195,19 +210,21 @@ class _RowReader:
         mark = self._options.time_mark
         exposure_s = self._quantity(row, "exposure", _SECONDS) or self._options.exposure_s
         if exposure_s is not None:
-            require_between(exposure_s, SHORTEST_EXPOSURE_S, LONGEST_EXPOSURE_S, "The exposure in seconds")
+            require_between(exposure_s, SHORTEST_EXPOSURE_S, LONGEST_EXPOSURE_S, tr("The exposure in seconds"))
         if not self._is_trail:  # one position is a trail's middle, and its time is taken as written unless marked
             if mark and exposure_s:
                 time += timedelta(seconds=(TIME_MARKS["middle"] - TIME_MARKS[mark]) * exposure_s)
             return [("", time)]
         if exposure_s is None:
-            raise InputError("A trail needs its exposure. Add a column 'exposure', or give `exposure_s`.", "exposure")
+            raise InputError(
+                tr("A trail needs its exposure. Add a column 'exposure', or give `exposure_s`."), "exposure"
+            )
         if mark is None:
             is_jd_utc = self._clock == "jd" and self._columns["jd"].zone  # AstroImageJ's, of mid-exposure
             mark = "middle" if is_jd_utc else "start"
         start = time - timedelta(seconds=TIME_MARKS[mark] * exposure_s)
         if not all(row[f"{role}2"] for role in self._pair):
-            notify(f"The trail at {time:%H:%M:%S} UTC lacks its second end; only the first is used.")
+            notify(tr("The trail at {time:%H:%M:%S} UTC lacks its second end; only the first is used.", time=time))
             return [("", start)]
         return [("", start), ("2", start + timedelta(seconds=exposure_s))]
 
@@ -216,7 +233,7 @@ class _RowReader:
         if row.get("zone"):
             zone = zone_as_written(row["zone"]) or parse_zone(row["zone"])
         if not row[self._clock]:
-            raise InputError("The time is missing. Add it, or remove the row.")
+            raise InputError(tr("The time is missing. Add it, or remove the row."))
         date_text = row.get("date", "") if self._clock == "time" else ""
         return self.times.read(row[self._clock], date_text, zone)
 
@@ -229,12 +246,15 @@ class _RowReader:
             unit = "deg"
         if unit is None or unit not in _DEGREES:
             raise InputError(
-                f"The RA {quoted(row[role])} is ambiguous: hours or degrees? Give `ra_unit=hours` or `ra_unit=deg`, "
-                "or put the unit in the heading.",
+                tr(
+                    "The RA {row} is ambiguous: hours or degrees? Give `ra_unit=hours` or `ra_unit=deg`, or put the "
+                    "unit in the heading.",
+                    row=quoted(row[role]),
+                ),
                 "ra-unit",
             )
         if unit == "hours":
-            require_between(angle.value, 0, 24, "A right ascension in hours")
+            require_between(angle.value, 0, 24, tr("A right ascension in hours"))
         return angle.value * _DEGREES[unit]
 
     def _degrees(self, row: Cells, role: str) -> float:
@@ -254,8 +274,10 @@ class _RowReader:
         elevation_m = self._quantity(row, "elevation", _METRES)
         if elevation_m is None:
             self.guesses.add(
-                "a site has no elevation, so sea level is taken. A height that is worked out can be off by as much. "
-                "Add a column 'elevation_m'."
+                tr(
+                    "a site has no elevation, so sea level is taken. A height that is worked out can be off by as "
+                    "much. Add a column 'elevation_m'."
+                )
             )
         return Site(lat_deg, lon_deg, elevation_m or 0.0)
 
@@ -264,10 +286,22 @@ class _RowReader:
         degrees, axis = parse_coordinate(row[role])
         column = self._columns[role]
         if axis and axis != role:
-            raise InputError(f"{quoted(row[role])} does not belong under {quoted(column.heading)}. Are they swapped?")
+            raise InputError(
+                tr(
+                    "{row} does not belong under {heading}. Are they swapped?",
+                    row=quoted(row[role]),
+                    heading=quoted(column.heading),
+                )
+            )
         if axis or degrees < 0 or not column.names_only(negative_side, positive_side):
             return degrees
-        self.guesses.add(f"numbers under {quoted(column.heading)} are taken to be {negative_side}.")
+        self.guesses.add(
+            tr(
+                "numbers under {heading} are taken to be {negative_side}.",
+                heading=quoted(column.heading),
+                negative_side=tr(negative_side),
+            )
+        )
         return -degrees
 
 

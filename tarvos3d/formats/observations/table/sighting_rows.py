@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import UTC, datetime
 
 from tarvos3d.base.errors import InputError, notify, quoted
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.base.text import single_spaced
 from tarvos3d.formats.sentences.account import Account
 from tarvos3d.formats.sentences.days import Day
@@ -20,11 +21,14 @@ from tarvos3d.sky.landmarks import landmark_named
 
 Cells = Mapping[str, str]  # by role
 # What to say of a cell that says nothing of the kind.
+_NO_PLACE = to_translate("is no place in the sky.")
 _EXPECTED = {
-    "alt": "is not an altitude. Give degrees, or low, half way up, high or overhead.",
-    "az": "is not an azimuth. Give degrees, or a compass point such as SE.",
-    "going": "is not a direction of flight. Write left or right as you faced it, or the compass point it flew towards.",
-    "crossing": "is not a timed crossing. Write it with units, like 20° in 25 s, or crossed in 4 min.",
+    "alt": to_translate("is not an altitude. Give degrees, or low, half way up, high or overhead."),
+    "az": to_translate("is not an azimuth. Give degrees, or a compass point such as SE."),
+    "going": to_translate(
+        "is not a direction of flight. Write left or right as you faced it, or the compass point it flew towards."
+    ),
+    "crossing": to_translate("is not a timed crossing. Write it with units, like 20° in 25 s, or crossed in 4 min."),
 }
 _ROLES = ("alt", "az", "beside", "going", "crossing", "looks", "story")
 _ANY_TIME = datetime(2000, 1, 1, tzinfo=UTC)
@@ -43,7 +47,9 @@ def when_in(cell: str) -> tuple[str, When]:
     if when.rest.strip(" ,;") or not when.clock:
         return as_written
     if when.day.is_relative:
-        raise InputError(f"{quoted(cell)} would mean another time on another day. Write the date with its year.")
+        raise InputError(
+            tr("{cell} would mean another time on another day. Write the date with its year.", cell=quoted(cell))
+        )
     if not (when.doubt_s or when.shift_s):
         return as_written
     return f"{when.day.whole} {when.clock}".strip(), when
@@ -99,7 +105,7 @@ def _read_cell(account: Account, cell: str, role: str) -> None:
     if role in (*_EXPECTED, "beside") and not _fields_in(text, role):
         if role == "beside":
             landmark_named(cell)
-        raise InputError(f"{quoted(cell)} {_EXPECTED.get(role, 'is no place in the sky.')}")
+        raise InputError(f"{quoted(cell)} {tr(_EXPECTED.get(role, _NO_PLACE))}")
     read_into(account, text, role)
 
 

@@ -5,7 +5,8 @@ import warnings
 import zipfile
 from datetime import date, time, timedelta
 
-from tarvos3d.base.errors import InputError, notify
+from tarvos3d.base.errors import InputError, notify, quoted
+from tarvos3d.base.language import tr
 from tarvos3d.base.limits import MAX_COLUMNS, MAX_FILE_BYTES
 from tarvos3d.base.text import tidy
 from tarvos3d.formats.observations.table.cells import Row, Table, table_of
@@ -23,15 +24,28 @@ def workbook_table(data: bytes, name: str) -> Table | None:
     try:
         parts = zipfile.ZipFile(io.BytesIO(data)).infolist()
         if sum(part.file_size for part in parts) > MAX_FILE_BYTES:
-            raise InputError(f"{name} unpacks to more than {MAX_FILE_BYTES >> 20} MB, the limit.")
+            raise InputError(
+                tr(
+                    "{name} unpacks to more than {max_file_bytes} MB, the limit.",
+                    name=name,
+                    max_file_bytes=MAX_FILE_BYTES >> 20,
+                )
+            )
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which do not matter here
             tables = _tables(data, name)
     except InputError:
         raise
     except Exception:  # a damaged archive raises errors of every kind, from zlib to XML
-        raise InputError(f"{name} is no xlsx workbook, or a damaged one. Save it again as xlsx or CSV.") from None
+        raise InputError(
+            tr("{name} is no xlsx workbook, or a damaged one. Save it again as xlsx or CSV.", name=name)
+        ) from None
     for other in tables[1:]:
-        notify(f"{other.name} is not read: only the first sheet with observations is. Save it as a file of its own.")
+        notify(
+            tr(
+                "{name} is not read: only the first sheet with observations is. Save it as a file of its own.",
+                name=other.name,
+            )
+        )
     return tables[0] if tables else None
 
 
@@ -43,7 +57,7 @@ def _tables(data: bytes, name: str) -> list[Table]:
         sheet.reset_dimensions()  # some programs write wrong ones
         rows = zip(range(1, _LAST_ROW + 1), sheet.iter_rows(values_only=True), strict=False)
         cells = (Row(line, list(map(_text, values[: MAX_COLUMNS + 1]))) for line, values in rows)
-        if table := table_of(cells, f"{name}, sheet {sheet.title!r}"):
+        if table := table_of(cells, tr("{name}, sheet {title}", name=name, title=quoted(sheet.title))):
             tables.append(table)
     return tables
 

@@ -5,6 +5,7 @@ import math
 from imgui_bundle import imgui
 
 from tarvos3d.base.arrays import Floats
+from tarvos3d.base.language import tr
 from tarvos3d.base.text import one_line
 from tarvos3d.session.session import Session
 from tarvos3d.view.palette import PANEL, SATELLITE
@@ -71,4 +72,4 @@ def _target(session: Session, stage: Stage) -> tuple[str, Floats] | None:
     if world.next_pass is None or not session.layers.track:
         return None
     top = world.next_pass.culmination
-    return f"{name}, next pass", east_north_up(top.alt_deg, top.az_deg) @ world.observer.attitude.axes
+    return tr("{name}, next pass", name=name), east_north_up(top.alt_deg, top.az_deg) @ world.observer.attitude.axes

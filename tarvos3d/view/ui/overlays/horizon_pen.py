@@ -4,6 +4,7 @@ import math
 
 from imgui_bundle import imgui
 
+from tarvos3d.base.language import tr
 from tarvos3d.session.horizon import FORM
 from tarvos3d.session.modes import Mode
 from tarvos3d.session.session import Session
@@ -57,26 +58,33 @@ class HorizonPen:
             labels = Labels(self._stage, taken)
             labels.on_plates = True
             az_deg, alt_deg = self._corner_at((x * scale, y * scale))
-            labels.write(f"{alt_deg:.0f}° up, bearing {round(az_deg) % 360}°", x, y - 14, SITE, 15, gap=12)
+            labels.write(
+                tr("{alt_deg:.0f}° up, bearing {az_deg}°", alt_deg=alt_deg, az_deg=round(az_deg) % 360),
+                x,
+                y - 14,
+                SITE,
+                15,
+                gap=12,
+            )
 
 
 def draw_horizon_buttons(session: Session, files: FileDialog) -> None:
     horizon, is_drawing = session.horizon, session.modes.current is Mode.DRAWING
-    section("Your horizon")
+    section(tr("Your horizon"))
     if session.home.is_visiting:
-        note("Away from home, only a scenario or a file keeps it.", 2)
+        note(tr("Away from home, only a scenario or a file keeps it."), 2)
     else:
-        note("With your roofs and trees, passes say when the satellite clears them. A fist is 10°.", 2)
-    if button(f"{'Done' if is_drawing else 'Draw it'}###draw horizon", lit=is_drawing, width=REST):
+        note(tr("With your roofs and trees, passes say when the satellite clears them. A fist is 10°."), 2)
+    if button((tr("Done") if is_drawing else tr("Draw it")) + "###draw horizon", lit=is_drawing, width=REST):
         session.attempt(session.modes.leave if is_drawing else horizon.start_drawing)
-    if link("Open…"):
-        files.open("Open a horizon", lambda paths: horizon.open(paths[0]), HORIZONS)
+    if link(tr("Open…")):
+        files.open(tr("Open a horizon"), lambda paths: horizon.open(paths[0]), HORIZONS)
     imgui.same_line(0, _LINK_GAP)
-    if link("Save…", enabled=horizon.drawn is not None):
-        files.save("Save the horizon", "horizon.txt", horizon.save)
+    if link(tr("Save…"), enabled=horizon.drawn is not None):
+        files.save(tr("Save the horizon"), "horizon.txt", horizon.save)
     imgui.same_line(0, _LINK_GAP)
-    if link("Remove", enabled=horizon.drawn is not None):
+    if link(tr("Remove"), enabled=horizon.drawn is not None):
         session.attempt(lambda: horizon.change(None))
     imgui.same_line(0, _LINK_GAP)
-    if link("Undo", enabled=horizon.can_undo):
+    if link(tr("Undo"), enabled=horizon.can_undo):
         session.attempt(horizon.undo)

@@ -3,6 +3,7 @@
 import numpy as np
 from imgui_bundle import imgui
 
+from tarvos3d.base.language import number_text, tr
 from tarvos3d.passes.kinds import Kind
 from tarvos3d.session.scenario import Layers
 from tarvos3d.session.session import Session
@@ -26,7 +27,7 @@ def draw_legend(session: Session, right: float, top: float) -> list[Box]:
     if len(present) < 2 and all(map(session.layers.shows, present)):
         return []
     with floating("legend", right, top), font(SMALL_FONT):
-        if not details("Legend"):
+        if not details(tr("Legend")):
             return [window_box()]
         imgui.push_style_var(imgui.StyleVar_.item_spacing, (0, _ROW_GAP))
         for kind, count in present.items():
@@ -39,15 +40,15 @@ def draw_legend(session: Session, right: float, top: float) -> list[Box]:
 def _row(kind: Kind, count: int, is_shown: bool) -> bool:
     (x, y), drawing = imgui.get_cursor_screen_pos(), imgui.get_window_draw_list()
     clicked, _ = imgui.selectable(f"##{kind.value}", False, 0, (_WIDTH, 0))
-    imgui.set_item_tooltip("Click to hide or show them. With Shift: only these, or all again")
+    imgui.set_item_tooltip(tr("Click to hide or show them. With Shift: only these, or all again"))
     red, green, blue, _ = STYLES[kind][0]
     centre, colour = (x + 2 * _DOT_RADIUS, y + imgui.get_text_line_height() / 2), packed((red, green, blue, 1))
     if is_shown:
         drawing.add_circle_filled(centre, _DOT_RADIUS, colour)
     else:
         drawing.add_circle(centre, _DOT_RADIUS, colour)
-    opacity, number = 1.0 if is_shown else _HIDDEN_OPACITY, f"{count:,}"
-    drawing.add_text((x + _NAME_FROM, y), packed(TEXT, opacity), kind.value)
+    opacity, number = 1.0 if is_shown else _HIDDEN_OPACITY, number_text(count, ",")
+    drawing.add_text((x + _NAME_FROM, y), packed(TEXT, opacity), tr(kind.value))
     drawing.add_text((x + _WIDTH - imgui.calc_text_size(number).x, y), packed(QUIET, opacity), number)
     return clicked
 

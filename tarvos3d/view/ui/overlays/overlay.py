@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tarvos3d.base.arrays import Floats
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.inputs.logbook.entry import ONE_PLACE_KM, SIGHTING
 from tarvos3d.inputs.logbook.fitting import recent
 from tarvos3d.inputs.logbook.outcome import Outcome
@@ -17,7 +18,8 @@ from tarvos3d.passes.records import Point
 from tarvos3d.session.lesson import Lesson, Step
 from tarvos3d.session.session import Session
 from tarvos3d.sky.frames import unit_vector
-from tarvos3d.sky.site import COMPASS_STEP_DEG, Site, compass
+from tarvos3d.sky.landmarks import landmark_text
+from tarvos3d.sky.site import COMPASS_STEP_DEG, Site, compass_text
 from tarvos3d.view import palette
 from tarvos3d.view.palette import Colour, faded
 from tarvos3d.view.scene.globe.lesson import AXIS_COLOURS, AXIS_RADII
@@ -32,7 +34,7 @@ from tarvos3d.view.ui.toolkit.labels import Box, Labels
 from tarvos3d.world.entities import Satellite
 from tarvos3d.world.rotations import east_north_up
 
-_AXIS_NAMES = ("X  vernal equinox", "Y", "Z  north pole")
+_AXIS_NAMES = (to_translate("X  vernal equinox"), "Y", to_translate("Z  north pole"))
 _GRADUATION = unit_vector(np.arange(0, 360, 30), 0)
 _GRADUATION_KM = 1.04 * PLANE_KM
 _HOURS, _LONGITUDES = [f"{hour} h" for hour in range(0, 24, 2)], [f"{angle}°" for angle in range(0, 360, 30)]
@@ -80,7 +82,7 @@ def draw_overlay(session: Session, stage: Stage, taken: list[Box]) -> None:
         _site(labels, session)
         if session.layers.axes:
             for index, x, y in labels.in_sight(np.eye(3) * AXIS_KM):
-                labels.write(_AXIS_NAMES[index], x, y, palette.AXES)
+                labels.write(tr(_AXIS_NAMES[index]), x, y, palette.AXES)
     labels.on_plates = False
     _graduations(labels, session, on_ground)
     draw_town_names(labels, session, stage)
@@ -90,7 +92,7 @@ def _sun_and_moon(labels: Labels, session: Session, stage: Stage) -> None:
     radius = max(_SMALLEST_DISC, _DISC_RAD * stage.focal_px / stage.scale)
     for name, body in (("Sun", session.world.sun), ("Moon", session.world.moon)):
         for _, x, y in labels.in_sight(body.motion.position_km):
-            labels.write(name, x, y, palette.TEXT, gap=radius + _DISC_GAP, opacity=0.8)
+            labels.write(landmark_text(name), x, y, palette.TEXT, gap=radius + _DISC_GAP, opacity=0.8)
 
 
 def _site(labels: Labels, session: Session) -> None:
@@ -106,9 +108,11 @@ def _satellites(labels: Labels, session: Session, on_ground: bool) -> None:
     if not session.shown.doubt:
         _satellite(labels, world.satellite, name, palette.SATELLITE, -_NAME_SHIFT, on_ground)
     elif not on_ground:
-        _satellite(labels, world.satellite, f"{name} (place not known)", palette.SHADOW, -_NAME_SHIFT, on_ground)
+        _satellite(
+            labels, world.satellite, tr("{name} (place not known)", name=name), palette.SHADOW, -_NAME_SHIFT, on_ground
+        )
     if world.published:
-        name = f"{everyday_name(world.published.orbit)}, published"
+        name = tr("{name}, published", name=everyday_name(world.published.orbit))
         _satellite(labels, world.published, name, palette.PUBLISHED, _NAME_SHIFT, on_ground)
 
 
@@ -116,7 +120,9 @@ def _satellite(labels: Labels, satellite: Satellite, name: str, colour: Colour, 
     is_dark = not satellite.appearance.is_sunlit
     for _, x, y in labels.in_sight(satellite.motion.position_km):
         labels.ring(x, y, _RING_RADIUS, faded(colour, 0.5 if is_dark else 0.9))
-        labels.write(f"{name} (in shadow)" if is_dark and on_ground else name, x, y + down, colour, 15, gap=13)
+        labels.write(
+            tr("{name} (in shadow)", name=name) if is_dark and on_ground else name, x, y + down, colour, 15, gap=13
+        )
 
 
 def _from_site(session: Session, alt_deg: ArrayLike, az_deg: ArrayLike) -> Floats:
@@ -126,7 +132,7 @@ def _from_site(session: Session, alt_deg: ArrayLike, az_deg: ArrayLike) -> Float
 def _compass(labels: Labels, session: Session) -> None:
     azs_deg = np.arange(0, 360, COMPASS_STEP_DEG)
     for index, x, y in labels.in_view(_from_site(session, 0, azs_deg), lowest=-1):
-        name = compass(azs_deg[index])
+        name = compass_text(azs_deg[index])
         size, opacity = _COMPASS_STYLES[len(name)]
         colour = palette.SITE if name == "N" else palette.TEXT
         labels.write(name, x, y + _BELOW, colour, size, gap=None, opacity=1.0 if labels.on_plates else opacity)
@@ -151,7 +157,9 @@ def _path(labels: Labels, session: Session) -> None:
 
     for index, x, y in placed([point for point, _ in path.shadow_edges]):
         labels.ring(x, y, 4, palette.SHADOW)
-        labels.write("into shadow" if path.shadow_edges[index][1] else "out of shadow", x, y - 12, palette.SHADOW)
+        labels.write(
+            tr("into shadow") if path.shadow_edges[index][1] else tr("out of shadow"), x, y - 12, palette.SHADOW
+        )
     marks = placed(path.marks)
     for place, (index, x, y) in enumerate(marks):
         labels.dot(x, y, 2.4, palette.VISIBLE)
@@ -211,10 +219,10 @@ def _lesson(labels: Labels, lesson: Lesson) -> None:
     length_km = AXIS_RADII * lesson.radius_km
     if Step.SIGHT < lesson.step < Step.TURNING:
         for _, x, y in labels.in_sight(lesson.position_km):
-            labels.write("where it was", x, y - _NAME_SHIFT, palette.SATELLITE, 15, gap=13)
+            labels.write(tr("where it was"), x, y - _NAME_SHIFT, palette.SATELLITE, 15, gap=13)
     for axis, colour in zip(lesson.shown_axes, AXIS_COLOURS, strict=False):
         for _, x, y in labels.in_sight(axis * length_km):
-            labels.write("the orbit's axis", x, y, colour, 15)
+            labels.write(tr("the orbit's axis"), x, y, colour, 15)
     if lesson.shown_axes:
         for _, x, y in labels.in_sight((0, 0, length_km)):
             labels.write("the Earth's axis", x, y, palette.AXES, 15)

@@ -5,13 +5,14 @@ from pathlib import Path
 
 from imgui_bundle import imgui
 
+from tarvos3d.base.language import tr
 from tarvos3d.base.text import one_line
 from tarvos3d.inputs.sources import Source
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.passes.names import everyday_name
 from tarvos3d.passes.night import SUNRISE_DEG
 from tarvos3d.session.session import Session
-from tarvos3d.sky.site import compass
+from tarvos3d.sky.site import compass_text
 from tarvos3d.sky.time import duration_text, to_datetime, to_seconds
 from tarvos3d.view.palette import ERROR, OBSERVED, PANEL, QUIET, SATELLITE, TEXT, VISIBLE, Colour
 from tarvos3d.view.ui.reading_fields import in_window_words
@@ -33,9 +34,20 @@ def readout_lines(session: Session, with_clock: bool = False) -> list[tuple[str,
     if session.shows_predictions and not session.shown.doubt:
         lines.append((_when(session), TEXT))
     if with_clock:
-        speed = "paused" if clock.paused else f"{clock.speed:g}×"
+        speed = tr("paused") if clock.paused else f"{clock.speed:g}×"
         when = shown_time(to_datetime(clock.time_s), session.zone)
-        lines.append((f"{session.shown.place.name}, {when} {session.zone},  {speed}   (H: panels)", QUIET))
+        lines.append(
+            (
+                tr(
+                    "{name}, {when} {zone},  {speed}   (H: panels)",
+                    name=session.shown.place.name,
+                    when=when,
+                    zone=session.zone,
+                    speed=speed,
+                ),
+                QUIET,
+            )
+        )
     return [(one_line(text), colour) for text, colour in lines]
 
 
@@ -58,11 +70,11 @@ def draw_captions(session: Session, right: float, bottom: float) -> list[Box]:
     cameras, drawing, boxes = session.cameras, imgui.get_background_draw_list(), list[Box]()
     if cameras.on_surface:
         return []
-    captions = [(f"Camera {float(f'{cameras.pose.height_km:.3g}'):,.0f} km up", QUIET)]
+    captions = [(tr("Camera {height_km:,.0f} km up", height_km=float(f"{cameras.pose.height_km:.3g}")), QUIET)]
     if session.layers.clouds:
-        captions.append(("The clouds are not the weather", QUIET))
+        captions.append((tr("The clouds are not the weather"), QUIET))
     if session.fan:
-        captions.append(("Pink: the orbits that fit the sightings", OBSERVED))
+        captions.append((tr("Pink: the orbits that fit the sightings"), OBSERVED))
     for text, colour in captions:
         width, height = imgui.calc_text_size(text)
         boxes.append((right - width - 2 * _GAP, bottom - height - _GAP, right, bottom))
@@ -73,26 +85,39 @@ def draw_captions(session: Session, right: float, bottom: float) -> list[Box]:
 
 
 def shown_name(orbit: Orbit) -> str:
-    return "Your satellite" if orbit.name == Source.name else everyday_name(orbit)
+    return tr("Your satellite") if orbit.name == Source.name else everyday_name(orbit)
 
 
 def _where(session: Session) -> str:
     satellite = session.world.satellite
     name, seen = shown_name(satellite.orbit)[:_LONGEST_NAME], satellite.appearance
     if session.shown.doubt or not satellite.exists:
-        return f"{name}: its place is not known"
-    return f"{name}   alt {seen.alt_deg:z.1f}°   az {seen.az_deg:.1f}° {compass(seen.az_deg)}   {seen.range_km:,.0f} km"
+        return tr("{name}: its place is not known", name=name)
+    return tr(
+        "{name}   alt {alt_deg:z.1f}°   az {az_deg:.1f}° {compass}   {range_km:,.0f} km",
+        name=name,
+        alt_deg=seen.alt_deg,
+        az_deg=seen.az_deg,
+        compass=compass_text(seen.az_deg),
+        range_km=seen.range_km,
+    )
 
 
 def _when(session: Session) -> str:
     pass_, time_s = session.world.next_pass, session.world.clock.time_s
     if pass_ is None:
-        return "No pass can be foreseen in the next twelve days"
+        return tr("No pass can be foreseen in the next twelve days")
     if session.world.satellite.appearance.alt_deg >= session.world.almanac.min_alt_deg:
-        return f"Passing now: {_visibility(session)}"
+        return tr("Passing now: {seen}", seen=_visibility(session))
     wait, peak = duration_text(max(to_seconds(pass_.first.time) - time_s, 0)), pass_.peak
-    seen = "visible" if pass_.visible else "not visible"
-    return f"Next pass in {wait}, up to {peak.alt_deg:z.0f}° {peak.compass}, {seen}"
+    seen = tr("visible") if pass_.visible else tr("not visible")
+    return tr(
+        "Next pass in {wait}, up to {alt_deg:z.0f}° {compass}, {seen}",
+        wait=wait,
+        alt_deg=peak.alt_deg,
+        compass=compass_text(peak.az_deg),
+        seen=seen,
+    )
 
 
 def _visibility(session: Session) -> str:
@@ -100,25 +125,30 @@ def _visibility(session: Session) -> str:
     world = session.world
     daylight, sun_alt_deg = world.satellite.orbit.daylight(world.max_sun_alt_deg), world.sun.appearance.alt_deg
     if sun_alt_deg > daylight.max_sun_alt_deg:
-        return "lost in daylight" if sun_alt_deg > SUNRISE_DEG else "lost in the twilight"
+        return tr("lost in daylight") if sun_alt_deg > SUNRISE_DEG else tr("lost in the twilight")
     if not world.satellite.appearance.is_sunlit:
-        return "in the Earth's shadow"
+        return tr("in the Earth's shadow")
     seen, horizon = world.satellite.appearance, world.almanac.horizon
     if horizon and seen.alt_deg < horizon.alt_deg(seen.az_deg):
-        return "behind your horizon"
-    return "visible"
+        return tr("behind your horizon")
+    return tr("visible")
 
 
 def origin_words(session: Session) -> str:
     """Where the orbit shown comes from, and for published elements how old they are."""
     subject, world = session.shown.subject, session.world
     if published := subject.source.published:
-        improved = ", improved by you" if subject.source.is_measured else ""
+        improved = tr(", improved by you") if subject.source.is_measured else ""
         age = age_words(world.satellite.orbit.epoch_s, world.clock.time_s)
-        return f"Orbit from {Path(published.publisher).name[:_LONGEST_NAME]}{improved}, {age}."
+        return tr(
+            "Orbit from {name}{improved}, {age}.",
+            name=Path(published.publisher).name[:_LONGEST_NAME],
+            improved=improved,
+            age=age,
+        )
     if subject.source.is_example:
-        return "The example: an orbit from one sighting, on 18 September 2021."
-    return f"Your own orbit, {subject.origin.rpartition(', ')[2]}."
+        return tr("The example: an orbit from one sighting, on 18 September 2021.")
+    return tr("Your own orbit, {origin}.", origin=subject.origin.rpartition(", ")[2])
 
 
 def draw_notices(session: Session, left: float, bottom: float, width: float) -> list[Box]:

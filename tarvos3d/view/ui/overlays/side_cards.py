@@ -3,8 +3,10 @@
 from collections.abc import Callable
 from functools import partial
 
+from tarvos3d.base.language import date_text, tr
 from tarvos3d.passes.records import Pass
 from tarvos3d.session.session import Session
+from tarvos3d.sky.site import compass_text
 from tarvos3d.sky.time import local
 from tarvos3d.view.palette import QUIET, TEXT, VISIBLE
 from tarvos3d.view.ui.toolkit.forms import Form
@@ -43,20 +45,20 @@ class Question:
             say(day_and_clock(asked.first.time, outcome.zone), VISIBLE)
             if asked.peak.time == asked.culmination.time:  # or else its top was in the shadow
                 self._draw_timing(asked)
-            if link("Yes, and I can say where"):
+            if link(tr("Yes, and I can say where")):
                 self._tell_more()
-            at_the_right("No")
-            if link("No###not seen"):
+            at_the_right(tr("No"))
+            if link(tr("No") + "###not seen"):
                 session.attempt(session.answers.dismiss_question)
             return [window_box()]
 
     def _draw_timing(self, asked: Pass) -> None:
         noting, form = self._session.noting, self._form
         if noting.is_under_way(asked):
-            is_noted = main_button("It is highest now!") and form.submit(noting.note_the_top_now)
+            is_noted = main_button(tr("It is highest now!")) and form.submit(noting.note_the_top_now)
         else:
-            entered = form.text("top", "Highest at", "like 21:27:30")
-            is_noted = (main_button("Note it") or entered) and form.submit(
+            entered = form.text("top", tr("Highest at"), tr("like {example}", example="21:27:30"))
+            is_noted = (main_button(tr("Note it")) or entered) and form.submit(
                 partial(form.read, "top", noting.note_the_top)
             )
         if is_noted:
@@ -69,11 +71,15 @@ def draw_pass_log(session: Session, right: float, top: float) -> list[Box]:
     if recorder.log is None:
         return []
     with floating("pass log", right, top, _PADDING, _WIDTH), font(SMALL_FONT):
-        say(f"Passes added to {recorder.log.path.name}: {recorder.log.added:,}", QUIET)
+        say(tr("Passes added to {name}: {added:,}", name=recorder.log.path.name, added=recorder.log.added), QUIET)
         if not recorder.logged:
-            say("Each one that the clock runs through is written down. L makes it run faster.")
+            say(tr("Each one that the clock runs through is written down. L makes it run faster."))
         for pass_ in recorder.logged:
-            peak, seen = pass_.peak, ", visible" if pass_.visible else ""
-            when = f"{local(peak.time, session.zone):%a %d %b %H:%M:%S}"
-            say(f"{when}   {peak.alt_deg:z.0f}° {peak.compass}{seen}", VISIBLE if pass_.visible else TEXT, wrap=False)
+            peak, seen = pass_.peak, tr(", visible") if pass_.visible else ""
+            when = date_text(local(peak.time, session.zone), "%a %d %b %H:%M:%S")
+            say(
+                f"{when}   {peak.alt_deg:z.0f}° {compass_text(peak.az_deg)}{seen}",
+                VISIBLE if pass_.visible else TEXT,
+                wrap=False,
+            )
         return [window_box()]

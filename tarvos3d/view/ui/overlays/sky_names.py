@@ -8,6 +8,7 @@ from tarvos3d.kernels.extinction import extinction_mag
 from tarvos3d.passes.names import everyday_name
 from tarvos3d.session.session import Session
 from tarvos3d.sky.frames import normalized
+from tarvos3d.sky.landmarks import landmark_text
 from tarvos3d.sky.stars import stars
 from tarvos3d.view.palette import PLANET_COLOURS, PUBLISHED
 from tarvos3d.view.scene.starlight import FADING_MAG, faintest_shown_mag
@@ -41,7 +42,7 @@ def name_stars(labels: Labels, world: World, pose: Pose) -> None:
     faintest_mag = min(world.sky.limit_mag - _PLAIN_STAR_MAG, _for_the_field(_NAMED_STAR_MAGS, pose))
     count = min(int(np.searchsorted(catalogue.magnitudes, faintest_mag)), len(catalogue.names))
     for index, x, y in labels.in_view(catalogue.directions[:count] @ world.firmament.attitude.axes, _LOWEST_STAR):
-        labels.write(catalogue.names[index], x, y - _RAISED, _STAR)
+        labels.write(landmark_text(catalogue.names[index]), x, y - _RAISED, _STAR)
 
 
 def name_constellations(labels: Labels, world: World, pose: Pose) -> None:
@@ -53,7 +54,7 @@ def name_constellations(labels: Labels, world: World, pose: Pose) -> None:
     for index, x, y in labels.in_view(directions, _LOWEST_CONSTELLATION):
         if catalogue.constellation_ranks[index] <= lowest_rank:
             name = catalogue.constellation_names[index].upper()
-            labels.write(name, x, y, _CONSTELLATION, _CONSTELLATION_FONT, gap=None, opacity=opacity)
+            labels.write(landmark_text(name), x, y, _CONSTELLATION, _CONSTELLATION_FONT, gap=None, opacity=opacity)
 
 
 def shown_planets(world: World, pose: Pose) -> list[Planet]:
@@ -73,7 +74,7 @@ def name_planets(labels: Labels, world: World, pose: Pose) -> None:
     planets = shown_planets(world, pose)
     for index, x, y in labels.in_sight([planet.motion.position_km for planet in planets]):
         name = planets[index].name
-        labels.write(name, x, y - _RAISED, PLANET_COLOURS[name], _PLANET_FONT, _PLANET_GAP, opacity=0.9)
+        labels.write(landmark_text(name), x, y - _RAISED, PLANET_COLOURS[name], _PLANET_FONT, _PLANET_GAP, opacity=0.9)
 
 
 def name_bright_satellites(labels: Labels, session: Session, pose: Pose) -> None:

@@ -8,6 +8,7 @@ import numpy as np
 from imgui_bundle import imgui
 
 from tarvos3d.base.arrays import Floats
+from tarvos3d.base.language import tr
 from tarvos3d.measurements.sighting import going_between
 from tarvos3d.session.modes import Mode
 from tarvos3d.session.session import Session
@@ -85,4 +86,11 @@ class SkyPointer:
         elif imgui.is_mouse_pos_valid() and not imgui.get_io().want_capture_mouse:
             star, alt_deg = self._landmark_at((x * scale, y * scale)), self._alt_az_deg((x * scale, y * scale))[0]
             if alt_deg >= _LOWEST_DEG:
-                labels.write(f"right beside {star}" if star else f"{alt_deg:.0f}° up", x, y - 14, OBSERVED, 15, gap=12)
+                labels.write(
+                    tr("right beside {star}", star=star) if star else tr("{alt_deg:.0f}° up", alt_deg=alt_deg),
+                    x,
+                    y - 14,
+                    OBSERVED,
+                    15,
+                    gap=12,
+                )

@@ -4,6 +4,7 @@ from functools import partial
 
 from imgui_bundle import imgui
 
+from tarvos3d.base.language import tr
 from tarvos3d.session.session import Session
 from tarvos3d.session.things import Thing
 from tarvos3d.view.palette import QUIET
@@ -19,17 +20,17 @@ def draw_thing_card(session: Session, thing: Thing, right: float, top: float) ->
         for fact in thing.facts():
             say(fact, QUIET, wrap=False)
         is_followed = cameras.goal.follow and cameras.target is thing.target
-        if button("Centre and follow", lit=is_followed):
+        if button(tr("Centre and follow"), lit=is_followed):
             if is_followed:
                 cameras.follow(False)
             else:
                 cameras.track(thing.target)
         if thing.site:
             imgui.same_line()
-            if button("Stand here", "See its sky. Your home stays remembered"):
+            if button(tr("Stand here"), tr("See its sky. Your home stays remembered")):
                 session.attempt(partial(session.home.visit, thing.site))
                 cameras.choose("surface")
         imgui.same_line()
-        if quiet_button("Close###close card"):
+        if quiet_button(tr("Close") + "###close card"):
             session.click(None)
         return window_box()

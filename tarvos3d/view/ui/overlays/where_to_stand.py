@@ -182,8 +182,8 @@ class WhereToStand:
         with font(SMALL_FONT):
             say(
                 tr(
-                    "This spot on the centre line is {distance_km} from your place.",
-                    distance_km=distance_text(line.distance_km),
+                    "This spot on the centre line is {distance} from your place.",
+                    distance=distance_text(line.distance_km),
                 )
             )
             _swatch(

@@ -6,6 +6,7 @@ from functools import partial
 
 from imgui_bundle import imgui
 
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.inputs.logbook.entry import Entry, match_in, summary
 from tarvos3d.session.session import Session
 from tarvos3d.session.shown import named_place
@@ -27,8 +28,8 @@ from tarvos3d.view.ui.toolkit.widgets import (
 from tarvos3d.wording.cards import logged_when
 from tarvos3d.wording.logbook import logged_name
 
-_LOGBOOKS = FileFilter("Logbooks", (".json",))
-_POOL, _SHARE = "Add a friend's…", "Save a copy…"
+_LOGBOOKS = FileFilter(to_translate("Logbooks"), (".json",))
+_POOL, _SHARE = to_translate("Add a friend's…"), to_translate("Save a copy…")
 
 
 class LogbookPage:
@@ -39,23 +40,29 @@ class LogbookPage:
 
     def draw(self) -> None:
         session, journal = self._session, self._session.journal
-        title("Logbook")
-        at_the_right("Undo", "Redo")
-        if link("Undo", f"Undo {journal.undoable} (Ctrl+Z)", enabled=journal.undoable is not None):
+        title(tr("Logbook"))
+        at_the_right(tr("Undo"), tr("Redo"))
+        if link(
+            tr("Undo"), tr("Undo {undoable} (Ctrl+Z)", undoable=journal.undoable), enabled=journal.undoable is not None
+        ):
             session.attempt(session.answers.undo)
         imgui.same_line()
-        if link("Redo", f"Redo {journal.redoable} (Ctrl+Shift+Z)", enabled=journal.redoable is not None):
+        if link(
+            tr("Redo"),
+            tr("Redo {redoable} (Ctrl+Shift+Z)", redoable=journal.redoable),
+            enabled=journal.redoable is not None,
+        ):
             session.attempt(session.answers.redo)
         pressed = buttons_in_a_row([_POOL, _SHARE])
         if pressed == _POOL:
-            self._files.open("Open your friends' logbooks", session.answers.pool, _LOGBOOKS, many=True)
+            self._files.open(tr("Open your friends' logbooks"), session.answers.pool, _LOGBOOKS, many=True)
         elif pressed == _SHARE:
-            self._files.save("Save a copy of the logbook", "my logbook.json", journal.save_copy)
-        note("A copy holds the places you watched from. Two towns that saw one pass give its height.", 2)
+            self._files.save(tr("Save a copy of the logbook"), "my logbook.json", journal.save_copy)
+        note(tr("A copy holds the places you watched from. Two towns that saw one pass give its height."), 2)
         satellites = list(journal.logbook.satellites.values())
         if not satellites:
-            say("Whatever you note or photograph is kept here, by satellite.", QUIET)
-            if main_button("Note a sighting"):
+            say(tr("Whatever you note or photograph is kept here, by satellite."), QUIET)
+            if main_button(tr("Note a sighting")):
                 self._open_satellite(())
         imgui.begin_child("satellites")
         for index in rows_in_view(len(satellites)):
@@ -64,7 +71,7 @@ class LogbookPage:
 
     def _draw_satellite(self, index: int, entries: tuple[Entry, ...]) -> None:
         last = entries[-1]
-        what = summary(last) if len(entries) == 1 else f"{len(entries):,} entries"
+        what = summary(last) if len(entries) == 1 else tr("{entries_count:,} entries", entries_count=len(entries))
         below = f"{named_place(last.site).name} · {what}"
         when = logged_when(last.time, parse_zone(last.zone), datetime.now(UTC)) if last.is_measured else ""
         is_open = entries == self._session.answers.entries

@@ -5,6 +5,7 @@ from functools import lru_cache, partial
 
 from imgui_bundle import imgui
 
+from tarvos3d.base.language import cached_per_language, date_text, to_translate, tr
 from tarvos3d.inputs.sources import Source
 from tarvos3d.measurements.track import PASS_GAP_S
 from tarvos3d.passes.names import everyday_name
@@ -12,6 +13,7 @@ from tarvos3d.passes.records import Pass
 from tarvos3d.passes.visible import split_by_span
 from tarvos3d.session.session import Session
 from tarvos3d.session.shown import TABLE_DAYS
+from tarvos3d.sky.site import compass_text
 from tarvos3d.sky.time import duration_text, local, to_seconds
 from tarvos3d.view.palette import DOUBT, QUIET, TEXT, VISIBLE
 from tarvos3d.view.ui.catalogue_offers import offer_download
@@ -36,15 +38,15 @@ from tarvos3d.wording.reasons import why_no_passes
 
 _UNKNOWN_MAG, _UNSEEN_MAG = 99, 100  # for sorting
 _COLUMNS: dict[str, tuple[float, Callable[[Pass], float]]] = {  # their weights, and how they sort
-    "Highest at": (112, lambda pass_: to_seconds(pass_.peak.time)),
-    "Where": (62, lambda pass_: pass_.peak.alt_deg),
-    "Light": (62, lambda pass_: _brightness_order(pass_)),
+    to_translate("Highest at"): (112, lambda pass_: to_seconds(pass_.peak.time)),
+    to_translate("Where"): (62, lambda pass_: pass_.peak.alt_deg),
+    to_translate("Light"): (62, lambda pass_: _brightness_order(pass_)),
     "±": (50, lambda pass_: pass_.time_sigma_s or 0),
 }
 _CHART_SHARE, _WIDEST_CHART, _CAPTION_HEIGHT, _SHORTEST_TABLE = 0.42, 300, 66, 60
 _unseen_cause = lru_cache(maxsize=256)(unseen_cause)
-_why_no_passes = lru_cache(maxsize=1)(why_no_passes)
-_describe_unseen = lru_cache(maxsize=1)(describe_unseen)
+_why_no_passes = cached_per_language(maxsize=1)(why_no_passes)
+_describe_unseen = cached_per_language(maxsize=1)(describe_unseen)
 
 
 def _brightness_order(pass_: Pass) -> float:
@@ -60,12 +62,16 @@ class PassesPage:
     def draw(self) -> None:
         session = self._session
         if session.shown.is_empty:
-            title("Passes")
-            say("No satellite is chosen yet. Note one that you saw, or get those that are known.")
+            title(tr("Passes"))
+            say(tr("No satellite is chosen yet. Note one that you saw, or get those that are known."))
             offer_download(session)
             return
         orbit, improvement, passes = session.world.satellite.orbit, session.shown.subject.improvement, self._listed()
-        title("Passes of your satellite" if orbit.name == Source.name else f"Passes of {everyday_name(orbit)}")
+        title(
+            tr("Passes of your satellite")
+            if orbit.name == Source.name
+            else tr("Passes of {name}", name=everyday_name(orbit))
+        )
         with font(SMALL_FONT):
             say(origin_words(session), QUIET)
             if improvement:
@@ -73,14 +79,14 @@ class PassesPage:
         if session.shown.doubt and not session.shown.passes:
             self._draw_doubt(session.shown.doubt)
             return
-        _, self._only_visible = imgui.checkbox("Visible only", self._only_visible)
-        at_the_right("Export…")
-        if link("Export…", "As a calendar (.ics), a table (.csv) or .json"):
-            title_text = "Export the passes as .csv, .ics or .json"
+        _, self._only_visible = imgui.checkbox(tr("Visible only"), self._only_visible)
+        at_the_right(tr("Export…"))
+        if link(tr("Export…"), tr("As a calendar (.ics), a table (.csv) or .json")):
+            title_text = tr("Export the passes as .csv, .ics or .json")
             self._files.save(title_text, "passes.csv", partial(session.files.export_passes, passes))
         if later_doubt := session.shown.doubt_at(session.shown.table_end_s):
             with font(SMALL_FONT):
-                say(f"The last days are left out. {later_doubt}", DOUBT)
+                say(tr("The last days are left out. {later_doubt}", later_doubt=later_doubt), DOUBT)
         if not passes:
             self._draw_why_none()
             return
@@ -97,19 +103,19 @@ class PassesPage:
     def _draw_why_none(self) -> None:
         session, world = self._session, self._session.world
         if session.shown.passes:
-            say("None of these five days' passes can be seen.", QUIET)
+            say(tr("None of these five days' passes can be seen."), QUIET)
             return
         span = world.observer.site, session.shown.table_start_s, TABLE_DAYS, world.almanac.min_alt_deg
-        say(_why_no_passes(session.shown.subject.orbits, *span) or "There is none in these five days.", QUIET)
+        say(_why_no_passes(session.shown.subject.orbits, *span) or tr("There is none in these five days."), QUIET)
 
     def _draw_doubt(self, doubt: str) -> None:
         session = self._session
-        say(f"None are listed. {doubt}", DOUBT)
+        say(tr("None are listed. {doubt}", doubt=doubt), DOUBT)
         if session.shown.subject.source.is_measured:
-            say("Measure another pass, or find out which satellite it was and take its published orbit.", QUIET)
+            say(tr("Measure another pass, or find out which satellite it was and take its published orbit."), QUIET)
         elif session.shown.is_at_now:
             offer_download(session)
-        if button("Go to the orbit's date", width=REST):
+        if button(tr("Go to the orbit's date"), width=REST):
             session.shown.go_to_observation()
 
     def _draw_table(self, passes: list[Pass], height: float) -> None:
@@ -118,7 +124,7 @@ class PassesPage:
             return
         imgui.table_setup_scroll_freeze(0, 1)
         for heading, (weight, _) in _COLUMNS.items():
-            imgui.table_setup_column(heading, 0, weight)
+            imgui.table_setup_column(tr(heading), 0, weight)
         imgui.table_headers_row()
         if (sorting := imgui.table_get_sort_specs()) and sorting.specs_count:
             by = sorting.get_specs(0)
@@ -132,7 +138,12 @@ class PassesPage:
         session, peak, colour = self._session, pass_.peak, VISIBLE if pass_.visible else QUIET
         world = session.world
         imgui.table_next_column()
-        if row(f"pass {index}", f"{local(peak.time, session.zone):%a %d  %H:%M:%S}", pass_ == world.next_pass, colour):
+        if row(
+            f"pass {index}",
+            date_text(local(peak.time, session.zone), "%a %d  %H:%M:%S"),
+            pass_ == world.next_pass,
+            colour,
+        ):
             session.attempt(partial(session.shown.go_to_pass, pass_))
         if pass_.visible:
             brightness = magnitude_words(pass_)
@@ -141,7 +152,7 @@ class PassesPage:
         sigma = duration_text(pass_.time_sigma_s) if pass_.time_sigma_s else ""
         if pass_.time_sigma_is_typical:
             sigma = f"~{sigma}"
-        for text in (f"{peak.alt_deg:z.0f}° {peak.compass}", brightness, sigma):
+        for text in (f"{peak.alt_deg:z.0f}° {compass_text(peak.az_deg)}", brightness, sigma):
             imgui.table_next_column()
             say(text, colour, wrap=False)
 
@@ -157,10 +168,13 @@ class PassesPage:
         if pass_.visible:
             text = describe(pass_, session.zone)
             if watch_window(pass_) and not pass_.time_sigma_is_typical and pass_ == self._worth_measuring():
-                text += " The best one to measure."
+                text += tr(" The best one to measure.")
         else:
             text = _describe_unseen(pass_, world.observer.site, session.zone, world.max_sun_alt_deg)
         if pass_.time_sigma_is_typical and pass_.time_sigma_s:
-            text += f" Such an orbit is typically {duration_text(pass_.time_sigma_s)} off."
+            text += tr(" Such an orbit is typically {time_sigma} off.", time_sigma=duration_text(pass_.time_sigma_s))
         with font(SMALL_FONT):
-            say(f"{local(pass_.first.time, session.zone):%a %d %b, %H:%M}. {text}", VISIBLE if pass_.visible else TEXT)
+            say(
+                f"{date_text(local(pass_.first.time, session.zone), '%a %d %b, %H:%M')}. {text}",
+                VISIBLE if pass_.visible else TEXT,
+            )

@@ -160,7 +160,7 @@ class PhotoReview:
         placed_by = (
             landmark_text(tr(frame.snapshot.placed_by))
             if frame.snapshot
-            else tr("{stars_px_count} stars", stars_px_count=len(frame.stars_px))
+            else tr("{count} stars", count=len(frame.stars_px))
         )
         say(
             tr("{name}, placed by {placed_by}", name=frame.path.name, placed_by=placed_by)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from imgui_bundle import imgui
 
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.inputs.logbook.entry import Entry
 from tarvos3d.session.photographs import FORM
 from tarvos3d.session.reading import FOR_PHOTOGRAPHS, FOR_TABLES, is_photographic
@@ -35,8 +36,8 @@ from tarvos3d.wording.fields import names_a_field
 if TYPE_CHECKING:
     from tarvos3d.view.ui.pages.photo_review import PhotoReview
 
-_MORE, _OTHERS = "More of this satellite", "Other photographs"
-_LOOK, _PLAY = "Look through them###look", "Play it again"
+_MORE, _OTHERS = to_translate("More of this satellite"), to_translate("Other photographs")
+_LOOK, _PLAY = to_translate("Look through them") + "###look", to_translate("Play it again")
 
 
 class PhotographsPage:
@@ -78,10 +79,10 @@ class PhotographsPage:
             self._is_again = False
             self._answer.draw(self._draw_buttons)
             return
-        title("More photographs" if self._is_again else "I have photographs")
+        title(tr("More photographs") if self._is_again else tr("I have photographs"))
         if session.answers.entries:
-            at_the_right("‹ Back")
-            if link("‹ Back###back to the answer"):
+            at_the_right(tr("‹ Back"))
+            if link(tr("‹ Back") + "###back to the answer"):
                 self._is_opening = False
                 self._form.forget_error()
         self._draw_openers()
@@ -89,16 +90,16 @@ class PhotographsPage:
 
     def _draw_openers(self) -> None:
         self._portraits.draw(picture_for(None))
-        say("Snapshots from your phone, or trails among the stars from a tripod. A few of one pass give its orbit.")
-        if main_button("Open a folder…"):
-            self._files.open_folder("Open a folder of photographs", self.open_files)
-        match buttons_in_a_row(["Some photographs…", "A table…"]):
+        say(tr("Snapshots from your phone, or trails among the stars from a tripod. A few of one pass give its orbit."))
+        if main_button(tr("Open a folder…")):
+            self._files.open_folder(tr("Open a folder of photographs"), self.open_files)
+        match buttons_in_a_row([to_translate("Some photographs…"), to_translate("A table…")]):
             case "Some photographs…":
-                self._files.open("Open photographs", self.open_files, PHOTOGRAPHS, many=True)
+                self._files.open(tr("Open photographs"), self.open_files, PHOTOGRAPHS, many=True)
             case "A table…":
-                self._files.open("Open a table or an observer's report", self.open_files, TABLES, many=True)
-        note(f"Where they name no place, it is taken to be {self._session.home.place.name}.", 2)
-        if link("Try nine trails of the ISS", "From 2021, by a clock 132 s fast"):
+                self._files.open(tr("Open a table or an observer's report"), self.open_files, TABLES, many=True)
+        note(tr("Where they name no place, it is taken to be {name}.", name=self._session.home.place.name), 2)
+        if link(tr("Try nine trails of the ISS"), tr("From 2021, by a clock 132 s fast")):
             self._is_opening = False
             self._form.submit(self._session.photographs.open_the_example)
 
@@ -106,9 +107,9 @@ class PhotographsPage:
         error = self._form.error
         fields = FOR_PHOTOGRAPHS if paths and all(map(is_photographic, paths)) else FOR_TABLES
         if paths and error and (error.field in fields or names_a_field(str(error))):
-            section("What the files do not say")
+            section(tr("What the files do not say"))
             draw_reading_fields(self._form, fields)
-            if button("Read them again", width=REST):
+            if button(tr("Read them again"), width=REST):
                 self.open_files(paths, keeps_fields=True)
 
     def _draw_buttons(self) -> None:
@@ -116,14 +117,21 @@ class PhotographsPage:
         if entry := session.photographs.entry:
             frames = session.photographs.frames_of(entry) or []
             if unmeasured := sum(frame.problem is not None for frame in frames):
-                say(f"{unmeasured} of {len(frames)} need your hand. Each says why.", DOUBT)
+                say(
+                    tr(
+                        "{unmeasured} of {frames_count} need your hand. Each says why.",
+                        unmeasured=unmeasured,
+                        frames_count=len(frames),
+                    ),
+                    DOUBT,
+                )
             pressed = buttons_in_a_row([_LOOK, _PLAY], lit=_LOOK if unmeasured else "")
             if pressed == _LOOK:
                 self._open_review(entry)
             elif pressed == _PLAY:
                 session.attempt(session.gallery.play_again)
             if frames and not session.gallery.prints and session.photographs.are_gone(entry):
-                say("The photographs are no longer there. Their measurements are kept.", QUIET)
+                say(tr("The photographs are no longer there. Their measurements are kept."), QUIET)
         if pressed := buttons_in_a_row([_MORE, _OTHERS]):
             self._is_opening, self._is_again = True, pressed == _MORE
         imgui.spacing()

@@ -6,6 +6,7 @@ from functools import partial
 from imgui_bundle import imgui
 
 from tarvos3d.base.errors import InputError
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.inputs.places import Place, find_places, similar_places
 from tarvos3d.inputs.places.coordinates import parse_elevation_m
 from tarvos3d.session.modes import Mode
@@ -35,7 +36,7 @@ from tarvos3d.view.ui.toolkit.widgets import (
 )
 
 _MOST_FOUND = 6
-_OTHER_WAYS = "Click it on the globe, or find the spot on a map in your browser and paste its link here."
+_OTHER_WAYS = to_translate("Click it on the globe, or find the spot on a map in your browser and paste its link here.")
 
 
 class PlacePage:
@@ -52,10 +53,10 @@ class PlacePage:
 
     def draw(self) -> None:
         session = self._session
-        title("Where are you?")
+        title(tr("Where are you?"))
         if self._draw_search():
             return
-        if link("Or click it on the globe"):
+        if link(tr("Or click it on the globe")):
             session.modes.enter(Mode.PICKING)
             session.cameras.choose("free")
         if session.home.is_known:
@@ -63,9 +64,9 @@ class PlacePage:
             draw_horizon_buttons(session, self._files)
             self._draw_remembered()
         else:
-            say("It is remembered on this computer, and goes nowhere else.", QUIET)
+            say(tr("It is remembered on this computer, and goes nowhere else."), QUIET)
         if session.shown.is_the_example:
-            section("Meanwhile")
+            section(tr("Meanwhile"))
             draw_example(session)
 
     def _draw_search(self) -> bool:
@@ -75,7 +76,7 @@ class PlacePage:
             imgui.set_keyboard_focus_here()
             self._wants_typing = False
         with font(HEADING_FONT):
-            entered = form.text("site", "", "Your town, coordinates or a map link")
+            entered = form.text("site", "", tr("Your town, coordinates or a map link"))
         typed = form.values["site"].strip()
         if typed != self._searched:
             self._searched, self._found, self._similar = typed, [], []
@@ -85,12 +86,12 @@ class PlacePage:
         if entered and typed:
             form.submit(partial(self._take_first, typed))
         if self._similar:
-            section("Did you mean one of these?")
+            section(tr("Did you mean one of these?"))
         for index, place in enumerate(self._found or self._similar):
             if two_line_row(f"place {index}", place.label, f"{place.site.elevation_m:,.0f} m · {place.zone}"):
                 form.submit(partial(self._choose, place))
         if typed and not (self._found or self._similar):
-            say(f"Nothing found yet. {_OTHER_WAYS}", QUIET)
+            say(tr("Nothing found yet. {other_ways}", other_ways=tr(_OTHER_WAYS)), QUIET)
         return bool(self._found or self._similar)
 
     def _find(self, typed: str) -> None:
@@ -100,7 +101,7 @@ class PlacePage:
     def _take_first(self, typed: str) -> None:
         self._find(typed)
         if not self._found:
-            raise InputError(f"No town in the list has this name. {_OTHER_WAYS}", "site")
+            raise InputError(tr("No town in the list has this name. {other_ways}", other_ways=tr(_OTHER_WAYS)), "site")
         self._choose(self._found[0])
 
     def _choose(self, place: Place) -> None:
@@ -117,12 +118,12 @@ class PlacePage:
         home, place = self._session.home, self._session.home.place
         with card_frame("place", lit=True):
             with font(SMALL_FONT):
-                say("You are visiting" if home.is_visiting else "Your home", QUIET)
+                say(tr("You are visiting") if home.is_visiting else tr("Your home"), QUIET)
             with font(HEADING_FONT):
                 say(place.label)
             with font(SMALL_FONT):
                 say(f"{place.site} · {home.zone}", QUIET)
-            if home.is_visiting and main_button("Make this my home"):
+            if home.is_visiting and main_button(tr("Make this my home")):
                 self._exact.submit(partial(home.settle, place))
                 self._settled()
             self._draw_exact(place)
@@ -132,10 +133,13 @@ class PlacePage:
         if self._filled_from != (place.site, zone):
             self._filled_from = place.site, zone
             form.fill({"elevation": f"{place.site.elevation_m:g}", "tz": zone})
-        if details("Elevation and time zone"):
-            note("Unless you gave it, the elevation is that of the nearest town.", 2)
-            entered = [form.text("elevation", "Elevation m"), form.text("tz", "Time zone", "like Europe/Zurich")]
-            if button("Use these", width=REST) or any(entered):
+        if details(tr("Elevation and time zone")):
+            note(tr("Unless you gave it, the elevation is that of the nearest town."), 2)
+            entered = [
+                form.text("elevation", tr("Elevation m")),
+                form.text("tz", tr("Time zone"), tr("like {example}", example="Europe/Zurich")),
+            ]
+            if button(tr("Use these"), width=REST) or any(entered):
                 form.submit(self._adjust)
 
     def _adjust(self) -> None:
@@ -148,8 +152,8 @@ class PlacePage:
         home = self._session.home
         others = [place for place in home.remembered if place.site != home.site]
         if others:
-            section("Your other places")
+            section(tr("Your other places"))
         for index, place in enumerate(others):
-            below = "Your home" if place.site == self._session.settings.home else str(place.site)
+            below = tr("Your home") if place.site == self._session.settings.home else str(place.site)
             if two_line_row(f"home {index}", place.label, below):
                 self._search.submit(partial(self._choose, place))

@@ -4,6 +4,7 @@ from functools import lru_cache, partial
 
 from imgui_bundle import imgui
 
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.formats.stored.settings import CatalogueName
 from tarvos3d.inputs.satellites import search_orbits
 from tarvos3d.inputs.stored import BRIGHT
@@ -29,16 +30,16 @@ from tarvos3d.view.ui.toolkit.widgets import (
 )
 
 _DOWNLOADS = {
-    BRIGHT: "The bright ones",
-    "active": "All that are working",
-    "stations": "Space stations",
-    "last-30-days": "Launched this month",
+    BRIGHT: to_translate("The bright ones"),
+    "active": to_translate("All that are working"),
+    "stations": to_translate("Space stations"),
+    "last-30-days": to_translate("Launched this month"),
     "starlink": "Starlink",
     "oneweb": "OneWeb",
-    "weather": "Weather",
-    "amateur": "Amateur radio",
-    "gnss": "Navigation",
-    "geo": "Geostationary",
+    "weather": to_translate("Weather"),
+    "amateur": to_translate("Amateur radio"),
+    "gnss": to_translate("Navigation"),
+    "geo": to_translate("Geostationary"),
 }
 _SHORTEST_LIST = 120
 
@@ -59,35 +60,37 @@ class SatellitesPage:
 
     def draw(self) -> None:
         session, catalogue = self._session, self._session.catalogue
-        title("Satellites")
+        title(tr("Satellites"))
         self._form.choice("group", "", _DOWNLOADS)
-        if main_button("Fetch from celestrak.org", "The only thing that uses the network"):
+        if main_button(tr("Fetch from celestrak.org"), tr("The only thing that uses the network")):
             self._form.submit(partial(catalogue.download, CatalogueName(download=self._form.values["group"])))
-        changed, may_download = imgui.checkbox("Keep them fresh, once a day", session.settings.may_download)
+        changed, may_download = imgui.checkbox(tr("Keep them fresh, once a day"), session.settings.may_download)
         if changed:
             session.preferences.remember(may_download=may_download)
         offer_file(session, self._files)
-        if details("Details"):
-            catalogue.accept_wrong_checksums(imgui.checkbox("Accept wrong checksums", catalogue.ignores_checksums)[1])
+        if details(tr("Details")):
+            catalogue.accept_wrong_checksums(
+                imgui.checkbox(tr("Accept wrong checksums"), catalogue.ignores_checksums)[1]
+            )
         draw_download_problem(session)
         if session.world.swarm is None:
             return
-        section("Open now")
+        section(tr("Open now"))
         say(catalogue_words(session))
         is_far = abs(catalogue.date_s - session.world.clock.time_s) > OLD_S
         if is_far:
-            say("That is weeks or more from the time shown, so they are in the wrong places.", DOUBT)
-        if link("Go to their date"):
+            say(tr("That is weeks or more from the time shown, so they are in the wrong places."), DOUBT)
+        if link(tr("Go to their date")):
             catalogue.go_to_its_date()
-        at_the_right("Close")
-        if link("Close"):
+        at_the_right(tr("Close"))
+        if link(tr("Close")):
             catalogue.close()
             return
         self._draw_list(session.world.swarm.catalogue)
 
     def _draw_list(self, catalogue: Catalogue) -> None:
         session, form = self._session, self._search
-        entered = form.text("name", "", "Find one by name or number, or click it")
+        entered = form.text("name", "", tr("Find one by name or number, or click it"))
         found = _named(catalogue, form.values["name"].strip())
         if entered and found:
             form.submit(partial(session.catalogue.choose, found[0]))
@@ -99,5 +102,5 @@ class SatellitesPage:
             imgui.same_line()
             say(str(orbit.norad_id or ""), QUIET, wrap=False)
         if not found:
-            say("None has this name. “All that are working” has many more.", QUIET)
+            say(tr("None has this name. “All that are working” has many more."), QUIET)
         imgui.end_child()

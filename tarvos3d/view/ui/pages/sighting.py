@@ -4,12 +4,13 @@ from collections.abc import Callable
 
 from imgui_bundle import imgui
 
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.session.session import Session
 from tarvos3d.view.ui.pages.answer.view import AnswerView
 from tarvos3d.view.ui.pages.sighting_form import SightingForm
 from tarvos3d.view.ui.toolkit.widgets import at_the_right, buttons_in_a_row, link, title
 
-_AGAIN, _ANOTHER = "I saw it again", "I saw something else"
+_AGAIN, _ANOTHER = to_translate("I saw it again"), to_translate("I saw something else")
 
 
 class SightingPage:
@@ -40,15 +41,15 @@ class SightingPage:
         if session.answers.entries and not self._is_noting:
             self._answer.draw(self._draw_buttons)
             return
-        title("I saw it again" if session.noting.is_again else "What did you see?")
+        title(tr("I saw it again") if session.noting.is_again else tr("What did you see?"))
         if session.answers.entries:
-            at_the_right("‹ Back")
-            if link("‹ Back###back to the answer"):
+            at_the_right(tr("‹ Back"))
+            if link(tr("‹ Back") + "###back to the answer"):
                 self.form.clear()
                 self._is_noting = False
         self.form.draw()
         imgui.spacing()
-        if link("How it works", "From a line of sight to an orbit, step by step"):
+        if link(tr("How it works"), tr("From a line of sight to an orbit, step by step")):
             session.attempt(self._start_lesson)
 
     def _draw_buttons(self) -> None:

@@ -11,11 +11,12 @@ import numpy as np
 from imgui_bundle import imgui
 
 from tarvos3d.base.errors import InputError
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.base.text import single_spaced
 from tarvos3d.formats.sentences.when import When, find_when
 from tarvos3d.session.session import Session
 from tarvos3d.sky.bodies import sun_alt_deg
-from tarvos3d.sky.site import compass
+from tarvos3d.sky.site import compass_text
 from tarvos3d.sky.time import DAY_S, local, to_datetime
 from tarvos3d.view.ui.toolkit.forms import Form
 from tarvos3d.view.ui.toolkit.sentence_field import SentenceField
@@ -30,7 +31,16 @@ from tarvos3d.view.ui.toolkit.widgets import (
     section,
 )
 
-_STEPS_MIN = {"‹ day": -1440, "−1 h": -60, "−10": -10, "−1": -1, "+1": 1, "+10": 10, "+1 h": 60, "day ›": 1440}
+_STEPS_MIN = {
+    to_translate("‹ day"): -1440,
+    "−1 h": -60,
+    "−10": -10,
+    "−1": -1,
+    "+1": 1,
+    "+10": 10,
+    "+1 h": 60,
+    to_translate("day ›"): 1440,
+}
 _BY_WATCH = " by my watch"
 _GOOD_DUSK_DEG = -12.0  # satellites are mostly seen with the Sun about this far down
 _SEARCH_STEP_S = 600.0
@@ -56,28 +66,30 @@ class SightingForm:
             imgui.set_keyboard_focus_here()
             self._wants_typing = False
         entered = self._field.draw(session.home.zone)
-        label = "Add this sighting" if session.noting.is_again else "What was it?"
+        label = tr("Add this sighting") if session.noting.is_again else tr("What was it?")
         if main_button(f"{label}###add", enabled=bool(self._field.text.strip())) or entered:
             self._form.submit(self._add)
-        note(f"Seen from {session.home.place.name}, with times in {session.home.zone}.", 1)
-        section("Or show it in the sky")
-        if button("It is there now!  (Enter)###mark", width=REST):
+        note(tr("Seen from {name}, with times in {zone}.", name=session.home.place.name, zone=session.home.zone), 1)
+        section(tr("Or show it in the sky"))
+        if button(tr("It is there now!  (Enter)") + "###mark", width=REST):
             session.noting.mark_now()
             self.take_mark()
         with font(SMALL_FONT):
             self._draw_when()
-            points = {compass(az_deg): az_deg for az_deg in range(0, 360, 45)}
-            if pressed := buttons_in_a_row([*points, "up"]):
+            points = {compass_text(az_deg): az_deg for az_deg in range(0, 360, 45)}
+            if pressed := buttons_in_a_row([*points, to_translate("up")]):
                 self._form.submit(partial(self._look, points.get(pressed)))
         waiting = len(session.noting.marks_s) - 1
-        note(f"More moments are marked, and come next: {waiting}." if waiting > 0 else "", 1)
+        note(tr("More moments are marked, and come next: {waiting}.", waiting=waiting) if waiting > 0 else "", 1)
 
     def _draw_when(self) -> None:
         form, when = self._form, self._when()
         if pressed := buttons_in_a_row(list(_STEPS_MIN)):
             form.submit(partial(self._step, _STEPS_MIN[pressed]))
         imgui.begin_disabled(when is None or bool(self._session.noting.marks_s))
-        changed, was_read = imgui.checkbox("I read this time from a clock", when is not None and not when.from_memory)
+        changed, was_read = imgui.checkbox(
+            tr("I read this time from a clock"), when is not None and not when.from_memory
+        )
         imgui.end_disabled()
         if changed:
             form.submit(partial(self._step, 0, was_read))

@@ -12,7 +12,8 @@ from tarvos3d.passes.chart import beside_marks, chart_moon, chart_planets, chart
 from tarvos3d.passes.path import SkyPath
 from tarvos3d.session.session import Session
 from tarvos3d.sky.horizon import Horizon
-from tarvos3d.sky.site import Site
+from tarvos3d.sky.landmarks import landmark_text
+from tarvos3d.sky.site import Site, compass_text
 from tarvos3d.view import palette
 from tarvos3d.view.palette import Colour
 from tarvos3d.view.ui.toolkit.labels import Box, overlaps, text_width
@@ -82,7 +83,11 @@ class _Chart:
         self.drawing.add_circle_filled(self.centre, self.radius, packed(_NIGHT))
         for share, opacity in ((1, 0.6), (2 / 3, 0.14), (1 / 3, 0.14)):
             self.drawing.add_circle(self.centre, self.radius * share, packed(palette.QUIET, opacity))
-        for letter, (x, y) in zip("NESW", self.at(-90 * _LETTERS_OUT / self.radius, [0, 90, 180, 270]), strict=True):
+        for letter, (x, y) in zip(
+            map(compass_text, (0, 90, 180, 270)),
+            self.at(-90 * _LETTERS_OUT / self.radius, [0, 90, 180, 270]),
+            strict=True,
+        ):
             self.write(letter, x, y, palette.QUIET, 13)
 
     def draw_stars(self, site: Site, time_s: float) -> None:
@@ -104,8 +109,8 @@ class _Chart:
             (x, y), colour = self.placed(planet.place), palette.PLANET_COLOURS[planet.name]
             radius = _PLANET_RADIUS - _PLANET_RADIUS_PER_MAG * planet.magnitude
             self.drawing.add_circle_filled((x, y), radius, packed(colour))
-            if not self.write(planet.name, x, y + _NAME_FONT - 2, colour, _NAME_FONT):
-                self.write(planet.name, x, y - _NAME_FONT + 1, colour, _NAME_FONT)
+            if not self.write(landmark_text(planet.name), x, y + _NAME_FONT - 2, colour, _NAME_FONT):
+                self.write(landmark_text(planet.name), x, y - _NAME_FONT + 1, colour, _NAME_FONT)
 
     def draw_horizon(self, horizon: Horizon) -> None:
         azs_deg = np.linspace(0, 360, _HORIZON_STEPS + 1)

@@ -6,6 +6,7 @@ from functools import partial
 
 from imgui_bundle import imgui
 
+from tarvos3d.base.language import to_translate, tr, trc
 from tarvos3d.formats.values.clock_span import parse_clock_span
 from tarvos3d.passes.filters import NAKED_EYE_MAG, PassFilter
 from tarvos3d.passes.records import Pass
@@ -51,13 +52,13 @@ from tarvos3d.wording.clock_changes import clock_text
 from tarvos3d.wording.passes import describe_card, why_no_cards
 
 _BRIGHTNESSES = {
-    f"{NAKED_EYE_MAG}": "For the naked eye",
-    "2": "Bright, even in a city",
-    "7": "For binoculars",
-    "": "All, also unknown",
+    f"{NAKED_EYE_MAG}": to_translate("For the naked eye"),
+    "2": to_translate("Bright, even in a city"),
+    "7": to_translate("For binoculars"),
+    "": to_translate("All, also unknown"),
 }
 _USUALLY_LISTED = 12  # a whole catalogue has hundreds of faint passes in an evening
-_PEAKS = {"": "Any height", "30": "Above 30°", "60": "Above 60°"}
+_PEAKS = {"": to_translate("Any height"), "30": to_translate("Above 30°"), "60": to_translate("Above 60°")}
 _DESCRIPTION_LINES, _CALENDAR_WIDTH = 3, 96
 _DOT_STEP, _FIRST_DOT_RADIUS, _DOT_GROWTH, _DOTS_FROM_TOP = 11.5, 1.7, 0.65, 11
 
@@ -91,9 +92,9 @@ class TonightPage:
     def draw(self) -> None:
         session = self._session
         if not session.catalogue.is_open:
-            title("Tonight")
+            title(tr("Tonight"))
             self._portraits.draw(picture_for(None, is_train=True))
-            say("To say what crosses your sky, it needs today's orbits of the satellites.")
+            say(tr("To say what crosses your sky, it needs today's orbits of the satellites."))
             offer_download(session)
             offer_file(session, self._files)
             return
@@ -101,7 +102,7 @@ class TonightPage:
         night = session.tonight.found
         self._draw_title(night)
         if night is None:
-            if FORM not in session.jobs.running and main_button("Search the night"):
+            if FORM not in session.jobs.running and main_button(tr("Search the night")):
                 session.tonight.search_again()
             return
         plan = session.tonight.plan(self._draw_filters(), self._form.values.get("name", "").strip(), self._most)
@@ -114,7 +115,9 @@ class TonightPage:
             self._draw_card(self._chosen if self._chosen and is_listed else plan.best, plan)
         imgui.begin_child("plan")
         self._draw_plan(plan)
-        if plan.fainter_count and link(f"And the fainter ones ({plan.fainter_count:,})###fainter"):
+        if plan.fainter_count and link(
+            tr("And the fainter ones ({fainter_count:,})", fainter_count=plan.fainter_count) + "###fainter"
+        ):
             self._most = None
         self._draw_small_print(night, len(plan.cards) + plan.fainter_count)
         imgui.end_child()
@@ -122,43 +125,49 @@ class TonightPage:
     def _draw_title(self, night: Tonight | None) -> None:
         session = self._session
         if night is None or session.tonight.is_really_tonight:
-            title("Tonight")
+            title(tr("Tonight"))
         else:
             morning = to_datetime(night.end_s).astimezone(session.zone)
-            title(f"The night to {morning.day} {morning:%b %Y}")
-        at_the_right("Filter")
-        if link("Filter"):
+            title(tr("The night to {morning:%-d %b %Y}", morning=morning))
+        at_the_right(tr("Filter"))
+        if link(tr("Filter")):
             self._is_filtering = not self._is_filtering
 
     def _draw_too_old(self, night: Tonight) -> None:
         session = self._session
-        share = "These orbits are" if night.stale_count == night.orbit_count else "Most of these orbits are"
-        say(f"{share} too far from this night to say where the satellites are.", DOUBT)
+        if night.stale_count == night.orbit_count:
+            say(tr("These orbits are too far from this night to say where the satellites are."), DOUBT)
+        else:
+            say(tr("Most of these orbits are too far from this night to say where the satellites are."), DOUBT)
         if session.tonight.is_really_tonight:
             offer_download(session)
-        if link("Go to their date"):
+        if link(tr("Go to their date")):
             session.catalogue.go_to_its_date()
 
     def _draw_empty(self, night: Tonight) -> None:
         session, coming = self._session, self._session.tonight.next_night
         with card_frame("empty"):
             with font(LEAD_FONT):
-                say("Nothing to see tonight.")
-            say(why_no_cards(night) if not night.cards else "What passes is over, too faint or filtered out.", QUIET)
+                say(tr("Nothing to see tonight."))
+            say(
+                why_no_cards(night) if not night.cards else tr("What passes is over, too faint or filtered out."), QUIET
+            )
             if coming:
                 with font(HEADING_FONT):
                     say(next_night_sentence(coming, session.zone), VISIBLE)
-            if coming and coming.card and main_button("Watch it###watch next night"):
+            if coming and coming.card and main_button(tr("Watch it") + "###watch next night"):
                 session.attempt(partial(session.tonight.watch, coming.card))
 
     def _draw_filters(self) -> PassFilter:
         form = self._form
         if self._is_filtering:
-            form.text("name", "Name", "like Hubble or Starlink")
-            form.choice("max-mag", "Brightness", _BRIGHTNESSES)
-            form.choice("min-peak", "Height", _PEAKS)
+            form.text("name", tr("Name"), tr("like Hubble or Starlink"))
+            form.choice("max-mag", tr("Brightness"), _BRIGHTNESSES)
+            form.choice("min-peak", tr("Height"), _PEAKS)
             before = form.values.get("between", "")
-            if form.text("between", "Between", "like 18:00-23:00") or (before and not form.values["between"]):
+            if form.text("between", tr("Between"), tr("like {example}", example="18:00-23:00")) or (
+                before and not form.values["between"]
+            ):
                 form.submit(self._read_between)
         max_mag, min_peak = form.values.get("max-mag", next(iter(_BRIGHTNESSES))), form.values.get("min-peak")
         return PassFilter(
@@ -181,15 +190,21 @@ class TonightPage:
             with font(HEADING_FONT):
                 say(day_and_clock(card.lead.first.time, session.zone), VISIBLE, wrap=False)
             wait_s = start_s(card) - time_s
-            words = f"in {countdown(wait_s)}" if wait_s > 0 else "up now" if time_s < end_s(card) else ""
+            words = (
+                tr("in {wait}", wait=countdown(wait_s)) if wait_s > 0 else tr("up now") if time_s < end_s(card) else ""
+            )
             at_the_right(words)
             say(words, SATELLITE, wrap=False)
             with font(SMALL_FONT), lines_of_room("description", _DESCRIPTION_LINES):
                 say(describe_card(card, session.zone))
-            if main_button("Watch###watch", "See it now, from where you stand", width=-2 * _CALENDAR_WIDTH):
+            if main_button(
+                trc("a button", "Watch") + "###watch",
+                tr("See it now, from where you stand"),
+                width=-2 * _CALENDAR_WIDTH,
+            ):
                 session.attempt(partial(session.tonight.watch, card))
             imgui.same_line()
-            if button("Calendar", "Save it as an event", height=imgui.get_item_rect_size().y):
+            if button(tr("Calendar"), tr("Save it as an event"), height=imgui.get_item_rect_size().y):
                 self._add_to_calendar(card)
             imgui.same_line()
             offer = partial(session.handouts.offer_card, card, plan.cards)
@@ -198,21 +213,23 @@ class TonightPage:
     def _draw_plan(self, plan: Plan) -> None:
         zone, late = self._session.zone, plan.small_hours
         if plan.evening:
-            section(f"The evening of {day_text(plan.evening[0].lead.first.time, zone)}")
+            section(tr("The evening of {day}", day=day_text(plan.evening[0].lead.first.time, zone)))
             self._draw_rows(plan.evening, plan, "evening")
         if late and not plan.evening:
-            section(f"Before dawn on {day_text(late[0].lead.first.time, zone)}")
-        if late and (not plan.evening or details(f"After midnight ({len(late):,})###late")):
+            section(tr("Before dawn on {day}", day=day_text(late[0].lead.first.time, zone)))
+        if late and (
+            not plan.evening or details(tr("After midnight ({late_count:,})", late_count=len(late)) + "###late")
+        ):
             self._draw_rows(late, plan, "late")
 
     def _draw_rows(self, cards: list[Card], plan: Plan, part: str) -> None:
         for index in rows_in_view(len(cards)):
             card = cards[index]
             clock = clock_text(local(card.lead.first.time, self._session.zone))
-            best = "  ·  the best" if card is plan.best else ""
+            best = tr("  ·  the best") if card is plan.best else ""
             is_chosen = card is (self._chosen or plan.best)
             right, top = imgui.get_cursor_screen_pos() + imgui.ImVec2(imgui.get_content_region_avail().x, 0)
-            below, tip = f"From the {way_words(card.lead)}{best}", brightness_tip(card.brightest)
+            below, tip = tr("From the {way}{best}", way=way_words(card.lead), best=best), brightness_tip(card.brightest)
             if list_row(f"{part} {index}", card.name, below, selected=is_chosen, lead=clock, tip=tip):
                 self._chosen = card
             _draw_brightness(card.brightest, right, top + _DOTS_FROM_TOP)
@@ -221,7 +238,9 @@ class TonightPage:
         session = self._session
         plain_name = re.sub(r"[^\w ]+", " ", card.name).strip()  # as a file's name, on any system
         name = f"{plain_name} {local(card.lead.first.time, session.zone):%Y-%m-%d %H%M}.ics"
-        self._files.save("Save the event for your calendar", name, partial(session.files.export_passes, [card.event]))
+        self._files.save(
+            tr("Save the event for your calendar"), name, partial(session.files.export_passes, [card.event])
+        )
 
     def _draw_small_print(self, night: Tonight, listed: int) -> None:
         imgui.spacing()
@@ -229,7 +248,7 @@ class TonightPage:
             draw_download_problem(self._session)
             sentences = [f"{catalogue_words(self._session)}."]
             if listed and (hidden := len(night.cards) - listed):
-                sentences.append(f"Over, too faint or filtered out: {hidden:,}.")
+                sentences.append(tr("Over, too faint or filtered out: {hidden:,}.", hidden=hidden))
             if night.stale_count:
-                sentences.append(f"Left out as too old: {night.stale_count:,}.")
+                sentences.append(tr("Left out as too old: {stale_count:,}.", stale_count=night.stale_count))
             say(" ".join(sentences), QUIET)

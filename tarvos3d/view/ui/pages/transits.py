@@ -4,6 +4,7 @@ from functools import lru_cache, partial
 
 from imgui_bundle import imgui
 
+from tarvos3d.base.language import to_translate, tr, trc
 from tarvos3d.passes.names import everyday_name
 from tarvos3d.passes.transits.finding import DAYS
 from tarvos3d.passes.transits.records import Transit, TransitSearch
@@ -30,7 +31,12 @@ from tarvos3d.view.ui.toolkit.widgets import (
 from tarvos3d.wording.cards import day_text, transit_when
 from tarvos3d.wording.transits import describe_transit, transit_brief, transit_title, transit_warning, why_not_searched
 
-_DISTANCES = {"50": "Up to 50 km away", "10": "Up to 10 km away", "200": "Up to 200 km away", "0": "Only from here"}
+_DISTANCES = {
+    "50": to_translate("Up to 50 km away"),
+    "10": to_translate("Up to 10 km away"),
+    "200": to_translate("Up to 200 km away"),
+    "0": to_translate("Only from here"),
+}
 _CARDS_AT_ONCE = 25
 _describe = lru_cache(maxsize=8)(describe_transit)
 _warning = lru_cache(maxsize=256)(transit_warning)
@@ -43,21 +49,21 @@ class TransitsPage:
 
     def draw(self) -> None:
         session, plan, form = self._session, self._session.transits, self._form
-        title("Across the Sun and the Moon")
+        title(tr("Across the Sun and the Moon"))
         if not plan.large and session.shown.is_empty:
-            say("That needs today's orbits of the ISS, Tiangong and Hubble.")
+            say(tr("That needs today's orbits of the ISS, Tiangong and Hubble."))
             offer_download(session)
             return
         choices = {"large": "ISS, Tiangong, Hubble"} if plan.large else {}
-        form.choice("satellite", "Satellites", choices | {"shown": everyday_name(session.world.satellite.orbit)})
-        form.choice("within", "Where", _DISTANCES)
+        form.choice("satellite", tr("Satellites"), choices | {"shown": everyday_name(session.world.satellite.orbit)})
+        form.choice("within", tr("Where"), _DISTANCES)
         plan.keep_current(form.values["satellite"] == "large", float(form.values["within"]))
         imgui.begin_child("transits")
         if plan.search:
             self._draw_list(plan.search)
         if form.error or (plan.search and not plan.search.transits and plan.search.gaps):
             offer_download(session)
-        if FORM not in session.jobs.running and link("Search from the clock's time###again"):
+        if FORM not in session.jobs.running and link(tr("Search from the clock's time") + "###again"):
             plan.search_from_the_clock()
         imgui.end_child()
 
@@ -66,16 +72,18 @@ class TransitsPage:
         if not search.transits:
             with font(HEADING_FONT):
                 say(
-                    "None in the days that could be searched."
+                    tr("None in the days that could be searched.")
                     if search.gaps
-                    else "None. Go further, or look next week."
+                    else tr("None. Go further, or look next week.")
                 )
         for index, transit in enumerate(search.transits[: self._most]):
             self._draw_card(index, transit)
-        if len(search.transits) > self._most and link("More"):
+        if len(search.transits) > self._most and link(tr("More")):
             self._most += _CARDS_AT_ONCE
         with font(SMALL_FONT):
-            say(f"{DAYS} days from {day_text(to_datetime(search.start_s), session.zone)}.", QUIET)
+            say(
+                tr("{days} days from {day}.", days=DAYS, day=day_text(to_datetime(search.start_s), session.zone)), QUIET
+            )
             if gaps := why_not_searched(search, session.zone):
                 say(gaps, DOUBT)
             for doubt in session.transits.doubts:
@@ -91,17 +99,17 @@ class TransitsPage:
                 say(transit_brief(transit), QUIET)
                 if warning := _warning(transit):
                     say(warning, ERROR)
-            if button(f"Watch###play {index}", "From the centre line, slowed down", lit=True):
+            if button(trc("a button", "Watch") + f"###play {index}", tr("From the centre line, slowed down"), lit=True):
                 session.attempt(partial(plan.play, transit))
             imgui.same_line()
-            if button(f"Where to stand###strip {index}", "A map of the strip, and how sure it is"):
+            if button(tr("Where to stand") + f"###strip {index}", tr("A map of the strip, and how sure it is")):
                 session.attempt(partial(plan.show_strip, transit))
             imgui.same_line()
-            if button(f"Calendar###calendar {index}"):
+            if button(tr("Calendar") + f"###calendar {index}"):
                 name = f"Transit {local(transit.time, session.zone):%Y-%m-%d %H%M}.ics"
-                self._files.save("Save the event for your calendar", name, partial(plan.save_event, transit))
+                self._files.save(tr("Save the event for your calendar"), name, partial(plan.save_event, transit))
             take_along_button(session, partial(session.handouts.offer_transit, transit), index)
             with font(SMALL_FONT):
-                if details(f"Details###details {index}"):
+                if details(tr("Details") + f"###details {index}"):
                     for paragraph in _describe(transit, session.zone):
                         say(paragraph)

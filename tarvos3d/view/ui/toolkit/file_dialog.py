@@ -14,6 +14,7 @@ from pathlib import Path
 import platformdirs
 from imgui_bundle import portable_file_dialogs as system
 
+from tarvos3d.base.language import tr
 from tarvos3d.session.files import users_folder
 from tarvos3d.session.jobs import Jobs
 from tarvos3d.view.ui.toolkit.file_request import PHOTOGRAPHS, FileFilter, FileRequest
@@ -51,7 +52,7 @@ class FileDialog:
     def save(self, title: str, name: str, then: Callable[[Path], object], adds: bool = False) -> None:
         """With `adds`, an existing file is added to."""
         suffix = Path(name).suffix
-        shown = FileFilter(f"{suffix} files", (suffix,))
+        shown = FileFilter(tr("{suffix} files", suffix=suffix), (suffix,))
         self._ask(FileRequest(title, lambda paths: then(paths[0]), shown, name=name, adds=adds))
 
     def _ask(self, request: FileRequest) -> None:
@@ -100,7 +101,7 @@ class FileDialog:
 def _system_dialog(request: FileRequest, folder: Path) -> _SystemDialog:
     # Cameras write their suffixes in capitals, and on Linux that matters.
     patterns = " ".join(f"*{suffix} *{suffix.upper()}" for suffix in sorted(request.shown.suffixes))
-    filters, start = [request.shown.label, patterns, "All files", "*"], f"{folder}{os.sep}"
+    filters, start = [tr(request.shown.label), patterns, tr("All files"), "*"], f"{folder}{os.sep}"
     if request.wants_folder:
         return system.select_folder(request.title, start)
     if request.name:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from tarvos3d.base.language import to_translate
 from tarvos3d.formats.elements.file import ELEMENT_SUFFIXES
 from tarvos3d.formats.observations.file import OBSERVATION_SUFFIXES
 from tarvos3d.photos.read.kinds import PHOTO_SUFFIXES
@@ -15,12 +16,12 @@ class FileFilter:
     suffixes: tuple[str, ...]
 
 
-PHOTOGRAPHS = FileFilter("Photographs", PHOTO_SUFFIXES)
-TABLES = FileFilter("Tables and reports", OBSERVATION_SUFFIXES)
-CATALOGUES = FileFilter("Catalogues", ELEMENT_SUFFIXES)
-HORIZONS = FileFilter("Horizons", (".txt", ".csv", ".hrz", ".ini", ".zip", ".json"))
+PHOTOGRAPHS = FileFilter(to_translate("Photographs"), PHOTO_SUFFIXES)
+TABLES = FileFilter(to_translate("Tables and reports"), OBSERVATION_SUFFIXES)
+CATALOGUES = FileFilter(to_translate("Catalogues"), ELEMENT_SUFFIXES)
+HORIZONS = FileFilter(to_translate("Horizons"), (".txt", ".csv", ".hrz", ".ini", ".zip", ".json"))
 _EVERY_SUFFIX = {suffix for kind in (PHOTOGRAPHS, TABLES, CATALOGUES, HORIZONS) for suffix in kind.suffixes}
-READABLE = FileFilter("All that can be read", tuple(sorted(_EVERY_SUFFIX)))
+READABLE = FileFilter(to_translate("All that can be read"), tuple(sorted(_EVERY_SUFFIX)))
 
 
 @dataclass(frozen=True)

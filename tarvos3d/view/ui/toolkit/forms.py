@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 from imgui_bundle import imgui
 
 from tarvos3d.base.errors import InputError, InputErrors
+from tarvos3d.base.language import tr
 from tarvos3d.session.jobs import Jobs
 from tarvos3d.view.palette import ERROR, QUIET
 from tarvos3d.view.ui.reading_fields import in_window_words
@@ -52,7 +53,7 @@ class Form:
         self._label(label)
         keys = list(choices)
         chosen = keys.index(self.values[field]) if self.values.get(field) in keys else 0
-        changed, index = imgui.combo(f"##{self.name} {field}", chosen, [*choices.values()])
+        changed, index = imgui.combo(f"##{self.name} {field}", chosen, [*map(tr, choices.values())])
         self.values[field] = keys[index]
         self._mark(field)
         return changed
@@ -90,7 +91,7 @@ class Form:
         if job := self._jobs.running.get(self.name):
             imgui.progress_bar(-imgui.get_time() if job.share is None else job.share, (-_STOP_WIDTH, 0), job.label)
             imgui.same_line()
-            if button(f"Stop##{self.name}", width=REST):
+            if button(tr("Stop") + f"##{self.name}", width=REST):
                 self._jobs.cancel(self.name)
         else:
             for error in self.errors:
@@ -99,7 +100,7 @@ class Form:
     def read(self, field: str, parse: Callable[[str], Value]) -> Value:
         try:
             if not self.values.get(field, "").strip():
-                raise InputError("Fill this in.")
+                raise InputError(tr("Fill this in."))
             return parse(self.values[field])
         except InputError as error:
             raise InputError(str(error), field) from None
@@ -131,8 +132,8 @@ def draw_status_strip(jobs: Jobs, problem: str | None, hidden: Collection[str], 
         return
     with plate("status", 0, bottom, width), font(SMALL_FONT):
         if problem:
-            say(f"The logbook is not saved. {problem}", ERROR)
+            say(tr("The logbook is not saved. {problem}", problem=problem), ERROR)
         for name in (*failed, *running):
             Form(name, jobs).status()
-        if failed and link("Close###close status"):
+        if failed and link(tr("Close") + "###close status"):
             jobs.forget_errors(*failed)

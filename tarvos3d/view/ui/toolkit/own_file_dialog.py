@@ -9,6 +9,7 @@ import platformdirs
 from imgui_bundle import imgui
 
 from tarvos3d.base.errors import InputError
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.session.jobs import Jobs
 from tarvos3d.view.palette import QUIET, SATELLITE, TEXT, VISIBLE
 from tarvos3d.view.ui.toolkit.file_request import FileRequest
@@ -23,16 +24,18 @@ _MOUNTS = ("Volumes/*", "media/*/*", "run/media/*/*", "mnt/*")  # where macOS an
 def shortcuts(root: Path = Path("/")) -> dict[str, Path]:
     """The user's folders and the drives that exist, by name."""
     places = {
-        "Home": _expanded(Path("~")),
-        "Desktop": platformdirs.user_desktop_path(),
-        "Documents": platformdirs.user_documents_path(),
-        "Downloads": platformdirs.user_downloads_path(),
-        "Pictures": platformdirs.user_pictures_path(),
+        to_translate("Home"): _expanded(Path("~")),
+        to_translate("Desktop"): platformdirs.user_desktop_path(),
+        to_translate("Documents"): platformdirs.user_documents_path(),
+        to_translate("Downloads"): platformdirs.user_downloads_path(),
+        to_translate("Pictures"): platformdirs.user_pictures_path(),
     }
     if os.name == "nt":
         places |= {f"{letter}:": Path(f"{letter}:/") for letter in string.ascii_uppercase}
     else:
-        places |= {"Computer": root} | {drive.name: drive for mount in _MOUNTS for drive in sorted(root.glob(mount))}
+        places |= {to_translate("Computer"): root} | {
+            drive.name: drive for mount in _MOUNTS for drive in sorted(root.glob(mount))
+        }
     return {name: folder for name, folder in places.items() if os.path.isdir(folder)}  # noqa: PTH112 (it never raises)
 
 
@@ -59,7 +62,9 @@ class OwnFileDialog:
         try:
             entries = [(not entry.is_dir(), entry.name) for entry in os.scandir(folder) if entry.name[0] != "."]
         except OSError as error:
-            raise InputError(f"{folder} cannot be opened: {error.strerror}.") from None
+            raise InputError(
+                tr("{folder} cannot be opened: {strerror}.", folder=folder, strerror=error.strerror)
+            ) from None
         if self._filters:
             suffixes = self._request.shown.suffixes
             entries = [(is_file, name) for is_file, name in entries if not is_file or name.lower().endswith(suffixes)]
@@ -78,33 +83,33 @@ class OwnFileDialog:
             self._draw_shortcuts()
             imgui.same_line()
             self._draw_entries(request, folder)
-            entered = self._form.text("name", "Name", "or a whole path")
+            entered = self._form.text("name", tr("Name"), tr("or a whole path"))
             if button(f"{self._verb(request)}###accept", lit=True, width=90) or entered:
                 self._form.submit(partial(self._accept, request, folder))
             imgui.same_line()
             if request.many:
-                if button("All photographs in this folder"):
+                if button(tr("All photographs in this folder")):
                     self._form.submit(partial(self._finish, request, [folder]))
                 imgui.same_line()
-            if button("Cancel") or not is_open:
+            if button(tr("Cancel")) or not is_open:
                 self._request = None
             imgui.same_line(0, 24)
-            changed, self._filters = imgui.checkbox("Hide other kinds of file###filter", self._filters)
+            changed, self._filters = imgui.checkbox(tr("Hide other kinds of file") + "###filter", self._filters)
             if changed and self._request:
                 self._form.submit(partial(self._enter, folder))
             if self._to_replace:
-                say(f"{self._to_replace.name} exists. Replace it?", VISIBLE)
+                say(tr("{name} exists. Replace it?", name=self._to_replace.name), VISIBLE)
             self._form.status()
 
     def _verb(self, request: FileRequest) -> str:
         if self._to_replace:
-            return "Replace"
-        return "Save" if request.name else "Open"
+            return tr("Replace")
+        return tr("Save") if request.name else tr("Open")
 
     def _draw_shortcuts(self) -> None:
         imgui.begin_child("shortcuts", (_SHORTCUTS_WIDTH, -_FOOT_HEIGHT))
         for name, folder in self._shortcuts.items():
-            if row(f"shortcut {name}", name, folder == self.folder):
+            if row(f"shortcut {name}", tr(name), folder == self.folder):
                 self._form.submit(partial(self._enter, folder))
         imgui.end_child()
 
@@ -134,7 +139,7 @@ class OwnFileDialog:
         if not paths and request.wants_folder:
             self._finish(request, [folder])
         elif not paths:
-            raise InputError("Choose a file, or type its name.", "name")
+            raise InputError(tr("Choose a file, or type its name."), "name")
         elif os.path.isdir(paths[0]):  # noqa: PTH112 (it never raises)
             self._form.values["name"] = ""
             self._enter(paths[0])

@@ -4,6 +4,7 @@ import time
 from datetime import datetime, tzinfo
 
 from tarvos3d.base.errors import InputError
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.formats.sentences.reading import FIELD, Reading, read_sentence
 from tarvos3d.sky.time import to_datetime
 from tarvos3d.view.palette import OBSERVED, QUIET
@@ -11,7 +12,7 @@ from tarvos3d.view.ui.toolkit.forms import Form
 from tarvos3d.view.ui.toolkit.widgets import SMALL_FONT, font, lines_of_room, say
 from tarvos3d.wording.sightings import understood
 
-_EXAMPLE = "Say it as you would to a friend: 9:40 last night, really bright, came from the northwest"
+_EXAMPLE = to_translate("Say it as you would to a friend: 9:40 last night, really bright, came from the northwest")
 _LINES_SAID_BACK = 3
 
 
@@ -32,7 +33,7 @@ class SentenceField:
 
     def draw(self, zone: tzinfo, today: datetime | None = None) -> bool:
         """True when Enter is pressed in it. `today` is as in `parse_sighting`."""
-        entered = self._form.paragraph(FIELD, _EXAMPLE)
+        entered = self._form.paragraph(FIELD, tr(_EXAMPLE))
         if self._shown is None or self._shown[0] != (self.text, zone):
             self._form.forget_error()
             try:

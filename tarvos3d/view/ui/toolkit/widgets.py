@@ -6,6 +6,7 @@ from datetime import datetime, tzinfo
 
 from imgui_bundle import imgui
 
+from tarvos3d.base.language import tr
 from tarvos3d.base.text import one_line
 from tarvos3d.view.palette import QUIET, SATELLITE, TEXT, VISIBLE, Colour, faded
 from tarvos3d.view.ui.toolkit.theme import ACCENT, BRIGHT_ACCENT
@@ -206,14 +207,15 @@ def quiet_button(label: str, tip: str = "", lit: bool = False) -> bool:
 
 
 def buttons_in_a_row(labels: Sequence[str], lit: str = "") -> str | None:
-    """Buttons of equal width, across the page. Returns the one that was pressed."""
+    """Buttons of equal width, across the page. Returns the one that was pressed, in English as it was given."""
     width = (imgui.get_content_region_avail().x - _TIGHT * (len(labels) - 1)) / len(labels)
     imgui.push_style_var(imgui.StyleVar_.frame_padding, (0, imgui.get_style().frame_padding.y))
     pressed = None
     for index, label in enumerate(labels):
         if index:
             imgui.same_line(0, _TIGHT)
-        if button(label, lit=label == lit, width=width):
+        words, mark, key = label.partition("###")
+        if button(tr(words) + mark + key, lit=label == lit, width=width):
             pressed = label
     imgui.pop_style_var()
     return pressed

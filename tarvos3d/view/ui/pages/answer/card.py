@@ -5,6 +5,7 @@ from functools import partial
 
 from imgui_bundle import imgui
 
+from tarvos3d.base.language import tr
 from tarvos3d.inputs.logbook.entry import SIGHTING, Entry
 from tarvos3d.inputs.logbook.outcome import Outcome
 from tarvos3d.session.answers import FORM
@@ -50,7 +51,9 @@ def draw_card(session: Session, files: FileDialog, portraits: Portraits, edit: C
         if outcome.back:
             with font(HEADING_FONT):
                 say(outcome.back, VISIBLE)
-        if outcome.next_pass and main_button("Watch it come back###watch", "See that pass now, from where you stand"):
+        if outcome.next_pass and main_button(
+            tr("Watch it come back") + "###watch", tr("See that pass now, from where you stand")
+        ):
             session.attempt(partial(session.answers.watch, outcome.next_pass))
         draw_answer_buttons(session, outcome)
         # Beside a prediction, why it has no name is the lesser news.
@@ -69,8 +72,8 @@ def draw_card(session: Session, files: FileDialog, portraits: Portraits, edit: C
 
 def _draw_waiting(session: Session) -> None:
     with font(LEAD_FONT):
-        say("Working it out…" if FORM in session.jobs.running else "There is no answer yet.", QUIET)
-    if FORM not in session.jobs.running and main_button("Work it out"):
+        say(tr("Working it out…") if FORM in session.jobs.running else tr("There is no answer yet."), QUIET)
+    if FORM not in session.jobs.running and main_button(tr("Work it out")):
         session.answers.try_again()
 
 
@@ -84,31 +87,34 @@ def _draw_where(session: Session, outcome: Outcome, edit: Callable[[Entry], None
     """The place is the commonest thing to be wrong. A name proves it right."""
     last = outcome.entries[-1]
     if last.site_is_assumed and not outcome.match:
-        draw_doubts([f"The files name no place, so it is taken to be {named_place(last.site).name}."])
-        if button("They were taken elsewhere…", width=REST):
+        draw_doubts([tr("The files name no place, so it is taken to be {name}.", name=named_place(last.site).name)])
+        if button(tr("They were taken elsewhere…"), width=REST):
             edit(last)
     elif outcome.site != session.home.site and outcome.next_pass:
         with font(SMALL_FONT):
-            say(f"This is for {named_place(outcome.site).name}, with times in {outcome.zone}.", QUIET)
+            say(
+                tr("This is for {name}, with times in {zone}.", name=named_place(outcome.site).name, zone=outcome.zone),
+                QUIET,
+            )
 
 
 def _draw_next_steps(session: Session, outcome: Outcome, files: FileDialog, edit: Callable[[Entry], None]) -> None:
     answers, last = session.answers, outcome.entries[-1]
-    if last.kind == SIGHTING and any(remark.endswith("?") for remark in outcome.remarks) and link("Tell more"):
+    if last.kind == SIGHTING and any(remark.endswith("?") for remark in outcome.remarks) and link(tr("Tell more")):
         edit(last)
     if outcome.clock_offset_s:
         amount = duration_text(abs(outcome.clock_offset_s))
-        if button(f"Correct my clock by {amount}###correct clock", width=REST):
+        if button(tr("Correct my clock by {amount}", amount=amount) + "###correct clock", width=REST):
             session.attempt(answers.correct_clock)
     elif earlier := session.photographs.clock_to_offer(last):
         with font(SMALL_FONT):
             say(earlier_clock_words(earlier.offset_s, earlier.time, outcome.zone), QUIET)
-        if button("Correct these times by as much###earlier clock", width=REST):
+        if button(tr("Correct these times by as much") + "###earlier clock", width=REST):
             session.attempt(partial(session.photographs.take_earlier_clock, last))
     if others := answers.lookalike:
         imgui.separator()
-        say(f"Was it the same as on {day_and_clock(others[-1].time, outcome.zone)}?")
-        if button("Yes, take them together", width=REST):
+        say(tr("Was it the same as on {when}?", when=day_and_clock(others[-1].time, outcome.zone)))
+        if button(tr("Yes, take them together"), width=REST):
             session.attempt(partial(answers.join, others[-1].satellite))
     elif outcome.naming.lacks_a_catalogue and not (outcome.match or outcome.naming.is_no_satellite):
         if outcome.is_recent:

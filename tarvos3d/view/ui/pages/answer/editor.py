@@ -8,9 +8,10 @@ from functools import partial
 from imgui_bundle import imgui
 
 from tarvos3d.base.errors import InputError
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.formats.sentences.writing import sighting_text
 from tarvos3d.formats.values.numbers import parse_quantity
-from tarvos3d.inputs.logbook.entry import PHOTOGRAPHS, SIGHTING, Entry
+from tarvos3d.inputs.logbook.entry import PHOTOGRAPHS, SIGHTING, TABLE, Entry
 from tarvos3d.inputs.places import Place, find_places
 from tarvos3d.session.photographs import FORM as READING_FORM
 from tarvos3d.session.reading import FOR_PHOTOGRAPHS, FOR_TABLES
@@ -25,15 +26,21 @@ from tarvos3d.view.ui.toolkit.forms import Form
 from tarvos3d.view.ui.toolkit.sentence_field import SentenceField
 from tarvos3d.view.ui.toolkit.widgets import REST, button, details, link, main_button, note, shown_time, title
 
+_TITLES = {
+    SIGHTING: to_translate("Change the sighting"),
+    PHOTOGRAPHS: to_translate("Change the photographs"),
+    TABLE: to_translate("Change the table"),
+}
 _CLOCK_UNITS = {"s": 1.0, "min": MINUTE_S, "h": HOUR_S}
 
 
 def draw_reading_fields(form: Form, fields: tuple[str, ...]) -> None:
     for field in fields:
         if field in CHOICES:
-            form.choice(field, *CHOICES[field])
+            label, choices = CHOICES[field]
+            form.choice(field, tr(label), choices)
         else:
-            form.text(field, *TEXTS[field])
+            form.text(field, *map(tr, TEXTS[field]))
 
 
 class EntryEditor:
@@ -63,19 +70,21 @@ class EntryEditor:
 
     def draw(self, entry: Entry) -> None:
         form = self._form
-        title(f"Change the {entry.kind}")
+        title(tr(_TITLES[entry.kind]))
         entered = [entry.kind == SIGHTING and self._sentence.draw(self._zone(entry), today=entry.time)]
         if entry.has_one_place:
-            entered.append(form.text("site", "Place", "A town, coordinates or a link"))
+            entered.append(form.text("site", tr("Place"), tr("A town, coordinates or a link")))
             self._follow_the_place()
-            note(self._place.label if self._place else "No such place is known.", 2, QUIET if self._place else DOUBT)
-        entered.append(form.text("tz", "Time zone", "like Europe/Zurich"))
+            note(
+                self._place.label if self._place else tr("No such place is known."), 2, QUIET if self._place else DOUBT
+            )
+        entered.append(form.text("tz", tr("Time zone"), tr("like {example}", example="Europe/Zurich")))
         if entry.kind != SIGHTING:
-            entered.append(form.text("clock-offset", "Clock offset", "to add, like -73 s or 1 h"))
+            entered.append(form.text("clock-offset", tr("Clock offset"), tr("to add, like -73 s or 1 h")))
             note(self._begins(entry), 2)
-        if main_button("Change it") or any(entered):
+        if main_button(tr("Change it")) or any(entered):
             form.submit(partial(self._save, entry))
-        if link("Leave it as it is"):
+        if link(tr("Leave it as it is")):
             self.close()
         imgui.separator()
         self._draw_rare_needs(entry)
@@ -98,15 +107,15 @@ class EntryEditor:
     def _begins(self, entry: Entry) -> str:
         with suppress(InputError):
             if (changed := self._changed(entry)).is_measured:
-                own = "" if entry.read_zone else " The files name their own zone."
-                return f"It then begins at {shown_time(changed.time, self._zone(entry))}.{own}"
+                own = "" if entry.read_zone else tr(" The files name their own zone.")
+                return tr("It then begins at {time}.{own}", time=shown_time(changed.time, self._zone(entry)), own=own)
         return ""
 
     def _changed(self, entry: Entry) -> Entry:
         form = self._form
         zone = str(form.read("tz", parse_zone))
         if self._place is None:
-            raise InputError("No such place is known. Try a larger town nearby, or paste coordinates.", "site")
+            raise InputError(tr("No such place is known. Try a larger town nearby, or paste coordinates."), "site")
         if entry.has_one_place and (self._place.site != entry.site or entry.site_is_assumed):
             entry = entry.moved_to(self._place.site, zone)
         if entry.kind != SIGHTING:
@@ -122,17 +131,17 @@ class EntryEditor:
 
     def _draw_rare_needs(self, entry: Entry) -> None:
         session = self._session
-        if entry.files and details("What the files do not say"):
+        if entry.files and details(tr("What the files do not say")):
             draw_reading_fields(self._reading, FOR_PHOTOGRAPHS if entry.kind == PHOTOGRAPHS else FOR_TABLES)
             read_again = partial(session.photographs.read_again, entry, self._reading.values)
-            if button("Read them again", width=REST) and self._reading.submit(read_again):
+            if button(tr("Read them again"), width=REST) and self._reading.submit(read_again):
                 self.close()
-        if entry.kind == PHOTOGRAPHS and link("The photographs have moved…"):
+        if entry.kind == PHOTOGRAPHS and link(tr("The photographs have moved…")):
             ask_for_the_folder(session, self._files, entry)
-        if len(session.answers.entries) > 1 and link("This was another satellite"):
+        if len(session.answers.entries) > 1 and link(tr("This was another satellite")):
             session.attempt(partial(session.answers.separate, entry))
             self.close()
 
 
 def ask_for_the_folder(session: Session, files: FileDialog, entry: Entry) -> None:
-    files.open_folder("Where are the photographs now?", lambda paths: session.photographs.relocate(entry, paths[0]))
+    files.open_folder(tr("Where are the photographs now?"), lambda paths: session.photographs.relocate(entry, paths[0]))

@@ -5,6 +5,7 @@ from functools import partial
 
 from imgui_bundle import imgui
 
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.determine.estimates import QUANTITIES
 from tarvos3d.determine.sighting.watch_plan import WatchPlan
 from tarvos3d.determine.track.result import Fit
@@ -14,6 +15,7 @@ from tarvos3d.inputs.logbook.entry import LookedUp, looked_up_in
 from tarvos3d.inputs.logbook.outcome import Outcome
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
 from tarvos3d.session.session import Session
+from tarvos3d.sky.site import compass_text
 from tarvos3d.sky.time import local
 from tarvos3d.view.palette import ERROR, OBSERVED, PUBLISHED, QUIET, SATELLITE, TEXT
 from tarvos3d.view.ui.pages.answer.card import draw_doubts
@@ -36,8 +38,12 @@ from tarvos3d.wording.cards import day_and_clock
 from tarvos3d.wording.phrases import percent
 
 _PLAIN_QUANTITIES, _FINE_QUANTITIES = ("height_km", "inclination_deg", "period_min"), ("eccentricity", "bstar")
-_BRANCHES = {"auto": "As it was seen", "north": "Northwards", "south": "Southwards"}
-_MODELS = {"precise": "Precise", "classic": "Classic (2021)"}
+_BRANCHES = {
+    "auto": to_translate("As it was seen"),
+    "north": to_translate("Northwards"),
+    "south": to_translate("Southwards"),
+}
+_MODELS = {"precise": to_translate("Precise"), "classic": to_translate("Classic (2021)")}
 _MOST_CANDIDATES, _LEAST_CHANCE = 4, 0.005
 
 
@@ -60,25 +66,25 @@ class Folds:
         if own.subject is None and not outcome.match:
             return
         imgui.set_next_item_open(session.answers.shows_own)
-        if details("From your own measurements alone") != session.answers.shows_own:
+        if details(tr("From your own measurements alone")) != session.answers.shows_own:
             session.attempt(partial(session.answers.show_own, not session.answers.shows_own))
         if not session.answers.shows_own:
             return
         if own.estimates:
             self._draw_quantities(outcome, _PLAIN_QUANTITIES)
         elif own.subject and own.orbit is None:
-            say("One pass by eye leaves the height open. Pink are the orbits that fit.", OBSERVED)
+            say(tr("One pass by eye leaves the height open. Pink are the orbits that fit."), OBSERVED)
         if outcome.match:
             if outcome.own_remarks:
                 say(" ".join(outcome.own_remarks))
             draw_doubts(own.objections)
-        if own.subject and own.subject.other and button("Two orbits fit: show the other  (B)", width=REST):
+        if own.subject and own.subject.other and button(tr("Two orbits fit: show the other  (B)"), width=REST):
             session.attempt(session.shown.swap_orbits)
-        if own.subject and own.subject.fit and details("Each measurement"):
+        if own.subject and own.subject.fit and details(tr("Each measurement")):
             self._draw_quantities(outcome, _FINE_QUANTITIES)
             self._draw_residuals(own.subject.fit, outcome)
-        if isinstance(own.orbit, Sgp4Orbit) and link("Export as TLE or OMM…"):
-            title = "Export the orbit as .tle, or as OMM: .json, .xml, .kvn, .csv"
+        if isinstance(own.orbit, Sgp4Orbit) and link(tr("Export as TLE or OMM…")):
+            title = tr("Export the orbit as .tle, or as OMM: .json, .xml, .kvn, .csv")
             self._files.save(title, "orbit.tle", partial(session.files.export_orbit, own.orbit))
 
     def _draw_quantities(self, outcome: Outcome, keys: Sequence[str]) -> None:
@@ -88,54 +94,71 @@ class Folds:
         ):
             return
         if isinstance(published, Sgp4Orbit):
-            _cells(("", TEXT), ("Yours", SATELLITE), ("Published", PUBLISHED))
+            _cells(("", TEXT), (tr("Yours"), SATELLITE), (tr("Published"), PUBLISHED))
         for key in keys:
             quantity, estimate = QUANTITIES[key], outcome.own.estimates[key]
             unit = quantity.unit if quantity.is_angle else f" {quantity.unit}"
-            _cells((quantity.label, QUIET), (f"{estimate}{unit}", TEXT))
+            _cells((tr(quantity.label), QUIET), (f"{estimate}{unit}", TEXT))
             if isinstance(published, Sgp4Orbit):
                 _cells((f"{quantity.of(published.elements):.{estimate.decimals}f}{unit}", TEXT))
         imgui.end_table()
 
     def _draw_residuals(self, fit: Fit, outcome: Outcome) -> None:
-        say(f"They miss the orbit by {fit.rms_deg:.2f}° (rms).", QUIET)
+        say(tr("They miss the orbit by {rms_deg:.2f}° (rms).", rms_deg=fit.rms_deg), QUIET)
         if not imgui.begin_table("residuals", 3):
             return
-        _cells(("Time", QUIET), ("Along, s", QUIET), ("Across, °", QUIET))
+        _cells((tr("Time"), QUIET), (tr("Along, s"), QUIET), (tr("Across, °"), QUIET))
         for index in rows_in_view(len(fit.residuals)):
             residual = fit.residuals[index]
             colour = ERROR if residual.outlier else TEXT
             imgui.table_next_column()
             if row(f"residual {index}", f"{local(residual.time, outcome.zone):%d  %H:%M:%S}", colour=colour):
                 self._session.shown.go_to(residual.time.timestamp(), paused=True)
-            across = "not used" if residual.outlier else f"{residual.across_deg:+.3f}"
+            across = tr("not used") if residual.outlier else f"{residual.across_deg:+.3f}"
             _cells((f"{residual.along_s:+.2f}", colour), (across, colour))
         imgui.end_table()
 
     def _draw_plan(self, outcome: Outcome) -> None:
         plan, zone = outcome.plan, outcome.zone
-        if plan.windows and details("All the hours to look again"):
+        if plan.windows and details(tr("All the hours to look again")):
             for window in plan.windows:
-                say(f"{day_and_clock(window.start, zone)} to {local(window.end, zone):%H:%M}", wrap=False)
+                say(
+                    tr("{when} to {time:%H:%M}", when=day_and_clock(window.start, zone), time=local(window.end, zone)),
+                    wrap=False,
+                )
                 imgui.same_line()
-                say(f"chance {percent(window.chance)}", QUIET, wrap=False)
-        if plan.contenders and details(f"{len(plan.contenders)} orbits fit###contenders"):
+                say(tr("chance {chance}", chance=percent(window.chance)), QUIET, wrap=False)
+        if plan.contenders and details(
+            tr("{contenders_count} orbits fit", contenders_count=len(plan.contenders)) + "###contenders"
+        ):
             say(deciding_sentence(plan.deciding_passes, zone))
             with font(SMALL_FONT):
                 for index, rival in enumerate(plan.contenders):
                     where = _whereabouts(plan, index, outcome)
-                    say(f"{percent(rival.chance)}: {rival.orbit.height_km:,.0f} km high{where}", QUIET)
+                    say(
+                        tr(
+                            "{chance}: {height_km:,.0f} km high{where}",
+                            chance=percent(rival.chance),
+                            height_km=rival.orbit.height_km,
+                            where=where,
+                        ),
+                        QUIET,
+                    )
 
     def _draw_candidates(self, outcome: Outcome) -> None:
         matches = [match for match in outcome.naming.matches if match.probability >= _LEAST_CHANCE]
         others = [match for match in matches[:_MOST_CANDIDATES] if match is not outcome.match]
         doubts = () if outcome.match else outcome.naming.doubts
-        if not ((others or doubts) and details("Other candidates" if outcome.match else "Why it has no name")):
+        if not ((others or doubts) and details(tr("Other candidates") if outcome.match else tr("Why it has no name"))):
             return
         draw_doubts(doubts)
         world = self._session.world
         for index, match in enumerate(others):
-            below = f"chance {percent(match.probability)} · {match.orbit.height_km:,.0f} km high"
+            below = tr(
+                "chance {chance} · {height_km:,.0f} km high",
+                chance=percent(match.probability),
+                height_km=match.orbit.height_km,
+            )
             is_shown = world.published is not None and world.published.orbit is match.orbit
             if two_line_row(f"match {index}", match.description, below, is_shown):
                 self._session.answers.show_candidate(None if is_shown else match.orbit)
@@ -145,15 +168,15 @@ class Folds:
         if known != self._filled_from:
             self._filled_from = known
             form.fill(_fields_of(known))
-        if not details("What you know of its orbit"):
+        if not details(tr("What you know of its orbit")):
             return
         changed = [
-            form.text("height", "Height", "km, like 421.4"),
-            form.text("inclination", "Inclination", "degrees, like 51.64"),
-            form.choice("branch", "Heading", _BRANCHES),
-            form.choice("model", "Model", _MODELS),
+            form.text("height", tr("Height"), tr("km, like 421.4")),
+            form.text("inclination", tr("Inclination"), tr("degrees, like 51.64")),
+            form.choice("branch", tr("Heading"), _BRANCHES),
+            form.choice("model", tr("Model"), _MODELS),
         ]
-        if button("Use these", width=REST) or any(changed):
+        if button(tr("Use these"), width=REST) or any(changed):
             form.submit(self._look_up)
 
     def _look_up(self) -> None:
@@ -173,8 +196,10 @@ def _whereabouts(plan: WatchPlan, index: int, outcome: Outcome) -> str:
         return ""
     pass_ = plan.deciding_passes[index]
     if pass_ is None or not pass_.visible:
-        return ", not seen then"
-    return f", {local(pass_.peak.time, outcome.zone):%H:%M}, {pass_.peak.alt_deg:.0f}° {pass_.peak.compass}"
+        return tr(", not seen then")
+    return (
+        f", {local(pass_.peak.time, outcome.zone):%H:%M}, {pass_.peak.alt_deg:.0f}° {compass_text(pass_.peak.az_deg)}"
+    )
 
 
 def _fields_of(known: LookedUp) -> dict[str, str]:

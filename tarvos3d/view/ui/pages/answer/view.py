@@ -6,6 +6,7 @@ from functools import partial
 
 from imgui_bundle import imgui
 
+from tarvos3d.base.language import from_english, tr
 from tarvos3d.inputs.logbook.entry import Entry, summary
 from tarvos3d.session.session import Session
 from tarvos3d.session.shown import named_place
@@ -39,18 +40,20 @@ class AnswerView:
         draw_buttons()
         self._folds.draw(session.answers.outcome)
         self._draw_entries(session.answers.entries)
-        if link("How it works", "From a line of sight to an orbit, step by step"):
+        if link(tr("How it works"), tr("From a line of sight to an orbit, step by step")):
             session.attempt(self._start_lesson)
 
     def _draw_entries(self, entries: tuple[Entry, ...]) -> None:
         journal = self._session.journal
         is_guest = any(map(journal.is_guest, entries))
-        section("Not yet in your logbook" if is_guest else "In your logbook")
-        if is_guest and link("Keep it"):
+        section(tr("Not yet in your logbook") if is_guest else tr("In your logbook"))
+        if is_guest and link(tr("Keep it")):
             self._session.attempt(partial(journal.keep, entries))
         for index, entry in list(enumerate(entries))[::-1][: self._most]:
             self._draw_entry(index, entry)
-        if len(entries) > self._most and link(f"Earlier ones ({len(entries) - self._most:,})###earlier"):
+        if len(entries) > self._most and link(
+            tr("Earlier ones ({entries_count:,})", entries_count=len(entries) - self._most) + "###earlier"
+        ):
             self._most *= 4
 
     def _draw_entry(self, index: int, entry: Entry) -> None:
@@ -59,17 +62,19 @@ class AnswerView:
             when = (
                 logged_when(entry.time, parse_zone(entry.zone), datetime.now(UTC))
                 if entry.is_measured
-                else "Not measured"
+                else tr("Not measured")
             )
             say(when, OBSERVED, wrap=False)
-            at_the_right("Change", "Remove")
-            if link(f"Change###change {index}"):
+            at_the_right(tr("Change"), tr("Remove"))
+            if link(tr("Change") + f"###change {index}"):
                 self.editor.open(entry)
             imgui.same_line()
-            if link(f"Remove###remove {index}"):
+            if link(tr("Remove") + f"###remove {index}"):
                 session.attempt(partial(session.journal.remove, entry))
             with font(SMALL_FONT):
-                place = named_place(entry.site).name if entry.has_one_place else "Several places"
+                place = named_place(entry.site).name if entry.has_one_place else tr("Several places")
                 say(f"{place} · {summary(entry)}", QUIET)
-                if entry.doubts and details(f"Notes on reading it ({len(entry.doubts)})###doubts {index}"):
-                    draw_doubts(entry.doubts)
+                if entry.doubts and details(
+                    tr("Notes on reading it ({doubts_count})", doubts_count=len(entry.doubts)) + f"###doubts {index}"
+                ):
+                    draw_doubts([*map(from_english, entry.doubts)])
