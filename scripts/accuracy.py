@@ -1,4 +1,4 @@
-"""Prints the simulated tables of docs/accuracy.md as Markdown. It needs Skyfield: pip install ".[test]" """
+"""Prints the simulated tables of docs/reference/accuracy.md as Markdown. It needs Skyfield: pip install ".[test]" """
 
 import argparse
 import logging

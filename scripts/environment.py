@@ -33,7 +33,7 @@ def prepare(extra: str = "") -> Path:
     _require(
         _succeeds(*pip, "--no-compile", "--editable", f".[{extra}]" if extra else "."),
         "The installation failed; the reason is above. If it names the connection, check that and run this again. "
-        "If it names one library, that has no build for this system: docs/install.md lists those that work.",
+        "If it names one library, that has no build for this system: docs/reference/install.md lists those that work.",
     )
     if extra != "test":  # the tests translate what they import, which is far less
         _make_bytecode()

@@ -1,1 +1,1 @@
-"""The simulations behind docs/accuracy.md. Each module with a `report` makes one of its tables."""
+"""The simulations behind docs/reference/accuracy.md. Each module with a `report` makes one of its tables."""

@@ -102,7 +102,7 @@ def note_with_a_watch(random: Generator, light: Light, to_the_second: bool, time
 
 
 def top_in_words(random: Generator, light: Light) -> str:
-    """The true top in the words of docs/sightings.md, at a time from memory."""
+    """The true top in the words of docs/reference/sightings.md, at a time from memory."""
     site = light.night.site
     seen = glance(light.orbit, site, light.peak_s)
     time_s = remembered_time_s(random, random.uniform(light.first_s, light.last_s) + light.late_s)
@@ -114,7 +114,7 @@ def top_in_words(random: Generator, light: Light) -> str:
 _TOP_WORDS = {20: "low", 30: "a third of the way up", 45: "half way up", 60: "high", 80: "nearly overhead"}
 
 # The watcher who speaks from memory. The errors, and the shares that are not marked as guesses, follow 88 reports
-# from the public: docs/accuracy.md has the figures.
+# from the public: docs/reference/accuracy.md has the figures.
 
 AIRCRAFT_SHARE = 0.1
 _HALF_ASKED_MAG, _ASKED_SOFTNESS_MAG, _ASKED_PER_MAG = 1.5, 0.3, 1.5

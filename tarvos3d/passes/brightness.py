@@ -1,6 +1,6 @@
 """How bright a satellite is, as a standard magnitude: at 1000 km, half lit and above the air.
 
-docs/method.md names the sources.
+docs/reference/method.md names the sources.
 """
 
 import json
