@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+from tarvos3d import parse_sighting
 from tarvos3d.formats.elements.omm import omm_fields
 from tarvos3d.formats.elements.omm_encodings import omm_text
 from tarvos3d.formats.elements.tle import tle_text
@@ -18,7 +19,11 @@ from tests.support.logbooks import example_entries, saved
 from tests.support.photographs import photograph
 from tests.support.terminal import ROOT, started, tarvos3d
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+
+
+def name_of(page):
+    return page.relative_to(ROOT).as_posix()
 
 
 def blocks(page, language):
@@ -49,7 +54,7 @@ def folder(tmp_path, monkeypatch, photos, service):  # noqa: F811
     today = replace(iss, elements=replace(iss.elements, epoch_s=datetime.now(UTC).timestamp()))
     service.answer = 200, omm_text(omm_fields(today), ".json").encode(), {}
     (tmp_path / "stations.tle").write_text(tle_text(iss))
-    (tmp_path / "track.csv").write_text(blocks(ROOT / "docs/formats.md", "csv")[0])
+    (tmp_path / "track.csv").write_text(blocks(ROOT / "docs/reference/formats.md", "csv")[0])
     for name, entry in zip(("logbook.json", "friend.json"), example_entries(), strict=True):
         saved(tmp_path / name, entry)
     shutil.copytree(photos, tmp_path / "photos")
@@ -57,7 +62,7 @@ def folder(tmp_path, monkeypatch, photos, service):  # noqa: F811
     return tmp_path
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if commands(page)], ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [page for page in PAGES if commands(page)], ids=name_of)
 def test_the_commands_run(page, folder):
     for words in commands(page):
         if words and not words[0].startswith("-"):
@@ -71,7 +76,7 @@ def test_the_commands_run(page, folder):
 
 
 def test_the_python_example_runs_and_finds_the_iss(folder, capsys):
-    (example,) = blocks(ROOT / "docs/python.md", "python")
+    (example,) = blocks(ROOT / "docs/reference/python.md", "python")
     exec(example, names := {})
     assert names["best"].clock_offset_s == pytest.approx(-132, abs=1.5)
     assert names["xyz_km"].shape == (432_000, 3)
@@ -84,7 +89,7 @@ def test_the_table_in_the_readme_is_what_the_program_prints():
     assert set(shown.splitlines()) <= set(printed)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_links_lead_somewhere(page):
     for target, anchor in re.findall(r"\]\(([^)#:]*)(?:#([^)]*))?\)", page.read_text(encoding="utf-8")):
         linked = page.parent / target if target else page
@@ -92,3 +97,22 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", linked.read_text(encoding="utf-8"), re.MULTILINE)
             assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+def test_the_readme_leads_to_every_page():
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    assert [page for page in PAGES[1:] if f"]({name_of(page)})" not in readme] == []
+
+
+def test_every_picture_is_shown_and_none_is_missing():
+    text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    assert set(re.findall(r"images/([\w.-]+)", text)) == {path.name for path in (ROOT / "docs/images").iterdir()}
+
+
+def test_the_sentences_of_the_guide_are_understood_whole(caplog):
+    guide = "".join(page.read_text(encoding="utf-8") for page in PAGES if page.parent.name == "guide")
+    sentences = re.findall(r"^> (.*)", guide, re.MULTILINE)
+    assert len(sentences) >= 3
+    for sentence in sentences:
+        parse_sighting(sentence, "Europe/Zurich")
+    assert caplog.messages == []

@@ -19,7 +19,7 @@ NAMES = [name for name in tarvos3d.__all__ if getattr(tarvos3d, name).__module__
 @pytest.mark.parametrize("name", NAMES)
 def test_the_example_prints_what_it_shows(name, tmp_path, monkeypatch):
     (tmp_path / "stations.tle").write_text(tle_text(subject_of(EXAMPLE).orbits[0]))
-    (tmp_path / "track.csv").write_text(blocks(ROOT / "docs/formats.md", "csv")[0])
+    (tmp_path / "track.csv").write_text(blocks(ROOT / "docs/reference/formats.md", "csv")[0])
     saved(tmp_path / "logbook.json", *example_entries())
     monkeypatch.chdir(tmp_path)
     thing = getattr(tarvos3d, name)
