@@ -9,10 +9,12 @@ import pytest
 from babel.messages.pofile import read_po
 
 from scripts.languages import texts_in_the_code
+from tarvos3d import parse_sighting
 from tarvos3d.base import language
 from tarvos3d.base.language import date_text, english_of, from_english, tr, use_language
 from tarvos3d.formats.elements.tle import tle_text
 from tarvos3d.inputs.sources import EXAMPLE, subject_of
+from tarvos3d.wording.sightings import understood
 from tests.support.terminal import ROOT, tarvos3d
 
 HOME = "--site", "47.41116,9.5424,1100"
@@ -102,3 +104,20 @@ def test_what_programs_read_never_changes_with_the_language(iss, command, style)
         tarvos3d(*command.split(), *HOME, *iss, "--format", style, "--lang", code) for code in ("en", "de")
     )
     assert english.out == german.out and len(english.out.splitlines()) > 1
+
+
+@pytest.mark.parametrize(
+    ("english", "german"),
+    [
+        ("a third of the way up in the south-east", "ein Drittel hoch im Südosten"),
+        ("a quarter of the way up in the east", "ein Viertel hoch im Osten"),
+        ("two thirds of the way up in the NE", "zwei Drittel hoch im NO"),
+        ("three quarters of the way up in the ESE", "drei Viertel hoch im OSO"),
+    ],
+)
+def test_what_is_said_back_in_german_can_be_typed(english, german, caplog):
+    expected = parse_sighting(f"2026-05-08 22:10, {english}", "UTC")
+    use_language("de")
+    assert parse_sighting(f"2026-05-08 22:10, {german}", "UTC") == expected
+    assert not caplog.records
+    assert german.partition(" im ")[0] in understood(expected, UTC)

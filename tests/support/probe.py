@@ -13,6 +13,7 @@ from pathlib import Path
 import numpy as np
 from imgui_bundle import imgui
 
+from tarvos3d.base import language
 from tarvos3d.cli.main import main
 from tarvos3d.determine.sampling import sample_orbits
 from tarvos3d.sky.frames import wrapped_deg
@@ -20,6 +21,7 @@ from tarvos3d.view import pace
 from tarvos3d.view.app import App
 from tarvos3d.view.ui.overlays.readout import readout_lines
 from tarvos3d.view.ui.toolkit.labels import Labels
+from tests.support.long_words import LONG_WORDS
 from tests.support.widgets import watch_widgets
 
 DRAWN_EVERY, FRAMES_BEFORE_A_SCREENSHOT = int(os.environ.get("PROBE_DRAWN_EVERY", 100)), 2
@@ -29,7 +31,10 @@ if not os.environ.get("PROBE_MAY_IDLE"):  # tests count frames, and `rest` spare
     pace.LIVELY_FOR_S = float("inf")
 STATE = Path(sys.argv.pop(1))
 lesson_angles_deg = []  # the first one shown
-widgets, texts, frames, screenshot_at, last_input_at = watch_widgets(), [], [0], [-1], [0]
+has_room = {}
+widgets, texts, frames, screenshot_at, last_input_at = watch_widgets(has_room), [], [0], [-1], [0]
+if os.environ.get("PROBE_LONG_WORDS"):
+    language._load = lambda code: LONG_WORDS
 
 
 def watched_text(text, draw=imgui.text_unformatted):
@@ -72,6 +77,7 @@ def rest():
 
 def watched_frame(app, *arguments, frame=App.frame, take_screenshot=App.request_screenshot, **keywords):
     widgets.clear()
+    has_room.clear()
     texts.clear()
     if window := app.window.base.win:  # one that is not active still takes its input
         window.active = frames[0] % DRAWN_EVERY == 2 or frames[0] <= screenshot_at[0]
@@ -98,6 +104,7 @@ def watched_frame(app, *arguments, frame=App.frame, take_screenshot=App.request_
         "size": app.window.size_px,
         "scale": app.window.scale,
         "widgets": widgets,
+        "has_room": has_room,
         "texts": texts,
         "clock": vars(world.clock),
         "view": vars(session.cameras.goal),

@@ -3,8 +3,11 @@
 from imgui_bundle import imgui
 
 
-def watch_widgets():
-    """A dictionary that gets each drawn widget's middle, in pixels, under its label or id."""
+def watch_widgets(labels=None):
+    """A dictionary that gets each drawn widget's middle, in pixels, under its label or id.
+
+    `labels` gets the words on each of them, and whether they have room.
+    """
     places = {}
 
     def watched(draw):
@@ -14,6 +17,9 @@ def watch_widgets():
             x, y = (low.x + high.x) / 2, (low.y + high.y) / 2
             if imgui.is_item_visible() and imgui.is_rect_visible((low.x, y - 1), (high.x, y + 1)):
                 scale = imgui.get_io().display_framebuffer_scale.x
+                words = label.partition("##")[0]
+                if labels is not None and words:
+                    labels[words] = imgui.calc_text_size(words).x <= high.x - low.x
                 places[label.rpartition("#")[2]] = [x * scale, y * scale]
             return result
 

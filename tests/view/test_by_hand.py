@@ -44,5 +44,7 @@ def test_named_stars_a_time_and_a_drawn_trail_give_observations(display, tmp_pat
         point(ENDS_PX[1])
         program.do("mouseup", 1)
         measured = program.until(lambda state: state["measured"])["measured"]
+        program.press("ctrl+z")
+        program.until(lambda state: not state["measured"])
     true = np.array([shot.direction_of(end_px, 2.5) for end_px in ENDS_PX])
     assert apart_deg(vector(*np.array(measured).T), true).max() < 0.3

@@ -53,8 +53,8 @@ def name_constellations(labels: Labels, world: World, pose: Pose) -> None:
     directions = catalogue.constellation_directions @ world.firmament.attitude.axes
     for index, x, y in labels.in_view(directions, _LOWEST_CONSTELLATION):
         if catalogue.constellation_ranks[index] <= lowest_rank:
-            name = catalogue.constellation_names[index].upper()
-            labels.write(landmark_text(name), x, y, _CONSTELLATION, _CONSTELLATION_FONT, gap=None, opacity=opacity)
+            name = landmark_text(catalogue.constellation_names[index]).upper()
+            labels.write(name, x, y, _CONSTELLATION, _CONSTELLATION_FONT, gap=None, opacity=opacity)
 
 
 def shown_planets(world: World, pose: Pose) -> list[Planet]:

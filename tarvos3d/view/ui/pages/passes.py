@@ -44,6 +44,12 @@ _COLUMNS: dict[str, tuple[float, Callable[[Pass], float]]] = {  # their weights,
     "±": (50, lambda pass_: pass_.time_sigma_s or 0),
 }
 _CHART_SHARE, _WIDEST_CHART, _CAPTION_HEIGHT, _SHORTEST_TABLE = 0.42, 300, 66, 60
+_CAUSES = {
+    "daylight": to_translate("daylight"),
+    "twilight": to_translate("twilight"),
+    "shadow": to_translate("shadow"),
+    "horizon": to_translate("horizon"),
+}
 _unseen_cause = lru_cache(maxsize=256)(unseen_cause)
 _why_no_passes = cached_per_language(maxsize=1)(why_no_passes)
 _describe_unseen = cached_per_language(maxsize=1)(describe_unseen)
@@ -148,7 +154,7 @@ class PassesPage:
         if pass_.visible:
             brightness = magnitude_words(pass_)
         else:
-            brightness = _unseen_cause(pass_, world.observer.site, world.max_sun_alt_deg)
+            brightness = tr(_CAUSES[_unseen_cause(pass_, world.observer.site, world.max_sun_alt_deg)])
         sigma = duration_text(pass_.time_sigma_s) if pass_.time_sigma_s else ""
         if pass_.time_sigma_is_typical:
             sigma = f"~{sigma}"

@@ -62,7 +62,8 @@ class Form:
         if label:
             imgui.align_text_to_frame_padding()
             say(label, QUIET, wrap=False)
-            imgui.same_line(LABEL_WIDTH)
+            imgui.same_line()
+            imgui.set_cursor_pos_x(max(imgui.get_cursor_pos_x(), LABEL_WIDTH))  # a long label pushes its field aside
         imgui.set_next_item_width(REST)
 
     def _mark(self, field: str) -> None:
