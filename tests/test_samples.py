@@ -113,3 +113,4 @@ def test_a_scenario_with_a_snapshot():
 def test_settings_with_the_windows_size():
     shutil.copy(SAMPLES / "settings-2-window.json", settings_path())
     assert (load_settings().window_px, load_settings().text_scale) == ((1400, 900), 1.2)
+    assert load_settings().language == "de"

@@ -35,6 +35,15 @@ def add_libraries(python: Python) -> None:
     for pattern in " ".join(_UNUSED).split():
         for path in list(SITE_PACKAGES.glob(pattern)):
             _remove(path)
+    _drop_other_locales()
+
+
+def _drop_other_locales() -> None:
+    """Babel has the dates of a thousand locales, 30 MB. Those of the program's languages stay."""
+    kept = {"root", "en", *(path.stem for path in (ROOT / "tarvos3d" / "languages").glob("*.po"))}
+    for path in (SITE_PACKAGES / "babel" / "locale-data").glob("*.dat"):
+        if path.stem.partition("_")[0] not in kept:
+            path.unlink()
 
 
 def _remove(path: Path) -> None:

@@ -28,7 +28,7 @@ _REWINDING_SPEED = -100  # from here on, the table looks back instead
 _RUN_UP_S = 45.0  # a pass is joined this long before its best moment
 _JUST_AFTER_S = 0.01
 _NEAR_NOW_S = 60.0
-named_place = lru_cache(maxsize=64)(place_at)
+named_place = cached_per_language(maxsize=64)(place_at)
 
 
 @lru_cache(maxsize=2)

@@ -1,10 +1,10 @@
 """When a satellite crosses the Sun or the Moon, and where to stand."""
 
-from functools import lru_cache, partial
+from functools import partial
 
 from imgui_bundle import imgui
 
-from tarvos3d.base.language import to_translate, tr, trc
+from tarvos3d.base.language import cached_per_language, to_translate, tr, trc
 from tarvos3d.passes.names import everyday_name
 from tarvos3d.passes.transits.finding import DAYS
 from tarvos3d.passes.transits.records import Transit, TransitSearch
@@ -38,8 +38,8 @@ _DISTANCES = {
     "0": to_translate("Only from here"),
 }
 _CARDS_AT_ONCE = 25
-_describe = lru_cache(maxsize=8)(describe_transit)
-_warning = lru_cache(maxsize=256)(transit_warning)
+_describe = cached_per_language(8)(describe_transit)
+_warning = cached_per_language(256)(transit_warning)
 
 
 class TransitsPage:
