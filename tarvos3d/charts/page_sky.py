@@ -17,6 +17,7 @@ from tarvos3d.passes.pointing import look
 from tarvos3d.passes.records import Pass, Point
 from tarvos3d.sky.frames import teme_from_j2000
 from tarvos3d.sky.horizon import Horizon
+from tarvos3d.sky.landmarks import landmark_text
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.stars import stars
 from tarvos3d.sky.time import HOUR_S, MINUTE_S, local, to_seconds
@@ -111,4 +112,4 @@ def _name_stars(axes: Axes, site: Site, time_s: float, taken: list[Floats]) -> N
     for name, alt_deg, place in zip(sky.names, alts_deg, on_chart(alts_deg, azs_deg), strict=False):
         if name and alt_deg > _LOWEST_NAMED_DEG and _is_clear(place + _NAME_OFFSET, taken):
             taken.append(place + _NAME_OFFSET)
-            draw_name(axes, name, place, IN_BLACK.stars)
+            draw_name(axes, landmark_text(name), place, IN_BLACK.stars)

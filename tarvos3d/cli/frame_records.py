@@ -154,24 +154,12 @@ def trail_lines(frames: Sequence[Frame]) -> Iterator[str]:
             continue
         for place, trail in enumerate(frame.candidates):
             start, end = (f"({x:.0f}, {y:.0f})" for x, y in trail.ends_px)
-            name = f", {trail.name}" if trail.name else ""
+            between = tr("between the pixels {start} and {end}", start=start, end=end)
             taken = tr(" (taken)") if place == frame.chosen and not frame.problem else ""
             if trail.is_doubtful:
-                yield tr(
-                    "{name}, doubtful line {place}: between the pixels {start} and {end}{taken}",
-                    name=frame.path.name,
-                    place=place + 1,
-                    start=start,
-                    end=end,
-                    taken=taken,
-                )
+                line = tr("doubtful line {number}", number=place + 1)
+                yield f"{frame.path.name}, {line}: {between}{taken}"
             elif trail.doubt is None and len(frame.trails) > 1:
-                yield tr(
-                    "{name}, trail {place}: between the pixels {start} and {end}{other_name}{taken}",
-                    name=frame.path.name,
-                    place=place + 1,
-                    start=start,
-                    end=end,
-                    other_name=name,
-                    taken=taken,
-                )
+                name = f", {trail.name}" if trail.name else ""
+                line = tr("trail {number}", number=place + 1)
+                yield f"{frame.path.name}, {line}: {between}{name}{taken}"

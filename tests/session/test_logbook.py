@@ -279,7 +279,7 @@ def test_the_panels_assign_to_nothing_but_their_own():
     """Whatever else they change, they ask the session or one of its parts to change."""
 
     def is_their_own(target):
-        return ast.unparse(target.value) in ("self", "labels", "self.drawing")
+        return ast.unparse(target.value) in ("self", "labels", "drawing", "self.drawing")
 
     folders = ROOT / "tarvos3d/view/ui/pages", ROOT / "tarvos3d/view/ui/overlays"
     files = [*(ROOT / "tarvos3d/view/ui").glob("*.py"), *(path for each in folders for path in each.rglob("*.py"))]

@@ -98,10 +98,20 @@ def a_chart_and_a_screenshot_are_drawn(wine: Wine) -> None:
     expect((PICTURES / "screenshot.png").stat().st_size > BLANK_PICTURE_BYTES, "the screenshot is blank")
 
 
+def a_report_and_a_sheet_are_written_in_german(wine: Wine) -> None:
+    """They need the templates, the translation, and what the build has left of Babel's dates."""
+    wine.tarvos3d("report", "--lang", "de", "-o", "Bericht.html")
+    wine.tarvos3d("passes", "--visible", "--days", 1, "--lang", "de", "--format", "html", "-o", "Blatt.html")
+    for name in ("Bericht.html", "Blatt.html"):
+        page = (wine.documents / name).read_text(encoding="utf-8")
+        expect("Überfl" in page and "Sept" in page, f"{name} is not in German")
+
+
 STEPS = (
     passes_are_those_of_linux,
     only_inputs_are_patterns,
     a_catalogue_is_fetched_and_used,
     photographs_are_measured_as_on_linux,
     a_chart_and_a_screenshot_are_drawn,
+    a_report_and_a_sheet_are_written_in_german,
 )

@@ -142,7 +142,7 @@ def origin_words(session: Session) -> str:
         age = age_words(world.satellite.orbit.epoch_s, world.clock.time_s)
         return tr(
             "Orbit from {name}{improved}, {age}.",
-            name=Path(published.publisher).name[:_LONGEST_NAME],
+            name=tr(Path(published.publisher).name)[:_LONGEST_NAME],
             improved=improved,
             age=age,
         )
