@@ -56,7 +56,7 @@ def test_no_sentence_goes_to_a_person_unmarked():
     def words_in(node):
         parts = node.values if isinstance(node, ast.JoinedStr) else [node]
         text = " ".join(part.value for part in parts if isinstance(part, ast.Constant) and isinstance(part.value, str))
-        return re.findall(r"[A-Za-z]{3,}", text.partition("##")[0])
+        return re.findall(r"[A-Za-z]{2,}", text.partition("##")[0])
 
     unmarked = [
         f"{path.name}:{node.lineno}"

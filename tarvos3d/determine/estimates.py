@@ -64,7 +64,7 @@ QUANTITIES = {
     "mean_arg_of_lat_deg": Quantity(
         to_translate("Angle from the node"), "°", lambda e: (e.perigee_deg + e.mean_anomaly_deg) % 360
     ),
-    "bstar": Quantity("Drag B*", "", lambda e: e.bstar),
+    "bstar": Quantity(to_translate("Drag B*"), "", lambda e: e.bstar),
 }
 _ANY_ANGLE_DEG = 360 / math.sqrt(12)  # the sigma of an angle about which nothing is known
 

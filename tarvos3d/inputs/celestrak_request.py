@@ -12,7 +12,7 @@ from contextlib import suppress
 from datetime import UTC, datetime
 
 from tarvos3d.base.errors import InputError
-from tarvos3d.base.language import english_of, tr
+from tarvos3d.base.language import english_of, to_translate, tr
 from tarvos3d.base.limits import MAX_FILE_BYTES
 from tarvos3d.base.text import one_line
 from tarvos3d.formats.elements.file import parse_elements
@@ -22,7 +22,7 @@ from tarvos3d.inputs.celestrak_query import Query
 SERVICE = "https://celestrak.org/NORAD/elements/gp.php"
 _SUPPLEMENTAL_PATH = "supplemental/sup-gp.php"  # from the folder of the service, or of a mirror
 _TIMEOUT_S = 30
-_ANSWER = "CelesTrak's answer"
+_ANSWER = to_translate("CelesTrak's answer")
 _READ_OF_A_REFUSAL_BYTES = 20_000
 _LONGEST_EXPLANATION = 700
 _NOT_UPDATED = re.compile(r"not (been )?updated since", re.IGNORECASE)
@@ -64,7 +64,7 @@ def fetch(query: Query) -> bytes:
         raise InputError(
             tr(
                 "{answer} is larger than {megabytes} MB, the limit.",
-                answer=_ANSWER,
+                answer=tr(_ANSWER),
                 megabytes=MAX_FILE_BYTES >> 20,
             )
         )
@@ -72,11 +72,11 @@ def fetch(query: Query) -> bytes:
     if text and not text.startswith("["):
         raise _refusal(query, http.client.OK, data)
     try:
-        parse_json(text, _ANSWER)
+        parse_json(text, tr(_ANSWER))
     except InputError:
         raise InputError(tr("The connection to CelesTrak was cut before the end. Try again later.")) from None
     try:
-        parse_elements(text, _ANSWER)
+        parse_elements(text, tr(_ANSWER))
     except InputError as error:
         cause = _remedy(query) if "no element sets" in english_of(error.args[0]) else error
         raise Refusal(tr("CelesTrak sent no elements that can be used. {cause}", cause=cause)) from None

@@ -43,8 +43,8 @@ class Horizon:
             raise InputError(tr("A horizon is made of pairs of numbers: azimuth and altitude."), "horizon") from None
         require_between(len(points), 1, MAX_ROWS, tr("The number of a horizon's points"), "horizon")
         for az_deg, alt_deg in points:
-            require_between(az_deg, 0, TURN_DEG, "A horizon's azimuth", "horizon")
-            require_between(alt_deg, -90, 90, "A horizon's altitude", "horizon")
+            require_between(az_deg, 0, TURN_DEG, tr("A horizon's azimuth"), "horizon")
+            require_between(alt_deg, -90, 90, tr("A horizon's altitude"), "horizon")
         object.__setattr__(self, "points", tuple(sorted(points, key=lambda point: point[0])))
 
     def alt_deg(self, az_deg: ArrayLike) -> Floats:

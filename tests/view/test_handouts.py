@@ -21,7 +21,8 @@ from tests.support.tonight import catalogue_for, town_in_the_afternoon
 
 
 def scanned(program, folder):
-    """From a screenshot of the window."""
+    """From a screenshot of the window, once a tip has had the time to appear."""
+    program.settle(frames=15)
     program.press("F12")
     program.until(lambda _: any(folder.glob("tarvos3d-*.png")))
     (path,) = folder.glob("tarvos3d-*.png")

@@ -65,7 +65,7 @@ class Settings:
     language: str | None = None  # without one, the window takes the system's, and the terminal English
 
     def __post_init__(self) -> None:
-        require_between(self.max_sun_alt_deg, -90, 90, "The Sun's altitude", "max-sun-alt")
+        require_between(self.max_sun_alt_deg, -90, 90, tr("The Sun's altitude"), "max-sun-alt")
         require_between(self.text_scale, 1, LARGEST_TEXT_SCALE, tr("The size of the text"))
         for side_px in self.window_px or ():
             require_between(side_px, WINDOW_SIDES_PX.start, WINDOW_SIDES_PX.stop - 1, tr("The window's side"))

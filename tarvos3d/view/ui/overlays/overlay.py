@@ -225,7 +225,7 @@ def _lesson(labels: Labels, lesson: Lesson) -> None:
             labels.write(tr("the orbit's axis"), x, y, colour, 15)
     if lesson.shown_axes:
         for _, x, y in labels.in_sight((0, 0, length_km)):
-            labels.write("the Earth's axis", x, y, palette.AXES, 15)
+            labels.write(tr("the Earth's axis"), x, y, palette.AXES, 15)
 
 
 def _graduations(labels: Labels, session: Session, on_ground: bool) -> None:

@@ -9,7 +9,7 @@ import platformdirs
 from imgui_bundle import imgui
 
 from tarvos3d.base.errors import InputError
-from tarvos3d.base.language import to_translate, tr
+from tarvos3d.base.language import to_translate, tr, trc
 from tarvos3d.session.jobs import Jobs
 from tarvos3d.view.palette import QUIET, SATELLITE, TEXT, VISIBLE
 from tarvos3d.view.ui.toolkit.file_request import FileRequest
@@ -76,7 +76,7 @@ class OwnFileDialog:
         if request is None or folder is None:
             return
         with dialog(f"{request.title}###files", _WIDTH, _HEIGHT) as is_open:
-            if button("Up"):
+            if button(trc("to the folder above", "Up")):
                 self._form.submit(partial(self._enter, folder.parent))
             imgui.same_line()
             say(str(folder), QUIET, wrap=False)

@@ -172,7 +172,8 @@ def button(label: str, tip: str = "", lit: bool = False, width: float = 0, heigh
     pressed = imgui.button(label, (width, height))
     if lit:
         imgui.pop_style_color(2)
-    if tip:
+    # Once it has been pressed, its tip would only lie over what it has opened, such as a QR code.
+    if tip and imgui.get_item_id() != imgui.get_current_context().last_active_id:
         imgui.set_item_tooltip(tip)
     return pressed
 
