@@ -44,7 +44,7 @@ def predictions(study: Study) -> Iterator[Part]:
 
 
 def _hours_to_watch(study: Study) -> Iterator[Part]:
-    yield tr("Without the time for one lap, no single pass can be predicted.")
+    yield tr("Without the time for one lap, these observations predict no single pass.")
     rows = [
         [study.stamp(each.start), study.stamp(each.end), percent(each.chance)] for each in study.outcome.plan.windows
     ]
