@@ -19,7 +19,7 @@ from tarvos3d.inputs.logbook.outcome import Outcome, Watcher
 from tarvos3d.passes.tonight import Card
 from tarvos3d.passes.transits.records import Transit
 from tarvos3d.session.jobs import Jobs
-from tarvos3d.session.photographs import Photographs
+from tarvos3d.session.logbook.photographs import Photographs
 from tarvos3d.session.preferences import Preferences
 from tarvos3d.session.shown import Shown
 from tarvos3d.sky.site import Site

@@ -18,19 +18,19 @@ from tarvos3d.inputs.logbook.file import entries_of
 from tarvos3d.inputs.logbook.fitting import RECENT_S, recent, source_of
 from tarvos3d.inputs.sources import EXAMPLE, Subject, subject_of
 from tarvos3d.passes.path import SkyPath, sky_path
-from tarvos3d.session.answers import Answers
 from tarvos3d.session.catalogue import OpenCatalogue
 from tarvos3d.session.files import Files, with_catalogue_beside
-from tarvos3d.session.gallery import Gallery
 from tarvos3d.session.handouts import Handouts
 from tarvos3d.session.home import Home
 from tarvos3d.session.horizon import OwnHorizon
 from tarvos3d.session.jobs import NO_FORM, Jobs, Notices
-from tarvos3d.session.journal import Journal
 from tarvos3d.session.lesson import Lessons
+from tarvos3d.session.logbook.answers import Answers
+from tarvos3d.session.logbook.gallery import Gallery
+from tarvos3d.session.logbook.journal import Journal
+from tarvos3d.session.logbook.noting import Noting
+from tarvos3d.session.logbook.photographs import Photographs
 from tarvos3d.session.modes import Mode, Modes
-from tarvos3d.session.noting import Noting
-from tarvos3d.session.photographs import Photographs
 from tarvos3d.session.preferences import Preferences
 from tarvos3d.session.scenario import Scenario, open_scenario, save_scenario
 from tarvos3d.session.shown import Shown

@@ -13,8 +13,8 @@ from tarvos3d.base.language import tr
 from tarvos3d.inputs.file_kinds import FileKind
 from tarvos3d.inputs.logbook.entry import SIGHTING, Entry
 from tarvos3d.session.files import sorted_by_kind
+from tarvos3d.session.logbook.photographs import CORRECTION_FORM
 from tarvos3d.session.modes import Mode
-from tarvos3d.session.photographs import CORRECTION_FORM
 from tarvos3d.session.session import Session
 from tarvos3d.session.things import satellite_thing
 from tarvos3d.session.warming import WARMING

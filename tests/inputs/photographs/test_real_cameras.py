@@ -18,7 +18,7 @@ from tarvos3d.inputs.logbook.store import Store
 from tarvos3d.inputs.photographs.measure import measure_frames, observations_of
 from tarvos3d.inputs.photographs.naming import catch_of, why_unnamed
 from tarvos3d.orbits.sgp4_orbit import Sgp4Orbit
-from tarvos3d.session.frames import frames_as_read, new_entry
+from tarvos3d.session.logbook.frames import frames_as_read, new_entry
 from tests.inputs.photographs.test_catch import ISS, OTHERS, top_s  # noqa: F401 (a fixture)
 from tests.photos.passes import Camera
 from tests.photos.render import Shot

@@ -3,7 +3,7 @@
 import numpy as np
 from panda3d.core import ColorBlendAttrib, GeomTriangles, NodePath, SamplerState, Texture
 
-from tarvos3d.session.gallery import Print
+from tarvos3d.session.logbook.gallery import Print
 from tarvos3d.session.session import Session
 from tarvos3d.view.geometry import Shape, grid_triangles, segments_along, show_if
 from tarvos3d.view.palette import OBSERVED, faded

@@ -19,9 +19,9 @@ from tarvos3d.inputs.logbook.entry import Entry
 from tarvos3d.inputs.photographs.measure import Frame, preview
 from tarvos3d.photos import by_hand
 from tarvos3d.photos.trails.trail import Trail
-from tarvos3d.session.photographs import CORRECTION_FORM
-from tarvos3d.session.photographs import FORM as READING_FORM
-from tarvos3d.session.reading import GONE
+from tarvos3d.session.logbook.photographs import CORRECTION_FORM
+from tarvos3d.session.logbook.photographs import FORM as READING_FORM
+from tarvos3d.session.logbook.reading import GONE
 from tarvos3d.session.session import Session
 from tarvos3d.sky.landmarks import landmark_text
 from tarvos3d.sky.zones import parse_zone

@@ -8,8 +8,8 @@ from imgui_bundle import imgui
 
 from tarvos3d.base.language import to_translate, tr
 from tarvos3d.inputs.logbook.entry import Entry
-from tarvos3d.session.photographs import FORM
-from tarvos3d.session.reading import FOR_PHOTOGRAPHS, FOR_TABLES, is_photographic
+from tarvos3d.session.logbook.photographs import FORM
+from tarvos3d.session.logbook.reading import FOR_PHOTOGRAPHS, FOR_TABLES, is_photographic
 from tarvos3d.session.session import Session
 from tarvos3d.view.palette import DOUBT, QUIET
 from tarvos3d.view.ui.pages.answer.editor import draw_reading_fields

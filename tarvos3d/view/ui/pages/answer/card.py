@@ -8,7 +8,7 @@ from imgui_bundle import imgui
 from tarvos3d.base.language import tr
 from tarvos3d.inputs.logbook.entry import SIGHTING, Entry
 from tarvos3d.inputs.logbook.outcome import Outcome
-from tarvos3d.session.answers import FORM
+from tarvos3d.session.logbook.answers import FORM
 from tarvos3d.session.session import Session
 from tarvos3d.session.shown import named_place
 from tarvos3d.sky.time import duration_text

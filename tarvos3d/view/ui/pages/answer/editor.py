@@ -13,8 +13,8 @@ from tarvos3d.formats.sentences.writing import sighting_text
 from tarvos3d.formats.values.numbers import parse_quantity
 from tarvos3d.inputs.logbook.entry import PHOTOGRAPHS, SIGHTING, TABLE, Entry
 from tarvos3d.inputs.places import Place, find_places
-from tarvos3d.session.photographs import FORM as READING_FORM
-from tarvos3d.session.reading import FOR_PHOTOGRAPHS, FOR_TABLES
+from tarvos3d.session.logbook.photographs import FORM as READING_FORM
+from tarvos3d.session.logbook.reading import FOR_PHOTOGRAPHS, FOR_TABLES
 from tarvos3d.session.session import Session
 from tarvos3d.session.shown import named_place
 from tarvos3d.sky.time import HOUR_S, MINUTE_S

@@ -10,9 +10,9 @@ from tarvos3d.inputs.logbook.entry import SIGHTING, Entry, looked_up_in
 from tarvos3d.measurements.sighting import Sighting
 from tarvos3d.measurements.track import PASS_GAP_S
 from tarvos3d.passes.records import Pass
-from tarvos3d.session.answers import Answers
 from tarvos3d.session.home import Home
-from tarvos3d.session.journal import Journal
+from tarvos3d.session.logbook.answers import Answers
+from tarvos3d.session.logbook.journal import Journal
 from tarvos3d.session.modes import Mode, Modes
 from tarvos3d.session.shown import Shown
 from tarvos3d.sky.time import DAY_S, duration_text, to_datetime, to_seconds

@@ -19,12 +19,12 @@ from tarvos3d.inputs.logbook.clocks import EarlierClock, clock_to_offer
 from tarvos3d.inputs.logbook.entry import PHOTOGRAPHS, Correction, Entry
 from tarvos3d.inputs.logbook.file import entries_of
 from tarvos3d.inputs.sources import Source
-from tarvos3d.session.answers import Answers
 from tarvos3d.session.catalogue import OpenCatalogue
 from tarvos3d.session.home import Home
 from tarvos3d.session.jobs import Jobs
-from tarvos3d.session.journal import Journal
-from tarvos3d.session.reading import GONE, is_photographic, table_entries
+from tarvos3d.session.logbook.answers import Answers
+from tarvos3d.session.logbook.journal import Journal
+from tarvos3d.session.logbook.reading import GONE, is_photographic, table_entries
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.zones import parse_zone
 
@@ -70,7 +70,7 @@ class Photographs:
         entries = [entry for path in paths if path not in pictures for entry in table_entries(path, typed, site, zone)]
         if not pictures:
             return entries, []
-        from tarvos3d.session.frames import new_entry
+        from tarvos3d.session.logbook.frames import new_entry
 
         entry, frames = new_entry(pictures, typed, site, zone, self._catalogue.at_hand.orbits, progress)
         return [*entries, entry], frames
@@ -116,7 +116,7 @@ class Photographs:
             if not frames:
                 placed = new.moved_to(entry.site, entry.zone) if new.has_one_place else new
                 return replace(again, observations=placed.observations)
-            from tarvos3d.session.frames import measured_anew
+            from tarvos3d.session.logbook.frames import measured_anew
 
             self._as_read[_series_of(again)] = frames
             return measured_anew(again, self.replayed(again, progress))
@@ -152,7 +152,7 @@ class Photographs:
         series = _series_of(entry)
         if series not in self._as_read or any((series, each) not in self._corrected for each in entry.corrections):
             return None
-        from tarvos3d.session.frames import as_shown
+        from tarvos3d.session.logbook.frames import as_shown
 
         self._shown = entry, [as_shown(frame, entry) for frame in self.replayed(entry)]
         return self._shown[1]
@@ -163,7 +163,7 @@ class Photographs:
 
     def replayed(self, entry: Entry, progress: Progress = no_progress) -> list["Frame"]:
         """The frames with their corrections. A job may call this: it only adds to what is known."""
-        from tarvos3d.session import frames as steps
+        from tarvos3d.session.logbook import frames as steps
 
         series = _series_of(entry)
         if series not in self._as_read:
@@ -191,7 +191,7 @@ class Photographs:
     def keep_correcting(self) -> None:
         if not self._waiting or CORRECTION_FORM in self._jobs.running:
             return
-        from tarvos3d.session.frames import measured_anew
+        from tarvos3d.session.logbook.frames import measured_anew
 
         key, number, changes = self._waiting.popleft()
 

@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 
 from tarvos3d.base.language import tr
 from tarvos3d.base.progress import Progress
-from tarvos3d.session.answers import Answers
 from tarvos3d.session.jobs import Jobs
-from tarvos3d.session.photographs import Photographs
+from tarvos3d.session.logbook.answers import Answers
+from tarvos3d.session.logbook.photographs import Photographs
 from tarvos3d.session.shown import Shown
 from tarvos3d.sky.frames import angle_deg, normalized, teme_from_j2000
 from tarvos3d.sky.zones import parse_zone

@@ -21,7 +21,7 @@ from tarvos3d.measurements.sighting import Sighting
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.photos import by_hand
 from tarvos3d.photos.frame import Frame, observation_at, observations_of, with_trail
-from tarvos3d.session.reading import FOR_PHOTOGRAPHS, GONE, kept_fields, read_options, zone_of
+from tarvos3d.session.logbook.reading import FOR_PHOTOGRAPHS, GONE, kept_fields, read_options, zone_of
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.time import iso
 from tarvos3d.sky.zones import parse_zone

@@ -22,7 +22,7 @@ from tarvos3d.passes.records import Pass
 from tarvos3d.session.catalogue import OpenCatalogue
 from tarvos3d.session.home import Home
 from tarvos3d.session.jobs import Jobs
-from tarvos3d.session.journal import Journal
+from tarvos3d.session.logbook.journal import Journal
 from tarvos3d.session.modes import Modes
 from tarvos3d.session.preferences import Preferences
 from tarvos3d.session.shown import Shown

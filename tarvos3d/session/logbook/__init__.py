@@ -1,0 +1,1 @@
+"""The logbook while the window is open: noting, reading files and photographs, and the answers that follow."""
