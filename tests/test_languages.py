@@ -14,6 +14,7 @@ from tarvos3d.base import language
 from tarvos3d.base.language import date_text, english_of, from_english, tr, use_language
 from tarvos3d.formats.elements.tle import tle_text
 from tarvos3d.inputs.sources import EXAMPLE, subject_of
+from tarvos3d.session.logbook.reading import table_entries
 from tarvos3d.wording.sightings import understood
 from tests.support.terminal import ROOT, tarvos3d
 
@@ -121,3 +122,22 @@ def test_what_is_said_back_in_german_can_be_typed(english, german, caplog):
     assert parse_sighting(f"2026-05-08 22:10, {german}", "UTC") == expected
     assert not caplog.records
     assert german.partition(" im ")[0] in understood(expected, UTC)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "time,alt,az,lat,lon\n2021-09-18 18:55,55.1,160.2,47.4,9.5\nclouds\n2021-09-18 18:56,40.3,95.7,47.4,9.5\n",
+        "25544 98 067A   4171 G 20210918185520000 17 25 1945230+122900 37 S\n25544 98 067A   4171 G 2021\n",
+    ],
+    ids=["table", "IOD"],
+)
+def test_what_the_logbook_stores_never_changes_with_the_language(tmp_path, text):
+    (path := tmp_path / "seen.txt").write_text(text)
+    stored = []
+    for code in ("en", "de"):
+        use_language(code)
+        (entry,) = table_entries(path, {}, EXAMPLE.site, UTC)
+        stored.append((entry.doubts, [observation.source for observation in entry.observations]))
+    assert stored[0] == stored[1] and entry.doubts
+    assert all(from_english(doubt) != doubt for doubt in entry.doubts)

@@ -67,7 +67,7 @@ def located(place: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(tr("{name}: {text}", name=place, text=error.args[0]), error.field) from None
+        raise InputError(tr("{name}: {text}", name=place, text=error), error.field) from None
 
 
 def require_between(value: float, low: float, high: float, what: str, field: str | None = None) -> float:

@@ -83,6 +83,9 @@ class Text(str):
 
     english: str
 
+    def __str__(self) -> str:
+        return self  # so that `str(error)` keeps the English too
+
 
 def tr(text: str, /, **values: Any) -> str:
     """The text in the user's language, with its places filled in."""
@@ -116,7 +119,8 @@ def _filled(translated: str, english: str, values: dict[str, Any]) -> str:
 
 
 def english_of(value: Any) -> Any:
-    return value.english if isinstance(value, Text) else value
+    text = str(value) if isinstance(value, Exception) else value
+    return text.english if isinstance(text, Text) else text
 
 
 def from_english(stored: str) -> str:

@@ -78,7 +78,7 @@ def fetch(query: Query) -> bytes:
     try:
         parse_elements(text, tr(_ANSWER))
     except InputError as error:
-        cause = _remedy(query) if "no element sets" in english_of(error.args[0]) else error
+        cause = _remedy(query) if "no element sets" in english_of(error) else error
         raise Refusal(tr("CelesTrak sent no elements that can be used. {cause}", cause=cause)) from None
     return data
 

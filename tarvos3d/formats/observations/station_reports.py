@@ -7,7 +7,7 @@ from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 
 from tarvos3d.base.errors import InputError, located, notify, notify_of_left_out, quoted
-from tarvos3d.base.language import tr
+from tarvos3d.base.language import english_of, tr
 from tarvos3d.base.limits import MAX_ROWS
 from tarvos3d.formats.observations.options import ReadOptions
 from tarvos3d.formats.values.angles import to_j2000
@@ -54,7 +54,7 @@ class Report:
         place = tr("{name}, line {number}", name=self.name, number=number)
         try:
             with located(place):
-                yield place
+                yield english_of(place)
         except InputError as error:
             if error.field == "sites":  # the line is sound, and the user can supply what is missing
                 raise

@@ -135,7 +135,7 @@ def _unnamed(outcome: Outcome, used: list[Entry], watcher: Watcher) -> Outcome:
     """What the user's own orbit says."""
     own, (headline, *remarks) = outcome.own, outcome.naming.sentences
     outcome = replace(outcome, remarks=tuple(remarks), doubts=own.objections, best=own.subject)
-    if own.problem and english_of(own.problem.args[0]) == words.CANNOT_EXIST:
+    if own.problem and english_of(own.problem) == words.CANNOT_EXIST:
         return replace(
             outcome, headline=tr(words.CANNOT_EXIST), remarks=(tr(words.CHECK_THE_ENTRY),), doubts=own.doubts
         )

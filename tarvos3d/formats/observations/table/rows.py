@@ -8,7 +8,7 @@ from datetime import datetime, timedelta
 import numpy as np
 
 from tarvos3d.base.errors import MOST_NAMED, InputError, located, notify, quoted, require_between
-from tarvos3d.base.language import tr
+from tarvos3d.base.language import english_of, tr
 from tarvos3d.formats.observations.options import LONGEST_EXPOSURE_S, SHORTEST_EXPOSURE_S, TIME_MARKS, ReadOptions
 from tarvos3d.formats.observations.table import sighting_rows
 from tarvos3d.formats.observations.table.cells import Table
@@ -55,7 +55,7 @@ def observations_in(table: Table, options: ReadOptions) -> list[Observation]:
                         headings_count=len(headings),
                     )
                 )
-            observations += reader.observations(row, place)
+            observations += reader.observations(row, english_of(place))
     if left_out:
         lines = ", ".join(map(str, left_out[:MOST_NAMED]))
         if len(left_out) > MOST_NAMED:
