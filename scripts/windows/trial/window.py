@@ -60,6 +60,9 @@ def _passes_in(file: Path) -> set[bytes]:
 def the_shortcut_opens_the_window(wine: Wine) -> None:
     wine.start("start", windows_path(shortcut(wine)))
     turn_to(wine, TITLE)
+    # The window opens with a line of progress, and takes keys only once the example's pass runs.
+    wait_until(lambda: "Pass of" in log_file(wine).read_text(encoding="utf-8"), "the example to run")
+    turn_to(wine, TITLE)
     screenshot(wine, "first start", wine.documents)
     press(wine, "Escape", "c", "Page_Down")
     screenshot(wine, "on the ground", wine.documents)
