@@ -104,7 +104,7 @@ def a_report_and_a_sheet_are_written_in_german(wine: Wine) -> None:
     wine.tarvos3d("passes", "--visible", "--days", 1, "--lang", "de", "--format", "html", "-o", "Blatt.html")
     for name in ("Bericht.html", "Blatt.html"):
         page = (wine.documents / name).read_text(encoding="utf-8")
-        expect("Überfl" in page and "Sept" in page, f"{name} is not in German")
+        expect("Standort" in page and ". September 2021" in page, f"{name} is not in German")
 
 
 STEPS = (
