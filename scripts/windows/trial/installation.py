@@ -58,8 +58,9 @@ def the_portable_zip_runs_where_it_is_unpacked(wine: Wine) -> None:
     with zipfile.ZipFile(PORTABLE_ZIP) as archive:
         archive.extractall(folder)
     wine.program_folder = folder / "tarvos3d"
+    window.log_file(wine).unlink(missing_ok=True)  # that of the installed program
     program = wine.start(windows_path(wine.program_folder / "tarvos3d.exe"), folder=folder)
-    window.turn_to(wine, window.TITLE)
+    window.turn_to_the_example(wine)
     window.screenshot(wine, "portable", folder)
     window.press(wine, "ctrl+q")
     expect(program.wait(PATIENCE_S) == 0, "it ended with an error")

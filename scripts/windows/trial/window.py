@@ -37,6 +37,13 @@ def turn_to(wine: Wine, title: str) -> None:
     wine.xdotool("windowfocus", "--sync", wine.windows_named(title)[0])
 
 
+def turn_to_the_example(wine: Wine) -> None:
+    """A new window shows a line of progress, and takes keys only once the example's pass runs."""
+    turn_to(wine, TITLE)
+    wait_until(lambda: "Pass of" in log_file(wine).read_text(encoding="utf-8"), "the example to run")
+    turn_to(wine, TITLE)
+
+
 def press(wine: Wine, *keys: str) -> None:
     wine.xdotool("key", "--delay", _KEY_GAP_MS, *keys)
 
@@ -59,10 +66,7 @@ def _passes_in(file: Path) -> set[bytes]:
 
 def the_shortcut_opens_the_window(wine: Wine) -> None:
     wine.start("start", windows_path(shortcut(wine)))
-    turn_to(wine, TITLE)
-    # The window opens with a line of progress, and takes keys only once the example's pass runs.
-    wait_until(lambda: "Pass of" in log_file(wine).read_text(encoding="utf-8"), "the example to run")
-    turn_to(wine, TITLE)
+    turn_to_the_example(wine)
     screenshot(wine, "first start", wine.documents)
     press(wine, "Escape", "c", "Page_Down")
     screenshot(wine, "on the ground", wine.documents)
