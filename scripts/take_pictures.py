@@ -16,9 +16,9 @@ from tarvos3d.cli.opening import start_session
 from tarvos3d.cli.request import Request
 from tarvos3d.formats.elements.tle import tle_text
 from tarvos3d.inputs import examples
+from tarvos3d.inputs.places import place_at
 from tarvos3d.inputs.sources import EXAMPLE, subject_of
 from tarvos3d.passes.filters import PassFilter
-from tarvos3d.session.shown import named_place
 from tarvos3d.view.app import App
 from tarvos3d.view.ui.top_bar import PageName
 from tarvos3d.world.viewpoint import Viewpoint
@@ -114,7 +114,7 @@ def tonight(app: App, scratch: Path) -> None:
 
 
 def draw_the_guide(app: App, scratch: Path) -> None:
-    app.session.home.settle(named_place(examples.SITE))
+    app.session.home.settle(place_at(examples.SITE))
     school_project(app, scratch)  # first, as it looks nothing up
     open_a_catalogue(app, scratch)
     note_sightings(app, FROM_MEMORY)

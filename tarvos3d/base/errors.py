@@ -61,6 +61,10 @@ def notify_of_wait(message: str) -> None:
     LOGGER.warning(message, extra={"is_wait": True})
 
 
+def at_line(name: object, number: int) -> str:
+    return tr("{name}, line {line}", name=name, line=number)
+
+
 @contextmanager
 def located(place: str) -> Iterator[None]:
     """Put a place, such as a file and line, in front of any input error."""

@@ -7,7 +7,7 @@ import numpy as np
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.errors import require_between
-from tarvos3d.base.language import tr
+from tarvos3d.base.language import to_translate
 from tarvos3d.orbits.elements import MeanElements, table_row
 from tarvos3d.orbits.orbit import Orbit
 from tarvos3d.orbits.sgp4_orbit import NEIGHBOUR_SIGMAS, Sgp4Orbit
@@ -20,7 +20,7 @@ def sample_orbits(orbit: Orbit, count: int, seed: int = 0) -> list[Orbit]:
 
     An orbit without a stated uncertainty, such as a published one, is returned `count` times.
     """
-    require_between(count, 0, _MOST_SAMPLES, tr("The count"), "count")
+    require_between(count, 0, _MOST_SAMPLES, to_translate("The count"), "count")
     random, possibilities = np.random.default_rng(seed), orbit.possibilities
     # Evenly spaced draws give each rival its share, even in a small sample.
     draws = (np.arange(count) + random.random()) / max(count, 1)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 
 from tarvos3d.base.errors import InputError, require_between
-from tarvos3d.base.language import tr
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.measurements.sighting import Sighting, site_of
 from tarvos3d.sky.frames import direction_of_ra_dec, ra_dec_deg
 from tarvos3d.sky.site import Site
@@ -54,12 +54,12 @@ class Observation:
 
     def __post_init__(self) -> None:
         require_in_calendar(to_seconds(self.time))
-        require_between(self.ra_deg, 0, 360, tr("The right ascension in degrees"))
-        require_between(self.dec_deg, -90, 90, tr("The declination"))
+        require_between(self.ra_deg, 0, 360, to_translate("The right ascension in degrees"))
+        require_between(self.dec_deg, -90, 90, to_translate("The declination"))
         if self.sigma_deg is not None:
-            require_between(self.sigma_deg, 0, _WIDEST_SIGMA_DEG, tr("The uncertainty in degrees"))
+            require_between(self.sigma_deg, 0, _WIDEST_SIGMA_DEG, to_translate("The uncertainty in degrees"))
         if self.sigma_s is not None:
-            require_between(self.sigma_s, 0, DAY_S, tr("The uncertainty in seconds"))
+            require_between(self.sigma_s, 0, DAY_S, to_translate("The uncertainty in seconds"))
 
 
 def from_alt_az(
@@ -74,8 +74,8 @@ def from_alt_az(
 ) -> Observation:
     if site is None:
         raise InputError(tr("An altitude and an azimuth need the site they were measured from. Give it."), "site")
-    require_between(alt_deg, -90, 90, tr("The altitude"))
-    require_between(az_deg, -180, 360, tr("The azimuth"))
+    require_between(alt_deg, -90, 90, to_translate("The altitude"))
+    require_between(az_deg, -180, 360, to_translate("The azimuth"))
     time_s = to_seconds(time)
     ra_deg, dec_deg = ra_dec_deg(site.direction(alt_deg, az_deg, time_s), time_s)
     return Observation(

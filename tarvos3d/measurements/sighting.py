@@ -5,7 +5,7 @@ from dataclasses import KW_ONLY, dataclass, replace
 from datetime import datetime
 
 from tarvos3d.base.errors import InputError, require_between
-from tarvos3d.base.language import tr
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.sky.frames import lon_lat_deg, unit_vector, wrapped_deg
 from tarvos3d.sky.landmarks import landmark_alt_az_deg, landmark_named, landmark_spread_deg, landmark_text
 from tarvos3d.sky.site import Site, compass_text
@@ -320,11 +320,11 @@ def require_altitude(alt_deg: float, field: str) -> float:
             tr("An altitude of {alt_deg:g}° is not above the horizon. Give one above 0°, up to 90°.", alt_deg=alt_deg),
             field,
         )
-    return require_between(alt_deg, 0, 90, tr("The altitude, which comes before the azimuth,"), field)
+    return require_between(alt_deg, 0, 90, to_translate("The altitude, which comes before the azimuth,"), field)
 
 
 def require_azimuth(az_deg: float, field: str) -> float:
-    return require_between(az_deg, 0, 360, tr("The azimuth, from north through east,"), field)
+    return require_between(az_deg, 0, 360, to_translate("The azimuth, from north through east,"), field)
 
 
 def going_between(start: tuple[float, float], end: tuple[float, float]) -> float:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import UTC, datetime, time, timedelta, tzinfo
 
 from tarvos3d.base.errors import require_between
-from tarvos3d.base.language import tr
+from tarvos3d.base.language import to_translate
 from tarvos3d.passes.records import Pass
 
 NAKED_EYE_MAG = 4.0  # what can be followed from the edge of a town
@@ -26,9 +26,9 @@ class PassFilter:
 
     def __post_init__(self) -> None:
         if self.max_mag is not None:
-            require_between(self.max_mag, -30, 100, tr("The faintest magnitude"), "max-mag")
+            require_between(self.max_mag, -30, 100, to_translate("The faintest magnitude"), "max-mag")
         if self.min_peak_deg is not None:
-            require_between(self.min_peak_deg, -10, 90, tr("The lowest peak"), "min-peak")
+            require_between(self.min_peak_deg, -10, 90, to_translate("The lowest peak"), "min-peak")
 
     def keeps(self, pass_: Pass) -> bool:
         """A pass of unknown brightness fails any `max_mag`; `count_unknown` says how many did."""

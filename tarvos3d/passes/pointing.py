@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from tarvos3d.base.arrays import Flags, Floats
 from tarvos3d.base.errors import InputError, notify, require_between
-from tarvos3d.base.language import tr
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.base.limits import MAX_DAYS, MAX_EPHEMERIS_POINTS
 from tarvos3d.orbits.catalogue import by_satellite
 from tarvos3d.orbits.orbit import Orbit
@@ -93,8 +93,8 @@ def ephemeris(
     >>> for point in ephemeris(iss, Site(47.41, 9.54), datetime.now(UTC), step_s=10, count=6):
     ...     print(point.time, point.ra_deg, point.dec_deg)
     """
-    require_between(count, 1, MAX_EPHEMERIS_POINTS, tr("The count"), "count")
-    require_between(step_s, 0.001, MAX_DAYS * DAY_S, tr("The step in seconds"), "step")
+    require_between(count, 1, MAX_EPHEMERIS_POINTS, to_translate("The count"), "count")
+    require_between(step_s, 0.001, MAX_DAYS * DAY_S, to_translate("The step in seconds"), "step")
     if step_s * (count - 1) > MAX_DAYS * DAY_S:
         raise InputError(
             tr("An ephemeris spans at most {max_days} days. Take fewer or shorter steps.", max_days=MAX_DAYS), "count"

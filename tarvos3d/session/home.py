@@ -5,10 +5,10 @@ from datetime import tzinfo
 
 from tarvos3d.formats.stored.settings import Settings
 from tarvos3d.inputs import examples
-from tarvos3d.inputs.places import Place
+from tarvos3d.inputs.places import Place, place_at
 from tarvos3d.inputs.zones import zone_name_at
 from tarvos3d.session.preferences import Preferences
-from tarvos3d.session.shown import Shown, named_place
+from tarvos3d.session.shown import Shown
 from tarvos3d.sky.site import Site
 from tarvos3d.sky.zones import parse_zone
 
@@ -32,7 +32,7 @@ class Home:
 
     @property
     def place(self) -> Place:
-        return named_place(self.site or self._shown.site)
+        return place_at(self.site or self._shown.site)
 
     @property
     def zone(self) -> tzinfo:
@@ -46,7 +46,7 @@ class Home:
     def remembered(self) -> list[Place]:
         """The home, and then the earlier ones."""
         settings = self._preferences.settings
-        return [named_place(site) for site in (settings.home, *settings.earlier_homes) if site]
+        return [place_at(site) for site in (settings.home, *settings.earlier_homes) if site]
 
     def choose(self, place: Place) -> None:
         """The first place is the home, and any later one a visit."""

@@ -28,7 +28,6 @@ _REWINDING_SPEED = -100  # from here on, the table looks back instead
 _RUN_UP_S = 45.0  # a pass is joined this long before its best moment
 _JUST_AFTER_S = 0.01
 _NEAR_NOW_S = 60.0
-named_place = cached_per_language(maxsize=64)(place_at)
 
 
 @lru_cache(maxsize=2)
@@ -74,7 +73,7 @@ class Shown:
 
     @property
     def place(self) -> Place:
-        return named_place(self.site)
+        return place_at(self.site)
 
     def use(self, subject: Subject, site: Site | None = None, min_alt_deg: float | None = None) -> None:
         """Show an orbit. The site and the floor stay unless others are given."""

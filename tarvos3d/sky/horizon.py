@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.errors import InputError, require_between
-from tarvos3d.base.language import tr
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.base.limits import MAX_ROWS
 
 TURN_DEG = 360.0
@@ -41,10 +41,10 @@ class Horizon:
             points = [(float(az_deg), float(alt_deg)) for az_deg, alt_deg in self.points]
         except (TypeError, ValueError):
             raise InputError(tr("A horizon is made of pairs of numbers: azimuth and altitude."), "horizon") from None
-        require_between(len(points), 1, MAX_ROWS, tr("The number of a horizon's points"), "horizon")
+        require_between(len(points), 1, MAX_ROWS, to_translate("The number of a horizon's points"), "horizon")
         for az_deg, alt_deg in points:
-            require_between(az_deg, 0, TURN_DEG, tr("A horizon's azimuth"), "horizon")
-            require_between(alt_deg, -90, 90, tr("A horizon's altitude"), "horizon")
+            require_between(az_deg, 0, TURN_DEG, to_translate("A horizon's azimuth"), "horizon")
+            require_between(alt_deg, -90, 90, to_translate("A horizon's altitude"), "horizon")
         object.__setattr__(self, "points", tuple(sorted(points, key=lambda point: point[0])))
 
     def alt_deg(self, az_deg: ArrayLike) -> Floats:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.errors import require_between
-from tarvos3d.base.language import tr, trc
+from tarvos3d.base.language import to_translate, trc
 from tarvos3d.sky.frames import fixed_from_teme, lon_lat_deg, teme_from_fixed, unit_vector
 
 COMPASS_POINTS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")
@@ -39,9 +39,9 @@ class Site:
     elevation_m: float = 0.0
 
     def __post_init__(self) -> None:
-        require_between(self.lat_deg, -90, 90, tr("The latitude, which comes first,"), "site")
-        require_between(self.lon_deg, -180, 360, tr("The longitude"), "site")
-        require_between(self.elevation_m, -1000, 20_000, tr("The elevation in metres"), "site")
+        require_between(self.lat_deg, -90, 90, to_translate("The latitude, which comes first,"), "site")
+        require_between(self.lon_deg, -180, 360, to_translate("The longitude"), "site")
+        require_between(self.elevation_m, -1000, 20_000, to_translate("The elevation in metres"), "site")
         if self.lon_deg > 180:
             object.__setattr__(self, "lon_deg", self.lon_deg - 360)
 

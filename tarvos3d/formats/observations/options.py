@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime, tzinfo
 
 from tarvos3d.base.errors import InputError, quoted, require_between
-from tarvos3d.base.language import tr
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.base.limits import MAX_CLOCK_OFFSET_S
 from tarvos3d.sky.site import Site
 
@@ -42,7 +42,9 @@ class ReadOptions:
 
     def __post_init__(self) -> None:
         limit_s = MAX_CLOCK_OFFSET_S
-        require_between(self.clock_offset_s, -limit_s, limit_s, tr("The clock offset in seconds"), "clock-offset")
+        require_between(
+            self.clock_offset_s, -limit_s, limit_s, to_translate("The clock offset in seconds"), "clock-offset"
+        )
         for number, what, field in (
             (self.exposure_s, tr("The exposure in seconds"), "exposure"),
             (self.interval_s, tr("The interval in seconds"), "interval"),

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 
-from tarvos3d.base.errors import InputError, located, notify, notify_of_left_out, quoted
+from tarvos3d.base.errors import InputError, at_line, located, notify, notify_of_left_out, quoted
 from tarvos3d.base.language import english_of, tr
 from tarvos3d.base.limits import MAX_ROWS
 from tarvos3d.formats.observations.options import ReadOptions
@@ -51,7 +51,7 @@ class Report:
     @contextmanager
     def line(self, number: int) -> Iterator[str]:
         """Gives the place, for an observation's source."""
-        place = tr("{name}, line {number}", name=self.name, number=number)
+        place = at_line(self.name, number)
         try:
             with located(place):
                 yield english_of(place)

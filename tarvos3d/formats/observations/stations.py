@@ -4,7 +4,7 @@ import csv
 import re
 from contextlib import suppress
 
-from tarvos3d.base.errors import InputError, located, notify
+from tarvos3d.base.errors import InputError, at_line, located, notify
 from tarvos3d.base.files import PathLike
 from tarvos3d.base.language import tr
 from tarvos3d.base.text import read_text
@@ -21,7 +21,7 @@ def read_stations(path: PathLike) -> dict[int, Site]:
         cells = _cells(line.strip())
         if not re.fullmatch("[0-9]{1,4}", cells[0]):
             continue
-        with located(tr("{path}, line {number}", path=path, number=number)):
+        with located(at_line(path, number)):
             station, site = int(cells[0]), _site(_values(cells))
         if stations.get(station, site) != site:
             notify(

@@ -7,7 +7,7 @@ from datetime import UTC, datetime, timedelta
 
 import erfa
 
-from tarvos3d.base.errors import InputError, located, notify, quoted
+from tarvos3d.base.errors import InputError, at_line, located, notify, quoted
 from tarvos3d.base.language import tr
 from tarvos3d.formats.observations.options import ReadOptions
 from tarvos3d.formats.observations.station_reports import Report
@@ -93,7 +93,7 @@ def parse_tdm(text: str, name: str, options: ReadOptions) -> list[Observation]:
     report = Report(name, options, tr("TDM files"))
     unlisted: set[str] = set()
     for segment in segments:
-        with located(tr("{name}, line {line}", name=name, line=segment.line)):
+        with located(at_line(name, segment.line)):
             _require_known_frame(segment.metadata)
             satellite, station = _participants(segment.metadata)
             site = _site_of(station, options, unlisted)

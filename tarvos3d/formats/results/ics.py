@@ -67,7 +67,7 @@ def scannable(event: Event) -> str:
 
 def calendar(events: Iterable[Event], site: Site, alarm_min: float) -> Iterator[str]:
     """Lines, with the CRLF that the standard asks for. An `alarm_min` of 0 sets none."""
-    require_between(alarm_min, 0, _LONGEST_ALARM_MIN, tr("The alarm in minutes"), "alarm")
+    require_between(alarm_min, 0, _LONGEST_ALARM_MIN, to_translate("The alarm in minutes"), "alarm")
     now = datetime.now(UTC)
     is_empty = True
     yield from map(_folded, _HEADER)

@@ -1,7 +1,7 @@
 """The rules for what it looked like: how bright, how many, steady or blinking."""
 
 from tarvos3d.base.errors import require_between
-from tarvos3d.base.language import tr
+from tarvos3d.base.language import to_translate
 from tarvos3d.formats.sentences.account import Account, Clause
 from tarvos3d.formats.sentences.lexicon import Kind
 from tarvos3d.formats.sentences.tokens import Token
@@ -50,7 +50,9 @@ def compare_with(account: Account, landmark: Token, fainter_mag: float) -> bool:
 
 def set_magnitude(account: Account, magnitude: float) -> None:
     """A figure or a comparison goes before a word."""
-    account.fields["magnitude"] = float(require_between(magnitude, _BRIGHTEST_MAG, _FAINTEST_MAG, tr("The magnitude")))
+    account.fields["magnitude"] = float(
+        require_between(magnitude, _BRIGHTEST_MAG, _FAINTEST_MAG, to_translate("The magnitude"))
+    )
 
 
 def _set_in_words(account: Account, magnitude: float) -> None:

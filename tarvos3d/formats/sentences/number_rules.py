@@ -46,7 +46,9 @@ def angle(account: Account, clause: Clause, token: Token) -> None:
 
 def _add_bearing(account: Account, clause: Clause, token: Token) -> None:
     """After "going" it is on the sky, clockwise from up. After any other word it is an azimuth."""
-    bearing = Meaning(float(require_between(token.value, 0, 360, tr("The direction"))), token.stated_doubt or 0.0)
+    bearing = Meaning(
+        float(require_between(token.value, 0, 360, to_translate("The direction"))), token.stated_doubt or 0.0
+    )
     if clause.word_before == "going":
         place_rules.set_going(account, bearing, token)
     else:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta, tzinfo
 
 from tarvos3d.base.errors import InputError, quoted, require_between
-from tarvos3d.base.language import tr
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.formats.sentences import clocks
 from tarvos3d.formats.sentences.clocks import Clock
 from tarvos3d.formats.sentences.days import Day, find_date, find_day_words, time_on
@@ -145,7 +145,7 @@ class _Finder:
         when = When(Day(), counted[0]) if counted else self._on_a_day()
         if stated := self._take_next(_STATED_DOUBT):
             when = replace(when, doubt_s=_span_s(stated), from_memory=False)
-        require_between(when.doubt_s, 0, LONGEST_DOUBT_S, tr("The uncertainty of the time in seconds"))
+        require_between(when.doubt_s, 0, LONGEST_DOUBT_S, to_translate("The uncertainty of the time in seconds"))
         return replace(when, from_memory=is_recalled or (when.from_memory and not self._is_read), rest=self._text)
 
     def _remove(self, start: int, end: int) -> None:

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from tarvos3d.base.errors import require_between
-from tarvos3d.base.language import tr
+from tarvos3d.base.language import to_translate
 from tarvos3d.sky.horizon import TURN_DEG
 
 SOUTH_DEG = 180.0
@@ -26,7 +26,7 @@ class Angles:
     def in_degrees(self, azimuth: float, altitude: float) -> tuple[float, float]:
         az_deg, alt_deg = azimuth * self.unit_deg, altitude * self.unit_deg
         if abs(az_deg) > TURN_DEG + _ROUNDING_DEG:
-            require_between(az_deg, 0, TURN_DEG, tr("The azimuth"))
+            require_between(az_deg, 0, TURN_DEG, to_translate("The azimuth"))
         az_deg = self.rotation_deg + (-az_deg if self.is_anticlockwise else az_deg)
         if az_deg != TURN_DEG:  # which stays, as the near side of a wall in the north
             az_deg %= TURN_DEG

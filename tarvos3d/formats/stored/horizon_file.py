@@ -8,7 +8,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
-from tarvos3d.base.errors import InputError, located, notify, quoted, require_between
+from tarvos3d.base.errors import InputError, at_line, located, notify, quoted, require_between
 from tarvos3d.base.files import PathLike, read_bytes, write_atomically
 from tarvos3d.base.language import to_translate, tr
 from tarvos3d.base.limits import MAX_ROWS
@@ -135,7 +135,7 @@ def _written(lines: list[str], name: str) -> Iterator[_Written]:
         cells = _cells(line, has_decimal_commas)
         if not cells:
             continue
-        with located(tr("{name}, line {number}", name=name, number=number)):
+        with located(at_line(name, number)):
             if not has_begun and _is_heading(cells):
                 headings = _headings(line) or headings
                 continue
@@ -214,9 +214,9 @@ def _angles_of(text: str, lines: list[str], written: list[_Written], name: str) 
 
 
 def _in_degrees(row: _Written, angles: Angles, name: str) -> _Row:
-    with located(tr("{name}, line {line}", name=name, line=row.line)):
+    with located(at_line(name, row.line)):
         az_deg, alt_deg = angles.in_degrees(row.azimuth, row.altitude)
-        return _Row(row.line, az_deg, require_between(alt_deg, -90, 90, tr("The altitude")))
+        return _Row(row.line, az_deg, require_between(alt_deg, -90, 90, to_translate("The altitude")))
 
 
 def _uncommented(line: str) -> str:

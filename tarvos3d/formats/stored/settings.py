@@ -10,7 +10,7 @@ from typing import Any
 from tarvos3d.base.errors import InputError, collected_notices, notify, require_between
 from tarvos3d.base.files import is_there, read_bytes, set_aside, write_atomically
 from tarvos3d.base.folders import settings_dir
-from tarvos3d.base.language import tr
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.base.text import decode, read_text
 from tarvos3d.formats.json_text import parse_json
 from tarvos3d.passes.search.finding import DARK_SKY_DEG
@@ -65,10 +65,10 @@ class Settings:
     language: str | None = None  # without one, the window takes the system's, and the terminal English
 
     def __post_init__(self) -> None:
-        require_between(self.max_sun_alt_deg, -90, 90, tr("The Sun's altitude"), "max-sun-alt")
-        require_between(self.text_scale, 1, LARGEST_TEXT_SCALE, tr("The size of the text"))
+        require_between(self.max_sun_alt_deg, -90, 90, to_translate("The Sun's altitude"), "max-sun-alt")
+        require_between(self.text_scale, 1, LARGEST_TEXT_SCALE, to_translate("The size of the text"))
         for side_px in self.window_px or ():
-            require_between(side_px, WINDOW_SIDES_PX.start, WINDOW_SIDES_PX.stop - 1, tr("The window's side"))
+            require_between(side_px, WINDOW_SIDES_PX.start, WINDOW_SIDES_PX.stop - 1, to_translate("The window's side"))
         if self.zone is not None:
             parse_zone(self.zone)
 

@@ -34,7 +34,7 @@ def place_of(town: Town) -> Place:
     return Place(town.site, town.name, town.label, town.zone)
 
 
-@cached_per_language(maxsize=16)  # the window asks in every frame
+@cached_per_language(maxsize=64)  # the window asks in every frame
 def place_at(site: Site) -> Place:
     """The site as it is, named by the nearest town and in that town's time zone, or far from any in a ship's zone."""
     rows, distances_km = _towns_around(site)

@@ -9,7 +9,7 @@ import numpy as np
 
 from tarvos3d.base.arrays import Floats
 from tarvos3d.base.errors import InputError, notify, require_between
-from tarvos3d.base.language import tr
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.base.progress import Progress, no_progress
 from tarvos3d.kernels.search.arc import POINT_COLUMNS
 from tarvos3d.kernels.search.visibility import FIRST, LAST
@@ -115,8 +115,8 @@ def search_transits(
     """As `find_transits`, but the times that could not be searched are part of the result, and get no notice."""
     start_s = to_seconds(start)
     end_s = end_of_span_s(start_s, days)
-    require_between(within_km, 0, MAX_WITHIN_KM, tr("The distance in km"), "within")
-    require_between(min_alt_deg, 0, 90, tr("The altitude floor"), "min-alt")
+    require_between(within_km, 0, MAX_WITHIN_KM, to_translate("The distance in km"), "within")
+    require_between(min_alt_deg, 0, 90, to_translate("The altitude floor"), "min-alt")
     satellites = by_satellite([orbits] if isinstance(orbits, Orbit) else orbits)
     require_few_enough(len(satellites), days)
     turns, gaps = _trusted([turn for sets in satellites for turn in turns_of(sets, site, start_s, end_s)])

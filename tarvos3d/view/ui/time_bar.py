@@ -8,7 +8,7 @@ from typing import Any
 from imgui_bundle import imgui
 
 from tarvos3d.base.errors import require_between
-from tarvos3d.base.language import tr
+from tarvos3d.base.language import to_translate, tr
 from tarvos3d.formats.values.numbers import parse_quantity
 from tarvos3d.formats.values.times import parse_time
 from tarvos3d.session.session import Session
@@ -90,7 +90,7 @@ class TimeBar:
 
 
 def _parse_speed(text: str) -> float:
-    return require_between(parse_quantity(text, {"×": 1, "x": 1}), -TOP_SPEED, TOP_SPEED, tr("The speed"))
+    return require_between(parse_quantity(text, {"×": 1, "x": 1}), -TOP_SPEED, TOP_SPEED, to_translate("The speed"))
 
 
 def _triangle(base: float, tip: float) -> Shape:

@@ -7,8 +7,8 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
-from tarvos3d.base.errors import MOST_NAMED, InputError, located, notify, quoted, require_between
-from tarvos3d.base.language import english_of, tr
+from tarvos3d.base.errors import MOST_NAMED, InputError, at_line, located, notify, quoted, require_between
+from tarvos3d.base.language import english_of, to_translate, tr
 from tarvos3d.formats.observations.options import LONGEST_EXPOSURE_S, SHORTEST_EXPOSURE_S, TIME_MARKS, ReadOptions
 from tarvos3d.formats.observations.table import sighting_rows
 from tarvos3d.formats.observations.table.cells import Table
@@ -35,12 +35,12 @@ _SLOWEST_DEG_S = 5e-5  # a third of the Moon's pace
 
 def observations_in(table: Table, options: ReadOptions) -> list[Observation]:
     header_line, headings = table.header
-    with located(tr("{name}, line {header_line}", name=table.name, header_line=header_line)):
+    with located(at_line(table.name, header_line)):
         reader = _RowReader(table, options)
     observations: list[Observation] = []
     left_out = list(table.skipped)
     for line, cells in table.rows:
-        place = tr("{name}, line {line}", name=table.name, line=line)
+        place = at_line(table.name, line)
         row = reader.by_role(cells)
         if not reader.is_measurement(row):
             left_out.append(line)
@@ -178,8 +178,10 @@ class _RowReader:
         for end, time in self._moments(row):
             first, second = (role + end for role in self._pair)
             if self._pair[0] == "ra":
-                ra_deg = require_between(self._ra_deg(row, first), 0, 360, tr("The right ascension in degrees"))
-                dec_deg = require_between(self._degrees(row, second), -90, 90, tr("The declination"))
+                ra_deg = require_between(
+                    self._ra_deg(row, first), 0, 360, to_translate("The right ascension in degrees")
+                )
+                dec_deg = require_between(self._degrees(row, second), -90, 90, to_translate("The declination"))
                 place = to_j2000(ra_deg, dec_deg, self._columns["ra"].equinox, time.timestamp())
                 yield Observation(time, *place, site, *sigmas, source)
             else:
@@ -210,7 +212,9 @@ class _RowReader:
         mark = self._options.time_mark
         exposure_s = self._quantity(row, "exposure", _SECONDS) or self._options.exposure_s
         if exposure_s is not None:
-            require_between(exposure_s, SHORTEST_EXPOSURE_S, LONGEST_EXPOSURE_S, tr("The exposure in seconds"))
+            require_between(
+                exposure_s, SHORTEST_EXPOSURE_S, LONGEST_EXPOSURE_S, to_translate("The exposure in seconds")
+            )
         if not self._is_trail:  # one position is a trail's middle, and its time is taken as written unless marked
             if mark and exposure_s:
                 time += timedelta(seconds=(TIME_MARKS["middle"] - TIME_MARKS[mark]) * exposure_s)
@@ -254,7 +258,7 @@ class _RowReader:
                 "ra-unit",
             )
         if unit == "hours":
-            require_between(angle.value, 0, 24, tr("A right ascension in hours"))
+            require_between(angle.value, 0, 24, to_translate("A right ascension in hours"))
         return angle.value * _DEGREES[unit]
 
     def _degrees(self, row: Cells, role: str) -> float:

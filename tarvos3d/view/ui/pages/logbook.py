@@ -8,8 +8,8 @@ from imgui_bundle import imgui
 
 from tarvos3d.base.language import to_translate, tr
 from tarvos3d.inputs.logbook.entry import Entry, match_in, summary
+from tarvos3d.inputs.places import place_at
 from tarvos3d.session.session import Session
-from tarvos3d.session.shown import named_place
 from tarvos3d.sky.zones import parse_zone
 from tarvos3d.view.palette import QUIET
 from tarvos3d.view.ui.toolkit.file_dialog import FileDialog
@@ -72,7 +72,7 @@ class LogbookPage:
     def _draw_satellite(self, index: int, entries: tuple[Entry, ...]) -> None:
         last = entries[-1]
         what = summary(last) if len(entries) == 1 else tr("{entries_count:,} entries", entries_count=len(entries))
-        below = f"{named_place(last.site).name} · {what}"
+        below = f"{place_at(last.site).name} · {what}"
         when = logged_when(last.time, parse_zone(last.zone), datetime.now(UTC)) if last.is_measured else ""
         is_open = entries == self._session.answers.entries
         if list_row(f"satellite {index}", logged_name(match_in(entries)), below, when, is_open):

@@ -8,9 +8,9 @@ from imgui_bundle import imgui
 from tarvos3d.base.language import tr
 from tarvos3d.inputs.logbook.entry import SIGHTING, Entry
 from tarvos3d.inputs.logbook.outcome import Outcome
+from tarvos3d.inputs.places import place_at
 from tarvos3d.session.logbook.answers import FORM
 from tarvos3d.session.session import Session
-from tarvos3d.session.shown import named_place
 from tarvos3d.sky.time import duration_text
 from tarvos3d.view.palette import DOUBT, QUIET, VISIBLE
 from tarvos3d.view.ui.catalogue_offers import offer_download, offer_file
@@ -87,13 +87,13 @@ def _draw_where(session: Session, outcome: Outcome, edit: Callable[[Entry], None
     """The place is the commonest thing to be wrong. A name proves it right."""
     last = outcome.entries[-1]
     if last.site_is_assumed and not outcome.match:
-        draw_doubts([tr("The files name no place, so it is taken to be {name}.", name=named_place(last.site).name)])
+        draw_doubts([tr("The files name no place, so it is taken to be {name}.", name=place_at(last.site).name)])
         if button(tr("They were taken elsewhere…"), width=REST):
             edit(last)
     elif outcome.site != session.home.site and outcome.next_pass:
         with font(SMALL_FONT):
             say(
-                tr("This is for {name}, with times in {zone}.", name=named_place(outcome.site).name, zone=outcome.zone),
+                tr("This is for {name}, with times in {zone}.", name=place_at(outcome.site).name, zone=outcome.zone),
                 QUIET,
             )
 

@@ -12,11 +12,10 @@ from tarvos3d.base.language import to_translate, tr
 from tarvos3d.formats.sentences.writing import sighting_text
 from tarvos3d.formats.values.numbers import parse_quantity
 from tarvos3d.inputs.logbook.entry import PHOTOGRAPHS, SIGHTING, TABLE, Entry
-from tarvos3d.inputs.places import Place, find_places
+from tarvos3d.inputs.places import Place, find_places, place_at
 from tarvos3d.session.logbook.photographs import FORM as READING_FORM
 from tarvos3d.session.logbook.reading import FOR_PHOTOGRAPHS, FOR_TABLES
 from tarvos3d.session.session import Session
-from tarvos3d.session.shown import named_place
 from tarvos3d.sky.time import HOUR_S, MINUTE_S
 from tarvos3d.sky.zones import parse_zone
 from tarvos3d.view.palette import DOUBT, QUIET
@@ -56,7 +55,7 @@ class EntryEditor:
         return self._session.journal.logbook.by_key.get(self._key)
 
     def open(self, entry: Entry) -> None:
-        self._key, self._place = entry.key, named_place(entry.site)
+        self._key, self._place = entry.key, place_at(entry.site)
         self._typed_place = self._place.name
         clock = f"{entry.clock_offset_s:+g} s" if entry.clock_offset_s else ""
         self._form.fill({"site": self._typed_place, "tz": entry.zone, "clock-offset": clock})

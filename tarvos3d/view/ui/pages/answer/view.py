@@ -8,8 +8,8 @@ from imgui_bundle import imgui
 
 from tarvos3d.base.language import from_english, tr
 from tarvos3d.inputs.logbook.entry import Entry, summary
+from tarvos3d.inputs.places import place_at
 from tarvos3d.session.session import Session
-from tarvos3d.session.shown import named_place
 from tarvos3d.sky.zones import parse_zone
 from tarvos3d.view.palette import OBSERVED, QUIET
 from tarvos3d.view.ui.pages.answer.card import draw_card, draw_doubts
@@ -72,7 +72,7 @@ class AnswerView:
             if link(tr("Remove") + f"###remove {index}"):
                 session.attempt(partial(session.journal.remove, entry))
             with font(SMALL_FONT):
-                place = named_place(entry.site).name if entry.has_one_place else tr("Several places")
+                place = place_at(entry.site).name if entry.has_one_place else tr("Several places")
                 say(f"{place} · {summary(entry)}", QUIET)
                 if entry.doubts and details(
                     tr("Notes on reading it ({doubts_count})", doubts_count=len(entry.doubts)) + f"###doubts {index}"
